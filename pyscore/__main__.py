@@ -1,0 +1,7 @@
+"""`python -m pyscore`."""
+
+import sys
+
+from pyscore.cli import main
+
+sys.exit(main())
