@@ -185,7 +185,9 @@ class _Parser:
 
     def _refuse_unreadable(self) -> None:
         if self._scanner.peek(_ANY_UNREADABLE):
-            raise self._scanner.error(next(why for pattern, why in _UNREADABLE if self._scanner.peek(pattern)))
+            raise self._scanner.error(
+                next(why for pattern, why in _UNREADABLE if self._scanner.peek(pattern))
+            )
 
     def _string(self) -> str:
         found = self._scanner.take(STRING)

@@ -1,0 +1,82 @@
+"""A display's copy of the score, built from the messages of `scene.replication`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from pyscore.scene import DEFAULTS, KINDS, SCENE, Values
+from pyscore.script import Message, flatten
+from pyscore.timing import SECONDS_PER_WHOLE_NOTE
+
+
+class Item:
+    __slots__ = ("address", "cache", "children", "kind", "values")
+
+    def __init__(self, address: str) -> None:
+        self.address = address
+        self.kind = ""
+        self.children: dict[str, Item] = {}
+        self.values: dict[str, Values] = {}
+        self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when one changes
+
+    def number(self, key: str) -> float:
+        return float(self.values[key][0])
+
+    def numbers(self, key: str) -> list[float]:
+        return [float(value) for value in self.values[key]]
+
+    def word(self, key: str) -> str:
+        return str(self.values[key][0])
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self.values["anchor"][2])
+
+    def date_at(self, instant: float) -> float:
+        since, date, tempo = self.numbers("anchor")
+        return date + (instant - since) * tempo / SECONDS_PER_WHOLE_NOTE
+
+
+class Replica:
+    def __init__(self) -> None:
+        root = Item("/ITL")
+        self.scenes = root.children
+        self._items = {root.address: root}
+
+    def apply(self, messages: Iterable[Message]) -> None:
+        """What does not fit the protocol is passed over: it may come from a later version."""
+        for message in messages:
+            match flatten(message.args):
+                case ["set", str(kind)]:
+                    self._renew(message.address, kind)
+                case ["del"]:
+                    self._remove(message.address)
+                case [str(key), *values] if _fits(key, values) and (item := self._items.get(message.address)):
+                    item.values[key] = tuple(values)
+                    if key != "anchor":
+                        item.cache.clear()
+
+    def _renew(self, address: str, kind: str) -> None:
+        parent_address, _, name = address.rpartition("/")
+        if parent := self._items.get(parent_address):
+            item = self._items[address] = parent.children.setdefault(name, Item(address))
+            known = SCENE if kind == SCENE.name else KINDS.get(kind)
+            item.kind, item.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
+            item.cache.clear()
+
+    def _remove(self, address: str) -> None:
+        parent_address, _, name = address.rpartition("/")
+        parent = self._items.get(parent_address)
+        if parent and (item := parent.children.get(name)):
+            for child in list(item.children.values()):
+                self._remove(child.address)
+            del parent.children[name], self._items[address]
+
+
+def _fits(key: str, values: list[Any]) -> bool:
+    if key == "points":
+        return len(values) % 2 == 0 and all(isinstance(value, float) for value in values)
+    if key in ("sync", "mouse"):
+        return (key == "mouse" or len(values) % 4 == 0) and all(isinstance(value, str) for value in values)
+    return key in DEFAULTS and list(map(type, values)) == list(map(type, DEFAULTS[key]))

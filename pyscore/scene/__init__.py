@@ -1,0 +1,45 @@
+"""The object tree with its attributes, events and sync links: messages in, timed messages out."""
+
+from pyscore.scene.arguments import Values
+from pyscore.scene.defaults import DEFAULTS, PIXELS_PER_UNIT
+from pyscore.scene.event_variables import Pointer
+from pyscore.scene.kinds import KINDS, SCENE
+from pyscore.scene.ports import (
+    LOOPBACK,
+    Image,
+    Origin,
+    Parameter,
+    Problem,
+    ProcessSpec,
+    Refusal,
+    SoundCommand,
+)
+from pyscore.scene.replication import Update, snapshot, take_changes
+from pyscore.scene.score import DEFAULT_PORT, Score
+from pyscore.scene.sync import Link, links_in
+from pyscore.scene.watch_table import MOUSE_EVENTS
+
+__all__ = [
+    "DEFAULTS",
+    "DEFAULT_PORT",
+    "KINDS",
+    "LOOPBACK",
+    "MOUSE_EVENTS",
+    "PIXELS_PER_UNIT",
+    "SCENE",
+    "Image",
+    "Link",
+    "Origin",
+    "Parameter",
+    "Pointer",
+    "Problem",
+    "ProcessSpec",
+    "Refusal",
+    "Score",
+    "SoundCommand",
+    "Update",
+    "Values",
+    "links_in",
+    "snapshot",
+    "take_changes",
+]

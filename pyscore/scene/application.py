@@ -1,0 +1,72 @@
+"""The nodes above the scenes: `/ITL` and `/ITL/log`."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from pyscore.scene import loading
+from pyscore.scene.arguments import Values, expect, to_int, to_name, to_text
+from pyscore.scene.call import Call, Method
+from pyscore.scene.ports import BadParameters, Refusal
+
+INSCORE_VERSION = 1.34  # the level of INScore's interface that scores can ask for
+_SLOWEST_RATE = 10_000
+# The log is the console, which has no window to arrange.
+_LOG_WINDOW_METHODS = ("show", "clear", "foreground", "wrap", "level", "scale", "x", "y", "width", "height")
+
+_READINGS: dict[str, Callable[[Call], Values]] = {
+    "version": lambda call: (INSCORE_VERSION,),
+    "scenes": lambda call: tuple(call.score.root.children),
+    "rate": lambda call: (int(call.score.events.tick_length * 1000),),
+    "rootPath": lambda call: (str(call.node.root_path or ""),),
+    "IP": lambda call: (call.score.host,),
+    "port": lambda call: (call.score.port,),
+    "outport": lambda call: (call.score.port + 1,),
+    "errport": lambda call: (call.score.port + 2,),
+}
+
+
+def _get(call: Call) -> None:
+    for name in [to_name(argument) for argument in call.args] or _READINGS:
+        if name in _READINGS:
+            call.reply(name, *_READINGS[name](call))
+
+
+def _hello(call: Call) -> None:
+    expect(call.args, 0)
+    port = call.score.port
+    call.reply(call.score.host, port, port + 1, port + 2)
+
+
+def _set_rate(call: Call) -> None:
+    milliseconds = to_int(expect(call.args, 1)[0])
+    if not 1 <= milliseconds <= _SLOWEST_RATE:
+        raise BadParameters(f"the rate runs from 1 to {_SLOWEST_RATE} milliseconds")
+    call.score.events.tick_length = Fraction(milliseconds, 1000)
+
+
+def _quit(call: Call) -> None:
+    expect(call.args, 0)
+    call.score.outputs.quit()
+
+
+def use_log(call: Call) -> None:
+    """`call.args` starts with the method."""
+    match call.args:
+        case ["write", *values] if values:
+            call.score.outputs.write_log(" ".join(map(to_text, values)))
+        case ["save", *_]:
+            raise Refusal("saving the log is not supported")
+        case [method, *_] if method in _LOG_WINDOW_METHODS or method == "get":
+            pass
+        case _:
+            raise BadParameters("the log takes write, followed by values")
+
+
+APPLICATION_METHODS: dict[str, Method] = {
+    "get": _get,
+    "hello": _hello,
+    "load": loading.load,
+    "quit": _quit,
+    "rate": _set_rate,
+    "rootPath": loading.set_root_path,
+}

@@ -1,0 +1,97 @@
+"""The colour rows of the attribute table: several views of one stored colour."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, cast
+
+from pyscore.scene import colours
+from pyscore.scene.arguments import expect
+from pyscore.scene.attribute import Attribute
+from pyscore.scene.call import Call
+from pyscore.scene.colours import HSBA_RANGES, RGBA_RANGES, Channels
+from pyscore.scene.node import Node
+
+
+class _View(NamedTuple):
+    ranges: Sequence[int]
+    read: Callable[[Node], Channels]
+    write: Callable[[Node, Channels], None]
+
+
+def _rgba(node: Node) -> Channels:
+    return cast(Channels, node.get("color"))
+
+
+def _put_rgba(node: Node, channels: Channels) -> None:
+    if channels[:3] != _rgba(node)[:3]:
+        node.hsb = None
+    node.put("color", channels)
+
+
+def _hsba(node: Node) -> Channels:
+    return (*(node.hsb or colours.hsb_of(_rgba(node))), _rgba(node)[3])
+
+
+def _put_hsba(node: Node, channels: Channels) -> None:
+    node.put("color", (*colours.rgb_of(channels), channels[3]))
+    node.hsb = channels[:3]
+
+
+def _pen(node: Node) -> Channels:
+    return _rgba(node) if node.kind.is_all_pen else cast(Channels, node.get("penColor"))
+
+
+def _put_pen(node: Node, channels: Channels) -> None:
+    if node.kind.is_all_pen:
+        _put_rgba(node, channels)
+    else:
+        node.put("penColor", channels)
+
+
+_RGBA = _View(RGBA_RANGES, _rgba, _put_rgba)
+_HSBA = _View(HSBA_RANGES, _hsba, _put_hsba)
+_PEN = _View(RGBA_RANGES, _pen, _put_pen)
+
+
+def _whole(name: str, view: _View, doc: str, *, relative: bool = True) -> Attribute:
+    def write(call: Call) -> None:
+        named = view.ranges is RGBA_RANGES
+        view.write(
+            call.node, colours.to_rgba(call.args) if named else colours.to_colour(call.args, view.ranges)
+        )
+
+    def change(call: Call) -> None:
+        ranges = colours.ranges_for(call.args, view.ranges)
+        view.write(call.node, colours.shifted(view.read(call.node), call.args, ranges))
+
+    return Attribute(name, "i i i i?", doc, view.read, write, {f"d{name}": change} if relative else {})
+
+
+def _channel(name: str, view: _View, index: int, relative: str = "") -> Attribute:
+    top = view.ranges[index : index + 1]
+
+    def read(node: Node) -> Channels:
+        return view.read(node)[index : index + 1]
+
+    def put(node: Node, value: Channels) -> None:
+        channels = view.read(node)
+        view.write(node, (*channels[:index], *value, *channels[index + 1 :]))
+
+    def write(call: Call) -> None:
+        put(call.node, colours.to_channels(expect(call.args, 1), top))
+
+    def change(call: Call) -> None:
+        put(call.node, colours.shifted(read(call.node), expect(call.args, 1), top))
+
+    return Attribute(name, "i", f"0 to {top[0]}", read, write, {relative or f"d{name}": change})
+
+
+COLOUR_ATTRIBUTES = (
+    _whole("color", _RGBA, "Red, green, blue and alpha; or an HTML colour name; or `0xRRGGBB[AA]`"),
+    _whole("hsb", _HSBA, "Hue, saturation, brightness and alpha"),
+    *(_channel(name, _RGBA, index) for index, name in enumerate(("red", "green", "blue", "alpha"))),
+    *(_channel(name, _HSBA, index) for index, name in enumerate(("hue", "saturation", "brightness"))),
+)
+PEN_COLOUR_ATTRIBUTES = (
+    _whole("penColor", _PEN, "Written like `color`. A line has one colour, under both names", relative=False),
+    _channel("penAlpha", _PEN, 3, relative="pendAlpha"),
+)

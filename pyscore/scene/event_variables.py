@@ -1,0 +1,121 @@
+"""`$1`, `$self`, `$date` and the rest, given their values when an event fires."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from pyscore.scene.arguments import Args, spell_time, to_text
+from pyscore.scene.node import Node
+from pyscore.scene.ports import Refusal
+from pyscore.script import Argument, Atom, Message, MessageList, flatten, looks_like_address
+
+USER_EVENT = re.compile(r"[A-Z][A-Z0-9]*")
+_NUMBERED = re.compile(r"\$(\d{1,6})(?!\d)")
+_NUMBER = r"\s*([+-]?(?:\d{1,18}\.?\d*|\.\d+))\s*"
+_COORDINATE = re.compile(rf"\$(x|y|absx|absy|sx|sy)(?:\[{_NUMBER},{_NUMBER}\])?")
+_DATE = re.compile(r"\$(r?)date(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\])?(?:%([fa]))?")
+_QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^)]*)\)")
+_IDENTITY = re.compile(r"\$(self|scene)\b")
+
+
+class Pointer(NamedTuple):
+    """Where the mouse is: in the object's pixels, from 0 to 1 across it, and in the scene."""
+
+    absx: float
+    absy: float
+    x: float
+    y: float
+    sx: float
+    sy: float
+
+
+@dataclass(slots=True)
+class Occurrence:
+    node: Node
+    ask: Callable[[Message], list[Message]]
+    args: Args = ()
+    pointer: Pointer | None = None
+
+    def fill(self, message: Message) -> Message:
+        args = message.args
+        # The messages of a watch that this one sets get their variables when their own event fires.
+        sets_watch = args[:1] in (("watch",), ("watch+",))
+        filled: list[Argument] = []
+        for index, argument in enumerate(args):
+            if sets_watch and (isinstance(argument, MessageList) or looks_like_address(argument)):
+                takes_arguments = len(filled) > 1 and USER_EVENT.fullmatch(str(filled[1]))
+                filled += args[index:] if takes_arguments else self._fill_numbered(args[index:])
+                break
+            filled += self._value(argument)
+        address = self._fill_address(message.address)
+        return Message(address, tuple(filled), message.to, message.where)
+
+    def _fill_address(self, address: str) -> str:
+        if "$" not in address:
+            return address
+        names = {"self": self.node.name, "scene": self.node.scene.name}
+        return self._in_text(_IDENTITY.sub(lambda found: names[found[1]], address))
+
+    def _value(self, argument: Argument) -> Args:
+        if isinstance(argument, MessageList):
+            return [MessageList(tuple(map(self.fill, argument.messages)))]
+        if not isinstance(argument, str) or "$" not in argument:
+            return [argument]
+        if found := _COORDINATE.fullmatch(argument):
+            return [self._coordinate(*found.groups())]
+        if found := _DATE.fullmatch(argument):
+            return self._date(*found.groups())
+        if found := _QUERY.fullmatch(argument):
+            return self._answer(found[1], found[2].split())
+        identities = {"$name": self.node.name, "$address": self.node.address, "$scene": self.node.scene.name}
+        return [identities.get(argument) or self._numbered(argument)]
+
+    def _fill_numbered(self, args: Args) -> tuple[Argument, ...]:
+        def fill(argument: Argument) -> Argument:
+            if isinstance(argument, MessageList):
+                inner = (replace(each, args=self._fill_numbered(each.args)) for each in argument.messages)
+                return MessageList(tuple(inner))
+            return self._numbered(argument) if isinstance(argument, str) else argument
+
+        return tuple(map(fill, args))
+
+    def _numbered(self, text: str) -> Argument:
+        whole = _NUMBERED.fullmatch(text)
+        if whole and 1 <= int(whole[1]) <= len(self.args):
+            return self.args[int(whole[1]) - 1]
+        return self._in_text(text)
+
+    def _in_text(self, text: str) -> str:
+        def spelt(found: re.Match[str]) -> str:
+            number = int(found[1])
+            return to_text(self.args[number - 1]) if 1 <= number <= len(self.args) else found[0]
+
+        return _NUMBERED.sub(spelt, text)
+
+    def _coordinate(self, name: str, low: str | None, high: str | None) -> Atom:
+        value: float = getattr(self.pointer, name) if self.pointer else self.node.number(name[-1])
+        if low is None or high is None:
+            return value
+        scaled = float(low) + value * (float(high) - float(low))
+        return scaled if "." in low + high else int(scaled)
+
+    def _date(self, relative: str, count: str | None, unit: str | None, form: str | None) -> Args:
+        date = self.node.playhead.date
+        if self.pointer:
+            inside = Fraction(self.pointer.x).limit_denominator(10000) * self.node.duration
+            date = inside if relative else date + inside
+        if count and unit:
+            step = Fraction(int(count), int(unit))
+            date = math.floor(date / step) * step
+        if form:
+            return [float(date * (4 if form == "a" else 1))]
+        return spell_time(date)
+
+    def _answer(self, address: str, names: list[str]) -> Args:
+        replies = self.ask(Message(self._fill_address(address), ("get", *names)))
+        if not replies:
+            raise Refusal(f"$({address} get {' '.join(names)}) has no answer")
+        return [value for reply in replies for value in flatten(reply.args[1:])]

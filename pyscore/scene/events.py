@@ -1,0 +1,148 @@
+"""Events, and the order in which the messages that they trigger run."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from pyscore.scene.arguments import Args
+from pyscore.scene.event_variables import Occurrence, Pointer
+from pyscore.scene.node import Node
+from pyscore.scene.ports import Origin, Problem, Refusal
+from pyscore.scene.watch_table import Event, Reaction, Reactions
+from pyscore.timing import Crossing, Timer
+
+if TYPE_CHECKING:
+    from pyscore.scene.score import Score
+
+MOST_MESSAGES_AN_INSTANT = 200_000
+MOST_CROSSINGS_A_TICK = 100
+MOST_WAITING = 100
+_DDATE = Event("ddate")
+
+# By address, since a loop may delete its object and make it again.
+_Watch = tuple[str, Event]
+
+
+class _Triggered(NamedTuple):
+    reaction: Reaction
+    causes: frozenset[_Watch]
+
+
+class Events:
+    """Triggered messages run at the same instant, first in, first out.
+
+    A watch that triggers itself again waits for the next tick, so loops animate and never hang.
+    """
+
+    def __init__(self, score: Score) -> None:
+        self.tick_length = Fraction(1, 100)
+        self._score = score
+        self._queue: deque[_Triggered] = deque()
+        self._causes: frozenset[_Watch] = frozenset()
+        self._waiting: list[tuple[_Watch, list[Reaction]]] = []
+        self._waiting_count: Counter[_Watch] = Counter()
+        self._ticking: dict[Node, None] = {}
+        self._tick_timer: Timer | None = None
+        self._crossed: dict[_Watch, tuple[Fraction, int]] = {}  # last instant, and how often lately
+        self._crossed_until = Fraction(0)
+
+    def fire(self, node: Node, name: str, args: Args = (), pointer: Pointer | None = None) -> bool:
+        """False if nothing watches the event."""
+        event = Event(name)
+        reactions = node.watches.reactions.get(event)
+        if reactions:
+            self._trigger((node.address, event), reactions, Occurrence(node, self._score.ask, args, pointer))
+        return bool(reactions)
+
+    def cross(self, node: Node, crossing: Crossing) -> None:
+        """The date jumped in or out of an interval."""
+        self._fire_interval(node, Event("timeEnter" if crossing.entering else "timeLeave", crossing.interval))
+
+    def cross_duration(self, node: Node, crossing: Crossing) -> None:
+        self._fire_interval(node, Event("durEnter" if crossing.entering else "durLeave", crossing.interval))
+
+    def cross_running(self, node: Node, crossing: Crossing) -> None:
+        """The date ran in or out of an interval. A loop through the scheduler shows only in its pace."""
+        event = Event("timeEnter" if crossing.entering else "timeLeave", crossing.interval)
+        if event not in node.watches.reactions:
+            return
+        now = self._score.now
+        if now >= self._crossed_until:
+            self._crossed.clear()
+            self._crossed_until = now + self.tick_length
+        last, count = self._crossed.get((node.address, event), (None, 0))
+        self._crossed[node.address, event] = now, count + 1
+        self._fire_interval(node, event, wait=last == now or count >= MOST_CROSSINGS_A_TICK)
+
+    def follow(self, node: Node) -> None:
+        """Call when a node's tempo or watches have changed: while it runs, `ddate` fires on every tick."""
+        if node.playhead.anchor.tempo and _DDATE in node.watches.reactions:
+            self._ticking[node] = None
+            self._await_tick()
+        else:
+            self._ticking.pop(node, None)
+
+    def settle(self) -> None:
+        """Run the triggered messages, and those that they trigger."""
+        budget = MOST_MESSAGES_AN_INSTANT
+        while self._queue:
+            (message, origin), self._causes = self._queue.popleft()
+            budget -= 1
+            if budget < 0:
+                self._queue.clear()
+                cause = f"events set off over {MOST_MESSAGES_AN_INSTANT} messages; the rest is dropped"
+                self._score.outputs.report(Problem(cause, message.where), origin)
+            else:
+                self._score.execute(message, origin)
+        self._causes = frozenset()
+
+    def _fire_interval(self, node: Node, event: Event, *, wait: bool = False) -> None:
+        if reactions := node.watches.reactions.get(event):
+            self._trigger((node.address, event), reactions, Occurrence(node, self._score.ask), wait=wait)
+
+    def _trigger(
+        self, watch: _Watch, reactions: Reactions, occurrence: Occurrence, *, wait: bool = False
+    ) -> None:
+        filled = []
+        for message, origin in reactions:
+            try:
+                filled.append(Reaction(occurrence.fill(message), origin))
+            except Refusal as refusal:
+                self._score.outputs.report(Problem(str(refusal), message.where), origin)
+        if wait or watch in self._causes:
+            self._postpone(watch, filled, reactions[0].origin)
+        else:
+            self._enqueue(filled, self._causes | {watch})
+
+    def _enqueue(self, reactions: Iterable[Reaction], causes: frozenset[_Watch]) -> None:
+        if len(self._queue) <= MOST_MESSAGES_AN_INSTANT:
+            self._queue.extend(_Triggered(reaction, causes) for reaction in reactions)
+
+    def _postpone(self, watch: _Watch, reactions: list[Reaction], origin: Origin) -> None:
+        self._waiting_count[watch] += 1
+        if self._waiting_count[watch] <= MOST_WAITING:
+            self._waiting.append((watch, reactions))
+            self._await_tick()
+        elif self._waiting_count[watch] == MOST_WAITING + 1:
+            cause = f"{watch[0]} watch {watch[1].name} triggers itself more than {MOST_WAITING} times a tick"
+            where = reactions[0].message.where if reactions else None
+            self._score.outputs.report(Problem(f"{cause}; the rest is dropped", where), origin)
+
+    def _await_tick(self) -> None:
+        if not self._tick_timer:
+            next_tick = (self._score.now // self.tick_length + 1) * self.tick_length
+            self._tick_timer = self._score.scheduler.at(next_tick, self._tick)
+
+    def _tick(self) -> None:
+        self._tick_timer = None
+        waiting, self._waiting = self._waiting, []
+        self._waiting_count.clear()
+        for watch, reactions in waiting:
+            self._enqueue(reactions, frozenset([watch]))
+        for node in self._ticking:
+            self.fire(node, _DDATE.name)
+        if self._ticking:
+            self._await_tick()

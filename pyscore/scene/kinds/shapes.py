@@ -1,0 +1,118 @@
+"""Geometric types, and those that only hold others."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from pyscore.scene.arguments import Values, expect, to_choice, to_float, to_floats
+from pyscore.scene.attribute import choice, numbers, switch
+from pyscore.scene.call import Call
+from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.node import Node
+from pyscore.scene.ports import BadParameters
+
+_SIZE = (numbers("width", "Width", relative=None), numbers("height", "Height", relative=None))
+
+
+def _keyed(name: str, keys: tuple[str, ...], doc: str, **more: Any) -> Kind:
+    """A type whose `set` takes one float for each of `keys`."""
+
+    def read(call: Call) -> Content:
+        return Content(
+            {key: (value,) for key, value in zip(keys, to_floats(call.args, len(keys)), strict=True)}
+        )
+
+    def describe(node: Node) -> Values:
+        return tuple(node.number(key) for key in keys)
+
+    return Kind(name, " ".join(keys), doc, read, describe, **more)
+
+
+def _points(node: Node) -> Values:
+    return node.get("points")
+
+
+def _read_points(call: Call, group: int, what: str) -> Content:
+    if not call.args or len(call.args) % group:
+        raise BadParameters(f"{group} values are expected for each {what}, and there are {len(call.args)}")
+    return Content({"points": tuple(map(to_float, call.args))})
+
+
+def _read_line(call: Call) -> Content:
+    form = to_choice(expect(call.args, 3)[0], ("xy", "wa"))
+    first, second = to_floats(call.args[1:], 2)
+    if form == "wa":
+        first, second = first * math.cos(math.radians(second)), first * math.sin(math.radians(second))
+    return Content({"points": (0.0, 0.0, first, second)})
+
+
+def _extent(axis: int) -> Callable[[Node], list[Values]]:
+    def read(node: Node) -> list[Values]:
+        coordinates = [float(value) for value in _points(node)[axis::2]]
+        return [(max(coordinates) - min(coordinates),)]
+
+    return read
+
+
+_EXTENTS = {"width": _extent(0), "height": _extent(1)}
+
+RECT = _keyed(
+    "rect",
+    ("width", "height"),
+    "A rectangle",
+    own_attributes=(*_SIZE, numbers("radius", "Rounding of the corners, in percent", count=2, relative=None)),
+)
+ELLIPSE = _keyed("ellipse", ("width", "height"), "An ellipse", own_attributes=_SIZE)
+ARC = _keyed(
+    "arc",
+    ("width", "height", "start", "range"),
+    "Part of an ellipse, in degrees anticlockwise from three o'clock",
+    own_attributes=(
+        *_SIZE,
+        numbers("start", "Where the arc begins"),
+        numbers("range", "How far it goes"),
+        switch("close", "Whether its ends are joined to the centre"),
+    ),
+    defaults={"penWidth": (1.0,), "brushStyle": ("none",)},
+)
+LINE = Kind(
+    "line",
+    "xy x y, or wa length angle",
+    "A line, centred like any shape",
+    _read_line,
+    lambda node: ("xy", *_points(node)[2:]),
+    own_attributes=(choice("arrows", ("none", "triangle", "diamond", "disk"), "Its two ends", count=2),),
+    own_readings=_EXTENTS,
+    defaults={"penWidth": (1.0,)},
+    is_all_pen=True,
+)
+POLYGON = Kind(
+    "polygon",
+    "(x y)+",
+    "A polygon, centred on its bounding box",
+    lambda call: _read_points(call, 2, "point"),
+    _points,
+    own_readings=_EXTENTS,
+)
+CURVE = Kind(
+    "curve",
+    "(x1 y1 x2 y2 x3 y3 x4 y4)+",
+    "Cubic Bézier curves, centred on their bounding box",
+    lambda call: _read_points(call, 8, "curve"),
+    _points,
+    own_readings=_EXTENTS,
+)
+LAYER = _keyed(
+    "layer",
+    (),
+    "An invisible square of 2 by 2 that holds other objects",
+    own_attributes=_SIZE,
+    defaults={"width": (2.0,), "height": (2.0,)},
+)
+SCENE = _keyed(
+    "scene",
+    (),
+    "A window. Its `width` and `height` of 1 are half the screen's shorter side",
+    own_attributes=_SIZE,
+    defaults={"width": (1.0,), "height": (1.0,), "color": (255, 255, 255, 255)},
+)

@@ -1,0 +1,120 @@
+"""Making, replacing and removing nodes: `set`, `new`, `del` and `reset`."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from pyscore.scene import sync, unsupported
+from pyscore.scene.arguments import expect, to_name
+from pyscore.scene.call import Call
+from pyscore.scene.kinds import KINDS, SCENE, Kind
+from pyscore.scene.kinds.kind import Content
+from pyscore.scene.node import Node
+from pyscore.scene.patterns import NAME
+from pyscore.scene.ports import BadParameters, Refusal
+from pyscore.scene.watching import watches_changed
+
+DEEPEST_TREE = 64
+_CONTENT_KEYS = ("width", "height", "start", "range", "points", "text", "image")
+
+
+def create_object(call: Call, name: str) -> None:
+    """`set` on an address that does not exist yet. `call.node` is the parent."""
+    kind, content = _read_set(call)
+    node = _add_child(call, name, kind)
+    _fill(replace(call, node=node), content, former=None)
+    call.score.events.fire(node.scene, "newElement")
+
+
+def create_scene(call: Call, name: str) -> None:
+    expect(call.args, 0)
+    _add_child(call, name, SCENE)
+
+
+def set_content(call: Call) -> None:
+    kind, content = _read_set(call)
+    node, former = call.node, call.node.source
+    same_kind = kind is node.kind
+    changed = not same_kind or former != content.source
+    changed = changed or any(node.get(key) != values for key, values in content.values.items())
+    if not same_kind:
+        node.kind.before_removal(call)
+        node.kind, former = kind, None
+        for key in _CONTENT_KEYS:
+            node.values.pop(key, None)
+        node.changes.note_whole(node)
+    _fill(call, content, former)
+    if changed:
+        call.score.events.fire(node, "newData")
+
+
+def delete(call: Call) -> None:
+    expect(call.args, 0)
+    if call.node.get("lock")[0]:
+        raise Refusal(f"{call.node.address} is locked; send it lock 0 first")
+    _remove(call)
+
+
+def reset_scene(call: Call) -> None:
+    expect(call.args, 0)
+    scene = call.node
+    for child in list(scene.children.values()):
+        if not child.get("lock")[0]:
+            _remove(replace(call, node=child), quietly=True)
+    _silence(call)
+    scene.playhead.jump(Fraction(0))
+    scene.duration, scene.hsb = Fraction(1), None
+    scene.values = {key: values for key, values in scene.values.items() if key in ("rotatez", "lock")}
+    scene.changes.note_whole(scene)
+
+
+def _read_set(call: Call) -> tuple[Kind, Content]:
+    if not call.args:
+        raise BadParameters("the type is missing")
+    name = to_name(call.args[0])
+    if name not in KINDS:
+        remark = " is not supported" if name in unsupported.TYPES else f"; the types are {', '.join(KINDS)}"
+        raise Refusal(f"unknown object type: {name}{remark}")
+    return KINDS[name], KINDS[name].read_content(replace(call, args=call.args[1:]))
+
+
+def _add_child(call: Call, name: str, kind: Kind) -> Node:
+    parent = call.node
+    if not NAME.fullmatch(name):
+        rule = "a name has letters, digits, _ and -, and does not start with a digit"
+        raise Refusal(f"incorrect OSC address: {parent.address}/{name} ({rule})")
+    if parent.address.count("/") > DEEPEST_TREE:
+        raise Refusal(f"objects nest more than {DEEPEST_TREE} deep")
+    node = Node(name, parent, kind, call.score.scheduler, parent.changes, call.score.events.cross_running)
+    parent.children[name] = node
+    node.changes.note_whole(node)
+    return node
+
+
+def _fill(call: Call, content: Content, former: object) -> None:
+    node = call.node
+    node.source, node.image = content.source, content.image
+    for key, values in content.values.items():
+        node.put(key, values)
+    node.kind.after_set(call, former)
+
+
+def _remove(call: Call, *, quietly: bool = False) -> None:
+    node = call.node
+    assert node.parent
+    for child in list(node.children.values()):
+        _remove(replace(call, node=child), quietly=quietly)
+    if not quietly:
+        call.score.events.fire(node, "del")
+    node.kind.before_removal(call)
+    _silence(call)
+    sync.unlink(node)
+    node.deleted = True
+    del node.parent.children[node.name]
+    node.changes.note_removal(node)
+
+
+def _silence(call: Call) -> None:
+    call.node.playhead.set_tempo(Fraction(0))
+    call.node.watches.clear()
+    call.node.watches.stack.clear()
+    watches_changed(call)

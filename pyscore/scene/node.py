@@ -1,0 +1,107 @@
+"""One scene or object in the tree."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pyscore.scene.arguments import Spelling, Values
+from pyscore.scene.defaults import DEFAULTS
+from pyscore.scene.patterns import is_pattern, matcher
+from pyscore.scene.ports import Image
+from pyscore.scene.watch_table import WatchTable
+from pyscore.timing import Crossing, Playhead, Scheduler
+
+if TYPE_CHECKING:
+    from pyscore.scene.kinds.kind import Kind
+
+
+class Changes:
+    """What displays have yet to be told. Nothing is noted while none is connected."""
+
+    def __init__(self) -> None:
+        self.wanted = False
+        self.removed: list[str] = []
+        self.altered: dict[Node, set[str] | None] = {}  # None stands for the whole node
+
+    def __bool__(self) -> bool:
+        return bool(self.removed or self.altered)
+
+    def note(self, node: Node, key: str) -> None:
+        if self.wanted and (keys := self.altered.setdefault(node, set())) is not None:
+            keys.add(key)
+
+    def note_whole(self, node: Node) -> None:
+        if self.wanted:
+            self.altered[node] = None
+
+    def note_removal(self, node: Node) -> None:
+        if self.wanted:
+            self.altered.pop(node, None)
+            self.removed.append(node.address)
+
+    def clear(self) -> None:
+        self.removed, self.altered = [], {}
+
+
+class Node:
+    """`values` holds all that a display draws from, by key. A key that is absent has its default."""
+
+    def __init__(
+        self,
+        name: str,
+        parent: Node | None,
+        kind: Kind,
+        scheduler: Scheduler,
+        changes: Changes,
+        on_crossing: Callable[[Node, Crossing], None],
+    ) -> None:
+        self.name = name
+        self.parent = parent
+        self.address: str = f"{parent.address}/{name}" if parent else f"/{name}"
+        self.kind = kind
+        self.children: dict[str, Node] = {}
+        self.values: dict[str, Values] = {}
+        self.source: Any = None  # the kind's own record of what `set` gave
+        self.image: Image | None = None
+        self.hsb: tuple[int, ...] | None = None  # grey has no hue, so RGB cannot hold it
+        self.playhead = Playhead(scheduler, lambda crossing: on_crossing(self, crossing))
+        self.duration = Fraction(1)
+        self.spellings: dict[str, Spelling] = {}
+        self.watches = WatchTable(self.playhead)
+        self.slaves: set[str] = set()
+        self.root_path: Path | None = None
+        self.deleted = False
+        self.changes = changes
+
+    def get(self, key: str) -> Values:
+        found = self.values.get(key)
+        return self.kind.defaults.get(key, DEFAULTS[key]) if found is None else found
+
+    def number(self, key: str) -> float:
+        return float(self.get(key)[0])
+
+    def put(self, key: str, values: Values) -> None:
+        if self.values.get(key) != values:
+            self.values[key] = values
+            self.changes.note(self, key)
+
+    @property
+    def scene(self) -> Node:
+        return self.parent.scene if self.parent and self.parent.parent else self
+
+    def matching(self, name: str) -> list[Node]:
+        """The children that a name or a pattern stands for, in order of creation."""
+        if child := self.children.get(name):
+            return [child]
+        if not is_pattern(name):
+            return []
+        matches = matcher(name)
+        return [child for child in self.children.values() if matches(child.name)]
+
+    def descendants(self) -> Iterator[Node]:
+        for child in self.children.values():
+            yield child
+            yield from child.descendants()

@@ -1,0 +1,32 @@
+"""Names, and the OSC patterns that match them."""
+
+import re
+from collections.abc import Callable
+from fnmatch import translate
+from functools import lru_cache
+
+from pyscore.scene.ports import Refusal
+
+NAME = re.compile(r"[^\W\d][\w-]*")
+_WILDCARD = re.compile(r"[*?\[{]")
+_ALTERNATIVES = re.compile(r"\{([^{}]*)\}")
+_MOST_ALTERNATIVES = 1024
+_LONGEST_PATTERN = 2048
+
+
+def is_pattern(text: str) -> bool:
+    return bool(_WILDCARD.search(text))
+
+
+@lru_cache(maxsize=512)
+def matcher(pattern: str) -> Callable[[str], object]:
+    """A test for one level of an address. It knows `*`, `?`, `[a-z]`, `[!a]` or `[^a]`, and `{a,b}`."""
+    if len(pattern) > _LONGEST_PATTERN:
+        raise Refusal(f"a pattern has at most {_LONGEST_PATTERN} characters")
+    plain = [""]
+    for index, part in enumerate(_ALTERNATIVES.split(pattern.replace("[^", "[!"))):
+        plain = [start + option for start in plain for option in (part.split(",") if index % 2 else [part])]
+        if len(plain) > _MOST_ALTERNATIVES:
+            raise Refusal(f"a pattern has at most {_MOST_ALTERNATIVES} alternatives")
+    # fnmatch builds expressions that do not backtrack, however many stars there are.
+    return re.compile("|".join(map(translate, plain))).match

@@ -1,0 +1,45 @@
+"""`get`. Each reply has the form of the message that would set the value."""
+
+from collections.abc import Callable
+
+from pyscore.scene.arguments import Values, to_name
+from pyscore.scene.call import Call
+from pyscore.scene.kinds import SCENE
+from pyscore.scene.node import Node
+from pyscore.scene.watching import describe_watches
+
+_READINGS: dict[str, Callable[[Node], list[Values]]] = {
+    "date%f": lambda node: [(float(node.playhead.date),)],
+    "date%a": lambda node: [(float(node.playhead.date * 4),)],
+    "count": lambda node: [(len(node.children),)],
+    "rcount": lambda node: [(sum(1 for _ in node.descendants()),)],
+    "rootPath": lambda node: [(str(node.root_path or ""),)] if node.kind is SCENE else [],
+    "watch": describe_watches,
+}
+
+
+def get(call: Call) -> None:
+    node = call.node
+    names = [to_name(argument) for argument in call.args]
+    if not names:
+        _describe(call, node, *node.descendants())
+    for name in names:
+        if name == "*":
+            _describe(call, node)
+        for each in [*sorted(node.kind.attributes), "watch"] if name == "*" else [name]:
+            for values in _read(node, each):
+                call.reply(each, *values)
+
+
+def _describe(call: Call, *nodes: Node) -> None:
+    for node in nodes:
+        if node.kind is not SCENE:
+            call.reply("set", node.kind.name, *node.kind.describe(node), address=node.address)
+
+
+def _read(node: Node, name: str) -> list[Values]:
+    """An unknown name has no reply and is no error, as in INScore."""
+    if row := node.kind.attributes.get(name):
+        return [row.read(node)]
+    reading = node.kind.own_readings.get(name) or _READINGS.get(name)
+    return reading(node) if reading else []

@@ -1,0 +1,65 @@
+"""What one node watches."""
+
+from typing import NamedTuple
+
+from pyscore.scene.ports import Origin, Refusal
+from pyscore.script import Message
+from pyscore.timing import Interval, IntervalSet, Playhead
+
+MOUSE_EVENTS = ("mouseDown", "mouseUp", "mouseMove", "mouseEnter", "mouseLeave", "doubleClick")
+TIME_EVENTS = ("timeEnter", "timeLeave")
+DURATION_EVENTS = ("durEnter", "durLeave")
+_DEEPEST_STACK = 1000
+
+
+class Event(NamedTuple):
+    name: str
+    interval: Interval | None = None
+
+
+class Reaction(NamedTuple):
+    message: Message
+    origin: Origin
+
+
+Reactions = tuple[Reaction, ...]
+
+
+class WatchTable:
+    """Keeps the playhead and the set of durations aware of the intervals that it holds."""
+
+    def __init__(self, playhead: Playhead) -> None:
+        self.reactions: dict[Event, Reactions] = {}
+        self.durations = IntervalSet()
+        self.stack: list[dict[Event, Reactions]] = []
+        self._playhead = playhead
+
+    def watch(self, event: Event, reactions: Reactions) -> None:
+        self.reactions[event] = reactions
+        if event.interval:
+            (self._playhead.watch if event.name in TIME_EVENTS else self.durations.add)(event.interval)
+
+    def forget(self, event: Event) -> None:
+        if self.reactions.pop(event, None) is None or not event.interval:
+            return
+        pair = TIME_EVENTS if event.name in TIME_EVENTS else DURATION_EVENTS
+        if not any(Event(name, event.interval) in self.reactions for name in pair):
+            (self._playhead.unwatch if pair is TIME_EVENTS else self.durations.discard)(event.interval)
+
+    def clear(self, name: str | None = None) -> None:
+        for event in [event for event in self.reactions if name in (None, event.name)]:
+            self.forget(event)
+
+    def push(self) -> None:
+        if len(self.stack) >= _DEEPEST_STACK:
+            raise Refusal(f"the stack of watches is full: {_DEEPEST_STACK} were pushed and not popped")
+        self.stack.append(dict(self.reactions))
+
+    def pop(self) -> None:
+        if self.stack:
+            self.clear()
+            for event, reactions in self.stack.pop().items():
+                self.watch(event, reactions)
+
+    def mouse_events(self) -> tuple[str, ...]:
+        return tuple(name for name in MOUSE_EVENTS if Event(name) in self.reactions)
