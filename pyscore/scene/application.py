@@ -46,7 +46,7 @@ def _set_rate(call: Call) -> None:
 
 def _quit(call: Call) -> None:
     expect(call.args, 0)
-    call.score.outputs.quit()
+    call.score.outputs.quit(call.score.now)
 
 
 def use_log(call: Call) -> None:

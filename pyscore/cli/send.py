@@ -1,0 +1,68 @@
+"""Send one message to a service, and print its replies."""
+
+import re
+from argparse import REMAINDER, ArgumentParser, Namespace
+
+from pyscore.cli import values
+from pyscore.cli.terminal import CommandFailed, complain, say
+from pyscore.net.client import ReplyPortsBusy, exchange
+from pyscore.scene import DEFAULT_PORT, LOOPBACK
+from pyscore.script import Atom, Destination, Message, ScriptError, parse, split_address
+
+_PATIENCE_SECONDS = 3.0
+_INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)
+_FLOAT = re.compile(r"[+-]?(\d{1,38}\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--port", type=values.port, default=DEFAULT_PORT, help="of a service on this machine")
+    parser.add_argument("--connect", type=values.destination, metavar="HOST:PORT", help="a service elsewhere")
+    parser.add_argument("address", metavar="ADDRESS", help="or the whole message, as a script has it")
+    parser.add_argument("words", nargs=REMAINDER, metavar="VALUE", help="each is a number or else a string")
+
+
+def run(options: Namespace) -> int:
+    message = _message(options.address, options.words)
+    service = message.to or options.connect or Destination(LOOPBACK, options.port)
+    try:
+        replies, errors, answered = exchange(message, service, _PATIENCE_SECONDS)
+    except ReplyPortsBusy:
+        complain(
+            f"Sent. Another program has port {service.port + 1} or {service.port + 2}, and gets the replies."
+        )
+        return 0
+    except (OSError, OverflowError, UnicodeError) as error:
+        raise CommandFailed(
+            f"cannot send to {service}: {getattr(error, 'strerror', None) or error}"
+        ) from None
+    for reply in replies:
+        say(str(reply))
+    for text in errors:
+        complain(text)
+    if not answered and message.args != ("quit",):
+        raise CommandFailed(f"no answer from {service}; is `pyscore serve` running there?")
+    return int(bool(errors))
+
+
+def _message(address: str, words: list[str]) -> Message:
+    if not words and len(address.split()) > 1:
+        statements = list(parse(f"{address}\n;", "message"))
+        for statement in statements:
+            if isinstance(statement, ScriptError):
+                raise CommandFailed(str(statement))
+        if len(statements) != 1 or not isinstance(statements[0], Message):
+            raise CommandFailed("give one message")
+        return statements[0]
+    try:
+        path, to = split_address(address)
+    except ValueError as error:
+        raise CommandFailed(str(error)) from None
+    if not path.startswith("/"):
+        raise CommandFailed(f"an address starts with /, and '{address}' does not")
+    return Message(path, tuple(map(_atom, words)), to)
+
+
+def _atom(word: str) -> Atom:
+    if _INTEGER.fullmatch(word):
+        return int(word)
+    return float(word) if _FLOAT.fullmatch(word) else word

@@ -1,0 +1,63 @@
+"""Checks on the values of options."""
+
+import re
+from argparse import ArgumentTypeError
+from collections.abc import Callable
+from fractions import Fraction
+from ipaddress import IPv4Network
+
+from pyscore.script import Destination
+
+_LAST_PORT = 65533  # the two after it carry replies and errors
+_LARGEST_SIDE = 16_384
+
+
+def integer(low: int, high: int) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        if not re.fullmatch(r"\d{1,9}", text) or not low <= int(text) <= high:
+            raise ArgumentTypeError(f"'{text}' is not a whole number from {low} to {high}")
+        return int(text)
+
+    return convert
+
+
+port = integer(1, _LAST_PORT)
+
+
+def amount(high: int) -> Callable[[str], Fraction]:
+    def convert(text: str) -> Fraction:
+        if not re.fullmatch(r"\d{1,12}(\.\d{0,18})?|\.\d{1,18}", text) or Fraction(text) > high:
+            raise ArgumentTypeError(f"'{text}' is not a number from 0 to {high}")
+        return Fraction(text)
+
+    return convert
+
+
+seconds = amount(10_000_000)
+
+
+def size(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d{1,5})[xX](\d{1,5})", text)
+    if not found or not all(0 < int(side) <= _LARGEST_SIDE for side in found.groups()):
+        raise ArgumentTypeError(f"'{text}' is not a size such as 1280x720, with sides up to {_LARGEST_SIDE}")
+    return int(found[1]), int(found[2])
+
+
+def destination(text: str) -> Destination:
+    host, _, number = text.rpartition(":")
+    if not host:
+        raise ArgumentTypeError(f"'{text}' is not of the form HOST:PORT")
+    return Destination(host, port(number))
+
+
+def network(text: str) -> IPv4Network:
+    try:
+        return IPv4Network(text, strict=False)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' is not an address or a range such as 192.168.1.0/24") from None
+
+
+def service_name(text: str) -> str:
+    if not text.isprintable() or "." in text or not 0 < len(text.encode()) <= 58:
+        raise ArgumentTypeError("a name has 1 to 58 bytes, and no full stop")
+    return text

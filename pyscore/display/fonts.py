@@ -1,0 +1,41 @@
+"""Fonts, and the size of text in them."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from pyscore.layout import Item, Point
+from pyscore.scene import PIXELS_PER_UNIT
+
+# Text is set at one size and then scaled, so that no size is too small to be even or too large to draw.
+SET_SIZE = 64
+TEXT_FLAGS = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextExpandTabs | Qt.TextFlag.TextDontClip
+
+_WEIGHTS = {
+    "light": QFont.Weight.Light,
+    "demibold": QFont.Weight.DemiBold,
+    "bold": QFont.Weight.Bold,
+    "black": QFont.Weight.Black,
+}
+_STYLES = {"italic": QFont.Style.StyleItalic, "oblique": QFont.Style.StyleOblique}
+
+
+def font_of(item: Item) -> QFont:
+    if "font" not in item.cache:
+        font = item.cache["font"] = QFont()
+        font.setFamilies([item.word("fontFamily"), "Carlito", "Calibri"])
+        font.setStyleHint(QFont.StyleHint.SansSerif)
+        font.setPixelSize(SET_SIZE)
+        font.setWeight(_WEIGHTS.get(item.word("fontWeight"), QFont.Weight.Normal))
+        font.setStyle(_STYLES.get(item.word("fontStyle"), QFont.Style.StyleNormal))
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    found: QFont = item.cache["font"]
+    return found
+
+
+def units_per_set_pixel(item: Item) -> float:
+    return item.number("fontSize") / SET_SIZE / PIXELS_PER_UNIT
+
+
+def measure_text(item: Item) -> Point:
+    box = QFontMetricsF(font_of(item)).boundingRect(QRectF(), TEXT_FLAGS, item.word("text"))
+    return box.width() * units_per_set_pixel(item), box.height() * units_per_set_pixel(item)

@@ -1,0 +1,85 @@
+"""A scene as a PNG, SVG or PDF file."""
+
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from pyscore.display.fonts import measure_text
+from pyscore.display.painting import paint_frame
+from pyscore.layout import Item, Replica, lay_out
+from pyscore.scene import Update
+
+Size = tuple[int, int]
+
+_PIXELS_PER_SCENE = 800  # of width 1, which shows text and images at their natural size
+LARGEST_SIDE = 16_384
+
+
+def natural_size(scene: Item, pixels: float = _PIXELS_PER_SCENE) -> Size:
+    width, height = (
+        min(max(round(scene.number(side) * pixels), 16), LARGEST_SIDE) for side in ("width", "height")
+    )
+    return width, height
+
+
+def write_pictures(
+    state: Update, scene_name: str | None, size: Size | None, files: Mapping[str, Path]
+) -> None:
+    """`files` is by format. Raises LookupError if there is no such scene."""
+    if not QGuiApplication.instance():
+        # Other systems find their fonts only through their own platform, which needs no window either.
+        QGuiApplication(["pyscore", "-platform", "offscreen"] if sys.platform == "linux" else ["pyscore"])
+    replica = Replica()
+    replica.apply(state.messages)
+    scene = main_scene(replica, scene_name)
+    if not scene:
+        raise LookupError(
+            f"there is no scene {scene_name or 'left'}; the score has: {', '.join(replica.scenes)}"
+        )
+    images = {digest: QImage.fromData(image.data) for digest, image in state.images.items()}
+    for file_format, path in files.items():
+        path.write_bytes(
+            picture(scene, float(state.instant), size or natural_size(scene), images, file_format)
+        )
+
+
+def main_scene(replica: Replica, name: str | None) -> Item | None:
+    """The one named, or the first that has anything in it."""
+    if name:
+        return replica.scenes.get(name)
+    return min(replica.scenes.values(), key=lambda scene: not scene.children, default=None)
+
+
+def picture(scene: Item, instant: float, size: Size, images: Mapping[str, QImage], file_format: str) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    device = _device(file_format, size, buffer)
+    with QPainter(device) as painter:
+        paint_frame(painter, lay_out(scene, instant, *size, measure_text), QRectF(0, 0, *size), images)
+    if isinstance(device, QImage):
+        device.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def _device(file_format: str, size: Size, buffer: QBuffer) -> QPaintDevice:
+    if file_format == "svg":
+        svg = QSvgGenerator()
+        svg.setOutputDevice(buffer)
+        svg.setSize(QSize(*size))
+        svg.setViewBox(QRect(0, 0, *size))
+        return svg
+    if file_format == "pdf":
+        pdf = QPdfWriter(buffer)
+        pdf.setResolution(72)
+        pdf.setPageSize(
+            QPageSize(QSizeF(*size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+        )
+        pdf.setPageMargins(QMarginsF())
+        return pdf
+    image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    return image

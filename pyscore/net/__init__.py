@@ -1,0 +1,1 @@
+"""OSC transport, discovery, clock sync and the link to displays."""

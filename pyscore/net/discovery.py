@@ -1,0 +1,94 @@
+"""Advertising a service and finding one, by zeroconf."""
+
+import ipaddress
+import socket
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+import ifaddr
+from zeroconf import InterfaceChoice, IPVersion, ServiceBrowser, ServiceInfo, ServiceStateChange, Zeroconf
+
+from pyscore.net.display_protocol import VERSION
+from pyscore.scene import LOOPBACK
+
+SERVICE_TYPE = "_pyscore._tcp.local."
+OSC_TYPE = "_osc._udp.local."
+_RESOLVE_MILLISECONDS = 2000
+
+
+def local_addresses() -> list[str]:
+    return [each.ip for adapter in ifaddr.get_adapters() for each in adapter.ips if isinstance(each.ip, str)]
+
+
+class Sighting(NamedTuple):
+    """A service that was advertised. Only connecting tells whether it is still alive."""
+
+    name: str
+    hosts: tuple[str, ...]
+    port: int
+
+    @property
+    def is_local(self) -> bool:
+        return not {LOOPBACK, *local_addresses()}.isdisjoint(self.hosts)
+
+
+class Advertisement:
+    def __init__(self, *, lan: bool) -> None:
+        beyond = [host for host in local_addresses() if lan and not ipaddress.ip_address(host).is_loopback]
+        self._hosts = beyond or [LOOPBACK]
+        self._zeroconf = Zeroconf(interfaces=[LOOPBACK, *beyond], ip_version=IPVersion.V4Only)
+
+    def publish(self, name: str, port: int) -> str:
+        """Blocks while the name is checked. Returns the name taken, which differs if it was in use."""
+        machine = socket.gethostname().partition(".")[0][:40]
+        for service_type in (SERVICE_TYPE, OSC_TYPE):
+            info = ServiceInfo(
+                service_type,
+                f"{name}.{service_type}",
+                port=port,
+                parsed_addresses=self._hosts,
+                properties={"protocol": str(VERSION)},
+                # Not the machine's own name, which must keep its own addresses.
+                server=f"pyscore-{port}-{machine}.local.",
+            )
+            self._zeroconf.register_service(info, allow_name_change=True)
+            name = info.get_name()
+        return name
+
+    def close(self) -> None:
+        self._zeroconf.close()
+
+
+class Browser:
+    """Keeps a list of services. `on_change` is called from zeroconf's thread."""
+
+    def __init__(self, on_change: Callable[[], None] = lambda: None, *, lan: bool = True) -> None:
+        self._on_change = on_change
+        self._lock = threading.Lock()
+        self._seen: dict[str, Sighting] = {}
+        interfaces = InterfaceChoice.All if lan else [LOOPBACK]
+        self._zeroconf = Zeroconf(interfaces=interfaces, ip_version=IPVersion.V4Only)
+        self._browser = ServiceBrowser(self._zeroconf, SERVICE_TYPE, handlers=[self._changed])
+
+    def sightings(self) -> list[Sighting]:
+        """This machine's first, then by name."""
+        with self._lock:
+            seen = list(self._seen.values())
+        return sorted(seen, key=lambda sighting: (not sighting.is_local, sighting.name))
+
+    def close(self) -> None:
+        self._browser.cancel()
+        self._zeroconf.close()
+
+    def _changed(
+        self, zeroconf: Zeroconf, service_type: str, name: str, state_change: ServiceStateChange
+    ) -> None:
+        gone = state_change is ServiceStateChange.Removed
+        info = None if gone else zeroconf.get_service_info(service_type, name, _RESOLVE_MILLISECONDS)
+        with self._lock:
+            if info and info.port and (hosts := info.parsed_addresses(IPVersion.V4Only)):
+                self._seen[name] = Sighting(info.get_name(), tuple(hosts), info.port)
+            else:
+                self._seen.pop(name, None)
+        self._on_change()

@@ -1,0 +1,81 @@
+"""Sends UDP packets without ever holding up the scheduler."""
+
+import contextlib
+import ipaddress
+import socket
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+
+from pyscore.scene import LOOPBACK
+from pyscore.script import Destination
+
+_RETRY_SECONDS = 5.0
+_MOST_WAITING = 10_000
+
+
+class UdpSender:
+    """Host names are looked up on another thread, and their packets wait in order."""
+
+    def __init__(self, report: Callable[[str], None]) -> None:
+        self._report = report  # may be called from that thread
+        self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        self._socket.setblocking(False)
+        self._lock = threading.Lock()
+        self._addresses = {"localhost": LOOPBACK}
+        self._failed_at: dict[str, float] = {}
+        self._waiting: dict[str, deque[tuple[bytes, Destination]]] = {}
+
+    @property
+    def port(self) -> int:
+        """Where our packets come from; 0 until one has been sent."""
+        with contextlib.suppress(OSError):
+            return int(self._socket.getsockname()[1])
+        return 0
+
+    def send(self, packet: bytes, to: Destination) -> None:
+        with self._lock:
+            if address := self._look_up(to.host):
+                self._send(packet, address, to)
+            elif to.host in self._waiting:
+                self._waiting[to.host].append((packet, to))
+
+    def anticipate(self, host: str) -> None:
+        with self._lock:
+            self._look_up(host)
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def _look_up(self, host: str) -> str | None:
+        if host in self._addresses or host in self._waiting:
+            return self._addresses.get(host)
+        with contextlib.suppress(ValueError):
+            self._addresses[host] = str(ipaddress.IPv4Address(host))
+            return self._addresses[host]
+        if time.monotonic() >= self._failed_at.get(host, -_RETRY_SECONDS) + _RETRY_SECONDS:
+            self._waiting[host] = deque(maxlen=_MOST_WAITING)
+            threading.Thread(target=self._resolve, args=[host], daemon=True).start()
+        return None
+
+    def _resolve(self, host: str) -> None:
+        try:
+            address = socket.gethostbyname(host)
+        except (OSError, UnicodeError):
+            address = None
+            self._report(f"cannot find the host {host}; messages to it are dropped")
+        with self._lock:
+            waiting = self._waiting.pop(host)
+            if not address:
+                self._failed_at[host] = time.monotonic()
+                return
+            self._addresses[host] = address
+            for packet, to in waiting:
+                self._send(packet, address, to)
+
+    def _send(self, packet: bytes, address: str, to: Destination) -> None:
+        try:
+            self._socket.sendto(packet, (address, to.port))
+        except OSError as error:
+            self._report(f"cannot send to {to}: {error.strerror}")

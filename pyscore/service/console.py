@@ -1,0 +1,76 @@
+"""What the service prints. A slow or closed terminal must not hold up the score."""
+
+import contextlib
+import queue
+import re
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import TextIO
+
+_MOST_QUEUED = 10_000
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    """Text from a packet or a file must not steer the terminal."""
+    return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
+
+
+class Throttle:
+    """Lets a burst through, and then a steady rate. `held_back` counts the rest."""
+
+    def __init__(self, burst: int, per_second: float, clock: Callable[[], float] = time.monotonic) -> None:
+        self.held_back = 0
+        self._burst, self._per_second, self._clock = burst, per_second, clock
+        self._credit, self._last = float(burst), clock()
+
+    def admits(self) -> bool:
+        now = self._clock()
+        self._credit = min(self._burst, self._credit + (now - self._last) * self._per_second)
+        self._last = now
+        if self._credit < 1:
+            self.held_back += 1
+            return False
+        self._credit -= 1
+        return True
+
+
+class Console:
+    def __init__(self) -> None:
+        self._lines: queue.Queue[tuple[TextIO, str] | None] = queue.Queue(_MOST_QUEUED)
+        self._errors = Throttle(burst=200, per_second=2)
+        self._thread = threading.Thread(target=self._keep_printing, daemon=True)
+        self._thread.start()
+
+    def say(self, text: str) -> None:
+        self._put((sys.stdout, text))
+
+    def complain(self, text: str) -> None:
+        if self._errors.admits():
+            self._own_up()
+            self._put((sys.stderr, text))
+
+    def alert(self, text: str) -> None:
+        """A fault of the service itself, which no flood of other errors may hide."""
+        self._put((sys.stderr, text))
+
+    def close(self) -> None:
+        self._own_up()
+        self._put(None)
+        self._thread.join(1.0)
+
+    def _own_up(self) -> None:
+        if self._errors.held_back:
+            self._put((sys.stderr, f"({self._errors.held_back} more errors are not shown)"))
+            self._errors.held_back = 0
+
+    def _put(self, line: tuple[TextIO, str] | None) -> None:
+        with contextlib.suppress(queue.Full):
+            self._lines.put_nowait(line)
+
+    def _keep_printing(self) -> None:
+        while line := self._lines.get():
+            with contextlib.suppress(OSError, ValueError):
+                print(printable(line[1]), file=line[0], flush=True)

@@ -1,0 +1,97 @@
+"""The files that a score names."""
+
+import hashlib
+import io
+import os
+import unicodedata
+import warnings
+from functools import lru_cache
+from pathlib import Path
+
+from pyscore.scene import Image, Refusal
+
+LARGEST_FILE = 128 << 20
+MOST_PIXELS = 64_000_000
+_IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
+_SOUND_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"fLaC", b"OggS", b"caff", b".snd")
+
+
+class LocalFiles:
+    """A relative path is tried in its origin's folders, in the piece's folder, and in the working one."""
+
+    def __init__(self, piece: Path | None = None) -> None:
+        self._piece = piece.resolve() if piece else None
+
+    def locate(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path:
+        if "://" in name:
+            raise Refusal(f"cannot read {name}: addresses on the web are not supported")
+        starts = dict.fromkeys((*folders, *filter(None, [self._piece]), Path.cwd()))
+        # macOS and Windows spell accents and separators differently, and pieces travel.
+        spellings = dict.fromkeys(
+            (name, *(unicodedata.normalize(form, name.replace("\\", "/")) for form in ("NFC", "NFD")))
+        )
+        try:
+            candidates = [(start / spelling).resolve() for start in starts for spelling in spellings]
+            if confined:
+                candidates = [path for path in candidates if self._piece and path.is_relative_to(self._piece)]
+                if not candidates:
+                    raise Refusal(f"cannot read {name}: another machine may read only the piece's folder")
+            found = next((path for path in candidates if path.exists()), None)
+        except (OSError, ValueError, RuntimeError) as error:
+            raise Refusal(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
+        if not found:
+            raise Refusal(f"cannot find {name}: there is no {self.display_name(candidates[0])}")
+        return found
+
+    def read(self, path: Path) -> bytes:
+        if self._status(path).st_size > LARGEST_FILE:
+            raise Refusal(f"cannot read {self.display_name(path)}: it is over {LARGEST_FILE >> 20} MB")
+        return self._start_of(path, LARGEST_FILE)
+
+    def image(self, path: Path) -> Image:
+        status = self._status(path)
+        return _image(self, path, status.st_mtime_ns, status.st_size)
+
+    def check_sound(self, path: Path) -> None:
+        self._status(path)
+        if not self._start_of(path, 4).startswith(_SOUND_SIGNATURES):
+            raise Refusal(f"cannot play {self.display_name(path)}: it is not a WAV, AIFF, FLAC or Ogg file")
+
+    def display_name(self, path: Path) -> str:
+        here = Path.cwd()
+        return str(path.relative_to(here) if path.is_relative_to(here) else path)
+
+    def _status(self, path: Path) -> os.stat_result:
+        if not path.is_file():  # a pipe or a device would block for ever
+            raise Refusal(f"cannot read {self.display_name(path)}: it is not a file")
+        return path.stat()
+
+    def _start_of(self, path: Path, size: int) -> bytes:
+        try:
+            with path.open("rb") as file:
+                return file.read(min(size, path.stat().st_size))
+        except OSError as error:
+            raise Refusal(f"cannot read {self.display_name(path)}: {error.strerror}") from None
+
+
+@lru_cache(maxsize=32)
+def _image(files: LocalFiles, path: Path, *_version: int) -> Image:
+    import PIL.Image  # only scores with pictures pay for this
+
+    data, name = files.read(path), files.display_name(path)
+    try:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            PIL.Image.open(io.BytesIO(data), formats=_IMAGE_FORMATS) as picture,
+        ):
+            width, height = picture.size
+            picture.verify()
+    except PIL.Image.DecompressionBombError:
+        width, height = MOST_PIXELS, 2
+    except (OSError, ValueError, SyntaxError):
+        raise Refusal(
+            f"cannot show {name}: it is damaged, or not one of {', '.join(_IMAGE_FORMATS)}"
+        ) from None
+    if width * height > MOST_PIXELS:
+        raise Refusal(f"cannot show {name}: it has more than {MOST_PIXELS:,} pixels")
+    return Image(hashlib.sha256(data).hexdigest(), width, height, data)

@@ -1,0 +1,196 @@
+"""The live service: one thread that keeps the score a fixed latency ahead of the clock."""
+
+import math
+import selectors
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import TextIO
+
+from pyscore.net.access import Access, is_loopback
+from pyscore.net.osc import MalformedPacket, decode
+from pyscore.scene import DEFAULT_PORT, Origin, Problem, Score
+from pyscore.script import Message
+from pyscore.service.advertiser import Advertiser
+from pyscore.service.audio import Audio
+from pyscore.service.clock import ScoreClock, whole_microseconds
+from pyscore.service.console import Console
+from pyscore.service.displays import Displays
+from pyscore.service.files import LocalFiles
+from pyscore.service.live_outputs import LiveOutputs
+from pyscore.service.offline import load_message
+from pyscore.service.performance_log import format_entry
+from pyscore.service.ports import CannotStart, open_ports
+from pyscore.sound import CATALOGUE, NoDevice
+
+_HOUSEKEEPING_SECONDS = 0.05
+_TURN_SECONDS = 0.002  # the longest that packets, or a busy score, keep the others waiting
+_DEVICE_LEAD_SECONDS = 0.15  # for the worker to report its clock before the first sound
+
+
+@dataclass(frozen=True)
+class Settings:
+    scores: Sequence[Path] = ()
+    port: int = DEFAULT_PORT
+    audio: str = "auto"
+    latency: float = 0.02
+    name: str = "pyscore"
+    advertise: bool = True
+    access: Access = field(default_factory=Access)
+    record: Path | None = None
+
+
+class Service:
+    """Everything that it opens is closed by `stack`."""
+
+    def __init__(self, settings: Settings, stack: ExitStack) -> None:
+        self._settings, self._stack = settings, stack
+        self.console = Console()
+        stack.callback(self.console.close)
+        self._commands, listener = open_ports(settings.access.listening_host, settings.port, stack)
+        self._clock = ScoreClock()
+        self._audio = Audio(self._clock, self.console.say, self.console.alert)
+        stack.callback(self._audio.close)
+        self._outputs = LiveOutputs(settings.port, self._audio, self.console)
+        stack.callback(self._outputs.sender.close)
+        piece = settings.scores[0].parent if settings.scores else None
+        self._score = Score(self._outputs, LocalFiles(piece), CATALOGUE)
+        self._score.port = settings.port
+        # select() wakes to the microsecond, and epoll only to the millisecond.
+        self._selector = stack.enter_context(selectors.SelectSelector())
+        self.displays = Displays(
+            listener, self._selector, self._score, self._clock, settings.access, self.console, self._receive
+        )
+        stack.callback(self.displays.close)
+        self._record: TextIO | None = None
+        self._running = False
+
+    def prepare(self) -> None:
+        """Open the audio device and load the scores. Time stands at 0 until `run`."""
+        settings = self._settings
+        try:
+            self._audio.open(settings.audio)
+        except NoDevice as reason:
+            raise CannotStart(f"{reason}. Try `pyscore doctor`, or --audio none") from None
+        if self._audio.least_latency > settings.latency:
+            self.console.say(
+                f"Latency is {self._latency * 1000:.0f} ms, the least that this block size allows."
+            )
+        if settings.record:
+            self._record = self._stack.enter_context(_open_record(settings.record))
+        if settings.advertise:
+            lan = settings.access.beyond_loopback
+            self._stack.callback(Advertiser(settings.name, settings.port, self.console, lan=lan).close)
+        for path in settings.scores:
+            self._score.receive(load_message(path))
+
+    def wait_for_display(self, patience: float, gave_up: Callable[[], bool]) -> None:
+        deadline = time.monotonic() + patience
+        while not self.displays.any_joined and time.monotonic() < deadline and not gave_up():
+            self._clock.start(self._latency + _DEVICE_LEAD_SECONDS)
+            self._poll(_HOUSEKEEPING_SECONDS)
+
+    def run(self, should_stop: Callable[[], bool] = lambda: False) -> None:
+        settings = self._settings
+        self._clock.start(self._latency + _DEVICE_LEAD_SECONDS * self._audio.has_device)
+        self._audio.start()
+        self._running = True
+        self._selector.register(self._commands, selectors.EVENT_READ, self._read_commands)
+        self.console.say(
+            f"Listening on {settings.access.listening_host}:{settings.port}. "
+            f"Replies go to port {settings.port + 1}, errors to {settings.port + 2}. Ctrl-C stops."
+        )
+        housekeeping = 0.0
+        while True:
+            self._catch_up()
+            now = self._clock.now()
+            next_cue, quit_at = self._outputs.send_due_cues(now), self._outputs.quit_at
+            if quit_at is not None and now >= quit_at:
+                return
+            if time.monotonic() >= housekeeping:
+                housekeeping = time.monotonic() + _HOUSEKEEPING_SECONDS
+                self._audio.supervise()
+                self.displays.drop_silent()
+                if should_stop():
+                    return
+            next_update, next_event = self.displays.update(), self._score.scheduler.next_instant()
+            now = self._clock.now()
+            waits = [_HOUSEKEEPING_SECONDS, next_update]
+            waits += [due - now for due in (next_cue, quit_at) if due is not None]
+            waits += [float(next_event) - self._latency - now] if next_event is not None else []
+            self._poll(min(wait for wait in waits if wait is not None))
+
+    @property
+    def _latency(self) -> float:
+        return max(self._settings.latency, self._audio.least_latency)
+
+    def _poll(self, timeout: float) -> None:
+        for key, ready in self._selector.select(max(0.0, timeout)):
+            key.data(ready)
+
+    def _catch_up(self) -> None:
+        """Advance to the present. A score that is too heavy falls behind, but the service still answers."""
+        scheduler = self._score.scheduler
+        horizon = whole_microseconds(self._clock.now() + self._latency)
+        deadline = time.monotonic() + _TURN_SECONDS
+        while (due := scheduler.next_instant()) is not None and due <= horizon:
+            # Stop on a whole microsecond, since the next input is stamped where we stop.
+            scheduler.advance(Fraction(math.ceil(due * 1_000_000), 1_000_000))
+            if time.monotonic() > deadline:
+                return
+        scheduler.advance(horizon)
+
+    def _read_commands(self, _: int) -> None:
+        deadline = time.monotonic() + _TURN_SECONDS
+        while time.monotonic() < deadline:
+            try:
+                packet, (host, port) = self._commands.recvfrom(65536)
+            except OSError:
+                return
+            if self._settings.access.may_command(host):
+                self._take_packet(packet, self._origin(host, port))
+            else:
+                self.console.complain(f"ignored a message from {host}, which --allow does not list")
+            self._outputs.send_due_cues(self._clock.now())
+
+    def _origin(self, host: str, port: int) -> Origin:
+        # Another machine could have the score send a message to the service itself, from loopback.
+        relayed = bool(self._settings.access.allowed) and port == self._outputs.sender.port
+        return Origin(host, confined=relayed or not is_loopback(host))
+
+    def _take_packet(self, packet: bytes, origin: Origin) -> None:
+        try:
+            contents = decode(packet)
+        except MalformedPacket as error:
+            self._outputs.report(Problem(f"malformed packet from {origin.host}: {error}"), origin)
+            return
+        self._catch_up()
+        to_score_time = self._clock.now() - time.time()
+        for message, due in contents:
+            self._run(message, origin, whole_microseconds(due + to_score_time) if due else self._score.now)
+
+    def _receive(self, message: Message, origin: Origin) -> None:
+        if self._running:
+            self._catch_up()
+        self._run(message, origin, self._score.now)
+
+    def _run(self, message: Message, origin: Origin, instant: Fraction) -> None:
+        if self._record:
+            try:
+                self._record.write(format_entry(max(instant, self._score.now), message, origin))
+            except OSError as error:
+                self.console.alert(f"recording has stopped: {error.strerror}")
+                self._record = None
+        self._score.receive(message, origin, at=instant)
+
+
+def _open_record(path: Path) -> TextIO:
+    try:
+        return path.open("x", buffering=1, encoding="utf-8")
+    except FileExistsError:
+        raise CannotStart(f"{path} exists, and a recording is never overwritten") from None
+    except OSError as error:
+        raise CannotStart(f"cannot record to {path}: {error.strerror}") from None

@@ -1,0 +1,55 @@
+"""Where the score's outputs go in live play."""
+
+from collections import deque
+from fractions import Fraction
+
+from pyscore.net.osc import encode
+from pyscore.net.sender import UdpSender
+from pyscore.scene import Origin, Problem, SoundCommand
+from pyscore.script import Destination, Message
+from pyscore.service.audio import Audio
+from pyscore.service.console import Console, Throttle
+
+_ERROR_ADDRESS = "error:"
+
+
+class LiveOutputs:
+    """Replies and errors leave at once. Cues wait for their instant, since the scheduler runs ahead."""
+
+    def __init__(self, port: int, audio: Audio, console: Console) -> None:
+        self.quit_at: float | None = None
+        self.sender = UdpSender(console.complain)
+        self._port, self._audio, self._console = port, audio, console
+        self._cues: deque[tuple[float, bytes, Destination]] = deque()
+        self._errors = Throttle(burst=2000, per_second=200)
+
+    def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        self.sender.send(encode(message), Destination(origin.host, self._port + 1))
+
+    def report(self, problem: Problem, origin: Origin) -> None:
+        self._console.complain(str(problem))
+        if not problem.is_warning and self._errors.admits():
+            error = Message(_ERROR_ADDRESS, (f" {problem}",))
+            self.sender.send(encode(error), Destination(origin.host, self._port + 2))
+
+    def cue(self, instant: Fraction, message: Message) -> None:
+        assert message.to
+        self.sender.anticipate(message.to.host)
+        self._cues.append((float(instant), encode(message), message.to))
+
+    def sound(self, instant: Fraction, command: SoundCommand) -> None:
+        self._audio.play(instant, command)
+
+    def write_log(self, text: str) -> None:
+        self._console.say(text)
+
+    def quit(self, instant: Fraction) -> None:
+        if self.quit_at is None:
+            self.quit_at = float(instant)
+
+    def send_due_cues(self, now: float) -> float | None:
+        """Returns the instant of the next one."""
+        while self._cues and self._cues[0][0] <= now:
+            _, packet, to = self._cues.popleft()
+            self.sender.send(packet, to)
+        return self._cues[0][0] if self._cues else None

@@ -1,0 +1,88 @@
+"""A score run with no network and no wall clock, for `render` and `check`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from pyscore.scene import DEFAULT_PORT, Origin, Problem, Refusal, Score, SoundCommand
+from pyscore.script import Destination, Location, Message, UnreadableText, decode_text
+from pyscore.service.files import LocalFiles
+from pyscore.service.performance_log import Entry, parse_log
+from pyscore.sound import CATALOGUE
+
+
+def load_message(path: Path) -> Message:
+    return Message("/ITL", ("load", str(path.absolute())))
+
+
+def _ignore(*_: object) -> None:
+    pass
+
+
+class OfflineRun:
+    """Is the outputs of its own score. Set the `on_` callbacks before `load`."""
+
+    def __init__(self, scores: Sequence[Path], on_problem: Callable[[Problem], None]) -> None:
+        self.on_sound: Callable[[Fraction, SoundCommand], None] = _ignore
+        self.on_message: Callable[[Fraction, Message], object] = _ignore
+        self.quit_at: Fraction | None = None
+        self._on_problem = on_problem
+        self._scores = scores
+        self._files = LocalFiles(scores[0].parent if scores else None)
+        self.score = Score(self, self._files, CATALOGUE)
+
+    def read_log(self, path: Path) -> list[Entry]:
+        """The log's good entries. Each bad one is reported."""
+        try:
+            decoded = decode_text(self._files.read(path))
+        except Refusal as refusal:
+            self._on_problem(Problem(str(refusal)))
+            return []
+        except UnreadableText as error:
+            self._on_problem(Problem(f"cannot read {path}: {error}"))
+            return []
+        if decoded.warning:
+            self._on_problem(Problem(decoded.warning, Location(str(path), decoded.line, 1), is_warning=True))
+        entries = []
+        for entry in parse_log(decoded.text, str(path)):
+            if isinstance(entry, Problem):
+                self._on_problem(entry)
+            else:
+                entries.append(entry)
+        return entries
+
+    def load(self, inputs: Sequence[Entry] = ()) -> None:
+        for path in self._scores:
+            self.score.receive(load_message(path))
+        for instant, message, origin in inputs:
+            self.score.receive(message, origin, at=instant)
+
+    def advance(self, until: Fraction) -> None:
+        """As `Score.advance`, but nothing happens after a `quit`."""
+        scheduler = self.score.scheduler
+        while self.quit_at is None and (due := scheduler.next_instant()) is not None and due <= until:
+            scheduler.advance(due)
+        if self.quit_at is None:
+            scheduler.advance(until)
+
+    def report_sound_fault(self, cause: str) -> None:
+        self._on_problem(Problem(cause))
+
+    def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        self.on_message(instant, replace(message, to=Destination(origin.host, DEFAULT_PORT + 1)))
+
+    def report(self, problem: Problem, origin: Origin) -> None:
+        self._on_problem(problem)
+
+    def cue(self, instant: Fraction, message: Message) -> None:
+        self.on_message(instant, message)
+
+    def sound(self, instant: Fraction, command: SoundCommand) -> None:
+        self.on_sound(instant, command)
+
+    def write_log(self, text: str) -> None:
+        """What a score writes to `/ITL/log` is for a performer to watch, and is not kept."""
+
+    def quit(self, instant: Fraction) -> None:
+        self.quit_at = instant

@@ -1,0 +1,61 @@
+"""Logs of messages as JSON Lines. One with no "format" key is in format 1."""
+
+import json
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeGuard
+
+from pyscore.scene import LOOPBACK, Origin, Problem
+from pyscore.script import Location, Message, flatten
+from pyscore.timing import exact
+
+FORMAT = 1
+
+
+class Entry(NamedTuple):
+    instant: Fraction
+    message: Message
+    origin: Origin
+
+
+def format_entry(instant: Fraction, message: Message, origin: Origin | None = None) -> str:
+    entry: dict[str, Any] = {"t": float(instant), "address": message.address, "args": flatten(message.args)}
+    if message.to:
+        entry["to"] = str(message.to)
+    if origin and origin.confined:
+        entry["from"] = origin.host
+    return json.dumps(entry, ensure_ascii=False) + "\n"
+
+
+def parse_log(text: str, file: str) -> Iterator[Entry | Problem]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip():
+            continue
+        try:
+            yield _entry(json.loads(line), Location(file, number, 1))
+        except json.JSONDecodeError as error:
+            yield Problem(f"this is not JSON: {error.msg}", Location(file, number, error.colno))
+        except RecursionError:
+            yield Problem("this nests too deep", Location(file, number, 1))
+        except ValueError as error:
+            yield Problem(str(error), Location(file, number, 1))
+
+
+def _entry(fields: Any, where: Location) -> Entry:
+    if not isinstance(fields, dict):
+        raise ValueError('a line is an object such as {"t": 1.25, "address": "/ITL/scene/a", "args": []}')
+    if fields.get("format", FORMAT) != FORMAT:
+        raise ValueError(f"this is log format {fields['format']}, and this pyscore reads format {FORMAT}")
+    instant, address, args = fields.get("t"), fields.get("address"), fields.get("args", [])
+    if not _is_number(instant) or instant < 0:
+        raise ValueError('"t" must be a number of seconds, from 0 up')
+    if not isinstance(address, str):
+        raise ValueError('"address" must be a string')
+    if not isinstance(args, list) or not all(isinstance(arg, str) or _is_number(arg) for arg in args):
+        raise ValueError('"args" must be a list of strings and finite numbers')
+    origin = Origin(str(fields.get("from", LOOPBACK)), confined="from" in fields)
+    return Entry(exact(instant), Message(address, tuple(args), where=where), origin)
+
+
+def _is_number(value: Any) -> TypeGuard[float]:
+    return type(value) in (int, float) and abs(value) < 1e300

@@ -1,0 +1,75 @@
+"""Values that change on given samples, computed a block at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Samples = NDArray[np.float64]
+
+_DECAYS_TO_SILENCE = 2  # 120 dB
+
+
+class _Segment(NamedTuple):
+    start: int
+    length: int
+    initial: float
+    final: float
+
+    def at(self, sample: int) -> float:
+        if sample >= self.start + self.length:
+            return self.final
+        return self.initial + (self.final - self.initial) * (sample - self.start) / self.length
+
+
+class Ramp:
+    """Steps and straight glides. A new one starts from wherever the last has got to."""
+
+    def __init__(self, value: float, start: int) -> None:
+        self._segments = [_Segment(start, 0, value, value)]
+
+    @property
+    def steady_from(self) -> int:
+        return self._segments[-1].start + self._segments[-1].length
+
+    def move(self, sample: int, value: float, length: int) -> None:
+        self._segments.append(_Segment(sample, length, self._segments[-1].at(sample), value))
+
+    def render(self, samples: Samples) -> Samples:
+        """Blocks must be asked for in order."""
+        while len(self._segments) > 1 and self._segments[1].start <= samples[0]:
+            del self._segments[0]
+        values = np.full(len(samples), self._segments[0].initial)
+        for start, length, initial, final in self._segments:
+            first = max(0, start - int(samples[0]))
+            if length:
+                values[first:] = np.interp(samples[first:], (start, start + length), (initial, final))
+            else:
+                values[first:] = final
+        return values
+
+
+class Envelope:
+    """A straight attack, an exponential decay and a straight release. Lengths are in samples."""
+
+    def __init__(self, onset: int, attack: int, decay: int) -> None:
+        self._peak, self._decay = onset + attack, decay
+        self._opening = Ramp(0.0, onset)
+        self._opening.move(onset, 1.0, attack)
+        self.silent_from = self._peak + decay * _DECAYS_TO_SILENCE if decay else None
+
+    @property
+    def steady_from(self) -> int:
+        return max(self._opening.steady_from, self.silent_from or self._peak)
+
+    def release(self, sample: int, length: int) -> None:
+        self._opening.move(sample, 0.0, length)
+        self.silent_from = (
+            sample + length if self.silent_from is None else min(self.silent_from, sample + length)
+        )
+
+    def render(self, samples: Samples) -> Samples:
+        values = self._opening.render(samples)
+        if self._decay:
+            values *= np.exp(np.maximum(samples - self._peak, 0) * (np.log(0.001) / self._decay))
+        return values

@@ -1,0 +1,86 @@
+"""Turns timed commands into voices, one block at a time. Live play and offline rendering both use it."""
+
+from collections import deque
+from collections.abc import Callable
+
+from pyscore.scene import SoundCommand
+from pyscore.sound.voice import Voice
+
+BLOCKS_AHEAD = 2  # the block about to be computed, and the one after it
+MOST_VOICES = 2048
+
+
+class Engine:
+    """`position` is the first sample of the next block, counted from the score's instant 0."""
+
+    def __init__(self, sample_rate: int, block: int, report: Callable[[str], None]) -> None:
+        self.sample_rate, self.block = sample_rate, block
+        self.position = 0
+        self.lateness: deque[int] = deque()  # in samples, one entry for each late command
+        self._report = report
+        self._commands: deque[tuple[int, SoundCommand]] = deque()
+        self._voices: set[Voice] = set()
+        self._latest: dict[str, Voice] = {}
+        self._changing: dict[Voice, None] = {}
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._voices and not self._commands
+
+    def submit(self, sample: int, command: SoundCommand) -> None:
+        """Commands come in order of time. Another thread may call this."""
+        self._commands.append((sample, command))
+
+    def begin_block(self) -> None:
+        """Call once before pyo computes each block."""
+        horizon = self.position + BLOCKS_AHEAD * self.block
+        while self._commands and self._commands[0][0] < horizon:
+            self._apply(*self._commands.popleft())
+        for voice in list(self._changing):
+            try:
+                if voice.is_over(self.position):
+                    self._end(voice)
+                elif not voice.feed(self.position):
+                    del self._changing[voice]
+            except Exception as fault:  # the other voices play on
+                self._report(f"{voice.name} cannot play: {fault}")
+                self._end(voice)
+        self.position += self.block
+
+    def close(self) -> None:
+        for voice in list(self._voices):
+            self._end(voice)
+
+    def _apply(self, sample: int, command: SoundCommand) -> None:
+        voice = self._latest.get(command.voice)
+        if command.action == "prepare" or (not voice and command.action != "start"):
+            return
+        on_time = max(sample, self.position)
+        late = on_time - sample
+        if voice:
+            self._changing[voice] = None
+            if command.action == "param":
+                late = max(late, voice.change(sample, command, self.position))
+            else:
+                voice.stop(on_time)
+                del self._latest[command.voice]
+        if command.action == "start":
+            self._start(on_time, command)
+        if late:
+            self.lateness.append(late)
+
+    def _start(self, onset: int, command: SoundCommand) -> None:
+        if len(self._voices) >= MOST_VOICES:
+            self._report(f"{command.voice} cannot start: {MOST_VOICES} voices are sounding")
+            return
+        voice = Voice(command, onset, (onset - self.position) % self.block, self.sample_rate, self.block)
+        self._voices.add(voice)
+        self._latest[voice.name] = voice
+        self._changing[voice] = None
+
+    def _end(self, voice: Voice) -> None:
+        voice.dispose()
+        self._voices.discard(voice)
+        self._changing.pop(voice, None)
+        if self._latest.get(voice.name) is voice:
+            del self._latest[voice.name]
