@@ -133,9 +133,9 @@ class _Rendering:
             last_input = max((entry.instant for entry in self._inputs), default=Fraction(0))
             self._seconds = max(self._at, last_input + _DEFAULT_SECONDS)
         self._end = max(self._seconds, self._at)
+        self._sound = self._open_sound(drafts[job.wav], stack) if job.wav else None
         self._progress = Progress(float(self._end))
         stack.callback(self._progress.clear)
-        self._sound = self._open_sound(drafts[job.wav], stack) if job.wav else None
         if job.log:
             log = stack.enter_context(drafts[job.log].open("w", encoding="utf-8", errors="replace"))
             offline.on_message = lambda instant, message: (

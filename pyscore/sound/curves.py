@@ -1,4 +1,4 @@
-"""Values that change on given samples, computed a block at a time."""
+"""Values that change on given samples, computed a stretch at a time."""
 
 from typing import NamedTuple
 
@@ -35,17 +35,19 @@ class Ramp:
     def move(self, sample: int, value: float, length: int) -> None:
         self._segments.append(_Segment(sample, length, self._segments[-1].at(sample), value))
 
-    def render(self, samples: Samples) -> Samples:
-        """Blocks must be asked for in order."""
-        while len(self._segments) > 1 and self._segments[1].start <= samples[0]:
+    def render(self, position: int, count: int) -> Samples | float:
+        """A float if the value holds still. `position` must never go back."""
+        while len(self._segments) > 1 and self._segments[1].start <= position:
             del self._segments[0]
-        values = np.full(len(samples), self._segments[0].initial)
+        if len(self._segments) == 1 and self.steady_from <= position:
+            return float(self._segments[0].final)
+        values = np.full(count, float(self._segments[0].initial))
         for start, length, initial, final in self._segments:
-            first = max(0, start - int(samples[0]))
-            if length:
-                values[first:] = np.interp(samples[first:], (start, start + length), (initial, final))
-            else:
-                values[first:] = final
+            first, last = (min(max(0, sample - position), count) for sample in (start, start + length))
+            if first < last:
+                elapsed = np.arange(position + first - start, position + last - start)
+                values[first:last] = initial + elapsed * ((final - initial) / length)
+            values[last:] = final
         return values
 
 
@@ -68,8 +70,10 @@ class Envelope:
             sample + length if self.silent_from is None else min(self.silent_from, sample + length)
         )
 
-    def render(self, samples: Samples) -> Samples:
-        values = self._opening.render(samples)
-        if self._decay:
-            values *= np.exp(np.maximum(samples - self._peak, 0) * (np.log(0.001) / self._decay))
-        return values
+    def render(self, position: int, count: int) -> Samples | float:
+        opening = self._opening.render(position, count)
+        if not self._decay:
+            return opening
+        elapsed = np.maximum(np.arange(position - self._peak, position - self._peak + count), 0)
+        decayed: Samples = opening * np.exp(elapsed * (np.log(0.001) / self._decay))
+        return decayed

@@ -20,8 +20,9 @@ class Engine:
         self._report = report
         self._commands: deque[tuple[int, SoundCommand]] = deque()
         self._voices: set[Voice] = set()
+        self._due: dict[int, dict[Voice, None]] = {}  # by the block at which they need feeding
+        self._due_at: dict[Voice, int] = {}
         self._latest: dict[str, Voice] = {}
-        self._changing: dict[Voice, None] = {}
 
     @property
     def is_idle(self) -> bool:
@@ -36,20 +37,21 @@ class Engine:
         horizon = self.position + BLOCKS_AHEAD * self.block
         while self._commands and self._commands[0][0] < horizon:
             self._apply(*self._commands.popleft())
-        for voice in list(self._changing):
+        for voice in self._due.pop(self.position, ()):
+            del self._due_at[voice]
             try:
                 if voice.is_over(self.position):
                     self._end(voice)
-                elif not voice.feed(self.position):
-                    del self._changing[voice]
+                elif (again := voice.feed(self.position)) is not None:
+                    self._feed_at(again, voice)
             except Exception as fault:  # the other voices play on
                 self._report(f"{voice.name} cannot play: {fault}")
                 self._end(voice)
         self.position += self.block
 
     def close(self) -> None:
-        for voice in list(self._voices):
-            self._end(voice)
+        for voice in self._voices:
+            voice.dispose()
 
     def _apply(self, sample: int, command: SoundCommand) -> None:
         voice = self._latest.get(command.voice)
@@ -58,7 +60,7 @@ class Engine:
         on_time = max(sample, self.position)
         late = on_time - sample
         if voice:
-            self._changing[voice] = None
+            self._feed_at(self.position, voice)
             if command.action == "param":
                 late = max(late, voice.change(sample, command, self.position))
             else:
@@ -76,11 +78,16 @@ class Engine:
         voice = Voice(command, onset, (onset - self.position) % self.block, self.sample_rate, self.block)
         self._voices.add(voice)
         self._latest[voice.name] = voice
-        self._changing[voice] = None
+        self._feed_at(self.position, voice)
+
+    def _feed_at(self, position: int, voice: Voice) -> None:
+        if (planned := self._due_at.get(voice)) is not None:
+            del self._due[planned][voice]
+        self._due_at[voice] = position
+        self._due.setdefault(position, {})[voice] = None
 
     def _end(self, voice: Voice) -> None:
         voice.dispose()
         self._voices.discard(voice)
-        self._changing.pop(voice, None)
         if self._latest.get(voice.name) is voice:
             del self._latest[voice.name]

@@ -5,20 +5,29 @@ from typing import Any
 import numpy as np
 
 from pyscore.scene import SoundCommand
-from pyscore.sound.curves import Envelope, Ramp
+from pyscore.sound.curves import Envelope, Ramp, Samples
 from pyscore.sound.processes import PROCESSES
 from pyscore.sound.server import CHANNELS, pyo
 
 _APPLIED_AFTER_THE_SHIFT = ("amp", "release")
+_CONTROL_SAMPLES = 4096  # written at a time, since Python costs by the call and not by the sample
 
 
 class _Control:
-    """A pyo signal that repeats whatever block was last written to `samples`."""
+    """A pyo signal that reads a ring of samples, round and round from when it is made."""
 
-    def __init__(self, block: int) -> None:
-        self._table = pyo.DataTable(block)
-        self.samples = np.asarray(self._table.getBuffer())
+    def __init__(self, size: int) -> None:
+        self._table = pyo.DataTable(size)
+        self._ring = np.asarray(self._table.getBuffer())
         self.signal = pyo.TableScan(self._table)
+
+    def fill(self, index: int, values: Samples | float) -> None:
+        """Write one whole turn, from `index` on."""
+        if isinstance(values, float):
+            self._ring[:] = values
+        else:
+            split = len(values) - index
+            self._ring[index:], self._ring[:index] = values[:split], values[split:]
 
 
 class Voice:
@@ -33,6 +42,7 @@ class Voice:
         self._command, self._onset, self._offset = command, onset, offset
         self._sample_rate, self._block = sample_rate, block
         self._process = PROCESSES[command.process]
+        self._turn = block * max(1, min(_CONTROL_SAMPLES, self._process.length or _CONTROL_SAMPLES) // block)
         settings = command.parameters
         self._release = settings.get("release", 0.0)
         self._envelope = Envelope(
@@ -70,18 +80,21 @@ class Voice:
     def is_over(self, position: int) -> bool:
         return self._envelope.silent_from is not None and position >= self._envelope.silent_from
 
-    def feed(self, position: int) -> bool:
-        """Prepare the block at `position`. False once the voice is steady and needs no more feeding."""
+    def feed(self, position: int) -> int | None:
+        """Write the controls from the block at `position` on. Returns when to call again, if ever."""
         if position < self.first_block:
-            return True
+            return self.first_block
         if not self._graph:
             self._build()
-        samples = np.arange(position, position + self._block, dtype=np.float64)
-        self._controls["amp"].samples[:] = self._level.render(samples) * self._envelope.render(samples)
+        index = (position - self.first_block) % self._turn
+        gain = self._level.render(position, self._turn) * self._envelope.render(position, self._turn)
+        self._controls["amp"].fill(index, gain)
         for name, ramp in self._ramps.items():
-            self._controls[name].samples[:] = ramp.render(samples)
+            self._controls[name].fill(index, ramp.render(position, self._turn))
+        if (end := self._envelope.silent_from) is not None:
+            return min(position + self._turn, end + (position - end) % self._block)
         curves: list[Ramp | Envelope] = [self._level, self._envelope, *self._ramps.values()]
-        return any(curve.steady_from > position for curve in curves)
+        return position + self._turn if any(curve.steady_from > position for curve in curves) else None
 
     def dispose(self) -> None:
         for part in self._graph:
@@ -89,7 +102,7 @@ class Voice:
         self._graph, self._controls = [], {}
 
     def _build(self) -> None:
-        self._controls = {name: _Control(self._block) for name in ("amp", *self._ramps)}
+        self._controls = {name: _Control(self._turn) for name in ("amp", *self._ramps)}
         signals = {name: self._controls[name].signal for name in self._ramps}
         source = self._process.build(pyo, {**self._command.parameters, **signals}, self._command.file)
         channels = source.mix(CHANNELS) if len(source) > CHANNELS else source
