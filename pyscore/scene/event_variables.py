@@ -19,6 +19,7 @@ _COORDINATE = re.compile(rf"\$(x|y|absx|absy|sx|sy)(?:\[{_NUMBER},{_NUMBER}\])?"
 _DATE = re.compile(r"\$(r?)date(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\])?(?:%([fa]))?")
 _QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^)]*)\)")
 _IDENTITY = re.compile(r"\$(self|scene)\b")
+_LONGEST_TEXT = 1 << 20
 
 
 class Pointer(NamedTuple):
@@ -93,7 +94,10 @@ class Occurrence:
             number = int(found[1])
             return to_text(self.args[number - 1]) if 1 <= number <= len(self.args) else found[0]
 
-        return _NUMBERED.sub(spelt, text)
+        filled = _NUMBERED.sub(spelt, text)
+        if len(filled) > max(len(text), _LONGEST_TEXT):  # a loop can double it on every tick
+            raise Refusal(f"the event's arguments make a text of over {_LONGEST_TEXT} characters")
+        return filled
 
     def _coordinate(self, name: str, low: str | None, high: str | None) -> Atom:
         value: float = getattr(self.pointer, name) if self.pointer else self.node.number(name[-1])

@@ -1,7 +1,7 @@
 """The grammar of scripts. Variables and arithmetic are resolved here, so only messages come out."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pyscore.script.arithmetic import combine
 from pyscore.script.lists import DEEPEST_NESTING
@@ -85,14 +85,31 @@ class _Parser:
             return None
         if assignment := scanner.take(_ASSIGNMENT):
             values = self._arguments()
+            self._refuse_oversized(values, assignment.start())
             self._end_statement()
             if not values:
                 raise _MissingSemicolon(scanner.location(assignment.start()), f"{assignment[1]} has no value")
             self._variables[assignment[1]] = values
             return None
+        start = scanner.position
         message = self._message()
+        self._refuse_oversized(message.args, start)
         self._end_statement()
         return message
+
+    def _refuse_oversized(self, values: Sequence[Argument], start: int) -> None:
+        """Variables let a short script build lists that double in size, or deepen, with each line."""
+        pending, count = [(values, 0)], 0
+        while pending:
+            args, depth = pending.pop()
+            count += 1 + len(args)
+            if depth > DEEPEST_NESTING:
+                raise self._scanner.error(f"message lists nest more than {DEEPEST_NESTING} deep", start)
+            for argument in args:
+                if isinstance(argument, MessageList):
+                    pending += ((message.args, depth + 1) for message in argument.messages)
+                if count + len(pending) > 2 * _MOST_ARGUMENTS:
+                    raise self._scanner.error("these message lists are too large", start)
 
     def _end_statement(self) -> None:
         scanner = self._scanner

@@ -1,5 +1,6 @@
 """The live service: one thread that keeps the score a fixed latency ahead of the clock."""
 
+import gc
 import math
 import selectors
 import time
@@ -95,6 +96,7 @@ class Service:
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> None:
         settings = self._settings
+        gc.freeze()  # a full collection over all that is loaded would take longer than the latency
         self._clock.start(self._latency + _DEVICE_LEAD_SECONDS * self._audio.has_device)
         self._audio.start()
         self._running = True

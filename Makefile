@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+# What Qt and the default font need on Debian and Ubuntu, and what the tests need besides.
+RUN_PACKAGES := fonts-crosextra-carlito libdbus-1-3 libegl1 libfontconfig1 libgl1 libxcb-cursor0 \
+	libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0 \
+	libxcb-xkb1 libxkbcommon-x11-0
+TEST_PACKAGES := git iproute2 jackd2 libasound2-plugins xdotool xvfb
+VENV_PACKAGE := $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo python3-venv)
+
+.PHONY: demo test reference run-packages test-packages
+
+demo: run-packages .venv/installed
+	$(BIN)/pyscore play
+
+test: test-packages .venv/installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest
+
+reference: .venv/installed
+	$(BIN)/python docs/make_reference.py > docs/reference.md
+
+run-packages:
+	@sh .ci/install-packages $(VENV_PACKAGE) $(RUN_PACKAGES)
+
+test-packages:
+	@sh .ci/install-packages $(VENV_PACKAGE) $(RUN_PACKAGES) $(TEST_PACKAGES)
+
+$(BIN)/pip:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'pyscore needs Python 3.11 or later: run make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/installed-for-tests: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[test]'
+	@touch $@ .venv/installed

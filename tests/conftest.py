@@ -1,0 +1,89 @@
+import os
+import subprocess
+from contextlib import ExitStack, closing
+
+import pytest
+from hypothesis import settings
+
+from support.programs import PYSCORE, Client, Program, require
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _no_real_devices(monkeypatch, tmp_path):
+    """The tests must not play on a developer's speakers, or open windows on their screen."""
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("JACK_DEFAULT_SERVER", f"pyscore-test-{os.getpid()}")
+    monkeypatch.setenv("JACK_NO_AUDIO_RESERVATION", "1")
+    monkeypatch.setenv("ALSA_CONFIG_PATH", os.devnull)
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def start():
+    with ExitStack() as stack:
+        yield lambda *command, **options: stack.enter_context(closing(Program(command, **options)))
+
+
+@pytest.fixture
+def client():
+    with closing(Client()) as client:
+        yield client
+
+
+@pytest.fixture
+def serve(start, client, tmp_path):
+    """Starts a service for `client`. In the script, {port} is where the client hears cues."""
+
+    def launch(script="", *options, command="serve"):
+        score = tmp_path / "score.inscore"
+        score.write_text(script.replace("~", "/ITL/scene").replace("{port}", str(client.cue_port)))
+        audio = () if "--audio" in options else ("--audio", "none")
+        service = start(*PYSCORE, command, score, "--port", client.port, "--no-advertise", *audio, *options)
+        service.expect("Listening on")
+        return service
+
+    return launch
+
+
+@pytest.fixture
+def screen(start, monkeypatch):
+    require("Xvfb", "xdotool")
+    server = start("Xvfb", "-displayfd", "1", "-screen", "0", "1200x800x24", "-nolisten", "tcp", "-noreset")
+    while not (number := server.expect("")).isdigit():
+        pass
+    monkeypatch.setenv("DISPLAY", f":{number}")
+
+
+@pytest.fixture
+def jack(start):
+    """Starts JACK with no hardware. In synchronous mode, a slow client delays a block and loses none."""
+    require("jackd", "jack_rec", "jack_wait")
+
+    def launch(sample_rate=48000, period=256):
+        name = os.environ["JACK_DEFAULT_SERVER"]
+        server = start(
+            "jackd", "-n", name, "-r", "-S", "-t", 2000, "-d", "dummy", "-r", sample_rate, "-p", period
+        )
+        subprocess.run(["jack_wait", "-w", "-t", "20"], check=True, capture_output=True)
+        return server
+
+    return launch
+
+
+@pytest.fixture
+def machine(start):
+    """Makes a network namespace, and returns its holder and the prefix that runs a command in it."""
+    require("unshare", "nsenter", "ip")
+    if subprocess.run(["unshare", "--net", "true"], capture_output=True).returncode:
+        pytest.skip("network namespaces need root")
+
+    def make():
+        holder = start("unshare", "--net", "sh", "-c", "ip link set lo up && echo up && exec sleep 600")
+        holder.expect("up")
+        return holder.process.pid, ["nsenter", "--net", "--target", str(holder.process.pid)]
+
+    return make

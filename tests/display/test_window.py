@@ -1,0 +1,162 @@
+"""A real display on a virtual screen. In a window of 400 by 400, one unit is 200 pixels."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from support.programs import PYSCORE, eventually, pyscore
+from support.screen import grab, see, windows, xdotool
+
+RED, BLUE, WHITE = (255, 0, 0), (0, 0, 255), (255, 255, 255)
+DROP = """
+import sys
+from PySide6.QtCore import QMimeData, Qt, QUrl
+from PySide6.QtGui import QDrag
+from PySide6.QtWidgets import QApplication, QWidget
+
+class Source(QWidget):
+    def paintEvent(self, event):
+        print("shown", flush=True)
+
+    def mousePressEvent(self, event):
+        drag, data = QDrag(self), QMimeData()
+        data.setUrls([QUrl.fromLocalFile(path) for path in sys.argv[1:]])
+        drag.setMimeData(data)
+        drag.actionChanged.connect(lambda action: print(action, flush=True))
+        print("dragging", flush=True)
+        drag.exec(Qt.CopyAction)
+
+application = QApplication([])
+source = Source()
+source.setGeometry(600, 0, 100, 100)
+source.show()
+application.exec()
+"""
+
+
+@pytest.fixture
+def show(screen, start, client):
+    return lambda *options: start(*PYSCORE, "display", f"--connect=127.0.0.1:{client.port}", *options)
+
+
+def test_a_snapshot_then_updates(serve, client, show):
+    Image.new("RGB", (100, 100), BLUE).save("blue.png")
+    serve("~/a set rect 0.5 0.5; ~/a color red;")
+    show("--size=400x400")
+    see(RED, 200, 200)
+    client.send("/ITL/scene/a", "x", 0.5)
+    see(RED, 300, 200)
+    see(WHITE, 200, 200)
+    client.send("/ITL/scene/b", "set", "img", "blue.png")
+    see(BLUE, 200, 200)
+    client.send("/ITL/scene/*", "del")
+    see(WHITE, 300, 200)
+
+
+def test_a_cursor_moves_from_its_anchor_with_no_word_from_the_service(serve, client, show):
+    service = serve("~/m set rect 2 0; ~/c set rect 0.02 1; ~/c color red; ~/sync c m; ~/c tempo 4;")
+    show("--size=400x400")
+
+    def cursor():
+        return np.flatnonzero((np.asarray(grab())[200, :400] == RED).all(axis=1))[-1:].tolist()
+
+    eventually(cursor, "the cursor")
+    before, [seen], after = (
+        client.get("/ITL/scene/c", "date%f"),
+        cursor(),
+        client.get("/ITL/scene/c", "date%f"),
+    )
+    assert before * 400 - 4 <= seen <= after * 400 + 4
+    service.process.send_signal(signal.SIGSTOP)
+    try:
+        eventually(lambda: cursor()[0] > seen + 8, "the cursor move")
+    finally:
+        service.process.send_signal(signal.SIGCONT)
+
+
+def test_the_mouse_goes_back(serve, client, show):
+    events = ("mouseEnter", "mouseDown", "mouseMove", "mouseUp", "mouseLeave", "doubleClick")
+    watches = "".join(f"~/a watch {event} (localhost:{{port}}/{event} $x $sy $date);" for event in events)
+    serve(f"~/a set rect 1 1; ~/a color red; ~/a duration 2; {watches}")
+    show("--size=400x400")
+    see(RED, 200, 200)
+    xdotool("mousemove", 150, 250)
+    assert client.read(client.cues) == ["/mouseEnter", 0.25, 0.25, 1, 2]
+    xdotool("mousedown", 1)
+    assert client.read(client.cues) == ["/mouseDown", 0.25, 0.25, 1, 2]
+    xdotool("mousemove", 250, 200)
+    assert client.read(client.cues) == ["/mouseMove", 0.75, 0.0, 3, 2]
+    xdotool("mouseup", 1, "click", "--repeat", 2, "--delay", 1, 1, "mousemove", 20, 20)
+    names = [client.read(client.cues)[0][1:] for _ in range(7)]
+    assert names == ["mouseUp", "mouseDown", "mouseUp", "mouseDown", "doubleClick", "mouseUp", "mouseLeave"]
+
+
+def test_files_dragged_from_another_program_load(serve, client, show, start, tmp_path):
+    Path("new score.inscore").write_text("/ITL/scene color red;")
+    Image.new("RGB", (100, 100), BLUE).save("2 blue.png")
+    serve("")
+    show("--size=400x400")
+    see(WHITE, 200, 200)
+    source = start(sys.executable, "-c", DROP, tmp_path / "new score.inscore", tmp_path / "2 blue.png")
+    source.expect("shown")
+    xdotool("mousemove", 650, 50, "mousedown", 1)
+    source.expect("dragging")
+
+    def accepted():
+        xdotool("mousemove", 300, 100, "mousemove", 310, 100)
+        return any("CopyAction" in line for line in source.lines)
+
+    eventually(accepted, "the display accept the drag")
+    xdotool("mouseup", 1)
+    see(RED, 20, 20)
+    see(BLUE, 200, 200)
+    assert client.get("/ITL/scene/_2_blue", "width") == 0.25
+
+
+def test_with_no_service_the_window_says_that_it_is_looking(serve, show):
+    display = show("--size=400x400")
+    display.expect("Looking for a pyscore service at")
+    eventually(lambda: np.asarray(grab())[185:215, :400].max() > 180, "the notice")
+    assert grab().getpixel((20, 20)) != WHITE
+    serve("~ color red;")
+    see(RED, 20, 390)
+
+
+def test_each_scene_has_a_window_of_its_size(serve, client, show):
+    serve("~ width 1.5; ~/a set layer; /ITL/two new; /ITL/two/a set layer;")
+    show()
+    eventually(lambda: len(windows()) == 2, "two windows")
+    sizes = {xdotool("getwindowname", each)[0]: xdotool("getwindowgeometry", each)[-1] for each in windows()}
+    assert sizes == {"scene": "600x400", "two": "400x400"}
+    client.send("/ITL/two", "del")
+    eventually(lambda: len(windows()) == 1, "one window")
+
+
+def test_a_frozen_display_is_dropped_and_catches_up_when_it_wakes(serve, client, show):
+    service = serve("~ color red;")
+    display = show("--size=400x400")
+    see(RED, 20, 20)
+    os.kill(display.process.pid, signal.SIGSTOP)
+    service.expect("left; the score plays on")
+    client.send("/ITL/scene", "color", "blue")
+    os.kill(display.process.pid, signal.SIGCONT)
+    see(BLUE, 20, 390)
+
+
+def test_a_snapshot_needs_no_screen_and_equals_the_render(serve, client):
+    Image.effect_noise((1500, 1500), 80).save("noise.png")
+    serve("~/i set img noise.png; ~/i scale 0.3; ~/t set txt hello; ~/t y 0.8;")
+    address = f"--connect=127.0.0.1:{client.port}"
+    assert pyscore("display", address, "--snapshot=live.png", "--size=300x200").returncode == 0
+    assert pyscore("render", "score.inscore", "--png=offline.png", "--size=300x200").returncode == 0
+    assert Path("live.png").read_bytes() == Path("offline.png").read_bytes()
+    result = pyscore("display", address)
+    assert (result.returncode, result.stderr) == (
+        1,
+        "pyscore: no screen (DISPLAY is not set); --snapshot needs none\n",
+    )

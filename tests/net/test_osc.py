@@ -1,0 +1,89 @@
+import struct
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pythonosc.osc_bundle_builder import OscBundleBuilder
+from pythonosc.osc_message import OscMessage
+from pythonosc.osc_message_builder import build_msg
+
+from pyscore.net import display_protocol as protocol
+from pyscore.net.clock_sync import RemoteClock
+from pyscore.net.osc import MalformedPacket, decode, encode, encode_bundle
+from pyscore.scene import Image
+from pyscore.script import Message
+
+GOOD = build_msg("/a", ["x", 0.5, 3]).dgram
+
+
+def test_we_agree_with_python_osc():
+    args = ["é", "four", "", -7, 0.25]
+    assert encode(Message("/abc", tuple(args))) == build_msg("/abc", args).dgram
+    assert decode(build_msg("/abc", [*args, True]).dgram) == [(Message("/abc", (*args, 1)), None)]
+    assert OscMessage(encode(Message("/a", (1e300, 2**40)))).params == [1e300, 2**40]
+
+
+def test_a_float32_is_read_as_the_decimal_that_was_typed():
+    assert decode(build_msg("/a", [72.3, 16777215.0]).dgram)[0].message.args == (72.3, 16777215.0)
+
+
+def test_time_tags():
+    inner, outer = OscBundleBuilder(2_000_000_000.25), OscBundleBuilder(0)
+    inner.add_content(build_msg("/later", []))
+    outer.add_content(build_msg("/now", []))
+    outer.add_content(inner.build())
+    assert decode(outer.build().dgram) == [(Message("/now"), None), (Message("/later"), 2_000_000_000.25)]
+
+
+def nested(depth):
+    return encode_bundle([nested(depth - 1)]) if depth else GOOD
+
+
+@pytest.mark.parametrize(
+    ("packet", "cause"),
+    [
+        (b"", "neither an address nor a bundle"),
+        (b"/abc", "a string has no end"),
+        (GOOD[:-4], "ends before its arguments"),
+        (b"/a\0\0,s\0\0\xe9\0\0\0", "not UTF-8"),
+        (b"/a\0\0xyz\0", "type tags are missing"),
+        (build_msg("/a", [b"blob"]).dgram, "type 'b'"),
+        (build_msg("/a", [float("nan")]).dgram, "nan is not a usable number"),
+        (b"#bundle\0", "no time tag"),
+        (encode_bundle([GOOD]) + struct.pack(">i", -4), "longer than its bundle"),
+        (nested(100), "nest more than"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_malformed(packet, cause):
+    with pytest.raises(MalformedPacket, match=cause):
+        decode(packet)
+
+
+@given(st.integers(0, 60), st.integers(0, 8), st.binary(max_size=8))
+def test_a_damaged_packet_is_refused_or_read_as_something_that_we_can_send(start, length, junk):
+    packet = encode_bundle([GOOD, GOOD])
+    try:
+        contents = decode(packet[:start] + junk + packet[start + length :])
+    except MalformedPacket:
+        return
+    for message, _ in contents:
+        assert decode(encode(message, precise=True))[0].message == message
+
+
+def test_a_stream_is_cut_into_packets_however_it_arrives():
+    data = protocol.image_packet(Image("f" * 64, 1, 1, b"12345")) + protocol.packet("/a", 0.1)
+    stream = protocol.PacketStream(1000)
+    image, message = (packet for index in range(len(data)) for packet in stream.feed(data[index : index + 1]))
+    assert protocol.read_image(image) == ("f" * 64, b"12345")
+    assert protocol.read_image(message) is None
+    assert decode(message)[0].message == Message("/a", (0.1,))
+    with pytest.raises(MalformedPacket, match="above the limit"):
+        list(stream.feed(b"GET / HTTP/1.1"))
+
+
+def test_the_remote_clock_trusts_the_quickest_probe():
+    clock = RemoteClock()
+    for probe in [(0.0, 100.09, 0.1), (1.0, 101.001, 1.002), (2.0, 102.01, 2.3)]:
+        clock.add_probe(*probe)
+    assert clock.remote_time(5.0) == pytest.approx(105.0)

@@ -1,0 +1,73 @@
+import pytest
+
+from pyscore.scene import SoundCommand
+from pyscore.sound.engine import Engine
+from pyscore.sound.server import boot
+from support.stage import Stage
+
+SINE = {"freq": 440.0, "amp": 0.1}
+
+
+@pytest.fixture
+def server():
+    server = boot("manual", 48000, 256).start()
+    yield server
+    server.stop()
+    server.shutdown()
+
+
+def run(engine, server, blocks):
+    for _ in range(blocks):
+        engine.begin_block()
+        server.process()
+
+
+def test_a_late_command_is_counted_and_still_plays(server):
+    engine = Engine(48000, 256, pytest.fail)
+    run(engine, server, 4)
+    engine.submit(1000, SoundCommand("start", "a", "sine", parameters=SINE))
+    engine.submit(1024, SoundCommand("start", "b", "sine", parameters=SINE))
+    run(engine, server, 4)
+    assert list(engine.lateness) == [24]
+    assert not engine.is_idle
+    engine.close()
+
+
+def test_voices_that_are_over_leave_nothing_in_pyo(server):
+    engine = Engine(48000, 256, pytest.fail)
+    for sample in range(0, 20000, 100):
+        engine.submit(sample, SoundCommand("start", "a", "sine", parameters={**SINE, "release": 0.01}))
+        engine.submit(sample, SoundCommand("start", "b", "click", parameters={"amp": 1.0}))
+    engine.submit(20000, SoundCommand("start", "a", "sine", parameters={**SINE, "decay": 0.01}))
+    run(engine, server, 40)
+    assert server.getNumberOfStreams() > 0
+    run(engine, server, 60)
+    assert engine.is_idle
+    assert server.getNumberOfStreams() == 0
+
+
+@pytest.mark.parametrize(
+    ("message", "cause"),
+    [
+        ("set sound organ", "'organ' is not one of click, sine, file"),
+        ("set sound sine freq", "pairs of a name and a value"),
+        ("set sound file", "the path of a sound file is missing"),
+        ("param pitch 3", "'pitch' is not one of freq, amp"),
+        ("param freq -1", "freq runs from 0 to 96000"),
+        ("param freq 1 -1", "a glide lasts from 0"),
+    ],
+)
+def test_a_bad_message_sends_nothing_to_the_engine(message, cause):
+    stage = Stage("~/s set sound sine")
+    stage.sounds.clear()
+    assert cause in stage.attempt(f"~/s {message}")[0]
+    assert stage.sounds == []
+
+
+def test_parameters_are_kept_for_the_next_start():
+    stage = Stage("~/s set sound sine amp 0.5; ~/s param freq 330 2; ~/s start")
+    assert stage.sounds[-1][1].parameters == {"freq": 330, "amp": 0.5, "attack": 0, "decay": 0, "release": 0}
+    assert stage.ask("~/s get; ~/s get param")[:2] == [
+        "~/s set sound sine amp 0.5 freq 330.0",
+        "~/s param freq 330.0",
+    ]
