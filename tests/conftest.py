@@ -63,11 +63,10 @@ def jack(start):
     """Starts JACK with no hardware. In synchronous mode, a slow client delays a block and loses none."""
     require("jackd", "jack_rec", "jack_wait")
 
-    def launch(sample_rate=48000, period=256):
+    def launch(sample_rate=48000, period=256, synchronous=True):
         name = os.environ["JACK_DEFAULT_SERVER"]
-        server = start(
-            "jackd", "-n", name, "-r", "-S", "-t", 2000, "-d", "dummy", "-r", sample_rate, "-p", period
-        )
+        mode = ("-S", "-t", 2000) if synchronous else ()
+        server = start("jackd", "-n", name, "-r", *mode, "-d", "dummy", "-r", sample_rate, "-p", period)
         subprocess.run(["jack_wait", "-w", "-t", "20"], check=True, capture_output=True)
         return server
 

@@ -1,5 +1,7 @@
 """Fonts, and the size of text in them."""
 
+import re
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
 
@@ -17,12 +19,19 @@ _WEIGHTS = {
     "black": QFont.Weight.Black,
 }
 _STYLES = {"italic": QFont.Style.StyleItalic, "oblique": QFont.Style.StyleOblique}
+# Qt writes the family into an SVG file unescaped, and text with characters that XML cannot hold.
+_NOT_IN_A_FAMILY = re.compile(r"[^\w .+-]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+
+
+def text_of(item: Item) -> str:
+    return _NOT_IN_XML.sub("", item.word("text"))
 
 
 def font_of(item: Item) -> QFont:
     if "font" not in item.cache:
         font = item.cache["font"] = QFont()
-        font.setFamilies([item.word("fontFamily"), "Carlito", "Calibri"])
+        font.setFamilies([_NOT_IN_A_FAMILY.sub("", item.word("fontFamily")), "Carlito", "Calibri"])
         font.setStyleHint(QFont.StyleHint.SansSerif)
         font.setPixelSize(SET_SIZE)
         font.setWeight(_WEIGHTS.get(item.word("fontWeight"), QFont.Weight.Normal))
@@ -37,5 +46,5 @@ def units_per_set_pixel(item: Item) -> float:
 
 
 def measure_text(item: Item) -> Point:
-    box = QFontMetricsF(font_of(item)).boundingRect(QRectF(), TEXT_FLAGS, item.word("text"))
+    box = QFontMetricsF(font_of(item)).boundingRect(QRectF(), TEXT_FLAGS, text_of(item))
     return box.width() * units_per_set_pixel(item), box.height() * units_per_set_pixel(item)

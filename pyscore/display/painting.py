@@ -63,7 +63,7 @@ def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, QImage]
         painter.setPen(styles.pen_of(item))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(box)
-    if text := item.word("text"):
+    if text := fonts.text_of(item):
         factor = fonts.units_per_set_pixel(item) * PIXELS_PER_UNIT
         painter.scale(factor, factor)
         painter.setFont(fonts.font_of(item))

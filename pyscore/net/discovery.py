@@ -7,14 +7,23 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import ifaddr
-from zeroconf import InterfaceChoice, IPVersion, ServiceBrowser, ServiceInfo, ServiceStateChange, Zeroconf
+from zeroconf import (
+    DNSQuestionType,
+    InterfaceChoice,
+    IPVersion,
+    ServiceBrowser,
+    ServiceInfo,
+    ServiceStateChange,
+    Zeroconf,
+)
 
 from pyscore.net.display_protocol import VERSION
 from pyscore.scene import LOOPBACK
 
 SERVICE_TYPE = "_pyscore._tcp.local."
 OSC_TYPE = "_osc._udp.local."
-_RESOLVE_MILLISECONDS = 2000
+_RESOLVE_MILLISECONDS = 3000
+_MULTICAST = DNSQuestionType.QM
 
 
 def local_addresses() -> list[str]:
@@ -41,6 +50,14 @@ class Advertisement:
 
     def publish(self, name: str, port: int) -> str:
         """Blocks while the name is checked. Returns the name taken, which differs if it was in use."""
+        # zeroconf's own check asks for a unicast answer, which a rival on this machine may get instead of us.
+        rivals = ServiceBrowser(self._zeroconf, SERVICE_TYPE, [lambda **_: None], question_type=_MULTICAST)
+        try:
+            return self._register(name, port)
+        finally:
+            rivals.cancel()
+
+    def _register(self, name: str, port: int) -> str:
         machine = socket.gethostname().partition(".")[0][:40]
         for service_type in (SERVICE_TYPE, OSC_TYPE):
             info = ServiceInfo(
@@ -69,7 +86,9 @@ class Browser:
         self._seen: dict[str, Sighting] = {}
         interfaces = InterfaceChoice.All if lan else [LOOPBACK]
         self._zeroconf = Zeroconf(interfaces=interfaces, ip_version=IPVersion.V4Only)
-        self._browser = ServiceBrowser(self._zeroconf, SERVICE_TYPE, handlers=[self._changed])
+        self._browser = ServiceBrowser(
+            self._zeroconf, SERVICE_TYPE, [self._changed], question_type=_MULTICAST
+        )
 
     def sightings(self) -> list[Sighting]:
         """This machine's first, then by name."""
@@ -85,7 +104,9 @@ class Browser:
         self, zeroconf: Zeroconf, service_type: str, name: str, state_change: ServiceStateChange
     ) -> None:
         gone = state_change is ServiceStateChange.Removed
-        info = None if gone else zeroconf.get_service_info(service_type, name, _RESOLVE_MILLISECONDS)
+        info = (
+            None if gone else zeroconf.get_service_info(service_type, name, _RESOLVE_MILLISECONDS, _MULTICAST)
+        )
         with self._lock:
             if info and info.port and (hosts := info.parsed_addresses(IPVersion.V4Only)):
                 self._seen[name] = Sighting(info.get_name(), tuple(hosts), info.port)

@@ -31,6 +31,8 @@ _JAVASCRIPT = re.compile(r"<\?(?s:.*?)(?:\?>|\Z)")
 _UNREADABLE = (
     (re.compile(r"<\?"), "JavaScript sections are not supported"),
     (re.compile(r"\$\("), "$(...) is not supported here; in a watch, put it in quotes"),
+    (re.compile(r"\$OS(?:Id|Name)\b"), "$OSId and $OSName are not supported"),
+    (re.compile(r"[+-]?[\d.]+s[wh]\b"), "the units sw and sh are not supported"),
     (re.compile(r"expr\s*\("), "score expressions are not supported"),
     (re.compile(r"@m(?:in|ax)\b"), "@min and @max are not supported"),
     (re.compile(r"(?:\+\+|--)\$|\$\w+(?:\+\+|--)"), "increments are not supported"),

@@ -68,7 +68,7 @@ def test_the_picture_is_of_the_instant_asked_for():
 
 
 def test_text_stays_text_in_svg_and_a_pdf_has_the_size():
-    draw("~/a set txt '<b>&amp;</text>'; ~/a fontFamily 'x\" onload=\"y';", "--svg=s.svg", "--pdf=s.pdf")
+    draw("~/a set txt '<b>&amp;\1</text>'; ~/a fontFamily 'x\" onload=\"y';", "--svg=s.svg", "--pdf=s.pdf")
     elements = list(ElementTree.parse("s.svg").iter())
     assert [element.text for element in elements if element.tag.endswith("text")] == ["<b>&amp;</text>"]
     assert not [element for element in elements if "onload" in element.attrib]

@@ -1,0 +1,73 @@
+"""Records 1,000 live clicks from JACK's dummy driver, and counts those that are not on their sample.
+
+Usage: live_clicks.py [OPTION OF pyscore serve ...]
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import wave
+from contextlib import ExitStack
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+RATE, PERIOD, CLICKS, TEMPO = 48_000, 256, 1000, "233.17"
+SCORE = f"""
+/ITL/scene/tick set sound click;
+/ITL/scene/beat set layer;
+/ITL/scene/beat watch timeLeave 0 1 1 96 (/ITL/scene/beat date 0, /ITL/scene/tick start);
+/ITL/scene/beat watch timeEnter 0 1 1 96 (/ITL/scene/count clock);
+/ITL/scene/count set layer;
+/ITL/scene/count watch timeLeave 0 1 {CLICKS} 96 (/ITL/scene/beat tempo 0);
+/ITL/scene watch timeLeave 0 1 (/ITL/scene/beat tempo {TEMPO});
+/ITL/scene tempo 240;
+"""
+
+
+def record(folder: Path) -> list[str]:
+    """Returns what the service printed."""
+    name = f"pyscore-bench-{os.getpid()}"
+    os.environ.update(JACK_DEFAULT_SERVER=name, JACK_NO_AUDIO_RESERVATION="1")
+    (folder / "clicks.inscore").write_text(SCORE)
+    with ExitStack() as stack:
+
+        def start(*command: object) -> subprocess.Popen[str]:
+            words = list(map(str, command))
+            process = subprocess.Popen(
+                words, cwd=folder, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+            )
+            stack.enter_context(process)
+            stack.callback(process.terminate)
+            return process
+
+        start("jackd", "-n", name, "-r", "-d", "dummy", "-r", RATE, "-p", PERIOD)
+        start("jack_wait", "-w").wait()
+        options = ("--audio=jack", "--port=17600", "--no-advertise", *sys.argv[1:])
+        service = start(sys.executable, "-m", "pyscore", "serve", "clicks.inscore", *options)
+        assert service.stdout
+        next(line for line in service.stdout if line.startswith("Listening"))
+        start("jack_rec", "-f", "live.wav", "-d", 13, "-b", 24, "-B", 1 << 20, "pyscore:output_1").wait()
+        service.terminate()
+        return service.stdout.read().splitlines()
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        remarks = record(Path(folder))
+        with wave.open(f"{folder}/live.wav") as file:
+            frames = np.frombuffer(file.readframes(file.getnframes()), np.uint8).reshape(-1, 3)
+    onsets = np.flatnonzero(frames.any(axis=1))
+    expected = [round(count * Fraction(240, 96) / Fraction(TEMPO) * RATE) for count in range(1, CLICKS + 1)]
+    wrong = sum(gap != right for gap, right in zip(np.diff(onsets), np.diff(expected), strict=False))
+    print(
+        f"{len(onsets)} of {CLICKS} clicks heard; {wrong} gaps differ from the rendered ones",
+        *remarks,
+        sep="; ",
+    )
+
+
+if __name__ == "__main__":
+    main()
