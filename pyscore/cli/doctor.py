@@ -11,6 +11,7 @@ from pyscore import __version__
 from pyscore.cli import values
 from pyscore.cli.screen import NoScreen, describe_screen
 from pyscore.cli.terminal import say
+from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
 from pyscore.service.audio import BACKENDS, describe
 from pyscore.service.ports import CannotStart, open_ports
@@ -91,7 +92,7 @@ def _discovery(port: int) -> str:
     changed = threading.Event()
     try:
         with (
-            closing(Advertisement(lan=False)) as advertisement,
+            closing(Advertisement(Access())) as advertisement,
             closing(Browser(changed.set, lan=False)) as browser,
         ):
             name = advertisement.publish(f"doctor-{os.getpid()}", port)

@@ -147,7 +147,10 @@ def _finder(options: Options, stack: ExitStack) -> Callable[[], Sequence[Candida
         return lambda: [Candidate(str(address), address)]
     from pyscore.net.discovery import Browser
 
-    browser = Browser()
+    try:
+        browser = Browser()
+    except (OSError, RuntimeError) as error:
+        raise SystemExit(f"pyscore: zeroconf does not start ({error}); use --connect") from None
     stack.callback(browser.close)
     return lambda: [
         Candidate(sighting.name, Destination(host, sighting.port))

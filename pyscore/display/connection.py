@@ -47,7 +47,7 @@ class Connection(QObject):
         self._stream = protocol.PacketStream(protocol.LARGEST_FROM_SERVICE)
         self._clock, self._new_clock = RemoteClock(), RemoteClock()
         self._updates: deque[tuple[float, list[Message]]] = deque()
-        self._deadline = self._next_ping = 0.0
+        self._deadline = self._next_ping = self._snapshot_instant = 0.0
         self._timer = QTimer(self, interval=_CHECK_MILLISECONDS)
         self._timer.timeout.connect(self._check)
         self._timer.start()
@@ -55,7 +55,8 @@ class Connection(QObject):
 
     def now(self) -> float:
         """The instant that is sounding. With the link down it runs on, and so do the cursors."""
-        return self._clock.remote_time(time.perf_counter()) if self._clock.is_known else 0.0
+        estimate = self._clock.remote_time(time.perf_counter()) if self._clock.is_known else 0.0
+        return max(estimate, self._snapshot_instant)  # which is ahead by the latency
 
     def apply_due(self, instant: float) -> bool:
         """Bring the replica up to `instant`. True if anything changed."""
@@ -121,7 +122,8 @@ class Connection(QObject):
         match first.address, first.args:
             case protocol.PONG, [float(sent), float(remote)]:
                 self._new_clock.add_probe(sent, remote, time.perf_counter())
-            case protocol.SNAPSHOT, [float()]:
+            case protocol.SNAPSHOT, [float(instant)]:
+                self._snapshot_instant, self._next_ping = instant, 0.0
                 self.replica, self._clock = Replica(), self._new_clock
                 self.replica.apply(rest)
                 self._updates.clear()

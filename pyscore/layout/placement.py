@@ -68,10 +68,10 @@ def on_master(
 
     own, span, scale = own_transform(item, width, height), (0.0, 1.0), item.number("scale")
     across = down = 1.0
-    if "v" in link.stretch and height and scale:
+    if "v" in link.stretch and height * scale:
         down = master.height / (height * scale)
     if "h" in link.stretch.lower():
-        if end <= start or not width or not scale:
+        if end <= start or not width * scale:
             return None
         across = (end - start) * master.width / (width * scale)
         # The stretched box is set by the dates, wherever the origin is.

@@ -3,7 +3,13 @@
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv4Network
 
+import ifaddr
+
 from pyscore.scene import LOOPBACK
+
+
+def local_addresses() -> list[str]:
+    return [each.ip for adapter in ifaddr.get_adapters() for each in adapter.ips if isinstance(each.ip, str)]
 
 
 def is_loopback(host: str) -> bool:
@@ -22,6 +28,11 @@ class Access:
     @property
     def listening_host(self) -> str:
         return "0.0.0.0" if self.beyond_loopback else LOOPBACK
+
+    def own_hosts(self) -> list[str]:
+        """The addresses at which others are told to find the service."""
+        candidates = local_addresses() if self.beyond_loopback else []
+        return [host for host in candidates if not is_loopback(host)] or [LOOPBACK]
 
     def may_command(self, host: str) -> bool:
         return is_loopback(host) or any(IPv4Address(host) in network for network in self.allowed)

@@ -16,7 +16,11 @@ class RemoteClock:
         return bool(self._probes)
 
     def add_probe(self, sent: float, remote: float, received: float) -> None:
-        self._probes.append((received - sent, remote - (sent + received) / 2))
+        round_trip, offset = received - sent, remote - (sent + received) / 2
+        # Two probes that no delay can reconcile mean that the service's clock has stepped.
+        if any(abs(offset - old) > (round_trip + trip) / 2 for trip, old in self._probes):
+            self._probes.clear()
+        self._probes.append((round_trip, offset))
 
     def remote_time(self, local: float) -> float:
         return local + min(self._probes)[1]

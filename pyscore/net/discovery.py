@@ -1,12 +1,10 @@
 """Advertising a service and finding one, by zeroconf."""
 
-import ipaddress
 import socket
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
-import ifaddr
 from zeroconf import (
     DNSQuestionType,
     InterfaceChoice,
@@ -17,6 +15,7 @@ from zeroconf import (
     Zeroconf,
 )
 
+from pyscore.net.access import Access, local_addresses
 from pyscore.net.display_protocol import VERSION
 from pyscore.scene import LOOPBACK
 
@@ -24,10 +23,6 @@ SERVICE_TYPE = "_pyscore._tcp.local."
 OSC_TYPE = "_osc._udp.local."
 _RESOLVE_MILLISECONDS = 3000
 _MULTICAST = DNSQuestionType.QM
-
-
-def local_addresses() -> list[str]:
-    return [each.ip for adapter in ifaddr.get_adapters() for each in adapter.ips if isinstance(each.ip, str)]
 
 
 class Sighting(NamedTuple):
@@ -43,10 +38,9 @@ class Sighting(NamedTuple):
 
 
 class Advertisement:
-    def __init__(self, *, lan: bool) -> None:
-        beyond = [host for host in local_addresses() if lan and not ipaddress.ip_address(host).is_loopback]
-        self._hosts = beyond or [LOOPBACK]
-        self._zeroconf = Zeroconf(interfaces=[LOOPBACK, *beyond], ip_version=IPVersion.V4Only)
+    def __init__(self, access: Access) -> None:
+        self._hosts = access.own_hosts()
+        self._zeroconf = Zeroconf(interfaces=sorted({LOOPBACK, *self._hosts}), ip_version=IPVersion.V4Only)
 
     def publish(self, name: str, port: int) -> str:
         """Blocks while the name is checked. Returns the name taken, which differs if it was in use."""

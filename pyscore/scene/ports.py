@@ -71,6 +71,7 @@ class SoundCommand:
     file: str = ""
     parameters: Mapping[str, float] = field(default_factory=dict)
     glide: float = 0.0
+    where: str = ""  # the place in a script that set this sound
 
 
 class Outputs(Protocol):

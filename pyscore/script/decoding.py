@@ -33,6 +33,9 @@ def decode_text(data: bytes) -> DecodedText:
         if marked:
             raise UnreadableText(f"it starts as {marked.removesuffix('-sig')}, but is not") from None
         line = len((data[: error.start] + b".").splitlines())
+    patched = data.decode("utf-8", "replace")
+    if patched.count("\ufffd") * 2 <= sum(not letter.isascii() for letter in patched):
+        return DecodedText(_normalised(patched), "this is UTF-8 but for stray bytes, shown as \ufffd", line)
     encoding = max(_LEGACY, key=lambda name: _lower_case_letters(data.decode(name, "replace")))
     warning = f"this is not UTF-8, so it was read as {_LEGACY[encoding]}; save it as UTF-8 to be sure"
     return DecodedText(_normalised(data.decode(encoding, "replace")), warning, line)

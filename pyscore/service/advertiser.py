@@ -3,6 +3,7 @@
 import threading
 from typing import TYPE_CHECKING
 
+from pyscore.net.access import Access
 from pyscore.service.console import Console
 
 if TYPE_CHECKING:
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Advertiser:
-    def __init__(self, name: str, port: int, console: Console, *, lan: bool) -> None:
+    def __init__(self, name: str, port: int, access: Access, console: Console) -> None:
         # Imported before the clock starts: on the thread, it would compete with the first bars.
         from pyscore.net.discovery import Advertisement
 
@@ -18,7 +19,7 @@ class Advertiser:
         self._closing = False
         self._advertisement: Advertisement | None = None
         try:
-            self._advertisement = Advertisement(lan=lan)
+            self._advertisement = Advertisement(access)
         except (OSError, RuntimeError) as error:
             self._give_up(error)
         else:

@@ -1,12 +1,12 @@
 """Chooses the audio device, and supervises the sound worker."""
 
 import time
-from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from pyscore.scene import SoundCommand
 from pyscore.service.clock import ScoreClock
+from pyscore.service.console import Console
 from pyscore.sound import SILENT, Device, NoDevice, WorkerLink
 from pyscore.sound.link import BOOT_SECONDS
 from pyscore.timing import to_sample
@@ -21,11 +21,9 @@ _LATE_REPORT_SECONDS = 2.0
 class Audio:
     """If the worker ends or stalls, the score goes on by the monotonic clock and another is started."""
 
-    def __init__(
-        self, clock: ScoreClock, say: Callable[[str], None], complain: Callable[[str], None]
-    ) -> None:
+    def __init__(self, clock: ScoreClock, console: Console) -> None:
         self.device = SILENT
-        self._clock, self._say, self._complain = clock, say, complain
+        self._clock, self._console = clock, console
         self._link: WorkerLink | None = None
         self._playing = False
         self._started = False
@@ -52,12 +50,12 @@ class Audio:
                 self._link = None
                 reasons.append(f"{BACKENDS[backend]}: {reason}")
             else:
-                self._say(f"Sound: {describe(self.device)}.")
+                self._console.say(f"Sound: {describe(self.device)}.")
                 return
         if choice in BACKENDS:
             raise NoDevice(reasons[0])
         why = f"No sound card ({'; '.join(reasons)})" if reasons else "Sound is off"
-        self._say(f"{why}: running on the silent clock.")
+        self._console.say(f"{why}: running on the silent clock.")
 
     def start(self) -> None:
         """Call once the clock has started."""
@@ -101,25 +99,25 @@ class Audio:
             case {"late": [count, worst]}:
                 self._late, self._worst = self._late + count, max(self._worst, worst)
             case {"error": text}:
-                self._complain(text)
+                self._console.complain(text)
             case {"ready": device} if self.has_device:
                 self.device, self._playing = Device(*device), True
                 self._link.attach(self._clock.zero)
-                self._say(f"Sound is back: {describe(self.device)}.")
+                self._console.say(f"Sound is back: {describe(self.device)}.")
             case {"ended": status}:
                 self._lose(f"the sound worker ended with status {status}")
 
     def _lose(self, cause: str) -> None:
         assert self._link
         if self._playing:
-            self._complain(f"{cause}; the score plays on while it is restarted")
+            self._console.alert(f"{cause}; the score plays on while it is restarted")
         self._link.kill()
         self._link, self._playing = None, False
         self._clock.forget_device()
         self._deadline = time.monotonic() + _RESTART_SECONDS
 
     def _tell_lateness(self) -> None:
-        self._complain(
+        self._console.alert(
             f"late sound commands: {self._late}, by up to {self._worst * 1000:.1f} ms; try a higher --latency"
         )
         self._late, self._worst, self._late_told = 0, 0.0, time.monotonic()

@@ -8,7 +8,7 @@ from pyscore.script import Message
 _TYPES = {
     **dict.fromkeys((".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp"), ("img",)),
     **dict.fromkeys((".txt", ".text"), ("txtf",)),
-    **dict.fromkeys((".wav", ".aif", ".aiff", ".flac", ".ogg"), ("sound", "file")),
+    **dict.fromkeys((".wav", ".aif", ".aiff", ".caf", ".flac", ".ogg", ".mp3"), ("sound", "file")),
 }
 
 

@@ -13,7 +13,8 @@ from pyscore.scene import Image, Refusal
 LARGEST_FILE = 128 << 20
 MOST_PIXELS = 64_000_000
 _IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
-_SOUND_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"fLaC", b"OggS", b"caff", b".snd")
+# The libsndfile in pyo's wheel has no FLAC, Ogg or MP3.
+_SOUND_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"caff", b".snd")
 
 
 class LocalFiles:
@@ -55,7 +56,7 @@ class LocalFiles:
     def check_sound(self, path: Path) -> None:
         self._status(path)
         if not self._start_of(path, 4).startswith(_SOUND_SIGNATURES):
-            raise Refusal(f"cannot play {self.display_name(path)}: it is not a WAV, AIFF, FLAC or Ogg file")
+            raise Refusal(f"cannot play {self.display_name(path)}: it is not a WAV, AIFF or CAF file")
 
     def display_name(self, path: Path) -> str:
         here = Path.cwd()

@@ -9,7 +9,6 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import TextIO
 
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
@@ -23,8 +22,8 @@ from pyscore.service.displays import Displays
 from pyscore.service.files import LocalFiles
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.offline import load_message
-from pyscore.service.performance_log import format_entry
 from pyscore.service.ports import CannotStart, open_ports
+from pyscore.service.recorder import Recorder
 from pyscore.sound import CATALOGUE, NoDevice
 
 _HOUSEKEEPING_SECONDS = 0.05
@@ -53,20 +52,20 @@ class Service:
         stack.callback(self.console.close)
         self._commands, listener = open_ports(settings.access.listening_host, settings.port, stack)
         self._clock = ScoreClock()
-        self._audio = Audio(self._clock, self.console.say, self.console.alert)
+        self._audio = Audio(self._clock, self.console)
         stack.callback(self._audio.close)
         self._outputs = LiveOutputs(settings.port, self._audio, self.console)
         stack.callback(self._outputs.sender.close)
         piece = settings.scores[0].parent if settings.scores else None
         self._score = Score(self._outputs, LocalFiles(piece), CATALOGUE)
-        self._score.port = settings.port
+        self._score.host, self._score.port = settings.access.own_hosts()[0], settings.port
         # select() wakes to the microsecond, and epoll only to the millisecond.
         self._selector = stack.enter_context(selectors.SelectSelector())
         self.displays = Displays(
             listener, self._selector, self._score, self._clock, settings.access, self.console, self._receive
         )
         stack.callback(self.displays.close)
-        self._record: TextIO | None = None
+        self._recorder: Recorder | None = None
         self._running = False
 
     def prepare(self) -> None:
@@ -81,10 +80,12 @@ class Service:
                 f"Latency is {self._latency * 1000:.0f} ms, the least that this block size allows."
             )
         if settings.record:
-            self._record = self._stack.enter_context(_open_record(settings.record))
+            self._recorder = Recorder(settings.record, self.console.alert)
+            self._stack.callback(self._recorder.close)
         if settings.advertise:
-            lan = settings.access.beyond_loopback
-            self._stack.callback(Advertiser(settings.name, settings.port, self.console, lan=lan).close)
+            self._stack.callback(
+                Advertiser(settings.name, settings.port, settings.access, self.console).close
+            )
         for path in settings.scores:
             self._score.receive(load_message(path))
 
@@ -131,7 +132,10 @@ class Service:
 
     def _poll(self, timeout: float) -> None:
         for key, ready in self._selector.select(max(0.0, timeout)):
-            key.data(ready)
+            try:
+                key.data(ready)
+            except Exception as fault:  # a fault of ours must not end a performance
+                self.console.complain(f"internal error {fault!r}")
 
     def _catch_up(self) -> None:
         """Advance to the present. A score that is too heavy falls behind, but the service still answers."""
@@ -180,19 +184,6 @@ class Service:
         self._run(message, origin, self._score.now)
 
     def _run(self, message: Message, origin: Origin, instant: Fraction) -> None:
-        if self._record:
-            try:
-                self._record.write(format_entry(max(instant, self._score.now), message, origin))
-            except OSError as error:
-                self.console.alert(f"recording has stopped: {error.strerror}")
-                self._record = None
+        if self._recorder:
+            self._recorder.write(max(instant, self._score.now), message, origin)
         self._score.receive(message, origin, at=instant)
-
-
-def _open_record(path: Path) -> TextIO:
-    try:
-        return path.open("x", buffering=1, encoding="utf-8")
-    except FileExistsError:
-        raise CannotStart(f"{path} exists, and a recording is never overwritten") from None
-    except OSError as error:
-        raise CannotStart(f"cannot record to {path}: {error.strerror}") from None

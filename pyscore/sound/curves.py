@@ -1,5 +1,7 @@
 """Values that change on given samples, computed a stretch at a time."""
 
+import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +9,8 @@ from numpy.typing import NDArray
 
 Samples = NDArray[np.float64]
 
+_USUAL_STRETCH = 4096
+_FALL = 0.001  # 60 dB
 _DECAYS_TO_SILENCE = 2  # 120 dB
 
 
@@ -74,6 +78,14 @@ class Envelope:
         opening = self._opening.render(position, count)
         if not self._decay:
             return opening
-        elapsed = np.maximum(np.arange(position - self._peak, position - self._peak + count), 0)
-        decayed: Samples = opening * np.exp(elapsed * (np.log(0.001) / self._decay))
+        rising = min(max(self._peak - position, 0), count)
+        decayed = np.ones(count)
+        decayed[rising:] = _decay_shape(self._decay, max(count, _USUAL_STRETCH))[: count - rising]
+        decayed *= opening * _FALL ** (max(position - self._peak, 0) / self._decay)
         return decayed
+
+
+@lru_cache(maxsize=128)
+def _decay_shape(decay: int, count: int) -> Samples:
+    shape: Samples = np.exp(np.arange(count) * (math.log(_FALL) / decay))
+    return shape

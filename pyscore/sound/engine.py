@@ -2,12 +2,15 @@
 
 from collections import deque
 from collections.abc import Callable
+from itertools import cycle
 
 from pyscore.scene import SoundCommand
+from pyscore.sound.graph import GraphStock
 from pyscore.sound.voice import Voice
 
 BLOCKS_AHEAD = 2  # the block about to be computed, and the one after it
 MOST_VOICES = 2048
+_QUIET_BLOCK_VOICES = 12
 
 
 class Engine:
@@ -17,7 +20,9 @@ class Engine:
         self.sample_rate, self.block = sample_rate, block
         self.position = 0
         self.lateness: deque[int] = deque()  # in samples, one entry for each late command
+        self.stock = GraphStock(sample_rate, block)
         self._report = report
+        self._short_blocks = cycle(range(2, 14))
         self._commands: deque[tuple[int, SoundCommand]] = deque()
         self._voices: set[Voice] = set()
         self._due: dict[int, dict[Voice, None]] = {}  # by the block at which they need feeding
@@ -37,25 +42,32 @@ class Engine:
         horizon = self.position + BLOCKS_AHEAD * self.block
         while self._commands and self._commands[0][0] < horizon:
             self._apply(*self._commands.popleft())
-        for voice in self._due.pop(self.position, ()):
+        due = self._due.pop(self.position, {})
+        for voice in due:
             del self._due_at[voice]
             try:
                 if voice.is_over(self.position):
                     self._end(voice)
-                elif (again := voice.feed(self.position)) is not None:
+                elif (again := voice.feed(self.position, self.stock, next(self._short_blocks))) is not None:
                     self._feed_at(again, voice)
             except Exception as fault:  # the other voices play on
-                self._report(f"{voice.name} cannot play: {fault}")
+                self._complain(voice.where, f"{voice.name} cannot play: {fault}")
                 self._end(voice)
+        if len(due) <= _QUIET_BLOCK_VOICES:
+            self.stock.build_some()
         self.position += self.block
 
     def close(self) -> None:
         for voice in self._voices:
             voice.dispose()
+        self.stock.clear()
 
     def _apply(self, sample: int, command: SoundCommand) -> None:
         voice = self._latest.get(command.voice)
-        if command.action == "prepare" or (not voice and command.action != "start"):
+        if command.action == "prepare":
+            self.stock.anticipate(command)
+            return
+        if not voice and command.action != "start":
             return
         on_time = max(sample, self.position)
         late = on_time - sample
@@ -73,7 +85,7 @@ class Engine:
 
     def _start(self, onset: int, command: SoundCommand) -> None:
         if len(self._voices) >= MOST_VOICES:
-            self._report(f"{command.voice} cannot start: {MOST_VOICES} voices are sounding")
+            self._complain(command.where, f"{command.voice} cannot start: {MOST_VOICES} voices are sounding")
             return
         voice = Voice(command, onset, (onset - self.position) % self.block, self.sample_rate, self.block)
         self._voices.add(voice)
@@ -85,6 +97,9 @@ class Engine:
             del self._due[planned][voice]
         self._due_at[voice] = position
         self._due.setdefault(position, {})[voice] = None
+
+    def _complain(self, where: str, cause: str) -> None:
+        self._report(f"{where}: {cause}" if where else cause)
 
     def _end(self, voice: Voice) -> None:
         voice.dispose()

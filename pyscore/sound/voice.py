@@ -1,33 +1,9 @@
 """One sounding of a process."""
 
-from typing import Any
-
-import numpy as np
-
 from pyscore.scene import SoundCommand
-from pyscore.sound.curves import Envelope, Ramp, Samples
+from pyscore.sound.curves import Envelope, Ramp
+from pyscore.sound.graph import Graph, GraphStock
 from pyscore.sound.processes import PROCESSES
-from pyscore.sound.server import CHANNELS, pyo
-
-_APPLIED_AFTER_THE_SHIFT = ("amp", "release")
-_CONTROL_SAMPLES = 4096  # written at a time, since Python costs by the call and not by the sample
-
-
-class _Control:
-    """A pyo signal that reads a ring of samples, round and round from when it is made."""
-
-    def __init__(self, size: int) -> None:
-        self._table = pyo.DataTable(size)
-        self._ring = np.asarray(self._table.getBuffer())
-        self.signal = pyo.TableScan(self._table)
-
-    def fill(self, index: int, values: Samples | float) -> None:
-        """Write one whole turn, from `index` on."""
-        if isinstance(values, float):
-            self._ring[:] = values
-        else:
-            split = len(values) - index
-            self._ring[index:], self._ring[:index] = values[:split], values[split:]
 
 
 class Voice:
@@ -37,12 +13,11 @@ class Voice:
     """
 
     def __init__(self, command: SoundCommand, onset: int, offset: int, sample_rate: int, block: int) -> None:
-        self.name = command.voice
+        self.name, self.where = command.voice, command.where
         self.first_block = onset - offset
         self._command, self._onset, self._offset = command, onset, offset
         self._sample_rate, self._block = sample_rate, block
         self._process = PROCESSES[command.process]
-        self._turn = block * max(1, min(_CONTROL_SAMPLES, self._process.length or _CONTROL_SAMPLES) // block)
         settings = command.parameters
         self._release = settings.get("release", 0.0)
         self._envelope = Envelope(
@@ -51,18 +26,14 @@ class Voice:
         if self._process.length:
             self._envelope.release(onset + self._process.length, 0)
         self._level = Ramp(settings["amp"], onset)
-        self._ramps = {
-            name: Ramp(settings[name], self.first_block)
-            for name, row in self._process.spec.parameters.items()
-            if not row.fixed_at_start and name not in _APPLIED_AFTER_THE_SHIFT
-        }
-        self._controls: dict[str, _Control] = {}
-        self._graph: list[Any] = []
+        self._ramps = {name: Ramp(settings[name], self.first_block) for name in self._process.signals}
+        self._graph: Graph | None = None
+        self._just_changed = True
 
     def change(self, sample: int, command: SoundCommand, earliest: int) -> int:
         """Returns by how many samples the change is late, if it needs a block before `earliest`."""
         glide, late = self._samples(command.glide), 0
-        sample = max(sample, self._onset)
+        sample, self._just_changed = max(sample, self._onset), True
         for name, value in command.parameters.items():
             if name == "release":
                 self._release = value
@@ -76,44 +47,36 @@ class Voice:
     def stop(self, sample: int) -> None:
         if not self._process.length:
             self._envelope.release(max(sample, self._onset), self._samples(self._release))
+            self._just_changed = True
 
     def is_over(self, position: int) -> bool:
         return self._envelope.silent_from is not None and position >= self._envelope.silent_from
 
-    def feed(self, position: int) -> int | None:
-        """Write the controls from the block at `position` on. Returns when to call again, if ever."""
+    def feed(self, position: int, stock: GraphStock, short_blocks: int) -> int | None:
+        """Write the controls from the block at `position` on. Returns when to call again, if ever.
+
+        After a change only `short_blocks` are written. The engine varies that, so that the voices of a chord
+        do not all come back in the same block.
+        """
         if position < self.first_block:
             return self.first_block
         if not self._graph:
-            self._build()
-        index = (position - self.first_block) % self._turn
-        gain = self._level.render(position, self._turn) * self._envelope.render(position, self._turn)
-        self._controls["amp"].fill(index, gain)
+            self._graph = stock.take(self._command)
+            self._graph.launch(self._offset)
+        graph = self._graph
+        index = (position - self.first_block) % graph.ring_size
+        count = min(graph.ring_size, short_blocks * self._block) if self._just_changed else graph.ring_size
+        self._just_changed = False
+        graph.gain.write(index, self._level.render(position, count) * self._envelope.render(position, count))
         for name, ramp in self._ramps.items():
-            self._controls[name].fill(index, ramp.render(position, self._turn))
-        if (end := self._envelope.silent_from) is not None:
-            return min(position + self._turn, end + (position - end) % self._block)
+            graph.controls[name].write(index, ramp.render(position, count))
         curves: list[Ramp | Envelope] = [self._level, self._envelope, *self._ramps.values()]
-        return position + self._turn if any(curve.steady_from > position for curve in curves) else None
+        return position + count if any(curve.steady_from > position for curve in curves) else None
 
     def dispose(self) -> None:
-        for part in self._graph:
-            part.stop()
-        self._graph, self._controls = [], {}
-
-    def _build(self) -> None:
-        self._controls = {name: _Control(self._turn) for name in ("amp", *self._ramps)}
-        signals = {name: self._controls[name].signal for name in self._ramps}
-        source = self._process.build(pyo, {**self._command.parameters, **signals}, self._command.file)
-        channels = source.mix(CHANNELS) if len(source) > CHANNELS else source
-        # SDelay truncates its delay, and the half sample keeps rounding from taking one off.
-        shifted = pyo.SDelay(
-            channels,
-            delay=[(self._offset + 0.5) / self._sample_rate] * CHANNELS,
-            maxdelay=(self._block + 1) / self._sample_rate,
-            mul=self._controls["amp"].signal,
-        )
-        self._graph = [shifted.out(), channels, source]
+        if self._graph:
+            self._graph.silence()
+            self._graph = None
 
     def _samples(self, seconds: float) -> int:
         return round(seconds * self._sample_rate)

@@ -63,6 +63,7 @@ class _Worker:
         sample = order.pop("sample")
         command = SoundCommand(**order)
         if command.action == "prepare":
+            self._engine.stock.anticipate(command)  # at once, and not when its instant comes
             if command.file:
                 threading.Thread(target=_warm_up_file, args=[command.file], daemon=True).start()
             return
@@ -77,7 +78,9 @@ class _Worker:
             self._warm_up_blocks -= 1
             if not self._warm_up_blocks:
                 self._outbox.put(self._ready)
-        elif self._zero is not None:
+        elif self._zero is None:
+            engine.stock.build_some()
+        else:
             if not self._attached:
                 engine.position, self._attached = round((now - self._zero) * engine.sample_rate), True
             # A callback can only be late, so the earliest one tells the device's time best.

@@ -148,6 +148,13 @@ def test_a_frozen_display_is_dropped_and_catches_up_when_it_wakes(serve, client,
     see(BLUE, 20, 390)
 
 
+def test_the_first_frame_shows_a_cursor_that_has_only_just_started(serve, client):
+    serve("~/m set rect 1 0; ~/c set rect 1 1; ~/c color red; ~/sync c m syncFrame;", "--latency=5000")
+    client.send("/ITL/scene/c", "tempo", 1)
+    assert pyscore("display", f"--connect=127.0.0.1:{client.port}", "--snapshot=a.png").returncode == 0
+    assert Image.open("a.png").getpixel((200, 400))[:3] == RED
+
+
 def test_a_snapshot_needs_no_screen_and_equals_the_render(serve, client):
     Image.effect_noise((1500, 1500), 80).save("noise.png")
     serve("~/i set img noise.png; ~/i scale 0.3; ~/t set txt hello; ~/t y 0.8;")

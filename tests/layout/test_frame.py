@@ -128,5 +128,9 @@ def test_the_pointer_finds_the_front_object_that_watches_it():
     assert stage.run("~ watch mouseDown (out/x)").frame().hit(10, 10).item.address == "/ITL/scene"
 
 
+def test_a_slave_too_small_to_stretch_is_left_out():
+    assert boxes(Stage(TRACK + "~/s set rect 1e-200 1e-200; ~/s scale 1e-200; ~/sync s m hv"), "s") == []
+
+
 def test_what_is_absurdly_large_is_left_out():
     assert boxes(Stage("~/a set rect 1 1; ~/a scale 1e30"), "a") == []

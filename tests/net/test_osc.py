@@ -87,3 +87,5 @@ def test_the_remote_clock_trusts_the_quickest_probe():
     for probe in [(0.0, 100.09, 0.1), (1.0, 101.001, 1.002), (2.0, 102.01, 2.3)]:
         clock.add_probe(*probe)
     assert clock.remote_time(5.0) == pytest.approx(105.0)
+    clock.add_probe(3.0, 102.955, 3.01)  # the service's clock has stepped back
+    assert clock.remote_time(5.0) == pytest.approx(104.95)

@@ -18,6 +18,12 @@ def test_a_code_page_is_a_guess_and_says_so(encoding, name):
     assert name in warning
 
 
+def test_a_stray_byte_does_not_spoil_the_other_accents():
+    text, warning, line = decode_text(TEXT.encode() + b"# \xff")
+    assert (text, line) == (TEXT + "# \ufffd", 3)
+    assert "stray" in warning
+
+
 def test_a_binary_file_is_refused():
     with pytest.raises(UnreadableText, match="not a text file"):
         decode_text(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")

@@ -1,4 +1,5 @@
 import json
+import resource
 import signal
 import socket
 import time
@@ -88,6 +89,23 @@ def test_with_no_sound_card_it_says_so_in_one_line(serve):
     assert service.lines[0].startswith("No sound card (JACK: ")
     assert service.lines[0].endswith("running on the silent clock.")
     assert len(service.lines) == 2
+
+
+def test_the_engine_runs_on_the_silent_clock_too(serve, client):
+    Path("bad.wav").write_bytes(b"RIFF and no more")
+    service = serve("~/s set sound file bad.wav; ~/s start;")
+    service.expect("score.inscore:1:1: /ITL/scene/s cannot play")
+    client.send("/ITL/scene/s", "start")
+    service.expect("cannot play")
+
+
+def test_a_full_disk_ends_the_recording_and_not_the_score(serve, client):
+    service = serve("", "--record", "take.jsonl")
+    resource.prlimit(service.process.pid, resource.RLIMIT_FSIZE, (10, 10))
+    client.send("/ITL/scene", "x", 0.5)
+    service.expect("recording has stopped")
+    assert client.get("/ITL/scene", "x") == 0.5
+    assert service.interrupt() == 0
 
 
 def test_a_backend_that_was_asked_for_and_fails_is_an_error(client):

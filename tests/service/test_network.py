@@ -127,6 +127,7 @@ def test_an_allowed_machine_commands_but_reads_only_the_piece(hosts, hall):
     def send(message):
         return pyscore("send", "--connect=10.9.0.1:7000", message, prefix=laptop)
 
+    assert send("/ITL hello").stdout == '/ITL "10.9.0.1" 7000 7001 7002\n'
     assert send("/ITL/scene/b set txtf quit.inscore").returncode == 0
     assert send("/ITL/scene/b get text").stdout == '/ITL/scene/b text "/ITL quit;"\n'
     assert "only the piece's folder" in send("/ITL/scene/b set txtf '../secret.txt'").stderr

@@ -1,8 +1,13 @@
+import os
+from dataclasses import replace
+
 import pytest
 
 from pyscore.scene import SoundCommand
 from pyscore.sound.engine import Engine
+from pyscore.sound.graph import GraphStock
 from pyscore.sound.server import boot
+from support.audio import write_wav
 from support.stage import Stage
 
 SINE = {"freq": 440.0, "amp": 0.1}
@@ -41,9 +46,41 @@ def test_voices_that_are_over_leave_nothing_in_pyo(server):
     engine.submit(20000, SoundCommand("start", "a", "sine", parameters={**SINE, "decay": 0.01}))
     run(engine, server, 40)
     assert server.getNumberOfStreams() > 0
-    run(engine, server, 60)
+    run(engine, server, 80)
     assert engine.is_idle
+    engine.stock.clear()
     assert server.getNumberOfStreams() == 0
+
+
+def test_a_chord_builds_nothing_in_the_block_of_its_onset(server):
+    engine = Engine(48000, 256, pytest.fail)
+    for sample, action in ((0, "prepare"), (256 * 40, "start"), (256 * 100, "start")):
+        for note in range(20):
+            engine.submit(sample, SoundCommand(action, f"note{note}", "sine", parameters=SINE))
+    for blocks in (40, 59):
+        run(engine, server, blocks)
+        before = server.getNumberOfStreams()
+        run(engine, server, 1)
+        assert 0 < server.getNumberOfStreams() <= before
+    engine.close()
+
+
+def test_a_spare_is_not_used_once_its_file_or_speed_has_changed(server):
+    write_wav("take.wav", [0.5] * 100)
+    stock = GraphStock(48000, 256)
+    command = SoundCommand("start", "a", "file", "take.wav", {"speed": 1.0, "loop": 0.0})
+
+    def served_from_stock(wanted, change=lambda: None):
+        stock.anticipate(command)
+        stock.build_some()
+        spare = stock._spares["a"]
+        change()
+        return stock.take(wanted) is spare
+
+    assert served_from_stock(command)
+    assert not served_from_stock(command, lambda: os.utime("take.wav", (1, 1)))
+    assert not served_from_stock(replace(command, parameters={"speed": 2.0, "loop": 0.0}))
+    stock.clear()
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,7 @@ def test_a_damaged_file_is_reported_and_the_rest_play(capsys):
         "/ITL/scene/a set sound file bad.wav\n/ITL/scene/b set sound click\n/ITL/scene/* start"
     )
     assert main(["render", "s.inscore", "--wav", "out.wav", "--seconds", "0.1"]) == 1
-    assert "/ITL/scene/a cannot play: cannot read the sound file" in capsys.readouterr().err
+    assert "s.inscore:1:1: /ITL/scene/a cannot play: cannot read the sound file" in capsys.readouterr().err
     assert read_wav("out.wav")[0, 0] > 0.9999
 
 

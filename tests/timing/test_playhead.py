@@ -44,6 +44,12 @@ def test_nothing_is_scheduled_without_a_boundary_ahead():
     assert scheduler.next_instant() is None
 
 
+def test_a_tempo_next_to_zero_is_harmless():
+    scheduler, playhead, _ = playing((1, 2))
+    playhead.set_tempo(F(1, 10**320))
+    assert scheduler.next_instant() is None
+
+
 def test_denominators_stay_bounded_under_endless_tempo_changes():
     scheduler, playhead, seen = playing((0, 1))
     expected = F(0)

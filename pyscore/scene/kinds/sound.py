@@ -19,6 +19,7 @@ class _Sound:
     file: str
     written_file: str = field(compare=False)
     parameters: dict[str, float]  # only those that were given
+    where: str = field(compare=False)
 
     def settings(self) -> dict[str, float]:
         return {name: row.default for name, row in self.spec.parameters.items()} | self.parameters
@@ -48,7 +49,7 @@ def _read(call: Call) -> Content:
     parameters: dict[str, float] = {}
     for index in range(0, len(rest), 2):
         parameters |= _parameter(spec, rest[index : index + 2])
-    return Content({}, source=_Sound(process, spec, file, written_file, parameters))
+    return Content({}, source=_Sound(process, spec, file, written_file, parameters, str(call.where or "")))
 
 
 def _describe(node: Node) -> Values:
@@ -59,7 +60,9 @@ def _describe(node: Node) -> Values:
 
 def _send(call: Call, action: Literal["prepare", "start", "stop", "param"]) -> None:
     sound: _Sound = call.node.source
-    command = SoundCommand(action, call.node.address, sound.process, sound.file, sound.settings())
+    command = SoundCommand(
+        action, call.node.address, sound.process, sound.file, sound.settings(), where=sound.where
+    )
     call.score.outputs.sound(call.score.now, command)
 
 

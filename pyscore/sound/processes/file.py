@@ -18,7 +18,7 @@ def _build(pyo: Any, parameters: Mapping[str, Any], path: str) -> Any:
 FILE = Process(
     "file",
     ProcessSpec(
-        "A WAV, AIFF, FLAC or Ogg file at any sample rate",
+        "A WAV, AIFF or CAF file at any sample rate",
         {
             **level(1.0),
             # pyo reads a player's speed once a block, so a change could not land on its sample.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from pyscore.scene import Parameter, ProcessSpec
@@ -31,3 +32,9 @@ class Process:
     spec: ProcessSpec
     build: Callable[[Any, Mapping[str, Any], str], Any]
     length: int | None = None
+
+    @cached_property
+    def signals(self) -> list[str]:
+        """The parameters that `build` gets as signals."""
+        rows = self.spec.parameters
+        return [name for name in rows if not rows[name].fixed_at_start and name not in ("amp", *ENVELOPE)]

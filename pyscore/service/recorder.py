@@ -1,0 +1,35 @@
+"""Writes a performance's inputs to a log, each as it arrives, so that a crash loses none."""
+
+import contextlib
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+
+from pyscore.scene import Origin
+from pyscore.script import Message
+from pyscore.service.performance_log import format_entry
+from pyscore.service.ports import CannotStart
+
+
+class Recorder:
+    def __init__(self, path: Path, complain: Callable[[str], None]) -> None:
+        self._complain = complain
+        try:
+            self._file = path.open("x", buffering=1, encoding="utf-8")
+        except FileExistsError:
+            raise CannotStart(f"{path} exists, and a recording is never overwritten") from None
+        except OSError as error:
+            raise CannotStart(f"cannot record to {path}: {error.strerror}") from None
+
+    def write(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        if self._file.closed:
+            return
+        try:
+            self._file.write(format_entry(instant, message, origin))
+        except OSError as error:
+            self._complain(f"recording has stopped, and the score plays on: {error.strerror}")
+            self.close()
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError):  # `write` has reported it
+            self._file.close()
