@@ -1,6 +1,8 @@
 """Records 1,000 live clicks from JACK's dummy driver, and counts those that are not on their sample.
 
-Usage: live_clicks.py [OPTION OF pyscore serve ...]
+Usage: live_clicks.py [--sync] [OPTION OF pyscore serve ...]
+
+JACK drops a block when any client, the recorder included, misses its turn. With --sync it waits instead.
 """
 
 import os
@@ -28,7 +30,7 @@ SCORE = f"""
 
 
 def record(folder: Path) -> list[str]:
-    """Returns what the service printed."""
+    """Returns what JACK and the service had to report."""
     name = f"pyscore-bench-{os.getpid()}"
     os.environ.update(JACK_DEFAULT_SERVER=name, JACK_NO_AUDIO_RESERVATION="1")
     (folder / "clicks.inscore").write_text(SCORE)
@@ -43,15 +45,35 @@ def record(folder: Path) -> list[str]:
             stack.callback(process.terminate)
             return process
 
-        start("jackd", "-n", name, "-r", "-d", "dummy", "-r", RATE, "-p", PERIOD)
+        jack = start(
+            "jackd",
+            "-n",
+            name,
+            "-r",
+            *["-S"] * ("--sync" in sys.argv),
+            "-d",
+            "dummy",
+            "-r",
+            RATE,
+            "-p",
+            PERIOD,
+        )
         start("jack_wait", "-w").wait()
-        options = ("--audio=jack", "--port=17600", "--no-advertise", *sys.argv[1:])
+        options = (
+            "--audio=jack",
+            "--port=17600",
+            "--no-advertise",
+            *(w for w in sys.argv[1:] if w != "--sync"),
+        )
         service = start(sys.executable, "-m", "pyscore", "serve", "clicks.inscore", *options)
         assert service.stdout
         next(line for line in service.stdout if line.startswith("Listening"))
         start("jack_rec", "-f", "live.wav", "-d", 13, "-b", 24, "-B", 1 << 20, "pyscore:output_1").wait()
         service.terminate()
-        return service.stdout.read().splitlines()
+        remarks = service.stdout.read().splitlines()
+        jack.terminate()
+        assert jack.stdout
+        return [f"JACK logged {jack.stdout.read().count('XRun')} xruns", *remarks]
 
 
 def main() -> None:
@@ -61,12 +83,13 @@ def main() -> None:
             frames = np.frombuffer(file.readframes(file.getnframes()), np.uint8).reshape(-1, 3)
     onsets = np.flatnonzero(frames.any(axis=1))
     expected = [round(count * Fraction(240, 96) / Fraction(TEMPO) * RATE) for count in range(1, CLICKS + 1)]
-    wrong = sum(gap != right for gap, right in zip(np.diff(onsets), np.diff(expected), strict=False))
-    print(
-        f"{len(onsets)} of {CLICKS} clicks heard; {wrong} gaps differ from the rendered ones",
-        *remarks,
-        sep="; ",
+    right = set(np.diff(expected).tolist())
+    odd = [gap for gap in np.diff(onsets).tolist() if gap not in right]
+    is_exact = np.array_equal(np.diff(onsets), np.diff(expected))
+    verdict = (
+        "every gap as rendered" if is_exact else f"NOT as rendered, with gaps of {odd} among {sorted(right)}"
     )
+    print(f"{len(onsets)} of {CLICKS} clicks, {verdict}", *remarks, sep="; ")
 
 
 if __name__ == "__main__":
