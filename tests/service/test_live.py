@@ -75,6 +75,7 @@ def test_a_recording_replays_to_the_same_instants_and_samples(serve, client):
 @pytest.mark.parametrize(("kind", "name"), [(socket.SOCK_DGRAM, "UDP"), (socket.SOCK_STREAM, "TCP")])
 def test_a_busy_port_is_a_clear_error(client, kind, name):
     with socket.socket(type=kind) as other:
+        other.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, name == "TCP")  # past earlier tests' links
         other.bind(("127.0.0.1", client.port))
         if name == "TCP":
             other.listen()
