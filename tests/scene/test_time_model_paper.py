@@ -1,4 +1,4 @@
-"""The cases in figures 3, 5 and 6 of the paper on INScore's time model (Fober, Orlarey and Letz)."""
+"""The cases in figures 3, 5 and 6 of the paper on INScore's time model."""
 
 from fractions import Fraction as F
 
