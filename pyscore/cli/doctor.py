@@ -13,7 +13,7 @@ from pyscore.cli.screen import NoScreen, describe_screen
 from pyscore.cli.terminal import say
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
-from pyscore.service.audio import BACKENDS, describe
+from pyscore.service.audio import BACKENDS, describe, open_device
 from pyscore.service.ports import CannotStart, open_ports
 from pyscore.sound import SILENT, NoDevice, WorkerLink
 
@@ -60,14 +60,12 @@ def _engine() -> str:
 
 
 def _device() -> str:
-    reasons = []
-    for backend, title in BACKENDS.items():
-        with closing(WorkerLink(backend)) as link:
-            try:
-                return describe(link.await_device())
-            except NoDevice as reason:
-                reasons.append(f"{title}: {reason}")
-    raise _Finding(f"{'; '.join(reasons)}. Scores will run on the silent clock")
+    try:
+        link, device = open_device(BACKENDS)
+    except NoDevice as reasons:
+        raise _Finding(f"{reasons}. Scores will run on the silent clock") from None
+    link.close()
+    return describe(device)
 
 
 def _screen() -> str:

@@ -13,7 +13,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from pyscore.display.connection import Candidate, Connection
-from pyscore.display.pictures import Size, main_scene, natural_size, picture
+from pyscore.display.pictures import Size, main_scene, natural_size, picture, qt_arguments
 from pyscore.display.window import SceneWindow
 from pyscore.layout import Item
 from pyscore.script import Destination
@@ -126,8 +126,7 @@ class Display:
 
 
 def run(options: Options) -> int:
-    headless = bool(options.snapshot) and sys.platform == "linux"
-    application = QApplication(["pyscore", *["-platform", "offscreen"] * headless])
+    application = QApplication(qt_arguments(windows=not options.snapshot))
     for number in (signal.SIGINT, signal.SIGTERM):
         # Under `play`, a status of 0 means that the user closed the window, and ends the score.
         signal.signal(number, lambda received, _: application.exit(128 + received if options.attached else 0))

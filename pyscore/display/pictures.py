@@ -19,6 +19,11 @@ _PIXELS_PER_SCENE = 800  # of width 1, which shows text and images at their natu
 LARGEST_SIDE = 16_384
 
 
+def qt_arguments(*, windows: bool) -> list[str]:
+    # Other systems find their fonts only through their own platform, which needs no window either.
+    return ["pyscore"] if windows or sys.platform != "linux" else ["pyscore", "-platform", "offscreen"]
+
+
 def natural_size(scene: Item, pixels: float = _PIXELS_PER_SCENE) -> Size:
     width, height = (
         min(max(round(scene.number(side) * pixels), 16), LARGEST_SIDE) for side in ("width", "height")
@@ -31,8 +36,7 @@ def write_pictures(
 ) -> None:
     """`files` is by format. Raises LookupError if there is no such scene."""
     if not QGuiApplication.instance():
-        # Other systems find their fonts only through their own platform, which needs no window either.
-        QGuiApplication(["pyscore", "-platform", "offscreen"] if sys.platform == "linux" else ["pyscore"])
+        QGuiApplication(qt_arguments(windows=False))
     replica = Replica()
     replica.apply(state.messages)
     scene = main_scene(replica, scene_name)

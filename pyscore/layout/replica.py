@@ -9,6 +9,9 @@ from pyscore.scene import DEFAULTS, KINDS, SCENE, Values
 from pyscore.script import Message, flatten
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
+# These say only where an item is. A moving text is not measured again, nor a moving picture scaled again.
+_PLACING_KEYS = frozenset(("x", "y", "z", "anchor", "duration", "sync", "syncOffset"))
+
 
 class Item:
     __slots__ = ("address", "cache", "children", "kind", "values")
@@ -18,7 +21,7 @@ class Item:
         self.kind = ""
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
-        self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when one changes
+        self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when its look changes
 
     def number(self, key: str) -> float:
         return float(self.values[key][0])
@@ -54,7 +57,7 @@ class Replica:
                     self._remove(message.address)
                 case [str(key), *values] if _fits(key, values) and (item := self._items.get(message.address)):
                     item.values[key] = tuple(values)
-                    if key != "anchor":
+                    if key not in _PLACING_KEYS:
                         item.cache.clear()
 
     def _renew(self, address: str, kind: str) -> None:

@@ -32,10 +32,6 @@ class Sighting(NamedTuple):
     hosts: tuple[str, ...]
     port: int
 
-    @property
-    def is_local(self) -> bool:
-        return not {LOOPBACK, *local_addresses()}.isdisjoint(self.hosts)
-
 
 class Advertisement:
     def __init__(self, access: Access) -> None:
@@ -88,7 +84,8 @@ class Browser:
         """This machine's first, then by name."""
         with self._lock:
             seen = list(self._seen.values())
-        return sorted(seen, key=lambda sighting: (not sighting.is_local, sighting.name))
+        here = {LOOPBACK, *local_addresses()} if seen else set()
+        return sorted(seen, key=lambda sighting: (here.isdisjoint(sighting.hosts), sighting.name))
 
     def close(self) -> None:
         self._browser.cancel()

@@ -17,6 +17,7 @@ from pyscore.scene.ports import (
 from pyscore.scene.replication import Update, snapshot, take_changes
 from pyscore.scene.score import DEFAULT_PORT, Score
 from pyscore.scene.sync import Link, links_in
+from pyscore.scene.text_files import read_text
 from pyscore.scene.watch_table import MOUSE_EVENTS
 
 __all__ = [
@@ -40,6 +41,7 @@ __all__ = [
     "Update",
     "Values",
     "links_in",
+    "read_text",
     "snapshot",
     "take_changes",
 ]

@@ -1,4 +1,4 @@
-"""The attributes that every object has. This table drives setting, `get`, replication and the reference."""
+"""The attributes that every object has. This table drives setting, `get` and the reference."""
 
 from dataclasses import replace
 from operator import mul

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 from pyscore.scene.arguments import Args
 from pyscore.scene.node import Node
-from pyscore.scene.ports import Origin, Problem, Refusal
-from pyscore.script import Atom, Location, Message, UnreadableText, decode_text
+from pyscore.scene.ports import Origin
+from pyscore.scene.text_files import read_text
+from pyscore.script import Atom, Location, Message
 
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
@@ -33,15 +34,10 @@ class Call:
         return self.score.files.locate(name, folders, self.origin.confined)
 
     def read_text(self, path: Path) -> str:
-        name = self.score.files.display_name(path)
-        try:
-            decoded = decode_text(self.score.files.read(path))
-        except UnreadableText as error:
-            raise Refusal(f"cannot read {name}: {error}") from None
-        if decoded.warning:
-            warning = Problem(decoded.warning, Location(name, decoded.line, 1), is_warning=True)
-            self.score.outputs.report(warning, self.origin)
-        return decoded.text
+        files, outputs = self.score.files, self.score.outputs
+        return read_text(
+            files, path, files.display_name(path), lambda warning: outputs.report(warning, self.origin)
+        )
 
 
 Method = Callable[[Call], None]

@@ -44,7 +44,7 @@ _ANY_UNREADABLE = re.compile("|".join(pattern.pattern for pattern, _ in _UNREADA
 _TAKES_A_MESSAGE = ("watch", "watch+", "eval")
 
 
-class _MissingSemicolon(ScriptError):
+class _ErrorBetweenStatements(ScriptError):
     """The scanner already stands at the next statement."""
 
 
@@ -74,7 +74,7 @@ class _Parser:
                     yield scanner.error("JavaScript sections are not supported", javascript.start())
                 elif message := self._statement():
                     yield message
-            except _MissingSemicolon as error:
+            except _ErrorBetweenStatements as error:
                 yield error
             except ScriptError as error:
                 yield error
@@ -90,7 +90,9 @@ class _Parser:
             self._refuse_oversized(values, assignment.start())
             self._end_statement()
             if not values:
-                raise _MissingSemicolon(scanner.location(assignment.start()), f"{assignment[1]} has no value")
+                raise _ErrorBetweenStatements(
+                    scanner.location(assignment.start()), f"{assignment[1]} has no value"
+                )
             self._variables[assignment[1]] = values
             return None
         start = scanner.position
@@ -151,7 +153,7 @@ class _Parser:
             if self._starts_next_message() and not (values and values[0] in _TAKES_A_MESSAGE):
                 if self._depth:
                     raise scanner.error("a ',' is missing after this message", last_end)
-                raise _MissingSemicolon(scanner.location(last_end), "a ';' is missing here")
+                raise _ErrorBetweenStatements(scanner.location(last_end), "a ';' is missing here")
             values += self._operation(_SUM)
             if len(values) > _MOST_ARGUMENTS:
                 raise scanner.error(f"more than {_MOST_ARGUMENTS} arguments")

@@ -1,6 +1,8 @@
 """Chooses the audio device, and supervises the sound worker."""
 
 import time
+from collections.abc import Iterable
+from contextlib import ExitStack, closing
 from fractions import Fraction
 from typing import Any
 
@@ -8,7 +10,7 @@ from pyscore.scene import SoundCommand
 from pyscore.service.clock import ScoreClock
 from pyscore.service.console import Console
 from pyscore.sound import SILENT, Device, NoDevice, WorkerLink
-from pyscore.sound.link import BOOT_SECONDS
+from pyscore.sound.link import BLOCKS_AHEAD, BOOT_SECONDS
 from pyscore.timing import to_sample
 
 BACKENDS = {"jack": "JACK", "portaudio": "PortAudio"}
@@ -36,25 +38,23 @@ class Audio:
 
     @property
     def least_latency(self) -> float:
-        """The engine needs its commands two blocks ahead."""
-        return 2 * self.device.block / self.device.sample_rate + _MARGIN_SECONDS if self.has_device else 0.0
+        ahead = BLOCKS_AHEAD * self.device.block / self.device.sample_rate
+        return ahead + _MARGIN_SECONDS if self.has_device else 0.0
 
     def open(self, choice: str) -> None:
         """Blocks until it is settled. Raises `NoDevice` if a backend that was asked for by name fails."""
-        reasons = []
-        for backend in BACKENDS if choice == "auto" else BACKENDS.keys() & {choice}:
-            self._link = WorkerLink(backend)
+        why = "Sound is off"
+        if choice != SILENT.backend:
             try:
-                self.device, self._playing = self._link.await_device(), True
-            except NoDevice as reason:
-                self._link = None
-                reasons.append(f"{BACKENDS[backend]}: {reason}")
+                self._link, self.device = open_device(BACKENDS if choice == "auto" else [choice])
+            except NoDevice as reasons:
+                if choice != "auto":
+                    raise
+                why = f"No sound card ({reasons})"
             else:
+                self._playing = True
                 self._console.say(f"Sound: {describe(self.device)}.")
                 return
-        if choice in BACKENDS:
-            raise NoDevice(reasons[0])
-        why = f"No sound card ({'; '.join(reasons)})" if reasons else "Sound is off"
         self._console.say(f"{why}: running on the silent clock.")
 
     def start(self) -> None:
@@ -121,6 +121,22 @@ class Audio:
             f"late sound commands: {self._late}, by up to {self._worst * 1000:.1f} ms; try a higher --latency"
         )
         self._late, self._worst, self._late_told = 0, 0.0, time.monotonic()
+
+
+def open_device(backends: Iterable[str]) -> tuple[WorkerLink, Device]:
+    """A worker on the first backend that plays. Raises `NoDevice` with the reason of each."""
+    reasons = []
+    for backend in backends:
+        with ExitStack() as unless_it_plays:
+            link = unless_it_plays.enter_context(closing(WorkerLink(backend)))
+            try:
+                device = link.await_device()
+            except NoDevice as reason:
+                reasons.append(f"{BACKENDS[backend]}: {reason}")
+            else:
+                unless_it_plays.pop_all()
+                return link, device
+    raise NoDevice("; ".join(reasons))
 
 
 def describe(device: Device) -> str:

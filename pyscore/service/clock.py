@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 _ESTIMATES_KEPT = 20  # about a second
-_SLEW = 0.001  # the most that one estimate may set the clock back
+_SLEW = 0.001  # each estimate sets the clock back by this, or by a tenth of the gap if that is more
 
 
 def whole_microseconds(seconds: float) -> Fraction:

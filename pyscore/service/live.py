@@ -6,13 +6,13 @@ import selectors
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
-from pyscore.scene import DEFAULT_PORT, Origin, Problem, Score
+from pyscore.scene import Origin, Problem, Score
 from pyscore.script import Message
 from pyscore.service.advertiser import Advertiser
 from pyscore.service.audio import Audio
@@ -33,14 +33,14 @@ _DEVICE_LEAD_SECONDS = 0.15  # for the worker to report its clock before the fir
 
 @dataclass(frozen=True)
 class Settings:
-    scores: Sequence[Path] = ()
-    port: int = DEFAULT_PORT
-    audio: str = "auto"
-    latency: float = 0.02
-    name: str = "pyscore"
-    advertise: bool = True
-    access: Access = field(default_factory=Access)
-    record: Path | None = None
+    scores: Sequence[Path]
+    port: int
+    audio: str
+    latency: float
+    name: str
+    advertise: bool
+    access: Access
+    record: Path | None
 
 
 class Service:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from pyscore.scene import DEFAULT_PORT, Origin, Problem, Refusal, Score, SoundCommand
-from pyscore.script import Destination, Location, Message, UnreadableText, decode_text
+from pyscore.scene import DEFAULT_PORT, Origin, Problem, Refusal, Score, SoundCommand, read_text
+from pyscore.script import Destination, Message
 from pyscore.service.files import LocalFiles
 from pyscore.service.performance_log import Entry, parse_log
 from pyscore.sound import CATALOGUE
@@ -35,17 +35,12 @@ class OfflineRun:
     def read_log(self, path: Path) -> list[Entry]:
         """The log's good entries. Each bad one is reported."""
         try:
-            decoded = decode_text(self._files.read(path))
+            text = read_text(self._files, path, str(path), self._on_problem)
         except Refusal as refusal:
             self._on_problem(Problem(str(refusal)))
             return []
-        except UnreadableText as error:
-            self._on_problem(Problem(f"cannot read {path}: {error}"))
-            return []
-        if decoded.warning:
-            self._on_problem(Problem(decoded.warning, Location(str(path), decoded.line, 1), is_warning=True))
         entries = []
-        for entry in parse_log(decoded.text, str(path)):
+        for entry in parse_log(text, str(path)):
             if isinstance(entry, Problem):
                 self._on_problem(entry)
             else:

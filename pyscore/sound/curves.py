@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 Samples = NDArray[np.float64]
 
-_USUAL_STRETCH = 4096
+STRETCH = 4096  # Python costs by the call and not by the sample, so curves are computed in bulk
 _FALL = 0.001  # 60 dB
 _DECAYS_TO_SILENCE = 2  # 120 dB
 
@@ -80,7 +80,7 @@ class Envelope:
             return opening
         rising = min(max(self._peak - position, 0), count)
         decayed = np.ones(count)
-        decayed[rising:] = _decay_shape(self._decay, max(count, _USUAL_STRETCH))[: count - rising]
+        decayed[rising:] = _decay_shape(self._decay, max(count, STRETCH))[: count - rising]
         decayed *= opening * _FALL ** (max(position - self._peak, 0) / self._decay)
         return decayed
 

@@ -6,9 +6,9 @@ from itertools import cycle
 
 from pyscore.scene import SoundCommand
 from pyscore.sound.graph import GraphStock
+from pyscore.sound.link import BLOCKS_AHEAD
 from pyscore.sound.voice import Voice
 
-BLOCKS_AHEAD = 2  # the block about to be computed, and the one after it
 MOST_VOICES = 2048
 _QUIET_BLOCK_VOICES = 12
 

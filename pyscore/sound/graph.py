@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 
 from pyscore.scene import SoundCommand
-from pyscore.sound.curves import Samples
+from pyscore.sound.curves import STRETCH, Samples
 from pyscore.sound.processes import PROCESSES
 from pyscore.sound.processes.process import ENVELOPE
 from pyscore.sound.server import CHANNELS, pyo
 
 MOST_SPARES = 256
-_CONTROL_SAMPLES = 4096  # Python costs by the call and not by the sample, so controls are written in bulk
 _SAMPLES_A_BUILD = 256  # one build takes under a tenth of this long
 
 
@@ -42,7 +41,7 @@ class Graph:
     def __init__(self, command: SoundCommand, sample_rate: int, block: int) -> None:
         process = PROCESSES[command.process]
         self.recipe = recipe_of(command)
-        self.ring_size = block * max(1, min(_CONTROL_SAMPLES, process.length or _CONTROL_SAMPLES) // block)
+        self.ring_size = block * max(1, min(STRETCH, process.length or STRETCH) // block)
         self.gain = Control(self.ring_size)
         self.controls = {name: Control(self.ring_size) for name in process.signals}
         signals = {name: control.signal for name, control in self.controls.items()}
@@ -79,7 +78,10 @@ def recipe_of(command: SoundCommand) -> Hashable:
     fixed = [
         command.parameters[name] for name, row in rows.items() if row.fixed_at_start and name not in ENVELOPE
     ]
-    version = os.stat(command.file).st_mtime_ns if command.file and os.path.exists(command.file) else None
+    try:
+        version = os.stat(command.file).st_mtime_ns if command.file else None
+    except OSError:  # building will report it
+        version = None
     return command.process, command.file, version, *fixed
 
 

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from pyscore.scene import SoundCommand
 
 BOOT_SECONDS = 10.0
+BLOCKS_AHEAD = 2  # the engine needs the commands of the block about to be computed, and of the one after it
 
 
 class NoDevice(Exception):

@@ -1,7 +1,6 @@
 """The engine with no device: samples go to a WAV file as fast as they are computed."""
 
 import ctypes
-import math
 import wave
 from collections.abc import Callable
 from fractions import Fraction
@@ -10,8 +9,9 @@ from typing import BinaryIO
 import numpy as np
 
 from pyscore.scene import SoundCommand
-from pyscore.sound.engine import BLOCKS_AHEAD, Engine
-from pyscore.sound.server import CHANNELS, WARM_UP_SECONDS, boot
+from pyscore.sound.engine import Engine
+from pyscore.sound.link import BLOCKS_AHEAD
+from pyscore.sound.server import CHANNELS, boot, warm_up_blocks
 from pyscore.timing import to_sample
 
 _SAMPLE_BYTES = 3
@@ -29,7 +29,7 @@ class WavRenderer:
         self._frames = to_sample(seconds, sample_rate)
         self._server = boot("manual", sample_rate, block)
         self._server.start()
-        for _ in range(math.ceil(WARM_UP_SECONDS * sample_rate / block)):
+        for _ in range(warm_up_blocks(sample_rate, block)):
             self._server.process()
         address = int(self._server.getOutputAddr(), 16)
         self._output = np.ctypeslib.as_array((ctypes.c_float * (block * CHANNELS)).from_address(address))

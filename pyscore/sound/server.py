@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 from typing import Any
 
 from pyscore.sound.link import NoDevice
@@ -9,11 +10,15 @@ from pyscore.sound.link import NoDevice
 with contextlib.redirect_stdout(io.StringIO()):  # pyo prints a notice about wxPython
     import pyo
 
-__all__ = ["CHANNELS", "WARM_UP_SECONDS", "boot", "pyo"]
+__all__ = ["CHANNELS", "boot", "pyo", "warm_up_blocks"]
 
 CHANNELS = 2
-# A new server fades its output in. Nothing is played until that is over.
-WARM_UP_SECONDS = 0.05
+_WARM_UP_SECONDS = 0.05
+
+
+def warm_up_blocks(sample_rate: int, block: int) -> int:
+    """A new server fades its output in. Nothing is played until that is over."""
+    return math.ceil(_WARM_UP_SECONDS * sample_rate / block)
 
 
 def boot(backend: str, sample_rate: int, block: int) -> Any:

@@ -18,7 +18,7 @@ from typing import Any, TextIO
 from pyscore.scene import SoundCommand
 from pyscore.sound.engine import Engine
 from pyscore.sound.link import SILENT, NoDevice
-from pyscore.sound.server import WARM_UP_SECONDS, boot
+from pyscore.sound.server import boot, warm_up_blocks
 
 _REPORT_SECONDS = 0.05
 _SILENT_LAG = 0.1  # with nobody to hear it, the engine can trail the clock and never be kept waiting
@@ -34,7 +34,7 @@ class _Worker:
         sample_rate, block = int(self._server.getSamplingRate()), self._server.getBufferSize()
         self._engine = Engine(sample_rate, block, lambda text: self._outbox.put({"error": text}))
         self._ready = {"ready": [backend, sample_rate, block]}
-        self._warm_up_blocks = math.ceil(WARM_UP_SECONDS * sample_rate / block)
+        self._warm_up_blocks = warm_up_blocks(sample_rate, block)
         self._zero: float | None = None  # when instant 0 is, on the clock that both processes share
         self._attached = False
         self._earliest_zero = math.inf

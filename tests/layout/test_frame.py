@@ -4,6 +4,8 @@ import math
 
 import pytest
 
+from pyscore.layout import Replica, lay_out
+from pyscore.scene import snapshot, take_changes
 from support.stage import Stage
 
 TRACK = "~/m set rect 1.6 0.4; ~/m duration 4; ~/s set rect 0.2 0.1; ~/s date 1; ~/s duration 2;"
@@ -134,3 +136,20 @@ def test_a_slave_too_small_to_stretch_is_left_out():
 
 def test_what_is_absurdly_large_is_left_out():
     assert boxes(Stage("~/a set rect 1 1; ~/a scale 1e30"), "a") == []
+
+
+def test_a_text_is_measured_again_when_its_look_changes_and_not_when_it_moves():
+    stage, replica, measured = Stage("~/t set txt a"), Replica(), []
+    stage.score.changes.wanted = True
+    replica.apply(snapshot(stage.score).messages)
+
+    def after(script):
+        replica.apply(take_changes(stage.run(script).score).messages)
+        frame = lay_out(replica.scenes["scene"], 0, 200, 200, lambda item: measured.append(item) or (1, 1))
+        return frame.placed[0].matrix.e, len(measured)
+
+    assert [after(script) for script in ("~/t x 0", "~/t x 0.5", "~/t fontSize 9")] == [
+        (100, 1),
+        (150, 1),
+        (150, 2),
+    ]

@@ -32,12 +32,6 @@ def _points(node: Node) -> Values:
     return node.get("points")
 
 
-def _read_points(call: Call, group: int, what: str) -> Content:
-    if not call.args or len(call.args) % group:
-        raise BadParameters(f"{group} values are expected for each {what}, and there are {len(call.args)}")
-    return Content({"points": tuple(map(to_float, call.args))})
-
-
 def _read_line(call: Call) -> Content:
     form = to_choice(expect(call.args, 3)[0], ("xy", "wa"))
     first, second = to_floats(call.args[1:], 2)
@@ -55,6 +49,20 @@ def _extent(axis: int) -> Callable[[Node], list[Values]]:
 
 
 _EXTENTS = {"width": _extent(0), "height": _extent(1)}
+
+
+def _of_points(name: str, signature: str, doc: str, group: int, what: str) -> Kind:
+    """A type whose `set` takes coordinates, `group` of them for each `what`."""
+
+    def read(call: Call) -> Content:
+        if not call.args or len(call.args) % group:
+            raise BadParameters(
+                f"{group} values are expected for each {what}, and there are {len(call.args)}"
+            )
+        return Content({"points": tuple(map(to_float, call.args))})
+
+    return Kind(name, signature, doc, read, _points, own_readings=_EXTENTS)
+
 
 RECT = _keyed(
     "rect",
@@ -86,21 +94,9 @@ LINE = Kind(
     defaults={"penWidth": (1.0,)},
     is_all_pen=True,
 )
-POLYGON = Kind(
-    "polygon",
-    "(x y)+",
-    "A polygon, centred on its bounding box",
-    lambda call: _read_points(call, 2, "point"),
-    _points,
-    own_readings=_EXTENTS,
-)
-CURVE = Kind(
-    "curve",
-    "(x1 y1 x2 y2 x3 y3 x4 y4)+",
-    "Cubic Bézier curves, centred on their bounding box",
-    lambda call: _read_points(call, 8, "curve"),
-    _points,
-    own_readings=_EXTENTS,
+POLYGON = _of_points("polygon", "(x y)+", "A polygon, centred on its bounding box", 2, "point")
+CURVE = _of_points(
+    "curve", "(x1 y1 x2 y2 x3 y3 x4 y4)+", "Cubic Bézier curves, centred on their bounding box", 8, "curve"
 )
 LAYER = _keyed(
     "layer",
