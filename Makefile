@@ -1,9 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-# What Qt and the default font need on Debian and Ubuntu, and what the tests need besides.
-RUN_PACKAGES := fonts-crosextra-carlito libdbus-1-3 libegl1 libfontconfig1 libgl1 libxcb-cursor0 \
-	libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0 \
+# What Qt and the default fonts need on Debian and Ubuntu, and what the tests need besides.
+RUN_PACKAGES := fonts-crosextra-carlito fonts-liberation libdbus-1-3 libegl1 libfontconfig1 libgl1 \
+	libxcb-cursor0 libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0 \
 	libxcb-xkb1 libxkbcommon-x11-0
 TEST_PACKAGES := git iproute2 jackd2 libasound2-plugins xdotool xvfb
 VENV_PACKAGE := $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo python3-venv)

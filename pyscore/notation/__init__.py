@@ -1,0 +1,8 @@
+"""Guido, MusicXML, MEI and ABC to engraved pages with their time maps.
+
+Only the engraver's worker imports `notation.engraver`, and with it Verovio.
+"""
+
+from pyscore.notation.engraving import A4, Engraving, Job, Language, NotationError, Page, Remark, Turn
+
+__all__ = ["A4", "Engraving", "Job", "Language", "NotationError", "Page", "Remark", "Turn"]

@@ -1,0 +1,67 @@
+"""What is asked of the engraver, and what it gives back. Plain data, which the service can hold."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+Language = Literal["gmn", "gmnstream", "musicxml", "mei", "abc"]
+
+PIXELS_PER_CM = 80  # INScore's: an A4 page is 4.2 scene units wide
+A4 = (21.0, 29.7)
+
+
+class Remark(NamedTuple):
+    """A fault or a warning, at a place in the notation's own text."""
+
+    cause: str
+    line: int = 1
+    column: int = 1
+
+
+class NotationError(Exception):
+    def __init__(self, cause: str, line: int = 1, column: int = 1) -> None:
+        super().__init__(cause, line, column)
+        self.remark = Remark(cause, line, column)
+
+
+class Job(NamedTuple):
+    """A `gmnstream` is GMN that may stop anywhere. Bytes are those of a file, in any encoding, or zipped."""
+
+    language: Language
+    source: str | bytes
+    page_format: tuple[float, float] = A4  # in cm; the music's own format wins
+
+
+class Page(NamedTuple):
+    """Sizes are in pixels at 400 a scene unit, from the top left corner.
+
+    `svg` is flat enough for Qt, and its plain ink is `currentColor`. `maps` holds packed regions by name
+    (`page`, `system`, `systemflat`, `staff1`, `voice1` and so on), with dates as performed.
+    """
+
+    svg: str
+    width: float
+    height: float
+    maps: Mapping[str, str]
+
+
+class Turn(NamedTuple):
+    """From this performed date until the next turn, the music is on this page, counted from 0."""
+
+    date: Fraction
+    page: int
+
+
+@dataclass(frozen=True)
+class Engraving:
+    """`written` and `performed` are the lengths in whole notes, before and after repeats are unfolded."""
+
+    pages: tuple[Page, ...]
+    turns: tuple[Turn, ...]
+    systems: tuple[int, ...]  # how many each page has
+    voices: int
+    written: Fraction
+    performed: Fraction
+    onsets: str  # the written dates of all notes and rests, in order, parted by spaces
+    warnings: tuple[Remark, ...] = ()

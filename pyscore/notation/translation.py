@@ -1,0 +1,49 @@
+"""Notation on its way to Verovio: MEI, with what MEI does not say plainly."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from pyscore.notation.engraving import Remark
+
+SignKind = Literal[
+    "repeatBegin", "repeatEnd", "ending", "segno", "coda", "toCoda", "fine", "daCapo", "dalSegno"
+]
+
+
+class Sign(NamedTuple):
+    """A repeat or jump sign at a written date."""
+
+    kind: SignKind
+    date: Fraction
+    times: int = 2  # of a repeatEnd: how often its passage is played
+    passes: tuple[int, ...] = ()  # of an ending: the passes that take it
+    end: Fraction = Fraction(0)  # of an ending: the written date where it stops
+
+
+class PageFormat(NamedTuple):
+    """In cm."""
+
+    width: float
+    height: float
+    left: float = 2.0
+    top: float = 2.0
+    right: float = 2.0
+    bottom: float = 2.0
+
+
+@dataclass(frozen=True)
+class Translation:
+    """With `voices`, the `n` of each layer is the number of its voice, whatever staff it is on.
+
+    `signs` is None where they are to be read from the MEI.
+    """
+
+    mei: str
+    voices: int | None = None
+    signs: tuple[Sign, ...] | None = None
+    page_format: PageFormat | None = None
+    title: str = ""
+    composer: str = ""
+    footer: str = ""
+    warnings: tuple[Remark, ...] = ()
