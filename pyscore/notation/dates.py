@@ -1,0 +1,81 @@
+"""The written dates of bars, notes and rests, from Verovio's time map."""
+
+from copy import deepcopy
+from fractions import Fraction
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from pyscore.notation.outline import ID, Outline
+from pyscore.notation.toolkit import Verovio
+
+_END = "_end"
+_HOLDERS = ("beam", "tuplet", "chord", "bTrem", "fTrem")
+_UNLISTED = ("space", "mSpace", "beatRpt", "halfmRpt", "mRpt", "mRpt2", "multiRpt")
+
+
+class Dates(NamedTuple):
+    starts: dict[str, Fraction]  # of events and bars, by id
+    ends: dict[str, Fraction]  # of bars
+    length: Fraction
+
+
+def read_dates(verovio: Verovio, mei: Element, outline: Outline) -> Dates:
+    """`mei` is what Verovio has loaded."""
+    if _needs_plain_copy(mei, outline):
+        verovio.load_for_timing(tostring(_plain_copy(mei), "unicode"))
+    starts: dict[str, Fraction] = {}
+    length = Fraction(0)
+    for entry in verovio.time_map():
+        quarters, denominator = entry["qfrac"]
+        date = Fraction(quarters, denominator * 4)
+        names = [*entry.get("on", ()), *entry.get("restsOn", ())]
+        if "measureOn" in entry:
+            names.append(entry["measureOn"])
+        starts.update(dict.fromkeys(names, date))
+        length = max(length, date)
+    end = length = starts.get(_END, length)
+    ends = {}
+    for measure in reversed(outline.measures):
+        ends[measure.id] = end
+        end = starts.setdefault(measure.id, end)  # a bar that takes no time is not listed
+    return Dates(starts, ends, length)
+
+
+def _needs_plain_copy(mei: Element, outline: Outline) -> bool:
+    """The time map is made for playback: grace notes and arpeggios delay notes, and spaces are not in it."""
+    last = outline.measures[-1]
+    return (
+        not last.events
+        or any(element.tag in _UNLISTED for element in last.element.iter())
+        or any(_bends_time(element) or element.tag in _UNLISTED[4:] for element in mei.iter())
+    )
+
+
+def _bends_time(element: Element) -> bool:
+    return element.tag in ("arpeg", "graceGrp") or "grace" in element.attrib
+
+
+def _plain_copy(mei: Element) -> Element:
+    """The same rhythm without ornament, and with one more bar, whose date is the end."""
+    copy = deepcopy(mei)
+    for measure in copy.iter("measure"):
+        measure[:] = [
+            child
+            for child in measure
+            if child.tag == "tupletSpan" or next(child.iter("layer"), None) is not None
+        ]
+    for parent in reversed(list(copy.iter())):
+        parent[:] = [
+            child for child in parent if not _bends_time(child) and (len(child) or child.tag not in _HOLDERS)
+        ]
+        if parent.tag in ("mRpt", "mRpt2"):
+            parent.tag = "mRest"
+        elif parent.tag == "multiRpt":
+            parent.tag = "multiRest"
+    score = list(copy.iter("score"))[-1]
+    last_staff = list(copy.iter("staff"))[-1]
+    end = SubElement(SubElement(score, "section"), "measure", {ID: _END})
+    SubElement(
+        SubElement(SubElement(end, "staff", n=last_staff.get("n", "1")), "layer", n="1"), "rest", dur="4"
+    )
+    return copy

@@ -1,0 +1,80 @@
+"""Notation in any language to pages with their time maps."""
+
+from dataclasses import replace
+from fractions import Fraction
+from xml.etree.ElementTree import Element, tostring
+
+from pyscore.notation.dates import Dates, read_dates
+from pyscore.notation.documents import parse_xml, read_text
+from pyscore.notation.engraving import Engraving, Job, Page
+from pyscore.notation.flattening import System, read_systems
+from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
+from pyscore.notation.mei import music_of
+from pyscore.notation.outline import Outline, read_outline
+from pyscore.notation.pages import line_width, make_pages
+from pyscore.notation.signs import read_signs
+from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
+from pyscore.notation.translation import PageFormat, Translation
+from pyscore.notation.unfolding import unfold
+
+
+def engrave(job: Job) -> Engraving:
+    """Raises NotationError. Jobs share one Verovio toolkit, so a process runs one at a time."""
+    verovio = Verovio()
+    text, guesses = read_text(job.source)
+    translation = _translate(job, text, verovio)
+    engraving = _engrave(translation, translation.page_format or PageFormat(*job.page_format), verovio)
+    warnings = dict.fromkeys([*guesses, *translation.warnings, *verovio.warnings()])
+    return replace(engraving, warnings=tuple(warnings))
+
+
+def _translate(job: Job, text: str, verovio: Verovio) -> Translation:
+    if job.language in ("gmn", "gmnstream"):
+        from pyscore.notation.gmn import translate
+
+        return translate(text, unfinished=job.language == "gmnstream")
+    return Translation(text)
+
+
+def _engrave(translation: Translation, page_format: PageFormat, verovio: Verovio) -> Engraving:
+    mei = parse_xml(translation.mei)
+    music = music_of(mei)
+    outline = read_outline(music, translation.voices)
+    systems = _draw(mei, line_width(page_format), verovio)
+    dates = read_dates(verovio, mei, outline)
+    signs = read_signs(music, outline, dates) if translation.signs is None else translation.signs
+    passes = passes_of(unfold(signs, dates.length))
+    sheets = make_pages(systems, outline.page_starts, page_format, translation)
+    measures = {measure.id: measure for measure in outline.measures}
+    written = [written_maps(sheet, measures, dates) for sheet in sheets]
+    pages = [
+        Page(
+            sheet.canvas.document(sheet.width, sheet.height, UNITS_PER_PIXEL),
+            sheet.width / UNITS_PER_PIXEL,
+            sheet.height / UNITS_PER_PIXEL,
+            maps,
+        )
+        for sheet, maps in zip(sheets, performed_maps(written, passes), strict=True)
+    ]
+    return Engraving(
+        pages=tuple(pages),
+        turns=page_turns(written, passes),
+        systems=tuple(len(sheet.systems) for sheet in sheets),
+        voices=outline.voices,
+        written=dates.length,
+        performed=sum((end - start for start, end, _ in passes), Fraction(0)),
+        onsets=_onsets(outline, dates),
+    )
+
+
+def _draw(mei: Element, width: float, verovio: Verovio) -> list[System]:
+    # Verovio keeps page breaks only if it breaks nothing itself, so it is given them as line breaks.
+    for page_break in mei.iter("pb"):
+        page_break.tag = "sb"
+    drawings = verovio.draw(tostring(mei, "unicode"), width, has_breaks=mei.find(".//sb") is not None)
+    return [system for drawing in drawings for system in read_systems(drawing)]
+
+
+def _onsets(outline: Outline, dates: Dates) -> str:
+    names = [event.id for measure in outline.measures for event in measure.events]
+    return " ".join(map(str, sorted({dates.starts[name] for name in names if name in dates.starts})))

@@ -1,0 +1,108 @@
+"""An MEI score as its bars, staves, voices and events, each with an id that the drawing will carry."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+ID = "xml:id"
+WHOLE_BAR_EVENTS = ("mRest", "multiRest", "mRpt", "mRpt2", "multiRpt")
+_EVENTS = ("note", "rest", *WHOLE_BAR_EVENTS)
+
+
+class Event(NamedTuple):
+    """A note or a rest that takes time. Its staff is the one that it stands on, counted from 1 at the top."""
+
+    id: str
+    staff: int
+    voice: int
+
+
+@dataclass
+class Measure:
+    id: str
+    element: Element
+    staves: dict[str, int] = field(default_factory=dict)  # numbers by id
+    voices: dict[int, int] = field(default_factory=dict)  # the staff that each is written in
+    events: list[Event] = field(default_factory=list)
+
+
+class Outline(NamedTuple):
+    measures: list[Measure]
+    voices: int
+    page_starts: set[str]  # the ids of the bars after page breaks
+
+
+def read_outline(music: Element, voices: int | None) -> Outline:
+    """Gives an id to what needs one. With `voices`, the `n` of a layer is the number of its voice."""
+    _give_ids(music)
+    staff_numbers = _staff_numbers(music)
+    voice_numbers = _voice_numbers(music, staff_numbers, by_layer=voices is not None)
+    measures: list[Measure] = []
+    page_starts, after_break = set(), False
+    for element in music.iter():
+        if element.tag == "pb":
+            after_break = True
+        elif element.tag == "measure":
+            measures.append(_read_measure(element, staff_numbers, voice_numbers))
+            if after_break:
+                page_starts.add(measures[-1].id)
+            after_break = False
+    return Outline(measures, len(voice_numbers) if voices is None else voices, page_starts)
+
+
+def _give_ids(music: Element) -> None:
+    taken = {element.get(ID) for element in music.iter()}
+    fresh = (name for number in count() if (name := f"_{number}") not in taken)
+    seen = set()
+    for element in music.iter():
+        if element.tag in _EVENTS or element.tag in ("measure", "staff"):
+            if not element.get(ID) or element.get(ID) in seen:
+                element.set(ID, next(fresh))
+            seen.add(element.get(ID))
+
+
+def _layers(measure: Element) -> Iterator[tuple[Element, Element, tuple[str, str]]]:
+    """Each layer, with its staff and the `n` of both."""
+    for staff in measure.iter("staff"):
+        for place, layer in enumerate(staff.iter("layer"), 1):
+            yield staff, layer, (staff.get("n", ""), layer.get("n", str(place)))
+
+
+def _staff_numbers(music: Element) -> dict[str, int]:
+    names = [element.get("n", "") for tag in ("staffDef", "staff") for element in music.iter(tag)]
+    return {name: number for number, name in enumerate(dict.fromkeys(names), 1)}
+
+
+def _voice_numbers(music: Element, staves: dict[str, int], *, by_layer: bool) -> dict[tuple[str, str], int]:
+    def number(name: str) -> int:
+        return int(name) if name.isdecimal() and len(name) < 10 else 0
+
+    if by_layer:
+        return {key: number(key[1]) for _, _, key in _layers(music)}
+    keys = {key for _, layer, key in _layers(music) if any(part.tag in _EVENTS for part in layer.iter())}
+    in_order = sorted(keys, key=lambda key: (staves[key[0]], number(key[1]), key[1]))
+    return {key: place for place, key in enumerate(in_order, 1)}
+
+
+def _read_measure(element: Element, staves: dict[str, int], voices: dict[tuple[str, str], int]) -> Measure:
+    measure = Measure(element.attrib[ID], element)
+
+    def gather(parent: Element, staff: int, voice: int) -> None:
+        for child in parent:
+            if child.tag == "graceGrp" or "grace" in child.attrib:
+                continue
+            stands_on = staves.get(child.get("staff", "?"), staff)
+            if child.tag in _EVENTS:
+                measure.events.append(Event(child.attrib[ID], stands_on, voice))
+            else:
+                gather(child, stands_on, voice)
+
+    for staff in element.iter("staff"):
+        measure.staves[staff.attrib[ID]] = staves[staff.get("n", "")]
+    for _, layer, key in _layers(element):
+        if key in voices:
+            measure.voices.setdefault(voices[key], staves[key[0]])
+            gather(layer, staves[key[0]], voices[key])
+    return measure

@@ -1,0 +1,120 @@
+"""The repeat and jump signs of an MEI score."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.dates import Dates
+from pyscore.notation.outline import ID, Measure, Outline
+from pyscore.notation.translation import Sign, SignKind
+
+# An <annot> of this type in a bar gives a sign that MEI has no place for: `label` is its kind, `n` its count.
+SIGN_NOTE = "sign"
+
+_WORDS: tuple[tuple[SignKind, re.Pattern[str]], ...] = (
+    ("daCapo", re.compile(r"\bd\. ?c\b|^dc\b|\bda ?capo\b|\ue046|\U0001d10a")),
+    ("dalSegno", re.compile(r"\bd\. ?s\b|^ds\b|\bdal ?(segno\b|\ue047|\U0001d10b)|\ue045|\U0001d109")),
+    ("toCoda", re.compile(r"^(to|al|alla|da|zur|à la) (the )?(coda\b|\ue048|\U0001d10c)")),
+    ("fine", re.compile(r"^(fine|fin)\W*$")),
+    ("coda", re.compile(r"^([\ue048\ue049\U0001d10c] ?|coda\W*)+$")),
+    ("segno", re.compile(r"^([\ue047\U0001d10b] ?|segno\W*)+$")),
+)
+_MARKS: dict[str, SignKind] = {kind: kind for kind, _ in _WORDS}
+_TIMES = re.compile(
+    r"^\(?(?:(?:play|repeat) )?(?:(\d{1,3}) ?(?:x|×|times|fois|mal|volte)|[x×] ?(\d{1,3}))\W*$"
+)  # noqa: RUF001
+_MOST_PASSES = 100
+
+
+def read_signs(music: Element, outline: Outline, dates: Dates) -> list[Sign]:
+    signs = [sign for measure in outline.measures for sign in _bar_signs(measure, dates)]
+    signs += _endings(music, dates)
+    return _with_a_way_to_the_coda(signs)
+
+
+def kind_of_words(text: str) -> SignKind | None:
+    words = " ".join(text.lower().split())
+    return next((kind for kind, pattern in _WORDS if pattern.search(words)), None)
+
+
+def _bar_signs(measure: Measure, dates: Dates) -> Iterator[Sign]:
+    start, end = dates.starts[measure.id], dates.ends[measure.id]
+    bar = measure.element
+    lines = [(bar.get("left"), start, 2), (bar.get("right"), end, _times(bar))]
+    lines += [(line.get("form"), date, 2) for line, date in _inner_barlines(bar, dates, end)]
+    for form, date, times in lines:
+        if form in ("rptend", "rptboth"):
+            yield Sign("repeatEnd", date, times)
+        if form in ("rptstart", "rptboth"):
+            yield Sign("repeatBegin", date)
+    marks = [(kind, mark) for mark in bar if (kind := _kind_of_mark(mark))]
+    stated = {kind for kind, mark in marks if mark.tag == "annot"}
+    for kind, mark in marks:
+        if mark.tag == "annot" or not (kind in stated or (kind == "coda" and "toCoda" in stated)):
+            yield _placed(kind, mark, start, end)
+
+
+def _placed(kind: SignKind, mark: Element, start: Fraction, end: Fraction) -> Sign:
+    """What a jump lands on opens its bar, and what it leaves from closes it, wherever the words begin."""
+    beat = mark.get("tstamp", "")
+    is_late = bool(re.fullmatch(r"\d+(\.\d*)?", beat)) and float(beat) > 1
+    if kind == "coda":
+        return Sign(kind, end if is_late else start)
+    return Sign(kind, start if kind == "segno" else end)
+
+
+def _kind_of_mark(mark: Element) -> SignKind | None:
+    if mark.tag == "annot":
+        return _MARKS.get(mark.get("label", "")) if mark.get("type") == SIGN_NOTE else None
+    if mark.tag not in ("repeatMark", "dir", "tempo", "reh"):
+        return None
+    symbols = " ".join(symbol.get("glyph.name", "") for symbol in mark.iter("symbol"))
+    return kind_of_words(f"{''.join(mark.itertext())} {symbols}") or _MARKS.get(mark.get("func", ""))
+
+
+def _times(bar: Element) -> int:
+    for note in bar.iterfind(f"annot[@type='{SIGN_NOTE}'][@label='repeatEnd']"):
+        if re.fullmatch(r"\d{1,9}", note.get("n", "")):
+            return int(note.attrib["n"])
+    for words in bar.iterfind("dir"):
+        if found := _TIMES.match(" ".join("".join(words.itertext()).lower().split())):
+            return int(found[1] or found[2])
+    return 2
+
+
+def _inner_barlines(bar: Element, dates: Dates, end: Fraction) -> Iterator[tuple[Element, Fraction]]:
+    for layer in bar.iter("layer"):
+        if layer.find(".//barLine") is not None:
+            date = end
+            for element in reversed(list(layer.iter())):
+                date = dates.starts.get(element.get(ID, ""), date)
+                if element.tag == "barLine":
+                    yield element, date
+
+
+def _endings(music: Element, dates: Dates) -> Iterator[Sign]:
+    last_end, last_pass = None, 0
+    for ending in music.iter("ending"):
+        if bars := [bar.attrib[ID] for bar in ending.iter("measure")]:
+            start, end = dates.starts[bars[0]], dates.ends[bars[-1]]
+            passes = _passes(ending.get("n", "")) or _passes(ending.get("label", ""))
+            passes = passes or (last_pass + 1 if start == last_end else 1,)
+            last_end, last_pass = end, max(passes)
+            yield Sign("ending", start, passes=passes, end=end)
+
+
+def _passes(label: str) -> tuple[int, ...]:
+    """From `1, 2` or `1.-3.`."""
+    ranges = re.findall(r"(\d{1,3})(?:\.? ?[-\u2013] ?(\d{1,3}))?", label)
+    return tuple(
+        n for first, last in ranges for n in range(int(first), min(int(last or first), _MOST_PASSES) + 1)
+    )
+
+
+def _with_a_way_to_the_coda(signs: list[Sign]) -> list[Sign]:
+    """Of two coda signs and no To Coda, the first is where the music is left."""
+    codas = sorted({sign.date for sign in signs if sign.kind == "coda"})
+    if len(codas) < 2 or any(sign.kind == "toCoda" for sign in signs):
+        return signs
+    return [sign._replace(kind="toCoda") if sign[:2] == ("coda", codas[0]) else sign for sign in signs]

@@ -1,0 +1,135 @@
+"""The one warm Verovio toolkit, and what it has to say."""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import IO, Any
+
+import verovio
+
+from pyscore.notation.engraving import NotationError, Remark
+
+UNITS_PER_PIXEL = 10  # of Verovio's drawings
+STAFF_HEIGHT = 680
+
+_OPTIONS = {
+    "unit": STAFF_HEIGHT / 8 / UNITS_PER_PIXEL,
+    "spacingLinear": 0.295,
+    "rightMarginClef": 1.6,
+    "rightMarginMeterSig": 2.0,
+    "rightMarginKeySig": 1.4,
+    "spacingNonLinear": 0.6,
+    "breaksSmartSb": 0,
+    "condense": "encoded",
+    "expandNever": True,
+    "mdivAll": True,
+    "fontFallback": "Bravura",
+    # Pages are made up afterwards from the systems, so Verovio's own have no margins, head or foot.
+    "header": "none",
+    "footer": "none",
+    "pageHeight": 12_000,
+    "pageMarginLeft": 0,
+    "pageMarginRight": 0,
+    "systemDivider": "none",
+    "smuflTextFont": "none",
+    "svgFormatRaw": True,
+    "svgRemoveXlink": True,
+    "outputFormatRaw": True,
+}
+_STDERR = 2
+_MOST_WARNINGS = 5
+_LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:(?:MusicXML|ABC) import: *)?(.+)")
+_OF_NO_USE = re.compile(
+    r"No header found|MEI version|meiversion|Requesting layout|\t|(Non-justifiable|Justifiable|System full) width"
+    r"|Insufficient space to draw mixed beam|Layer \d+ not found|expansion|tempo|MIDI",
+    re.IGNORECASE,
+)
+_GENERATED_ID = re.compile(r" ?(?:with )?(?:@?xml:id )?['\"]#?(?=[a-z]*\d)[a-z][a-z\d]{4,8}['\"]|'#?_\d+'")
+_PLAINER = (
+    ("Justification is highly compressed", "a bar is too wide for the page, so its notes are crowded"),
+    ("time spanning element", "a slur, tie or line lacks its start or its end, and is not drawn"),
+    ("could not be matched", "a sign refers to a note that is not there, and is not drawn"),
+    ("ties left open", "a tie has no note to end on"),
+)
+
+
+class Verovio:
+    """One job's use of the toolkit. Its log holds what Verovio has said during the job."""
+
+    def __init__(self) -> None:
+        self._toolkit = _toolkit()
+        self._log: list[str] = []
+
+    def convert(self, text: str, language: str) -> str:
+        """MusicXML or ABC to MEI."""
+        self._load(text, inputFrom=language, breaks="none")
+        with self._listening():
+            return str(self._toolkit.getMEI())
+
+    def load_for_timing(self, mei: str) -> None:
+        self._load(mei, inputFrom="mei", breaks="none")
+
+    def draw(self, mei: str, line_width: float, *, has_breaks: bool) -> list[str]:
+        """Load and lay out, in lines of this many pixels. Gives SVG documents."""
+        width = min(max(round(line_width), 100), 100_000)
+        self._load(mei, inputFrom="mei", breaks="smart" if has_breaks else "auto", pageWidth=width)
+        with self._listening():
+            return [self._toolkit.renderToSVG(page + 1) for page in range(self._toolkit.getPageCount())]
+
+    def time_map(self) -> list[dict[str, Any]]:
+        """Of what was loaded last."""
+        options = {"useFractions": True, "includeRests": True, "includeMeasures": True}
+        with self._listening():
+            return list(self._toolkit.renderToTimemap(options))
+
+    def warnings(self) -> list[Remark]:
+        causes = dict.fromkeys(_plain(line) for line in self._log if not _OF_NO_USE.search(line))
+        return [Remark(cause) for cause in causes][:_MOST_WARNINGS]
+
+    def _load(self, text: str, **options: str | int) -> None:
+        with self._listening():
+            self._toolkit.setOptions(options)
+            self._toolkit.resetXmlIdSeed(1)
+            loaded = self._toolkit.loadData(text)
+        if not loaded:
+            causes = [warning.cause for warning in self.warnings()] or ["Verovio gives no cause"]
+            raise NotationError(f"this cannot be engraved: {'; '.join(causes)}")
+
+    @contextmanager
+    def _listening(self) -> Iterator[None]:
+        """Verovio logs to the standard error of the process, and Python cannot ask it for a buffer."""
+        log = _log_file()
+        log.seek(0)
+        log.truncate()
+        terminal = os.dup(_STDERR)
+        os.dup2(log.fileno(), _STDERR)
+        try:
+            yield
+        finally:
+            os.dup2(terminal, _STDERR)
+            os.close(terminal)
+        log.seek(0)
+        self._log += _LOG_LINE.findall(log.read().decode(errors="replace"))
+
+
+def _plain(line: str) -> str:
+    for jargon, cause in _PLAINER:
+        if jargon in line:
+            return cause
+    line = _GENERATED_ID.sub("", line).strip().rstrip(".")
+    return line[0].lower() + line[1:] if line[1:2].islower() else line
+
+
+@cache
+def _toolkit() -> Any:
+    toolkit = verovio.toolkit()
+    toolkit.setOptions(_OPTIONS)
+    return toolkit
+
+
+@cache
+def _log_file() -> IO[bytes]:
+    return tempfile.TemporaryFile(buffering=0)
