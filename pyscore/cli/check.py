@@ -1,38 +1,52 @@
-"""Report the faults in scores and logs, with no network."""
+"""Report the faults in scores, notation and logs, with no network."""
 
 import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.cli.terminal import say
+from pyscore.notation import Engraving
 from pyscore.scene import Problem
 from pyscore.script import Location
+from pyscore.service.file_messages import is_notation
 from pyscore.service.offline import OfflineRun
 
 _LOG_SUFFIXES = (".jsonl", ".log")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="scores, or logs named .jsonl or .log")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="scores, notation, or logs named .jsonl or .log"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each file")
 
 
 def run(options: Namespace) -> int:
     failed = False
     for file in options.files:
-        problems = problems_in(file)
+        problems, engraving = _load(file)
         errors = [str(problem) for problem in problems if not problem.is_warning]
         failed = failed or bool(errors)
         if options.json:
             warnings = [str(problem) for problem in problems if problem.is_warning]
-            say(json.dumps({"file": file, "errors": errors, "warnings": warnings}))
+            notation = {"notation": _summary(engraving)} if engraving else {}
+            say(json.dumps({"file": file, "errors": errors, "warnings": warnings, **notation}))
         else:
             for problem in problems:
                 say(str(problem))
     return int(failed)
 
 
-def problems_in(file: str) -> list[Problem]:
+def _summary(engraving: Engraving) -> dict[str, object]:
+    return {
+        "voices": engraving.voices,
+        "written": str(engraving.written),
+        "performed": str(engraving.performed),
+        "onsets": engraving.onsets.split(),
+    }
+
+
+def _load(file: str) -> tuple[list[Problem], Engraving | None]:
     """Each file is loaded into a score of its own, whose time does not run."""
     path = Path(file)
     found: list[Problem] = []
@@ -47,4 +61,5 @@ def problems_in(file: str) -> list[Problem]:
         is_this_file = Path(where.file).resolve() == path.resolve()
         return problem._replace(where=where._replace(file=file) if is_this_file else where)
 
-    return list(dict.fromkeys(map(named_as_given, found)))
+    sheets = [node.sheet for node in offline.score.root.descendants() if node.sheet and is_notation(path)]
+    return list(dict.fromkeys(map(named_as_given, found))), sheets[0].engraving if sheets else None

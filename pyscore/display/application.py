@@ -80,6 +80,9 @@ class Display:
         window.scene, window.instant, window.notice = scene, instant, notice
         if changed:
             window.setWindowTitle(f"{scene.address.rpartition('/')[2]} - pyscore" if scene else "pyscore")
+        if scene and window.asked_to_fill != bool(scene.number("fullscreen")):
+            window.asked_to_fill = not window.asked_to_fill
+            window.showFullScreen() if window.asked_to_fill else window.showNormal()
         if changed and scene and not self._options.size and not window.isFullScreen():
             screen = window.screen().availableSize()
             width, height = natural_size(scene, min(screen.width(), screen.height()) / 2)

@@ -24,8 +24,8 @@ _NOT_IN_A_FAMILY = re.compile(r"[^\w .+-]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
-def text_of(item: Item) -> str:
-    return _NOT_IN_XML.sub("", item.word("text"))
+def legible(text: str) -> str:
+    return _NOT_IN_XML.sub("", text)
 
 
 def font_of(item: Item) -> QFont:
@@ -45,6 +45,6 @@ def units_per_set_pixel(item: Item) -> float:
     return item.number("fontSize") / SET_SIZE / PIXELS_PER_UNIT
 
 
-def measure_text(item: Item) -> Point:
-    box = QFontMetricsF(font_of(item)).boundingRect(QRectF(), TEXT_FLAGS, text_of(item))
+def measure_text(item: Item, text: str) -> Point:
+    box = QFontMetricsF(font_of(item)).boundingRect(QRectF(), TEXT_FLAGS, legible(text))
     return box.width() * units_per_set_pixel(item), box.height() * units_per_set_pixel(item)

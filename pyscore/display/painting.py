@@ -1,17 +1,23 @@
 """Paints a laid-out frame. Windows, PNG, SVG and PDF all come through here."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPaintEngine, QPainter, QPen, QTransform
 
 from pyscore.display import fonts, paths, styles
-from pyscore.layout import Frame, Placed
+from pyscore.display.debug_marks import paint_debug_marks
+from pyscore.display.rasters import paint_kept
+from pyscore.display.sheets import paint_sheets
+from pyscore.layout import WHOLE, Frame, Placed
 from pyscore.scene import PIXELS_PER_UNIT
 
 _PIXEL = 1 / PIXELS_PER_UNIT
 _LONGEST_SIDE = 1e6
+_ARROW_REACH = 4  # pixels
 
 
 def paint_frame(painter: QPainter, frame: Frame, area: QRectF, images: Mapping[str, QImage]) -> None:
@@ -19,19 +25,76 @@ def paint_frame(painter: QPainter, frame: Frame, area: QRectF, images: Mapping[s
     painter.fillRect(area, styles.colour_of(frame.scene.item))
     for placed in frame.placed:
         a, b, c, d, e, f = placed.matrix
-        painter.setTransform(QTransform(a * _PIXEL, b * _PIXEL, c * _PIXEL, d * _PIXEL, e, f))
-        is_cut = placed.span != (0.0, 1.0)
-        if is_cut:
-            box, (first, last) = paths.box_of(placed), placed.span
-            left, width = box.left() + first * box.width(), (last - first) * box.width()
-            painter.setClipRect(QRectF(left, box.top() - box.height(), width, 3 * box.height()))
-        if placed.item.kind in paths.SHAPES:
-            _paint_shape(painter, placed)
-        elif placed.item.kind != "sound":
-            _paint_boxed(painter, placed, images)
-        if is_cut:
-            painter.setClipping(False)
+        transform = QTransform(a * _PIXEL, b * _PIXEL, c * _PIXEL, d * _PIXEL, e, f)
+        painter.setTransform(transform)
+        item = placed.item
+        if item.values["effect"] != ("none",):
+            _paint_with_effect(painter, placed, images)
+        elif item.values["sheets"] and _is_raster(painter):
+            paint_kept(painter, placed, _bounds(placed), partial(_paint_piece, placed=placed, images=images))
+        else:
+            _paint_piece(painter, placed, images)
+        if item.values["debugMap"] != (0,) or item.values["debugName"] != (0,):
+            painter.setTransform(transform)
+            with _cut_to_window(painter, placed):
+                paint_debug_marks(painter, placed)
     painter.resetTransform()
+
+
+def _paint_with_effect(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
+    from pyscore.display.effects import apply_effect, spread_of
+
+    effect, draw = placed.item.values["effect"], partial(_paint_piece, placed=placed, images=images)
+    paint_kept(painter, placed, _bounds(placed), draw, partial(apply_effect, effect), spread_of(effect))
+
+
+def _paint_piece(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
+    if placed.window == WHOLE:
+        _paint_item(painter, placed, images)
+        return
+    with _cut_to_window(painter, placed):
+        _paint_item(painter, placed, images)
+
+
+def _paint_item(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
+    if placed.item.kind in paths.SHAPES:
+        _paint_shape(painter, placed)
+    elif placed.item.kind != "sound":
+        _paint_boxed(painter, placed, images)
+
+
+@contextmanager
+def _cut_to_window(painter: QPainter, placed: Placed) -> Iterator[None]:
+    painter.save()
+    if placed.window != WHOLE:
+        bounds, transform = _bounds(placed), painter.transform()
+        if _is_raster(painter) and not transform.isRotating():
+            # On whole pixels, neighbouring pieces neither overlap nor leave a seam.
+            area = transform.mapRect(bounds)
+            left, right, top, bottom = map(round, (area.left(), area.right(), area.top(), area.bottom()))
+            painter.resetTransform()
+            painter.setClipRect(left, top, right - left, bottom - top)
+            painter.setTransform(transform)
+        else:
+            painter.setClipRect(bounds)
+    yield
+    painter.restore()
+
+
+def _bounds(placed: Placed) -> QRectF:
+    """All that a piece may ink: its window, and beyond the item's own edges its pen."""
+    left, right, top, bottom = placed.window
+    if placed.item.is_notation:  # a cell is a staff, and notes stand above and below it
+        top, bottom = max(2 * top - bottom, 0), min(2 * bottom - top, 1)
+    box = paths.part_of(paths.box_of(placed), left, right, top, bottom)
+    pen = 2 * min(max(placed.item.number("penWidth"), 0), styles.WIDEST_PEN) + _ARROW_REACH
+    return box.adjusted(
+        -pen * (left <= 0), -pen * (top <= 0), pen * (right >= 1), pen * (bottom >= 1)
+    ).normalized()
+
+
+def _is_raster(painter: QPainter) -> bool:
+    return painter.paintEngine().type() == QPaintEngine.Type.Raster
 
 
 def _paint_shape(painter: QPainter, placed: Placed) -> None:
@@ -53,17 +116,23 @@ def _paint_shape(painter: QPainter, placed: Placed) -> None:
 
 
 def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
-    """Text, images and layers. Their pen draws their bounding box."""
+    """Text, pictures, notation, graphs and layers. Their pen draws their bounding box."""
     item, box = placed.item, paths.box_of(placed)
     if (image := images.get(item.word("image"))) is not None:
         painter.setOpacity(styles.colour_of(item).alphaF())
         painter.drawImage(box, _reduced(painter, placed, image))
         painter.setOpacity(1.0)
+    if item.values["sheets"]:
+        paint_sheets(painter, placed)
+    if item.values["traces"]:
+        from pyscore.display.graphs import paint_graph  # only scores with graphs pay for numpy
+
+        paint_graph(painter, placed)
     if item.number("penWidth") > 0:
         painter.setPen(styles.pen_of(item))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(box)
-    if text := fonts.text_of(item):
+    if text := fonts.legible(item.word("text")):
         factor = fonts.units_per_set_pixel(item) * PIXELS_PER_UNIT
         painter.scale(factor, factor)
         painter.setFont(fonts.font_of(item))
@@ -79,7 +148,7 @@ def _reduced(painter: QPainter, placed: Placed, image: QImage) -> QImage:
         math.hypot(a, b) * abs(placed.width) / image.width(),
         math.hypot(c, d) * abs(placed.height) / image.height(),
     )
-    if not 0 < drawn * ratio < 0.5 or painter.paintEngine().type() != QPaintEngine.Type.Raster:
+    if not 0 < drawn * ratio < 0.5 or not _is_raster(painter):
         return image
     key = ("reduced", halvings := int(-math.log2(drawn * ratio)))
     if key not in placed.item.cache:

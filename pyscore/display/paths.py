@@ -15,6 +15,14 @@ def box_of(placed: Placed) -> QRectF:
     return QRectF(-width / 2, -height / 2, width, height)
 
 
+def part_of(box: QRectF, left: float, right: float, top: float, bottom: float) -> QRectF:
+    """The sides are shares of the box."""
+    width, height = box.width(), box.height()
+    return QRectF(
+        box.left() + left * width, box.top() + top * height, (right - left) * width, (bottom - top) * height
+    )
+
+
 def _points(placed: Placed) -> list[QPointF]:
     factor = placed.unit * PIXELS_PER_UNIT
     return [QPointF(x * factor, y * factor) for x, y in centred_points(placed.item)]

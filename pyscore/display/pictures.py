@@ -71,7 +71,7 @@ def picture(scene: Item, instant: float, size: Size, images: Mapping[str, QImage
 
 def _device(file_format: str, size: Size, buffer: QBuffer) -> QPaintDevice:
     if file_format == "svg":
-        svg = QSvgGenerator()
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # which can clip
         svg.setOutputDevice(buffer)
         svg.setSize(QSize(*size))
         svg.setViewBox(QRect(0, 0, *size))

@@ -21,7 +21,7 @@ _BRUSH_STYLES = {
     "diagCross": Qt.BrushStyle.DiagCrossPattern,
     **{f"dense{level}": getattr(Qt.BrushStyle, f"Dense{level}Pattern") for level in range(1, 8)},
 }
-_WIDEST_PEN = 10_000
+WIDEST_PEN = 10_000
 _THINNEST_DASHED_PEN = 0.25  # dashes scale with the pen, and there would be millions
 
 
@@ -35,7 +35,7 @@ def brush_of(item: Item) -> QBrush:
 
 
 def pen_of(item: Item) -> QPen:
-    width = min(item.number("penWidth"), _WIDEST_PEN)
+    width = min(item.number("penWidth"), WIDEST_PEN)
     if width <= 0:
         return QPen(Qt.PenStyle.NoPen)
     style = _PEN_STYLES.get(item.word("penStyle")) if width >= _THINNEST_DASHED_PEN else None

@@ -20,6 +20,7 @@ class SceneWindow(QWidget):
         self.scene: Item | None = None
         self.instant = 0.0
         self.notice = ""
+        self.asked_to_fill = False  # by the score; the user may still leave or enter full screen
         self.frame: Frame | None = None
         self._connection = connection
         self._hovered: str | None = None
@@ -102,4 +103,5 @@ class SceneWindow(QWidget):
     def _report(self, address: str | None, event: str) -> None:
         # Whether or not it is watched now: a press may be about to set the watch for its release.
         if address and self.frame and (hit := self.frame.relative_to(address, *self._pointer_at)):
-            self._connection.send(protocol.MOUSE, address, event, *hit.pointer)
+            values = hit.pointer if hit.pointer.column >= 0 else hit.pointer[:-1]
+            self._connection.send(protocol.MOUSE, address, event, *values)

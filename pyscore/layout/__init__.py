@@ -1,12 +1,14 @@
 """Where everything stands at an instant, as plain data."""
 
-from pyscore.layout.frame import Frame, Hit, TextMeasure, lay_out
+from pyscore.layout.frame import Frame, Hit, lay_out
 from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import Point, centred_points
-from pyscore.layout.placement import Placed
+from pyscore.layout.placement import WHOLE, Placed
 from pyscore.layout.replica import Item, Replica
+from pyscore.layout.time_maps import TextMeasure, all_cells
 
 __all__ = [
+    "WHOLE",
     "Frame",
     "Hit",
     "Item",
@@ -15,6 +17,7 @@ __all__ = [
     "Point",
     "Replica",
     "TextMeasure",
+    "all_cells",
     "centred_points",
     "lay_out",
 ]

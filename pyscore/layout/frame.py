@@ -1,16 +1,17 @@
 """A whole scene laid out for one instant and one window, and what lies under the pointer."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pyscore.layout.alignment import Alignment, shows
 from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import Point, extent
-from pyscore.layout.placement import Placed, in_parent, on_master, own_transform
+from pyscore.layout.placement import WHOLE, Placed, in_parent, own_transform
 from pyscore.layout.replica import Item
+from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
 from pyscore.scene import PIXELS_PER_UNIT, Link, Pointer, links_in
-
-TextMeasure = Callable[[Item], Point]  # width and height, in scene units
 
 _FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
 _MOST_PLACED = 200_000  # slaves of several masters multiply along a chain
@@ -28,6 +29,7 @@ class Frame:
 
     scene: Placed
     view: Matrix
+    measure: TextMeasure
     placed: list[Placed] = field(default_factory=list)
     is_moving: bool = False
 
@@ -39,22 +41,26 @@ class Frame:
         return None
 
     def relative_to(self, address: str, x: float, y: float) -> Hit | None:
-        """The pointer as one item sees it, even from outside, as during a drag."""
-        for placed in [*reversed(self.placed), self.scene]:
-            if placed.item.address == address:
-                return Hit(placed.item, self._pointer(placed, x, y))
-        return None
+        """The pointer as one item sees it, even from outside, as during a drag. Its nearest piece counts."""
+        pieces = [placed for placed in [*reversed(self.placed), self.scene] if placed.item.address == address]
+        if not pieces:
+            return None
+        nearest = min(pieces, key=lambda placed: _distance(placed, x, y))
+        return Hit(nearest.item, self._pointer(nearest, x, y))
 
     def _pointer(self, placed: Placed, x: float, y: float) -> Pointer:
         own_x, own_y = (placed.matrix.inverse() or Matrix()).apply(x, y)
-        from_left, from_top = own_x + placed.width / 2, own_y + placed.height / 2
-        return Pointer(
-            from_left * PIXELS_PER_UNIT,
-            from_top * PIXELS_PER_UNIT,
-            min(max(from_left / placed.width, 0.0), 1.0) if placed.width else 0.5,
-            min(max(from_top / placed.height, 0.0), 1.0) if placed.height else 0.5,
+        across, down = _shares(placed, own_x, own_y)
+        pointer = Pointer(
+            (own_x + placed.width / 2) * PIXELS_PER_UNIT,
+            (own_y + placed.height / 2) * PIXELS_PER_UNIT,
+            across,
+            down,
             *(self.view.inverse() or Matrix()).apply(x, y),
         )
+        if placed.item.kind in TEXT_KINDS and placed.item.values["maps"]:
+            return pointer._replace(column=column_at(placed.item, across, down, self.measure))
+        return pointer
 
 
 def lay_out(scene: Item, instant: float, width: float, height: float, measure: TextMeasure) -> Frame:
@@ -62,57 +68,92 @@ def lay_out(scene: Item, instant: float, width: float, height: float, measure: T
     unit = max(min(width, height), 1) / 2
     window = Matrix(unit, 0, 0, unit, width / 2, height / 2)
     frame = Frame(
-        Placed(scene, window, width / unit, height / unit, 1.0), window @ own_transform(scene, 2, 2)
+        Placed(scene, window, width / unit, height / unit, 1.0), window @ own_transform(scene, 2, 2), measure
     )
     if scene.number("show"):
-        _place_children(frame, scene, frame.view, 1.0, instant, measure)
+        _place_children(frame, scene, scene.children.values(), frame.view, 1.0, instant)
     return frame
 
 
 def _place_children(
-    frame: Frame, parent: Item, matrix: Matrix, unit: float, instant: float, measure: TextMeasure
+    frame: Frame, parent: Item, children: Iterable[Item], matrix: Matrix, unit: float, instant: float
 ) -> None:
-    free: list[Item] = []
+    """`children` are those that may stand free. A slave goes wherever its master does."""
     slaves: dict[Item, list[tuple[Item, Link]]] = {}
-    for item in sorted(parent.children.values(), key=lambda child: child.values["z"]):
-        if not item.values["show"][0]:
-            continue
-        if not item.values["sync"]:
-            free.append(item)
-            continue
-        for link in links_in(item.values["sync"]):
+    for item in _visible(each for each in parent.children.values() if each.values["sync"]):
+        for link in links_in(item.values["sync"], item.values["syncMaps"]):
             if master := parent.children.get(link.master):
                 slaves.setdefault(master, []).append((item, link))
 
     # A stack, since a chain of slaves may be longer than Python's recursion allows.
-    pending = [in_parent(item, matrix, *_size(item, unit, measure), unit) for item in reversed(free)]
+    free = _visible(each for each in children if not each.values["sync"])
+    pending = [[in_parent(item, matrix, *_size(item, unit, frame.measure), unit)] for item in reversed(free)]
     while pending and len(frame.placed) < _MOST_PLACED:
-        placed = pending.pop()
-        reach = max(map(abs, placed.matrix[:4])) * max(abs(placed.width), abs(placed.height))
-        if not reach + abs(placed.matrix.e) + abs(placed.matrix.f) < _FARTHEST:
+        pieces = [placed for placed in pending.pop() if _is_in_reach(placed)]
+        if not pieces:
             continue
-        frame.placed.append(placed)
-        master = placed.item
+        frame.placed += pieces
+        master = pieces[0].item
         if master.children:
-            inner_unit = min(abs(placed.width), abs(placed.height)) / 2
-            _place_children(frame, master, placed.matrix, inner_unit, instant, measure)
+            _place_inside(frame, pieces, instant)
         for item, link in reversed(slaves.get(master, ())):
             frame.is_moving = frame.is_moving or item.is_running or master.is_running
-            if follower := on_master(item, *_size(item, unit, measure), placed, link, instant):
-                pending.append(follower)
+            size = _size(item, unit, frame.measure)
+            followers: list[Placed] = []
+            for piece in pieces:
+                if len(followers) < _MOST_PLACED:
+                    followers += Alignment(item, *size, piece, link, frame.measure).placings(instant)
+            pending.append(followers)
+
+
+def _place_inside(frame: Frame, pieces: list[Placed], instant: float) -> None:
+    """A child goes with the piece of its parent that it stands on."""
+    for placed in pieces:
+        unit = min(abs(placed.width), abs(placed.height)) / 2
+        children = [
+            child
+            for child in placed.item.children.values()
+            if placed.window == WHOLE or shows(placed, child.number("x") * unit, child.number("y") * unit)
+        ]
+        if children and len(frame.placed) < _MOST_PLACED:
+            _place_children(frame, placed.item, children, placed.matrix, unit, instant)
+
+
+def _visible(items: Iterable[Item]) -> list[Item]:
+    return sorted((item for item in items if item.values["show"][0]), key=lambda item: item.values["z"])
+
+
+def _is_in_reach(placed: Placed) -> bool:
+    reach = max(map(abs, placed.matrix[:4])) * max(abs(placed.width), abs(placed.height))
+    return reach + abs(placed.matrix.e) + abs(placed.matrix.f) < _FARTHEST
 
 
 def _size(item: Item, unit: float, measure: TextMeasure) -> Point:
-    """Shapes scale with their parent. Text and images keep their natural size."""
+    """Shapes scale with their parent. Text, images and notation keep their natural size."""
     if "size" not in item.cache:
-        if item.kind in ("txt", "txtf"):
-            item.cache["size"] = measure(item)
+        if item.kind in TEXT_KINDS:
+            item.cache["size"] = measure(item, item.word("text"))
         else:
             item.cache["size"] = (
                 extent(item) if item.values["points"] else (item.number("width"), item.number("height"))
             )
     width, height = item.cache["size"]
-    return (width, height) if item.kind in ("txt", "txtf", "img") else (width * unit, height * unit)
+    return (width, height) if item.has_natural_size else (width * unit, height * unit)
+
+
+def _shares(placed: Placed, own_x: float, own_y: float) -> Point:
+    """Of the box, kept inside the piece."""
+    left, right, top, bottom = placed.window
+    return (
+        min(max(own_x / placed.width + 0.5, left), right) if placed.width else 0.5,
+        min(max(own_y / placed.height + 0.5, top), bottom) if placed.height else 0.5,
+    )
+
+
+def _distance(placed: Placed, x: float, y: float) -> float:
+    across, down = _shares(placed, *(placed.matrix.inverse() or Matrix()).apply(x, y))
+    nearest = placed.matrix.apply((across - 0.5) * placed.width, (down - 0.5) * placed.height)
+    return round(math.dist(nearest, (x, y)), 6)
 
 
 def _holds(placed: Placed, x: float, y: float) -> bool:
@@ -125,4 +166,5 @@ def _holds(placed: Placed, x: float, y: float) -> bool:
     across, down = own_x / half_width, own_y / half_height
     if placed.item.kind == "ellipse" and across**2 + down**2 > 1:
         return False
-    return placed.span[0] <= (across + 1) / 2 <= placed.span[1] and abs(down) <= 1
+    left, right, top, bottom = placed.window
+    return left <= (across + 1) / 2 <= right and top <= (down + 1) / 2 <= bottom

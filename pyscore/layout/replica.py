@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from pyscore.scene import DEFAULTS, KINDS, SCENE, Values
+from pyscore.scene import DEFAULTS, EFFECTS, KINDS, NOTATION_KINDS, RECORDS, SCENE, Values
 from pyscore.script import Message, flatten
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
 # These say only where an item is. A moving text is not measured again, nor a moving picture scaled again.
-_PLACING_KEYS = frozenset(("x", "y", "z", "anchor", "duration", "sync", "syncOffset"))
+_PLACING_KEYS = frozenset(("x", "y", "z", "anchor", "duration", "sync", "syncMaps", "syncOffset"))
+_OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
+_NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 
 
 class Item:
-    __slots__ = ("address", "cache", "children", "kind", "values")
+    __slots__ = ("address", "cache", "children", "kind", "map_cache", "values")
 
     def __init__(self, address: str) -> None:
         self.address = address
@@ -22,6 +24,7 @@ class Item:
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
         self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when its look changes
+        self.map_cache: dict[Any, Any] = {}  # maps are slow to index, and outlive a change of look
 
     def number(self, key: str) -> float:
         return float(self.values[key][0])
@@ -31,6 +34,14 @@ class Item:
 
     def word(self, key: str) -> str:
         return str(self.values[key][0])
+
+    @property
+    def has_natural_size(self) -> bool:
+        return self.kind in _OF_NATURAL_SIZE
+
+    @property
+    def is_notation(self) -> bool:
+        return self.kind in _NOTATION
 
     @property
     def is_running(self) -> bool:
@@ -59,6 +70,8 @@ class Replica:
                     item.values[key] = tuple(values)
                     if key not in _PLACING_KEYS:
                         item.cache.clear()
+                    if key == "maps":
+                        item.map_cache.clear()
 
     def _renew(self, address: str, kind: str) -> None:
         parent_address, _, name = address.rpartition("/")
@@ -67,6 +80,7 @@ class Replica:
             known = SCENE if kind == SCENE.name else KINDS.get(kind)
             item.kind, item.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
             item.cache.clear()
+            item.map_cache.clear()
 
     def _remove(self, address: str) -> None:
         parent_address, _, name = address.rpartition("/")
@@ -78,8 +92,9 @@ class Replica:
 
 
 def _fits(key: str, values: list[Any]) -> bool:
-    if key == "points":
-        return len(values) % 2 == 0 and all(isinstance(value, float) for value in values)
-    if key in ("sync", "mouse"):
-        return (key == "mouse" or len(values) % 4 == 0) and all(isinstance(value, str) for value in values)
-    return key in DEFAULTS and list(map(type, values)) == list(map(type, DEFAULTS[key]))
+    types = tuple(map(type, values))
+    if record := RECORDS.get(key):
+        return types == record * (len(types) // len(record))
+    if key == "effect":
+        return bool(values) and values[0] in EFFECTS and types[1:] == tuple(map(type, EFFECTS[values[0]]))
+    return key in DEFAULTS and types == tuple(map(type, DEFAULTS[key]))

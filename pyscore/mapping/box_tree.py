@@ -41,7 +41,10 @@ def build(segments: Sequence[Segment]) -> BoxTree:
             axis = max(range(len(starts)), key=lambda each: room(each, sample)) if len(starts) > 1 else 0
             members.sort(key=starts[axis].__getitem__)
         first, second = split(members[: size // 2]), split(members[size // 2 :])
-        box = [(a if a <= c else c, d if b <= d else b) for (a, b), (c, d) in zip(first.box, second.box, strict=True)]
+        box = [
+            (a if a <= c else c, d if b <= d else b)
+            for (a, b), (c, d) in zip(first.box, second.box, strict=True)
+        ]
         return BoxTree(box, (first, second), size)
 
     return split(list(range(len(segments))))

@@ -1,11 +1,12 @@
 """The object tree with its attributes, events and sync links: messages in, timed messages out."""
 
 from pyscore.scene.arguments import Values
-from pyscore.scene.defaults import DEFAULTS, PIXELS_PER_UNIT
-from pyscore.scene.event_variables import Pointer
-from pyscore.scene.kinds import KINDS, SCENE
+from pyscore.scene.defaults import DEFAULTS, EFFECTS, PIXELS_PER_UNIT, RECORDS
+from pyscore.scene.event_variables import POINTER_LENGTHS, Pointer
+from pyscore.scene.kinds import KINDS, NOTATION_KINDS, SCENE
 from pyscore.scene.ports import (
     LOOPBACK,
+    EngraverAnswer,
     Image,
     Origin,
     Parameter,
@@ -15,7 +16,7 @@ from pyscore.scene.ports import (
     SoundCommand,
 )
 from pyscore.scene.replication import Update, snapshot, take_changes
-from pyscore.scene.score import DEFAULT_PORT, Score
+from pyscore.scene.score import DEFAULT_PORT, OWN_NODES, Score
 from pyscore.scene.sync import Link, links_in
 from pyscore.scene.text_files import read_text
 from pyscore.scene.watch_table import MOUSE_EVENTS
@@ -23,11 +24,17 @@ from pyscore.scene.watch_table import MOUSE_EVENTS
 __all__ = [
     "DEFAULTS",
     "DEFAULT_PORT",
+    "EFFECTS",
     "KINDS",
     "LOOPBACK",
     "MOUSE_EVENTS",
+    "NOTATION_KINDS",
+    "OWN_NODES",
     "PIXELS_PER_UNIT",
+    "POINTER_LENGTHS",
+    "RECORDS",
     "SCENE",
+    "EngraverAnswer",
     "Image",
     "Link",
     "Origin",

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from pyscore.scene import loading
-from pyscore.scene.arguments import Values, expect, to_int, to_name, to_text
+from pyscore.scene.arguments import Values, expect, to_float, to_int, to_name, to_text
 from pyscore.scene.call import Call, Method
 from pyscore.scene.ports import BadParameters, Refusal
+from pyscore.scene.watching import messages_in
 
 INSCORE_VERSION = 1.34  # the level of INScore's interface that scores can ask for
 _SLOWEST_RATE = 10_000
@@ -44,6 +45,14 @@ def _set_rate(call: Call) -> None:
     call.score.events.tick_length = Fraction(milliseconds, 1000)
 
 
+def _require(call: Call) -> None:
+    if len(call.args) < 2:
+        raise BadParameters("a version is expected, and the messages to run if this one is older")
+    version, messages = to_float(call.args[0]), messages_in(call, call.args[1:])
+    if version > INSCORE_VERSION:
+        loading.run_messages(call, messages)
+
+
 def _quit(call: Call) -> None:
     expect(call.args, 0)
     call.score.outputs.quit(call.score.now)
@@ -68,5 +77,6 @@ APPLICATION_METHODS: dict[str, Method] = {
     "load": loading.load,
     "quit": _quit,
     "rate": _set_rate,
+    "require": _require,
     "rootPath": loading.set_root_path,
 }

@@ -7,6 +7,7 @@ from pyscore.scene.arguments import to_float, to_floats
 from pyscore.scene.attribute import Attribute, choice, numbers, switch
 from pyscore.scene.call import Call
 from pyscore.scene.colour_attributes import COLOUR_ATTRIBUTES, PEN_COLOUR_ATTRIBUTES
+from pyscore.scene.effects import EFFECT
 from pyscore.scene.time_attributes import TIME_ATTRIBUTES
 
 PEN_STYLES = ("solid", "dash", "dot", "dashDot", "dashDotDot")
@@ -48,6 +49,7 @@ COMMON_ATTRIBUTES: dict[str, tuple[Attribute, ...]] = {
         *PEN_COLOUR_ATTRIBUTES,
         choice("penStyle", PEN_STYLES, "Outline"),
         choice("brushStyle", BRUSH_STYLES, "Filling"),
+        EFFECT,
     ),
     "Time": TIME_ATTRIBUTES,
 }

@@ -25,6 +25,12 @@ class Call:
     origin: Origin
     where: Location | None
 
+    @property
+    def container(self) -> Node:
+        """The node that holds the object."""
+        assert self.node.parent
+        return self.node.parent
+
     def reply(self, *args: Atom, address: str | None = None) -> None:
         self.score.reply(Message(address or self.node.address, args), self.origin)
 

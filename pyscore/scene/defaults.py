@@ -1,5 +1,6 @@
 """Every key that a node can hold, with the value it has until one is set. Displays share this table."""
 
+from pyscore.notation import A4
 from pyscore.scene.arguments import Values
 
 PIXELS_PER_UNIT = 400  # the natural size of images, text and pens, whatever the window
@@ -32,6 +33,38 @@ DEFAULTS: dict[str, Values] = {
     "anchor": (0.0, 0.0, 0.0),  # instant, date, tempo
     "duration": (1.0,),
     "sync": (),  # for each master: its name, position, stretch and dating
+    "syncMaps": (),  # for each master: the name of its map, and that of the slave's
     "syncOffset": (0.0,),
     "mouse": (),  # the mouse events that are watched
+    "effect": ("none",),
+    "fullscreen": (0,),
+    "debugMap": (0,),
+    "debugName": (0,),
+    "page": (1,),
+    "columns": (2,),
+    "rows": (1,),
+    "pageFormat": A4,
+    "follow": ("",),
+    "sheets": (),  # for each drawing: its SVG, and its left, top, width and height as shares of the box
+    "maps": (),  # for each `MapPart`: its name, left, top, across, down and packed regions
+    "traces": (),  # for each part of a graph's signal: its values
+}
+
+# The keys that hold any number of records, with the types in one.
+RECORDS: dict[str, tuple[type, ...]] = {
+    "points": (float, float),
+    "sync": (str, str, str, str),
+    "syncMaps": (str, str),
+    "mouse": (str,),
+    "sheets": (str, float, float, float, float),
+    "maps": (str, float, float, float, float, str),
+    "traces": (str,),
+}
+
+# What follows the name in the key `effect`.
+EFFECTS: dict[str, Values] = {
+    "none": (),
+    "blur": (8, "performance"),
+    "colorize": (0.5, 255, 255, 255),
+    "shadow": (10, 10, 63, 63, 63, 180, 1),
 }

@@ -8,6 +8,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from pyscore.scene.arguments import Args, spell_time, to_text
+from pyscore.scene.kinds.text import TEXT_UNITS, caret_at
+from pyscore.scene.map_parts import date_at
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Refusal
 from pyscore.script import Argument, Atom, Message, MessageList, flatten, looks_like_address
@@ -16,7 +18,7 @@ USER_EVENT = re.compile(r"[A-Z][A-Z0-9]*")
 _NUMBERED = re.compile(r"\$(\d{1,6})(?!\d)")
 _NUMBER = r"\s*([+-]?(?:\d{1,18}\.?\d*|\.\d+))\s*"
 _COORDINATE = re.compile(rf"\$(x|y|absx|absy|sx|sy)(?:\[{_NUMBER},{_NUMBER}\])?")
-_DATE = re.compile(r"\$(r?)date(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\])?(?:%([fa]))?")
+_DATE = re.compile(r"\$(r?)date(?::([\w-]*))?(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\])?(?:%([fa]))?")
 _QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^)]*)\)")
 _IDENTITY = re.compile(r"\$(self|scene)\b")
 _LONGEST_TEXT = 1 << 20
@@ -31,6 +33,10 @@ class Pointer(NamedTuple):
     y: float
     sx: float
     sy: float
+    column: float = -1.0  # of a text, with the share of the letter
+
+
+POINTER_LENGTHS = (len(Pointer._fields) - 1, len(Pointer._fields))
 
 
 @dataclass(slots=True)
@@ -106,10 +112,12 @@ class Occurrence:
         scaled = float(low) + value * (float(high) - float(low))
         return scaled if "." in low + high else int(scaled)
 
-    def _date(self, relative: str, count: str | None, unit: str | None, form: str | None) -> Args:
+    def _date(
+        self, relative: str, name: str | None, count: str | None, unit: str | None, form: str | None
+    ) -> Args:
         date = self.node.playhead.date
         if self.pointer:
-            inside = Fraction(self.pointer.x).limit_denominator(10000) * self.node.duration
+            inside = self._date_under(self.pointer, name or "")
             date = inside if relative else date + inside
         if count and unit:
             step = Fraction(int(count), int(unit))
@@ -117,6 +125,12 @@ class Occurrence:
         if form:
             return [float(date * (4 if form == "a" else 1))]
         return spell_time(date)
+
+    def _date_under(self, pointer: Pointer, name: str) -> Fraction:
+        node, point = self.node, (pointer.x, pointer.y)
+        if node.kind.map_units is TEXT_UNITS and name in node.maps:
+            point = caret_at(node, *point, pointer.column)
+        return date_at(node, name, *point)
 
     def _answer(self, address: str, names: list[str]) -> Args:
         replies = self.ask(Message(self._fill_address(address), ("get", *names)))

@@ -9,12 +9,12 @@ from pyscore.scene.call import Call
 from pyscore.scene.kinds import KINDS, SCENE, Kind
 from pyscore.scene.kinds.kind import Content
 from pyscore.scene.node import Node
-from pyscore.scene.patterns import NAME
+from pyscore.scene.patterns import require_name
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.watching import watches_changed
 
 DEEPEST_TREE = 64
-_CONTENT_KEYS = ("width", "height", "start", "range", "points", "text", "image")
+_CONTENT_KEYS = ("width", "height", "start", "range", "points", "text", "image", "sheets", "effect")
 
 
 def create_object(call: Call, name: str) -> None:
@@ -38,6 +38,8 @@ def set_content(call: Call) -> None:
     changed = changed or any(node.get(key) != values for key, values in content.values.items())
     if not same_kind:
         node.kind.before_removal(call)
+        if kind.map_units is not node.kind.map_units:
+            node.maps.clear()
         node.kind, former = kind, None
         for key in _CONTENT_KEYS:
             node.values.pop(key, None)
@@ -61,9 +63,12 @@ def reset_scene(call: Call) -> None:
         if not child.get("lock")[0]:
             _remove(replace(call, node=child), quietly=True)
     _silence(call)
+    scene.signals.clear()
     scene.playhead.jump(Fraction(0))
     scene.duration, scene.hsb = Fraction(1), None
-    scene.values = {key: values for key, values in scene.values.items() if key in ("rotatez", "lock")}
+    scene.values = {
+        key: values for key, values in scene.values.items() if key in ("rotatez", "lock", "fullscreen")
+    }
     scene.changes.note_whole(scene)
 
 
@@ -79,9 +84,7 @@ def _read_set(call: Call) -> tuple[Kind, Content]:
 
 def _add_child(call: Call, name: str, kind: Kind) -> Node:
     parent = call.node
-    if not NAME.fullmatch(name):
-        rule = "a name has letters, digits, _ and -, and does not start with a digit"
-        raise Refusal(f"incorrect OSC address: {parent.address}/{name} ({rule})")
+    require_name(name, parent.address)
     if parent.address.count("/") > DEEPEST_TREE:
         raise Refusal(f"objects nest more than {DEEPEST_TREE} deep")
     node = Node(name, parent, kind, call.score.scheduler, parent.changes, call.score.events.cross_running)
@@ -95,6 +98,8 @@ def _fill(call: Call, content: Content, former: object) -> None:
     node.source, node.image = content.source, content.image
     for key, values in content.values.items():
         node.put(key, values)
+    if node.maps:
+        node.changes.note(node, "maps")
     node.kind.after_set(call, former)
 
 
@@ -109,6 +114,7 @@ def _remove(call: Call, *, quietly: bool = False) -> None:
     _silence(call)
     sync.unlink(node)
     node.deleted = True
+    node.tell_followers()
     del node.parent.children[node.name]
     node.changes.note_removal(node)
 

@@ -36,7 +36,10 @@ def load(call: Call) -> None:
 def evaluate(call: Call) -> None:
     if not call.args:
         raise BadParameters("the messages are missing")
-    messages = messages_in(call, call.args)
+    run_messages(call, messages_in(call, call.args))
+
+
+def run_messages(call: Call, messages: list[Message]) -> None:
     with _nested(call, None):
         for message in messages:
             call.score.execute(_readdressed(message, call.node.address, None), call.origin)

@@ -11,11 +11,14 @@ from pyscore.scene.arguments import Spelling, Values
 from pyscore.scene.defaults import DEFAULTS
 from pyscore.scene.patterns import is_pattern, matcher
 from pyscore.scene.ports import Image
+from pyscore.scene.signals import Signal
 from pyscore.scene.watch_table import WatchTable
 from pyscore.timing import Crossing, Playhead, Scheduler
 
 if TYPE_CHECKING:
     from pyscore.scene.kinds.kind import Kind
+    from pyscore.scene.map_parts import WrittenMap
+    from pyscore.scene.sheet import Sheet
 
 
 class Changes:
@@ -69,9 +72,15 @@ class Node:
         self.hsb: tuple[int, ...] | None = None  # grey has no hue, so RGB cannot hold it
         self.playhead = Playhead(scheduler, lambda crossing: on_crossing(self, crossing))
         self.duration = Fraction(1)
+        self.is_duration_given = False  # since the last `set`, so that notation does not overrule it
         self.spellings: dict[str, Spelling] = {}
         self.watches = WatchTable(self.playhead)
         self.slaves: set[str] = set()
+        self.maps: dict[str, WrittenMap] = {}  # by name, which may be empty
+        self.sheet: Sheet | None = None
+        self.followers: list[Callable[[], None]] = []
+        self.signals: dict[str, Signal] = {}
+        self.graphs: set[Node] = set()  # the children that draw those signals
         self.root_path: Path | None = None
         self.deleted = False
         self.changes = changes
@@ -87,6 +96,11 @@ class Node:
         if self.values.get(key) != values:
             self.values[key] = values
             self.changes.note(self, key)
+
+    def tell_followers(self) -> None:
+        """Call when the date no longer runs as it did."""
+        for follower in tuple(self.followers):
+            follower()
 
     @property
     def scene(self) -> Node:

@@ -7,11 +7,17 @@ from functools import lru_cache
 
 from pyscore.scene.ports import Refusal
 
-NAME = re.compile(r"[^\W\d][\w-]*")
+_NAME = re.compile(r"[^\W\d][\w-]*")
 _WILDCARD = re.compile(r"[*?\[{]")
 _ALTERNATIVES = re.compile(r"\{([^{}]*)\}")
 _MOST_ALTERNATIVES = 1024
 _LONGEST_PATTERN = 2048
+
+
+def require_name(name: str, container: str) -> None:
+    if not _NAME.fullmatch(name):
+        rule = "a name has letters, digits, _ and -, and does not start with a digit"
+        raise Refusal(f"incorrect OSC address: {container}/{name} ({rule})")
 
 
 def is_pattern(text: str) -> bool:

@@ -1,22 +1,35 @@
 """What a score needs from the world around it. It does no input or output of its own."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 from typing import Literal, NamedTuple, Protocol
 
+from pyscore.notation import Engraving, Job, Remark
 from pyscore.script import Location, Message
 
 LOOPBACK = "127.0.0.1"
 
 
 class Refusal(Exception):
-    """A message cannot be carried out. It has changed nothing."""
+    """A message cannot be carried out. It has changed nothing. `where` is for a fault in another file."""
+
+    def __init__(self, cause: str, where: Location | None = None) -> None:
+        super().__init__(cause)
+        self.where = where
 
 
 class BadParameters(Refusal):
     """Reported in INScore's words, with the whole message."""
+
+
+def fault_in_text(title: str, cause: str, file: str | None, line: int, column: int) -> Refusal:
+    """In a map, notation or drawing that has its own file, or else came inside a message."""
+    place = "" if file else f"line {line}, column {column}"
+    return Refusal(
+        ": ".join(filter(None, (title, place, cause))), Location(file, line, column) if file else None
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +100,16 @@ class Outputs(Protocol):
     def write_log(self, text: str) -> None: ...
 
     def quit(self, instant: Fraction) -> None: ...
+
+
+EngraverAnswer = (
+    Engraving | Remark | str
+)  # a remark is a fault in the music, and a string one of the engraver
+
+
+class Engraver(Protocol):
+    def submit(self, key: str, job: Job, answer: Callable[[EngraverAnswer], None]) -> None:
+        """Call `answer` now or later. A job may be dropped for a newer one with the same key."""
 
 
 class Files(Protocol):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pyscore.scene.arguments import Values, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.kinds import SCENE
+from pyscore.scene.maps import describe_maps
 from pyscore.scene.node import Node
 from pyscore.scene.watching import describe_watches
 
@@ -15,18 +16,27 @@ _READINGS: dict[str, Callable[[Node], list[Values]]] = {
     "rcount": lambda node: [(sum(1 for _ in node.descendants()),)],
     "rootPath": lambda node: [(str(node.root_path or ""),)] if node.kind is SCENE else [],
     "watch": describe_watches,
+    "map": describe_maps,
 }
+_ENGRAVED = frozenset(("*", "duration", "width", "height", "page", "pageCount", "systemCount"))
 
 
 def get(call: Call) -> None:
-    node = call.node
     names = [to_name(argument) for argument in call.args]
+    if call.node.sheet and _ENGRAVED.intersection(names) and not call.score.is_asking:
+        call.node.sheet.once_engraved(lambda: _answer(call, names))
+    else:
+        _answer(call, names)
+
+
+def _answer(call: Call, names: list[str]) -> None:
+    node = call.node
     if not names:
         _describe(call, node, *node.descendants())
     for name in names:
         if name == "*":
             _describe(call, node)
-        for each in [*sorted(node.kind.attributes), "watch"] if name == "*" else [name]:
+        for each in [*sorted(node.kind.attributes), "map", "watch"] if name == "*" else [name]:
             for values in _read(node, each):
                 call.reply(each, *values)
 

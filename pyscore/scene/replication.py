@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+from pyscore.scene.map_parts import replicate_maps
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Image
 from pyscore.scene.score import Score
@@ -37,8 +38,12 @@ def _update(score: Score, messages: list[Message], nodes: Iterable[tuple[Node, s
     for node, keys in nodes:
         if keys is None:
             messages.append(Message(node.address, ("set", node.kind.name)))
-        sent = node.values if keys is None else sorted(keys)
-        messages += (Message(node.address, (key, *node.get(key))) for key in sent)
+        derived = {"maps": replicate_maps, **node.kind.derived}
+        sent = [*node.values, *derived] if keys is None else sorted(keys)
+        for key in sent:
+            values = derived[key](node) if key in derived else node.get(key)
+            if values or keys is not None:
+                messages.append(Message(node.address, (key, *values)))
         if node.image and "image" in sent:
             images[node.image.digest] = node.image
     return Update(score.now, messages, images)

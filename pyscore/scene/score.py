@@ -7,11 +7,24 @@ from pyscore.scene import lifecycle, loading, queries, unsupported
 from pyscore.scene.application import APPLICATION_METHODS, use_log
 from pyscore.scene.arguments import expect
 from pyscore.scene.call import Call, Method
+from pyscore.scene.debugging import use_debug
 from pyscore.scene.events import Events
 from pyscore.scene.kinds import SCENE
+from pyscore.scene.maps import MAP_METHODS
 from pyscore.scene.node import Changes, Node
 from pyscore.scene.patterns import is_pattern
-from pyscore.scene.ports import LOOPBACK, BadParameters, Files, Origin, Outputs, Problem, ProcessSpec, Refusal
+from pyscore.scene.ports import (
+    LOOPBACK,
+    BadParameters,
+    Engraver,
+    Files,
+    Origin,
+    Outputs,
+    Problem,
+    ProcessSpec,
+    Refusal,
+)
+from pyscore.scene.signal_messages import use_signal_node, use_signals
 from pyscore.scene.sync import synchronise
 from pyscore.scene.watching import WATCH_METHODS
 from pyscore.script import Message
@@ -33,22 +46,28 @@ _NODE_METHODS: dict[str, Method] = {
     "load": loading.load,
     **WATCH_METHODS,
 }
-_OBJECT_METHODS: dict[str, Method] = {**_NODE_METHODS, "set": lifecycle.set_content}
+_OBJECT_METHODS: dict[str, Method] = {**_NODE_METHODS, **MAP_METHODS, "set": lifecycle.set_content}
 _SCENE_METHODS: dict[str, Method] = {
     **_NODE_METHODS,
     "new": _renew_scene,
     "reset": lifecycle.reset_scene,
     "rootPath": loading.set_root_path,
 }
+_APPLICATION_NODES: dict[str, Method] = {"log": use_log}
+_CONTAINER_NODES: dict[str, Method] = {"sync": synchronise, "debug": use_debug, "signal": use_signal_node}
+OWN_NODES = frozenset((*_CONTAINER_NODES, *unsupported.SCENE_NODES))  # no object can have these names
 
 
 class Score:
     """Messages go in through `receive`, time through `advance`, and all else comes out through `outputs`."""
 
-    def __init__(self, outputs: Outputs, files: Files, processes: Mapping[str, ProcessSpec]) -> None:
+    def __init__(
+        self, outputs: Outputs, files: Files, processes: Mapping[str, ProcessSpec], engraver: Engraver
+    ) -> None:
         self.outputs = outputs
         self.files = files
         self.processes = processes
+        self.engraver = engraver
         self.host: str = LOOPBACK  # what `hello` answers
         self.port: int = DEFAULT_PORT
         self.events: Events = Events(self)
@@ -62,6 +81,11 @@ class Score:
     @property
     def now(self) -> Fraction:
         return self.scheduler.now
+
+    @property
+    def is_asking(self) -> bool:
+        """Whether replies are wanted at once, by `ask`."""
+        return self._answers is not None
 
     def advance(self, until: Fraction) -> None:
         self.scheduler.advance(until)
@@ -116,20 +140,25 @@ class Score:
         top, *names = message.address.split("/")[1:] or [""]
         if top != self.root.name or not message.address.startswith("/"):
             raise Refusal(f"incorrect OSC address: {message.address}")
+        is_for_signal = len(names) > 2 and names[-2] == "signal"
+        deliver = self._deliver_to_signals if is_for_signal else self._deliver
         parents = [self.root]
-        for name in names[:-1]:
+        for name in names[: -2 if is_for_signal else -1]:
             if parents:
                 self._refuse_unsupported(parents[0], name)
             parents = [child for parent in parents for child in parent.matching(name)]
         reached = False
         for parent in parents:
             try:
-                reached |= self._deliver(parent, names[-1], message, origin)
+                reached |= deliver(parent, names[-1], message, origin)
             except Refusal as refusal:
                 reached = True
                 self._report(refusal, message, origin)
         if not reached and not is_pattern(message.address):
             raise Refusal(f"incorrect OSC address: {message.address}")
+
+    def _deliver_to_signals(self, parent: Node, name: str, message: Message, origin: Origin) -> bool:
+        return use_signals(Call(self, parent, message.args, origin, message.where), name)
 
     def _deliver(self, parent: Node, name: str, message: Message, origin: Origin) -> bool:
         """False if `parent` has nothing of that name."""
@@ -143,8 +172,8 @@ class Score:
                     self._report(refusal, message, origin)
             return True
         at_top = parent is self.root
-        if name == ("log" if at_top else "sync"):
-            (use_log if at_top else synchronise)(Call(self, parent, message.args, origin, message.where))
+        if use := (_APPLICATION_NODES if at_top else _CONTAINER_NODES).get(name):
+            use(Call(self, parent, message.args, origin, message.where))
             return True
         self._refuse_unsupported(parent, name)
         if is_pattern(name) or message.args[:1] != ("new" if at_top else "set",):
@@ -165,7 +194,7 @@ class Score:
                 raise BadParameters(f"{name} is not supported")
             raise BadParameters(f"{'/ITL' if node is self.root else node.kind.name} has no method {name}")
         method(Call(self, node, message.args[1:], origin, message.where))
-        if node.watches.reactions and self._answers is None:
+        if node.watches.reactions and not self.is_asking:
             self.events.fire(node, name, message.args[1:])
 
     def _refuse_unsupported(self, parent: Node, name: str) -> None:
@@ -178,7 +207,7 @@ class Score:
         cause = _shortened(str(refusal), 2 * _LONGEST_QUOTATION)
         if isinstance(refusal, BadParameters):
             cause = f"incorrect parameters: {_quoted(message)} ({cause})"
-        self.outputs.report(Problem(cause, message.where), origin)
+        self.outputs.report(Problem(cause, refusal.where or message.where), origin)
 
 
 def _quoted(message: Message) -> str:

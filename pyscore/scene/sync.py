@@ -1,12 +1,15 @@
 """The `sync` node of a container: which of its children follow which."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from pyscore.scene.arguments import Args, Values, to_choice, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.map_parts import missing_map
 from pyscore.scene.node import Node
 from pyscore.scene.patterns import is_pattern
-from pyscore.scene.ports import BadParameters, Refusal
+from pyscore.scene.ports import BadParameters, Problem
 
 _OPTIONS = {
     **dict.fromkeys(("syncOver", "syncTop", "syncBottom", "syncFrame"), "position"),
@@ -16,15 +19,30 @@ _OPTIONS = {
 
 
 class Link(NamedTuple):
+    """A slave has one link to each map of a master. The first four fields are the key `sync`."""
+
     master: str
     position: str = "syncOver"
     stretch: str = ""
     dating: str = "relative"
+    master_map: str = ""
+    slave_map: str = ""
 
 
-def links_in(values: Values) -> list[Link]:
-    size = len(Link._fields)
-    return [Link._make(map(str, values[start : start + size])) for start in range(0, len(values), size)]
+class _Side(NamedTuple):
+    nodes: list[Node]
+    map: str
+
+
+def links_in(sync: Values, maps: Values) -> list[Link]:
+    return [
+        Link(*map(str, (*sync[4 * index : 4 * index + 4], *maps[2 * index : 2 * index + 2])))
+        for index in range(len(sync) // 4)
+    ]
+
+
+def links_of(slave: Node) -> list[Link]:
+    return links_in(slave.get("sync"), slave.get("syncMaps"))
 
 
 def synchronise(call: Call) -> None:
@@ -35,14 +53,18 @@ def synchronise(call: Call) -> None:
         case ["get", *names] if len(names) <= 1:
             _describe(call, to_name(names[0]) if names else "*")
         case [slaves]:
-            for slave in _named(call.node, slaves):
+            for slave in _side(call.node, slaves).nodes:
                 _store(slave, [])
         case [slaves, masters, "del"]:
-            dropped = {master.name for master in _named(call.node, masters)}
-            for slave in _named(call.node, slaves):
-                _store(slave, _links_except(slave, dropped))
+            dropped = _side(call.node, masters)
+            gone = {master.name for master in dropped.nodes}
+            for slave in _side(call.node, slaves).nodes:
+                _drop(slave, lambda link: link.master in gone and dropped.map in ("", link.master_map))
         case [slaves, masters, *options]:
-            _link(_named(call.node, slaves), _named(call.node, masters), options)
+            sides = _side(call.node, slaves), _side(call.node, masters)
+            _link(*sides, options)
+            for side in sides:
+                _expect_map(call, side)
 
 
 def unlink(node: Node) -> None:
@@ -50,35 +72,50 @@ def unlink(node: Node) -> None:
     assert node.parent
     _store(node, [])
     for name in sorted(node.slaves):
-        slave = node.parent.children[name]
-        _store(slave, _links_except(slave, {node.name}))
+        _drop(node.parent.children[name], lambda link: link.master == node.name)
 
 
-def _named(container: Node, argument: object) -> list[Node]:
-    name = str(argument)
-    if ":" in name:
-        raise Refusal(f"named maps are not supported: {name}")
+def _side(container: Node, argument: object) -> _Side:
+    name, _, map_name = str(argument).partition(":")
     found = container.matching(name)
     if not found and not is_pattern(name):
         raise BadParameters(f"there is no object {name} in {container.address}")
-    return found
+    return _Side(found, map_name)
 
 
-def _link(slaves: list[Node], masters: list[Node], options: Args) -> None:
+def _link(slaves: _Side, masters: _Side, options: Args) -> None:
     chosen = [to_choice(option, list(_OPTIONS)) for option in options]
     modes = {_OPTIONS[option]: option for option in chosen}
     if "v" in chosen and (horizontal := {"h", "H"}.intersection(chosen)):
         modes["stretch"] = f"{max(horizontal)}v"
-    pairs = [(slave, master) for slave in slaves for master in masters]
+    pairs = [(slave, master) for slave in slaves.nodes for master in masters.nodes]
     if len(pairs) > 1:  # a pattern may well match on both sides
         pairs = [(slave, master) for slave, master in pairs if slave is not master]
-    before = [(slave, links_in(slave.get("sync"))) for slave in slaves]
+    before = [(slave, links_of(slave)) for slave in slaves.nodes]
     for slave, master in pairs:
         if _leads(slave, master):
             for changed, links in before:
                 _store(changed, links)
             raise BadParameters(f"{slave.name} and {master.name} would follow each other in a loop")
-        _store(slave, [*_links_except(slave, {master.name}), Link(master.name, **modes)])
+        others = (
+            link for link in links_of(slave) if (link.master, link.master_map) != (master.name, masters.map)
+        )
+        _store(slave, [*others, Link(master.name, **modes, master_map=masters.map, slave_map=slaves.map)])
+
+
+def _expect_map(call: Call, side: _Side) -> None:
+    """The link stands in any case. Its map may come later in the script, or from the engraver."""
+
+    def check(node: Node) -> None:
+        if not node.deleted and not node.kind.has_map(node, side.map):
+            call.score.outputs.report(Problem(missing_map(node, side.map), call.where), call.origin)
+
+    def check_all() -> None:
+        for node in side.nodes:
+            node.sheet.once_engraved(partial(check, node)) if node.sheet else check(node)
+
+    if side.map:
+        call.score.scheduler.at(call.score.now, check_all)
 
 
 def _leads(first: Node, last: Node) -> bool:
@@ -91,26 +128,33 @@ def _leads(first: Node, last: Node) -> bool:
     return last.name in seen
 
 
-def _links_except(slave: Node, masters: set[str]) -> list[Link]:
-    return [link for link in links_in(slave.get("sync")) if link.master not in masters]
+def _drop(slave: Node, is_dropped: Callable[[Link], bool]) -> None:
+    _store(slave, [link for link in links_of(slave) if not is_dropped(link)])
 
 
 def _store(slave: Node, links: list[Link]) -> None:
     assert slave.parent
-    old = links_in(slave.get("sync"))
+    old, siblings = links_of(slave), slave.parent.children
     if old == links:
         return
     for link in old:
-        slave.parent.children[link.master].slaves.discard(slave.name)
+        siblings[link.master].slaves.discard(slave.name)
     for link in links:
-        slave.parent.children[link.master].slaves.add(slave.name)
-    slave.put("sync", tuple(part for link in links for part in link))
+        siblings[link.master].slaves.add(slave.name)
+    slave.put("sync", tuple(part for link in links for part in link[:4]))
+    slave.put("syncMaps", tuple(part for link in links for part in link[4:]))
     if not links:
         slave.put("syncOffset", (0.0,))
+    for node in (slave, *(siblings[link.master] for link in links)):
+        if node.sheet:  # whose maps go to displays only when they are used
+            node.changes.note(node, "maps")
+    slave.tell_followers()
 
 
 def _describe(call: Call, pattern: str) -> None:
     for slave in call.node.matching(pattern):
-        for link in links_in(slave.get("sync")):
-            options = (option for option in link[1:] if option not in Link._field_defaults.values())
-            call.reply(slave.name, link.master, *options, address=f"{call.node.address}/sync")
+        for link in links_of(slave):
+            sides = (slave.name, link.slave_map), (link.master, link.master_map)
+            names = (":".join(filter(None, side)) for side in sides)
+            options = (option for option in link[1:4] if option not in Link._field_defaults.values())
+            call.reply(*names, *options, address=f"{call.node.address}/sync")

@@ -14,6 +14,7 @@ MIDI_CLOCK = Fraction(1, 96)
 
 def publish_anchor(node: Node) -> None:
     node.put("anchor", tuple(map(float, node.playhead.anchor)))
+    node.tell_followers()
 
 
 def _jump(call: Call, date: Fraction) -> None:
@@ -23,7 +24,12 @@ def _jump(call: Call, date: Fraction) -> None:
         call.score.events.cross(call.node, crossing)
 
 
-def _resize(call: Call, duration: Fraction) -> None:
+def _give_duration(call: Call, duration: Fraction) -> None:
+    call.node.is_duration_given = True
+    resize(call, duration)
+
+
+def resize(call: Call, duration: Fraction) -> None:
     node = call.node
     watched = node.watches.durations
     crossings = watched.crossings(watched.zone(node.duration), watched.zone(duration))
@@ -71,7 +77,7 @@ def _tempo_argument(call: Call) -> Fraction:
 
 TIME_ATTRIBUTES = (
     _time("date", "Place in time, in whole notes", "clock", lambda node: node.playhead.date, _jump),
-    _time("duration", "Length in whole notes", "durClock", lambda node: node.duration, _resize),
+    _time("duration", "Length in whole notes", "durClock", lambda node: node.duration, _give_duration),
     Attribute(
         "tempo",
         "f",

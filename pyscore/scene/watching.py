@@ -6,7 +6,7 @@ from pyscore.scene import unsupported
 from pyscore.scene.arguments import Args, Values, expect, spell_time, to_float, to_name, to_time
 from pyscore.scene.call import Call, Method
 from pyscore.scene.defaults import PIXELS_PER_UNIT
-from pyscore.scene.event_variables import USER_EVENT, Pointer
+from pyscore.scene.event_variables import POINTER_LENGTHS, USER_EVENT, Pointer
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.watch_table import DURATION_EVENTS, MOUSE_EVENTS, TIME_EVENTS, Event, Reaction
@@ -14,7 +14,7 @@ from pyscore.script import Message, MessageList, flatten, gather_messages, looks
 from pyscore.timing import Interval
 
 _INTERVAL_EVENTS = (*TIME_EVENTS, *DURATION_EVENTS)
-_DATA_EVENTS = ("newData", "newElement")
+_DATA_EVENTS = ("newData", "newElement", "pageCount")
 
 
 def messages_in(call: Call, args: Args) -> list[Message]:
@@ -108,7 +108,7 @@ def _raise_event(call: Call) -> None:
 def _pointer(node: Node, args: Args) -> Pointer:
     """A score gives the position in pixels. A display adds the rest, which only it knows."""
     numbers = [to_float(argument) for argument in args or (0, 0)]
-    if len(numbers) == len(Pointer._fields):
+    if len(numbers) in POINTER_LENGTHS:
         return Pointer(*numbers)
     if len(numbers) != 2:
         raise BadParameters("a mouse event takes x and y, in pixels")

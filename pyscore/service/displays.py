@@ -10,11 +10,11 @@ from collections.abc import Callable
 from pyscore.net import display_protocol as protocol
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
-from pyscore.scene import MOUSE_EVENTS, Origin, Pointer, Score, Update, snapshot, take_changes
+from pyscore.scene import MOUSE_EVENTS, POINTER_LENGTHS, Origin, Score, Update, snapshot, take_changes
 from pyscore.script import Message
 from pyscore.service.clock import ScoreClock
 from pyscore.service.console import Console
-from pyscore.service.dropped_files import message_for_drop
+from pyscore.service.file_messages import message_for_drop
 
 MOST_DISPLAYS = 64
 _UPDATE_SECONDS = 0.004
@@ -124,7 +124,7 @@ class Displays:
                 self._send(display, protocol.packet(protocol.PONG, sent, self._clock.now()))
             case protocol.MOUSE, [str(address), str(event), *pointer] if event in MOUSE_EVENTS:
                 # The object may have gone while the click travelled, and a pattern is no click.
-                if len(pointer) == len(Pointer._fields) and self._exists(address):
+                if len(pointer) in POINTER_LENGTHS and self._exists(address):
                     self._receive(Message(address, ("event", event, *pointer)), origin)
             case protocol.DROP, [str(scene), str(path)] if self._access.may_command(display.host):
                 self._receive(message_for_drop(scene, path), origin)

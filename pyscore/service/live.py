@@ -19,9 +19,10 @@ from pyscore.service.audio import Audio
 from pyscore.service.clock import ScoreClock, whole_microseconds
 from pyscore.service.console import Console
 from pyscore.service.displays import Displays
+from pyscore.service.file_messages import load_message
 from pyscore.service.files import LocalFiles
+from pyscore.service.live_engraver import LiveEngraver
 from pyscore.service.live_outputs import LiveOutputs
-from pyscore.service.offline import load_message
 from pyscore.service.ports import CannotStart, open_ports
 from pyscore.service.recorder import Recorder
 from pyscore.sound import CATALOGUE, NoDevice
@@ -57,7 +58,9 @@ class Service:
         self._outputs = LiveOutputs(settings.port, self._audio, self.console)
         stack.callback(self._outputs.sender.close)
         piece = settings.scores[0].parent if settings.scores else None
-        self._score = Score(self._outputs, LocalFiles(piece), CATALOGUE)
+        self._engraver = LiveEngraver()
+        stack.callback(self._engraver.close)
+        self._score = Score(self._outputs, LocalFiles(piece), CATALOGUE, self._engraver)
         self._score.host, self._score.port = settings.access.own_hosts()[0], settings.port
         # select() wakes to the microsecond, and epoll only to the millisecond.
         self._selector = stack.enter_context(selectors.SelectSelector())
@@ -97,6 +100,7 @@ class Service:
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> None:
         settings = self._settings
+        self._engraver.stop_waiting(self._selector, self._take_engraving)
         gc.freeze()  # a full collection over all that is loaded would take longer than the latency
         self._clock.start(self._latency + _DEVICE_LEAD_SECONDS * self._audio.has_device)
         self._audio.start()
@@ -148,6 +152,10 @@ class Service:
             if time.monotonic() > deadline:
                 return
         scheduler.advance(horizon)
+
+    def _take_engraving(self, answer: Callable[[], None]) -> None:
+        self._catch_up()
+        self._score.scheduler.at(self._score.now, answer, is_input=True)
 
     def _read_commands(self, _: int) -> None:
         deadline = time.monotonic() + _TURN_SECONDS

@@ -7,13 +7,11 @@ from pathlib import Path
 
 from pyscore.scene import DEFAULT_PORT, Origin, Problem, Refusal, Score, SoundCommand, read_text
 from pyscore.script import Destination, Message
+from pyscore.service.engraver_process import shared_engraver
+from pyscore.service.file_messages import load_message
 from pyscore.service.files import LocalFiles
 from pyscore.service.performance_log import Entry, parse_log
 from pyscore.sound import CATALOGUE
-
-
-def load_message(path: Path) -> Message:
-    return Message("/ITL", ("load", str(path.absolute())))
 
 
 def _ignore(*_: object) -> None:
@@ -30,7 +28,7 @@ class OfflineRun:
         self._on_problem = on_problem
         self._scores = scores
         self._files = LocalFiles(scores[0].parent if scores else None)
-        self.score = Score(self, self._files, CATALOGUE)
+        self.score = Score(self, self._files, CATALOGUE, shared_engraver())
 
     def read_log(self, path: Path) -> list[Entry]:
         """The log's good entries. Each bad one is reported."""

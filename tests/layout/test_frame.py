@@ -17,7 +17,9 @@ def boxes(stage, name, **window):
     for placed in stage.frame(**window).placed:
         if placed.item.address == f"/ITL/scene/{name}":
             corners = [
-                ((x - 0.5) * placed.width, y * placed.height) for x in placed.span for y in (-0.5, 0.5)
+                ((x - 0.5) * placed.width, (y - 0.5) * placed.height)
+                for x in placed.window[:2]
+                for y in placed.window[2:]
             ]
             xs, ys = zip(*(placed.matrix.apply(*corner) for corner in corners), strict=True)
             found.append(tuple(round(edge, 6) for edge in (min(xs), min(ys), max(xs), max(ys))))
@@ -124,7 +126,7 @@ def test_the_pointer_finds_the_front_object_that_watches_it():
     hit = stage.frame().hit(55, 145)
     assert (hit.item.address, hit.pointer) == (
         "/ITL/scene/a",
-        pytest.approx((20, 380, 0.05, 0.95, -0.45, 0.45)),
+        pytest.approx((20, 380, 0.05, 0.95, -0.45, 0.45, -1)),
     )
     assert stage.frame().hit(10, 10) is None
     assert stage.run("~ watch mouseDown (out/x)").frame().hit(10, 10).item.address == "/ITL/scene"
@@ -145,7 +147,7 @@ def test_a_text_is_measured_again_when_its_look_changes_and_not_when_it_moves():
 
     def after(script):
         replica.apply(take_changes(stage.run(script).score).messages)
-        frame = lay_out(replica.scenes["scene"], 0, 200, 200, lambda item: measured.append(item) or (1, 1))
+        frame = lay_out(replica.scenes["scene"], 0, 200, 200, lambda item, _: measured.append(item) or (1, 1))
         return frame.placed[0].matrix.e, len(measured)
 
     assert [after(script) for script in ("~/t x 0", "~/t x 0.5", "~/t fontSize 9")] == [

@@ -2,9 +2,11 @@ import pytest
 from PIL import Image
 
 from pyscore.scene import KINDS
-from pyscore.script import Message
+from pyscore.script import Message, parse
+from support.music import MUSIC
 from support.stage import Stage
 
+SVG = '<svg width="200" height="40"/>'
 CONTENT = {
     "txt": "'two words'",
     "txtf": "words.txt",
@@ -17,6 +19,12 @@ CONTENT = {
     "curve": "0.0 0.0 0.25 0.5 0.5 0.5 0.75 0.0",
     "layer": "",
     "sound": "sine freq 220.0",
+    "svg": f"'{SVG}'",
+    "svgf": "box.svg",
+    "graph": "wave",
+    **dict.fromkeys(("gmn", "gmnstream"), "'[ c d ]'"),
+    **{language: f"'{text}'" for language, text in MUSIC.items()},
+    **{f"{language}f": f"tune.{language}" for language in ("gmn", *MUSIC)},
 }
 BY_SIGNATURE = {
     "f": (0.75,),
@@ -35,6 +43,10 @@ BY_NAME = {
     "fontStyle": ("italic",),
     "fontWeight": ("bold",),
     "arrows": ("disk", "triangle"),
+    "effect": ("shadow", 1, 2, 3, 4, 5, 6, 7),
+    "pageFormat": (10.0, 12.0),
+    "fit": (1.0, 0.5),
+    "follow": ("a",),
 }
 
 
@@ -42,13 +54,17 @@ BY_NAME = {
 def stage(tmp_path):
     (tmp_path / "words.txt").write_text("one\ntwo\n")
     Image.new("RGB", (200, 40)).save(tmp_path / "dot.png")
-    return Stage("~/a set rect 0.5 0.25", tmp_path)
+    (tmp_path / "box.svg").write_text(SVG)
+    for language, text in {"gmn": "[ c d ]", **MUSIC}.items():
+        (tmp_path / f"tune.{language}").write_text(text)
+    return Stage("~/a set rect 0.5 0.25; ~/signal/wave size 4", tmp_path)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_get_gives_the_set_that_made_it(stage, kind):
     written = f"~/b set {kind} {CONTENT[kind]}".strip()
-    assert stage.run(written).ask("~/b get") == [written.replace("'", '"')]
+    [expected] = parse(written.replace("~", "/ITL/scene") + ";")
+    assert stage.run(written).score.ask(Message("/ITL/scene/b", ("get",))) == [expected]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -103,6 +119,9 @@ def test_every_row_reads_back_what_was_written_and_refuses_a_wrong_count(stage, 
         ("set txtf words.txt; write three", "text", "one\ntwo\nthree"),
         ("x 0.5; set txt b", "x", 0.5),
         ("set layer", "width", 2.0),
+        ("set svgf box.svg; height 0.2", "width", 1.0),
+        ("effect shadow 3. 4", "effect", ("shadow", 3, 4, 63, 63, 63, 180, 1)),
+        ("effect blur; set ellipse 1 1", "effect", "none"),
     ],
 )
 def test_values(stage, messages, attribute, value):
@@ -127,7 +146,8 @@ def test_a_date_that_outgrows_int32_is_answered_with_one_that_fits(stage):
         ("color blurple", "'blurple' is neither an HTML colour name nor 0xRRGGBB"),
         ("penStyle wavy", "'wavy' is not one of solid, dash, dot, dashDot, dashDotDot"),
         ("fontSize 3", "rect has no method fontSize"),
-        ("effect blur", "effect is not supported"),
+        ("alias x", "alias is not supported"),
+        ("effect shadow 1", "shadow takes 0 or 2 or 6 or 7 values, not 1"),
         ("set ellipse 1", "2 values expected, not 1"),
         ("set polygon 1 2 3", "2 values are expected for each point, and there are 3"),
     ],

@@ -52,9 +52,9 @@ def test_one_match_that_refuses_does_not_keep_the_message_from_the_rest():
         ("/elsewhere x 1", "incorrect OSC address: /elsewhere"),
         ("~/1st set layer", "does not start with a digit"),
         ("~/a set blob 1", "unknown object type: blob; the types are txt,"),
-        ("~/a set gmn '[a]'", "unknown object type: gmn is not supported"),
+        ("~/a set video a.mp4", "unknown object type: video is not supported"),
         ("~/a set img nowhere.png", "cannot find nowhere.png"),
-        ("~/signal/s size 4", "the signal node is not supported"),
+        ("~/javascript run x", "the javascript node is not supported"),
         ("~ 1 2", "the first argument must be a method"),
     ],
 )

@@ -8,6 +8,7 @@ import pytest
 from pyscore.layout import Replica, lay_out
 from pyscore.scene import Origin, Score, snapshot
 from pyscore.script import Message, ScriptError, parse
+from pyscore.service.engraver_process import shared_engraver
 from pyscore.service.files import LocalFiles
 from pyscore.sound import CATALOGUE
 
@@ -16,12 +17,18 @@ SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public corpus is not beside the checkout")
 
 
+def typewriter(item, text):
+    """Measures each letter as 0.08 by 0.1."""
+    lines = text.split("\n")
+    return 0.08 * max(map(len, lines)), 0.1 * len(lines)
+
+
 class Stage:
     """In its scripts, `~` stands for /ITL/scene and `out/` for another application."""
 
-    def __init__(self, script="", folder=None):
+    def __init__(self, script="", folder=None, engraver=None):
         self.replies, self.errors, self.cues, self.sounds, self.log = [], [], [], [], []
-        self.score = Score(self, LocalFiles(folder), CATALOGUE)
+        self.score = Score(self, LocalFiles(folder), CATALOGUE, engraver or shared_engraver())
         self.run(script)
 
     def attempt(self, script, origin=None):
@@ -58,7 +65,7 @@ class Stage:
     def frame(self, width=200, height=200):
         replica = Replica()
         replica.apply(snapshot(self.score).messages)
-        return lay_out(replica.scenes["scene"], float(self.score.now), width, height, lambda item: (0.4, 0.1))
+        return lay_out(replica.scenes["scene"], float(self.score.now), width, height, typewriter)
 
     def reply(self, instant, message, origin):
         self.replies.append(message)

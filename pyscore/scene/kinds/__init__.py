@@ -1,11 +1,14 @@
 """The object types. A new one is a `Kind` in a module here, and an entry in `KINDS`."""
 
-from pyscore.scene.kinds.image import IMG
+from pyscore.scene.kinds.graph import GRAPH
+from pyscore.scene.kinds.image import IMG, SVG, SVGF
 from pyscore.scene.kinds.kind import Kind
+from pyscore.scene.kinds.notation import NOTATION_KINDS
 from pyscore.scene.kinds.shapes import ARC, CURVE, ELLIPSE, LAYER, LINE, POLYGON, RECT, SCENE
 from pyscore.scene.kinds.sound import SOUND
 from pyscore.scene.kinds.text import TXT, TXTF
 
-KINDS = {kind.name: kind for kind in (TXT, TXTF, IMG, RECT, ELLIPSE, LINE, ARC, POLYGON, CURVE, LAYER, SOUND)}
+_SHAPES = (RECT, ELLIPSE, LINE, ARC, POLYGON, CURVE, LAYER)
+KINDS = {kind.name: kind for kind in (TXT, TXTF, IMG, SVG, SVGF, *_SHAPES, *NOTATION_KINDS, GRAPH, SOUND)}
 
-__all__ = ["KINDS", "SCENE", "Kind"]
+__all__ = ["KINDS", "NOTATION_KINDS", "SCENE", "Kind"]

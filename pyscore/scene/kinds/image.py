@@ -1,41 +1,95 @@
-"""Pictures from files."""
+"""Pictures: from image files, and as SVG."""
 
+from typing import NamedTuple
+
+from pyscore.mapping import Segment
 from pyscore.scene.arguments import Values, expect, to_floats, to_name
 from pyscore.scene.attribute import Attribute
 from pyscore.scene.call import Call
 from pyscore.scene.defaults import PIXELS_PER_UNIT
 from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.kinds.shapes import WHOLE_SHAPE
+from pyscore.scene.map_parts import MapUnits, WrittenMap
+from pyscore.scene.node import Node
+from pyscore.scene.ports import Image
+from pyscore.scene.svg_documents import Drawing, read_svg
 
 
-def _read(call: Call) -> Content:
+class _Picture(NamedTuple):
+    written: str
+    width: float
+    height: float
+
+
+def _content(picture: _Picture, shown: dict[str, Values], image: Image | None = None) -> Content:
+    size = {"width": (picture.width / PIXELS_PER_UNIT,), "height": (picture.height / PIXELS_PER_UNIT,)}
+    return Content(shown | size, source=picture, image=image)
+
+
+def _read_image(call: Call) -> Content:
     name = to_name(expect(call.args, 1)[0])
     image = call.score.files.image(call.locate(name))
-    values: dict[str, Values] = {
-        "image": (image.digest,),
-        "width": (image.width / PIXELS_PER_UNIT,),
-        "height": (image.height / PIXELS_PER_UNIT,),
-    }
-    return Content(values, source=name, image=image)
+    return _content(_Picture(name, image.width, image.height), {"image": (image.digest,)}, image)
+
+
+def _drawn(written: str, drawing: Drawing) -> Content:
+    sheet = (drawing.svg, 0.0, 0.0, 1.0, 1.0)
+    return _content(_Picture(written, drawing.width, drawing.height), {"sheets": sheet})
+
+
+def _read_svg(call: Call) -> Content:
+    text = to_name(expect(call.args, 1)[0])
+    return _drawn(text, read_svg(text.lstrip(), None))
+
+
+def _read_svg_file(call: Call) -> Content:
+    name = to_name(expect(call.args, 1)[0])
+    path = call.locate(name)
+    return _drawn(name, read_svg(call.read_text(path), call.score.files.display_name(path)))
 
 
 def _side(name: str) -> Attribute:
     def write(call: Call) -> None:
-        image = call.node.image
-        assert image
-        per_pixel = to_floats(call.args, 1)[0] / getattr(image, name)
-        call.node.put("width", (image.width * per_pixel,))
-        call.node.put("height", (image.height * per_pixel,))
+        picture: _Picture = call.node.source
+        per_pixel = to_floats(call.args, 1)[0] / getattr(picture, name)
+        call.node.put("width", (picture.width * per_pixel,))
+        call.node.put("height", (picture.height * per_pixel,))
 
     return Attribute(
         name, "f", "The other side follows, to keep the ratio", lambda node: node.get(name), write
     )
 
 
+def _written(node: Node) -> Values:
+    return (node.source.written,)
+
+
+def _pixels(node: Node, _: WrittenMap) -> Segment:
+    return Segment((0, node.source.width), (0, node.source.height))
+
+
+_SIDES = (_side("width"), _side("height"))
+# INScore's manual measures an SVG like a shape, and its source like an image.
+_SVG_UNITS = MapUnits(
+    "pixels, or from -1 to 1 if written with dots",
+    2,
+    lambda node, written: WHOLE_SHAPE if written.has_decimals else _pixels(node, written),
+)
+
 IMG = Kind(
     "img",
     "path",
     "A PNG, JPEG, GIF, BMP, TIFF or WebP picture, at 400 pixels a unit",
-    _read,
-    lambda node: (node.source,),
-    own_attributes=(_side("width"), _side("height")),
+    _read_image,
+    _written,
+    own_attributes=_SIDES,
+    has_natural_size=True,
+    map_units=MapUnits("pixels", 2, _pixels),
+)
+SVG, SVGF = (
+    Kind(*row, _written, own_attributes=_SIDES, has_natural_size=True, map_units=_SVG_UNITS)
+    for row in (
+        ("svg", "s", "An SVG drawing, at 400 pixels a unit. It reads no other file", _read_svg),
+        ("svgf", "path", "The SVG drawing in a file", _read_svg_file),
+    )
 )

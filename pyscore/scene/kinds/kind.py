@@ -9,6 +9,7 @@ from pyscore.scene.arguments import Values
 from pyscore.scene.attribute import Attribute
 from pyscore.scene.attributes import COMMON_ATTRIBUTES
 from pyscore.scene.call import Call, Method
+from pyscore.scene.map_parts import MapPart, MapUnits, written_parts
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Image
 
@@ -36,7 +37,12 @@ class Kind:
     own_methods: Mapping[str, Method] = field(default_factory=dict)
     own_readings: Mapping[str, Callable[[Node], list[Values]]] = field(default_factory=dict)
     defaults: Mapping[str, Values] = field(default_factory=dict)
+    derived: Mapping[str, Callable[[Node], Values]] = field(default_factory=dict)  # keys made for displays
     is_all_pen: bool = False
+    has_natural_size: bool = False  # otherwise it scales with its parent
+    map_units: MapUnits | None = None
+    map_parts: Callable[[Node, str | None], list[MapPart]] = written_parts
+    has_map: Callable[[Node, str], bool] = lambda node, name: name in node.maps
     after_set: Callable[[Call, Any], None] = _nothing  # is given the former source, if of this kind
     before_removal: Callable[[Call], None] = _nothing
 

@@ -4,14 +4,18 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from pyscore.mapping import Segment
 from pyscore.scene.arguments import Values, expect, to_choice, to_float, to_floats
 from pyscore.scene.attribute import choice, numbers, switch
 from pyscore.scene.call import Call
 from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.map_parts import MapUnits
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters
 
-_SIZE = (numbers("width", "Width", relative=None), numbers("height", "Height", relative=None))
+SIZE = (numbers("width", "Width", relative=None), numbers("height", "Height", relative=None))
+WHOLE_SHAPE = Segment((-1, 1), (-1, 1))
+_UNITS = MapUnits("-1 to 1 across and down", 2, lambda *_: WHOLE_SHAPE)
 
 
 def _keyed(name: str, keys: tuple[str, ...], doc: str, **more: Any) -> Kind:
@@ -25,7 +29,7 @@ def _keyed(name: str, keys: tuple[str, ...], doc: str, **more: Any) -> Kind:
     def describe(node: Node) -> Values:
         return tuple(node.number(key) for key in keys)
 
-    return Kind(name, " ".join(keys), doc, read, describe, **more)
+    return Kind(name, " ".join(keys), doc, read, describe, **{"map_units": _UNITS, **more})
 
 
 def _points(node: Node) -> Values:
@@ -61,22 +65,22 @@ def _of_points(name: str, signature: str, doc: str, group: int, what: str) -> Ki
             )
         return Content({"points": tuple(map(to_float, call.args))})
 
-    return Kind(name, signature, doc, read, _points, own_readings=_EXTENTS)
+    return Kind(name, signature, doc, read, _points, own_readings=_EXTENTS, map_units=_UNITS)
 
 
 RECT = _keyed(
     "rect",
     ("width", "height"),
     "A rectangle",
-    own_attributes=(*_SIZE, numbers("radius", "Rounding of the corners, in percent", count=2, relative=None)),
+    own_attributes=(*SIZE, numbers("radius", "Rounding of the corners, in percent", count=2, relative=None)),
 )
-ELLIPSE = _keyed("ellipse", ("width", "height"), "An ellipse", own_attributes=_SIZE)
+ELLIPSE = _keyed("ellipse", ("width", "height"), "An ellipse", own_attributes=SIZE)
 ARC = _keyed(
     "arc",
     ("width", "height", "start", "range"),
     "Part of an ellipse, in degrees anticlockwise from three o'clock",
     own_attributes=(
-        *_SIZE,
+        *SIZE,
         numbers("start", "Where the arc begins"),
         numbers("range", "How far it goes"),
         switch("close", "Whether its ends are joined to the centre"),
@@ -93,6 +97,7 @@ LINE = Kind(
     own_readings=_EXTENTS,
     defaults={"penWidth": (1.0,)},
     is_all_pen=True,
+    map_units=_UNITS,
 )
 POLYGON = _of_points("polygon", "(x y)+", "A polygon, centred on its bounding box", 2, "point")
 CURVE = _of_points(
@@ -102,13 +107,14 @@ LAYER = _keyed(
     "layer",
     (),
     "An invisible square of 2 by 2 that holds other objects",
-    own_attributes=_SIZE,
+    own_attributes=SIZE,
     defaults={"width": (2.0,), "height": (2.0,)},
 )
 SCENE = _keyed(
     "scene",
     (),
     "A window. Its `width` and `height` of 1 are half the screen's shorter side",
-    own_attributes=_SIZE,
+    own_attributes=(*SIZE, switch("fullscreen", "Whether its windows fill the screen")),
+    map_units=None,
     defaults={"width": (1.0,), "height": (1.0,), "color": (255, 255, 255, 255)},
 )

@@ -3,13 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from pyscore.mapping import Segment
 from pyscore.scene.arguments import Args, Values, expect, to_choice, to_float, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.map_parts import MapUnits, first_place
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters, ProcessSpec, SoundCommand
 
-_LONGEST_GLIDE = 86_400
+_LONGEST = 86_400  # seconds
 
 
 @dataclass
@@ -60,9 +62,10 @@ def _describe(node: Node) -> Values:
 
 def _send(call: Call, action: Literal["prepare", "start", "stop", "param"]) -> None:
     sound: _Sound = call.node.source
-    command = SoundCommand(
-        action, call.node.address, sound.process, sound.file, sound.settings(), where=sound.where
-    )
+    settings = sound.settings()
+    if "offset" in settings and (second := first_place(call.node, call.node.playhead.date)) is not None:
+        settings["offset"] = second
+    command = SoundCommand(action, call.node.address, sound.process, sound.file, settings, where=sound.where)
     call.score.outputs.sound(call.score.now, command)
 
 
@@ -93,8 +96,8 @@ def _change_parameter(call: Call) -> None:
     sound: _Sound = call.node.source
     change = _parameter(sound.spec, call.args)
     glide = to_float(call.args[2]) if len(call.args) == 3 else 0.0
-    if not 0 <= glide <= _LONGEST_GLIDE:
-        raise BadParameters(f"a glide lasts from 0 to {_LONGEST_GLIDE} seconds")
+    if not 0 <= glide <= _LONGEST:
+        raise BadParameters(f"a glide lasts from 0 to {_LONGEST} seconds")
     sound.parameters |= change
     call.score.outputs.sound(
         call.score.now, SoundCommand("param", call.node.address, parameters=change, glide=glide)
@@ -109,6 +112,7 @@ SOUND = Kind(
     _describe,
     own_methods={"start": _start, "stop": _stop, "param": _change_parameter},
     own_readings={"param": lambda node: list(node.source.settings().items())},
+    map_units=MapUnits("seconds", 1, lambda *_: Segment((0, _LONGEST))),
     after_set=_after_set,
     before_removal=lambda call: _send(call, "stop"),
 )

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
+from pyscore.mapping import Segment
 from pyscore.scene.arguments import Args, Values, expect, to_name, to_text
 from pyscore.scene.attribute import choice, positive_integer, word
 from pyscore.scene.call import Call
 from pyscore.scene.defaults import PIXELS_PER_UNIT
 from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.map_parts import MapUnits
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters
 
@@ -50,23 +52,38 @@ _READINGS = {
     "height": _estimate(lambda lines: len(lines) * _LINE_HEIGHT),
 }
 
-TXT = Kind(
+# Places stay in columns and lines, since only a display knows how wide the letters are.
+TEXT_UNITS = MapUnits("columns and lines", 2, lambda *_: Segment((0, 1), (0, 1)), is_limit=False)
+
+
+def caret_at(node: Node, x: float, y: float, column: float) -> tuple[float, float]:
+    """The column and line at a share of the box. A `column` below 0 is estimated."""
+    lines = str(node.get("text")[0]).split("\n")
+    return x * max(map(len, lines)) if column < 0 else column, y * len(lines)
+
+
+def _text(
+    name: str, signature: str, doc: str, read: Callable[[Call], Content], describe: Callable[[Node], Values]
+) -> Kind:
+    return Kind(
+        name,
+        signature,
+        doc,
+        read,
+        describe,
+        own_attributes=_FONT,
+        own_methods={"write": _append_line},
+        own_readings=_READINGS,
+        has_natural_size=True,
+        map_units=TEXT_UNITS,
+    )
+
+
+TXT = _text(
     "txt",
     "value+",
     "Text. Several values are joined by spaces, and `write value+` adds a line",
     lambda call: Content({"text": (_joined(call.args),)}),
     lambda node: node.get("text"),
-    own_attributes=_FONT,
-    own_methods={"write": _append_line},
-    own_readings=_READINGS,
 )
-TXTF = Kind(
-    "txtf",
-    "path",
-    "The text of a file",
-    _read_file,
-    lambda node: (node.source,),
-    own_attributes=_FONT,
-    own_methods={"write": _append_line},
-    own_readings=_READINGS,
-)
+TXTF = _text("txtf", "path", "The text of a file", _read_file, lambda node: (node.source,))

@@ -10,9 +10,20 @@ _CUBIC = 4
 
 
 def _build(pyo: Any, parameters: Mapping[str, Any], path: str) -> Any:
-    if not pyo.sndinfo(path):
+    if not (info := pyo.sndinfo(path)):
         raise ValueError(f"cannot read the sound file {path}")
-    return pyo.SfPlayer(path, speed=parameters["speed"], loop=bool(parameters["loop"]), interp=_CUBIC)
+    speed, loops, offset, seconds = (
+        parameters["speed"],
+        bool(parameters["loop"]),
+        parameters["offset"],
+        info[1],
+    )
+    if loops and seconds:
+        offset %= seconds
+    # pyo plays from the start when it is told to begin past the end.
+    return pyo.SfPlayer(
+        path, speed=speed, loop=loops, offset=offset, interp=_CUBIC, mul=float(offset < seconds)
+    )
 
 
 FILE = Process(
@@ -24,6 +35,9 @@ FILE = Process(
             # pyo reads a player's speed once a block, so a change could not land on its sample.
             "speed": Parameter(1.0, 1 / 16, 16, "Factor on speed and pitch", fixed_at_start=True),
             "loop": Parameter(0.0, 0, 1, "1 repeats it until `stop`", fixed_at_start=True),
+            "offset": Parameter(
+                0.0, 0, 86_400, "The second to start from, unless a map gives it", fixed_at_start=True
+            ),
             **ENVELOPE,
         },
         takes_file=True,

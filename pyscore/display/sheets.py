@@ -1,0 +1,33 @@
+"""Pages of notation and SVG drawings."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QByteArray
+from PySide6.QtGui import QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+from pyscore.display import paths, styles
+from pyscore.layout import Placed
+
+_SHEET = 5  # values in the key `sheets`
+
+
+def paint_sheets(painter: QPainter, placed: Placed) -> None:
+    """Notation is drawn in the item's colour, except where the music has its own."""
+    item, box = placed.item, paths.box_of(placed)
+    colour, values = styles.colour_of(item), item.values["sheets"]
+    painter.setOpacity(colour.alphaF())
+    for index in range(0, len(values), _SHEET):
+        left, top, width, height = map(float, values[index + 1 : index + _SHEET])
+        area = paths.part_of(box, left, left + width, top, top + height)
+        _renderer(str(values[index]), colour.name() if item.is_notation else "").render(painter, area)
+    painter.setOpacity(1.0)
+
+
+@lru_cache(maxsize=32)
+def _renderer(svg: str, ink: str) -> QSvgRenderer:
+    inked = svg.replace("currentColor", ink) if ink else svg
+    renderer = QSvgRenderer()
+    renderer.setAnimationEnabled(False)
+    renderer.load(QByteArray(inked.encode()))
+    return renderer

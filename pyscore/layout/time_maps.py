@@ -1,0 +1,124 @@
+"""Which part of an item stands for which dates. Places are shares of its box, from its top left corner."""
+
+import math
+from collections.abc import Callable, Iterator
+from operator import truediv
+from typing import NamedTuple
+
+from pyscore.layout.outlines import Point
+from pyscore.layout.replica import Item
+from pyscore.mapping import Region, Relation, Segment, unpack_regions
+
+TextMeasure = Callable[[Item, str], Point]  # the size of a text in the item's font, in scene units
+Cell = Region[float]
+
+TEXT_KINDS = ("txt", "txtf")
+_PART = 6  # values in the key `maps`
+
+
+class _Map(NamedTuple):
+    places: Relation  # from time
+    start: float
+
+
+def cells_during(item: Item, name: str, start: float, end: float, measure: TextMeasure) -> list[Cell]:
+    """Those that have dates from `start` up to `end`, uncut and in order of time."""
+    if not start < end:
+        return []
+    if found := _named(item, name, measure):
+        return [
+            Region(*map(float, (*place[0], *place[1], *time[0])))
+            for time in found.places.sources.overlapping(Segment((start, end)))
+            for place in found.places.forward(time)
+        ]
+    duration = item.number("duration")
+    is_spread = not name and not item.is_notation and duration > max(start, 0) and end > 0
+    return [Region(0.0, 1.0, 0.0, 1.0, 0.0, duration)] if is_spread else []
+
+
+def first_date(item: Item, name: str, measure: TextMeasure) -> float:
+    found = _named(item, name, measure)
+    return found.start if found and not item.is_notation else 0.0  # which has only the pages on show
+
+
+def all_cells(item: Item, measure: TextMeasure) -> list[list[Cell]]:
+    """Those of each map."""
+    names = dict.fromkeys(("", *map(str, item.values["maps"][::_PART])))
+    return [cells_during(item, name, -math.inf, math.inf, measure) for name in names]
+
+
+def cut(cell: Cell, start: float, end: float) -> Cell:
+    start, end = max(start, cell.start), min(end, cell.end)
+    return Region(across_at(cell, start), across_at(cell, end), cell.top, cell.bottom, start, end)
+
+
+def across_at(cell: Cell, date: float) -> float:
+    if date >= cell.end:
+        return cell.right
+    return cell.left + (cell.right - cell.left) * (date - cell.start) / (cell.end - cell.start)
+
+
+def column_at(item: Item, x: float, y: float, measure: TextMeasure) -> float:
+    """The column of a text at a share of its box, with the share of that letter."""
+    lines = item.word("text").split("\n")
+    line, low = lines[min(int(y * len(lines)), len(lines) - 1)], 0
+    high = len(line)
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if _letter_edge(item, line, middle, measure) <= x else (low, middle)
+    left, right = (_letter_edge(item, line, column, measure) for column in (low, high))
+    return low + min(max((x - left) / (right - left), 0.0), 1.0) if right > left else float(low)
+
+
+def _named(item: Item, name: str, measure: TextMeasure) -> _Map | None:
+    if not item.values["maps"]:
+        return None
+    is_text = item.kind in TEXT_KINDS
+    cache, key = item.cache if is_text else item.map_cache, ("map", name)  # a text's depends on its font
+    if key not in cache:
+        cells = [cell for cell in _replicated(item, name) if _is_sound(cell)]
+        places = Relation(
+            (Segment(cell[4:6]), Segment(cell[0:2], cell[2:4]))
+            for cell in ((_over_text(item, each, measure) for each in cells) if is_text else cells)
+        )
+        cache[key] = _Map(places, min(cell.start for cell in cells)) if cells else None
+    found: _Map | None = cache[key]
+    return found
+
+
+def _replicated(item: Item, name: str) -> Iterator[Cell]:
+    values = item.values["maps"]
+    for index in range(0, len(values), _PART):
+        if values[index] == name:
+            x, y, across, down = map(float, values[index + 1 : index + _PART - 1])
+            try:
+                regions = unpack_regions(str(values[index + _PART - 1]), truediv)
+            except (ValueError, ArithmeticError):
+                continue
+            for left, right, top, bottom, start, end in regions:
+                yield Region(
+                    x + left * across, x + right * across, y + top * down, y + bottom * down, start, end
+                )
+
+
+def _is_sound(cell: Cell) -> bool:
+    ordered = cell.left <= cell.right and cell.top <= cell.bottom and cell.start < cell.end
+    return ordered and math.isfinite(sum(cell))
+
+
+def _over_text(item: Item, cell: Cell, measure: TextMeasure) -> Cell:
+    """From columns and lines."""
+    lines = item.word("text").split("\n")
+    top, bottom = (min(max(line, 0), len(lines)) for line in cell[2:4])
+    covered = lines[int(top) : math.ceil(bottom)] or [""]
+    left = min(_letter_edge(item, line, cell.left, measure) for line in covered)
+    right = max(_letter_edge(item, line, cell.right, measure) for line in covered)
+    return Region(left, max(left, right), top / len(lines), bottom / len(lines), cell.start, cell.end)
+
+
+def _letter_edge(item: Item, line: str, column: float, measure: TextMeasure) -> float:
+    if "letters" not in item.cache:
+        item.cache["letters"] = measure(item, item.word("text"))[0], measure(item, "|")[0]
+    whole, bar = item.cache["letters"]
+    # Blanks at the end of a text have no width, so a bar is put after them.
+    return (measure(item, line[: max(int(column), 0)] + "|")[0] - bar) / whole if whole else 0.0

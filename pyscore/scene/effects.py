@@ -1,0 +1,29 @@
+"""The attribute `effect`."""
+
+from pyscore.scene.arguments import Values, to_choice, to_float
+from pyscore.scene.attribute import stored
+from pyscore.scene.call import Call
+from pyscore.scene.defaults import EFFECTS
+from pyscore.scene.ports import BadParameters
+
+_HINTS = ("performance", "quality", "animation")
+_COUNTS = {"none": (0,), "blur": (0, 1, 2), "colorize": (0, 1, 4), "shadow": (0, 2, 6, 7)}
+
+
+def _read(call: Call) -> Values:
+    name, given = to_choice(call.args[0] if call.args else "", list(EFFECTS)), call.args[1:]
+    if len(given) not in _COUNTS[name]:
+        raise BadParameters(f"{name} takes {' or '.join(map(str, _COUNTS[name]))} values, not {len(given)}")
+    values = [
+        to_choice(argument, _HINTS) if isinstance(default, str) else type(default)(to_float(argument))
+        for argument, default in zip(given, EFFECTS[name], strict=False)
+    ]
+    return (name, *values, *EFFECTS[name][len(given) :])
+
+
+EFFECT = stored(
+    "effect",
+    "s …",
+    "`none`; `blur radius? hint?`; `colorize strength? (r g b)?`; or `shadow (dx dy)? (r g b a)? blur?`",
+    _read,
+)

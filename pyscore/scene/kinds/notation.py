@@ -1,0 +1,200 @@
+"""Engraved music: Guido, MusicXML, MEI and ABC."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from pyscore.notation import Language
+from pyscore.scene.arguments import LARGEST_INT, Values, expect, to_floats, to_int, to_name, to_text
+from pyscore.scene.attribute import Attribute, positive_integer
+from pyscore.scene.call import Call, Method
+from pyscore.scene.engraving_jobs import order_engraving
+from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.maps import name_and_last
+from pyscore.scene.node import Node
+from pyscore.scene.page_turning import follow
+from pyscore.scene.ports import BadParameters
+from pyscore.scene.sheet import (
+    Music,
+    Sheet,
+    arrange,
+    engraved_parts,
+    first_page,
+    has_engraved_map,
+    replicate_pages,
+    sheet_of,
+)
+
+_MAP_NAME = re.compile(r"|page|system|systemflat|(staff|voice)[1-9]\d{0,3}")
+_PAGE_SIDES = (5, 1000)  # cm
+
+
+def _read_text(language: Language, call: Call) -> Content:
+    text = to_name(expect(call.args, 1)[0])
+    return Content({}, source=Music(language, text, text))
+
+
+def _read_file(language: Language, call: Call) -> Content:
+    name = to_name(expect(call.args, 1)[0])
+    path, files = call.locate(name), call.score.files
+    return Content({}, source=Music(language, files.read(path), name, files.display_name(path)))
+
+
+def _after_set(call: Call, _: object) -> None:
+    call.node.sheet = call.node.sheet or Sheet()
+    call.node.is_duration_given = False
+    order_engraving(call)
+
+
+def _before_removal(call: Call) -> None:
+    follow(replace(call, args=()))
+    call.node.sheet = None
+
+
+def _rewrite(call: Call, text: str) -> None:
+    call.node.source = Music("gmnstream", text, text)
+    _after_set(call, None)
+    call.score.events.fire(call.node, "newData")
+
+
+def _write(call: Call) -> None:
+    if not call.args:
+        raise BadParameters("the text is missing")
+    _rewrite(call, call.node.source.written + " ".join(map(to_text, call.args)))
+
+
+def _clear(call: Call) -> None:
+    expect(call.args, 0)
+    _rewrite(call, "")
+
+
+def _choose_map(call: Call) -> None:
+    """Every map is there already. This only says which ones `debug map` shows."""
+    first, last = name_and_last(call, "the name of a map, or del,")
+    name = first if last == "del" else last
+    if not _MAP_NAME.fullmatch(name) or (first and last != "del"):
+        raise BadParameters("the maps of notation are page, system, systemflat, staffN and voiceN")
+    asked = sheet_of(call.node).asked_maps
+    (asked.discard if last == "del" else asked.add)(name)
+    call.node.changes.note(call.node, "maps")
+
+
+def _refuse_written_map(_: Call) -> None:
+    raise BadParameters("notation makes its own maps")
+
+
+def _rearranging(row: Attribute) -> Attribute:
+    def write(call: Call) -> None:
+        row.write(call)
+        arrange(call.node)
+        if row.name != "page":
+            call.node.tell_followers()
+
+    return replace(row, write=write)
+
+
+def _turn(call: Call) -> None:
+    page = first_page(call.node) + to_int(expect(call.args, 1)[0])
+    call.node.put("page", (min(max(page, 1), len(sheet_of(call.node).pages) or LARGEST_INT),))
+    arrange(call.node)
+
+
+def _set_page_format(call: Call) -> None:
+    sides = to_floats(call.args, 2)
+    if not all(_PAGE_SIDES[0] <= side <= _PAGE_SIDES[1] for side in sides):
+        raise BadParameters("the sides of a page run from {} to {} cm".format(*_PAGE_SIDES))
+    if sides != call.node.get("pageFormat"):
+        call.node.put("pageFormat", sides)
+        order_engraving(call)
+
+
+def _fit(room: Callable[..., tuple[float, float]], count: int) -> Method:
+    def write(call: Call) -> None:
+        sides = to_floats(call.args, count)
+        if min(sides) < 0:
+            raise BadParameters("a size cannot be below 0")
+        sheet_of(call.node).room = room(*sides)
+        arrange(call.node)
+
+    return write
+
+
+def _side(name: str, room: Callable[[float], tuple[float, float]]) -> Attribute:
+    doc = "With the margins. Once set it is kept, and the other side follows"
+    return Attribute(name, "f", doc, lambda node: node.get(name), _fit(room, 1))
+
+
+_ATTRIBUTES = (
+    replace(
+        _rearranging(positive_integer("page", "The first page on show, from 1")), relatives={"dpage": _turn}
+    ),
+    _rearranging(positive_integer("columns", "How many pages stand side by side")),
+    _rearranging(positive_integer("rows", "How many rows of pages there are")),
+    Attribute(
+        "pageFormat",
+        "f f",
+        "Width and height in cm, unless the music has its own. Lines and pages break to suit",
+        lambda node: node.get("pageFormat"),
+        _set_page_format,
+    ),
+    Attribute(
+        "follow",
+        "s",
+        "The object whose date turns the pages. With no name, none does",
+        lambda node: node.get("follow"),
+        follow,
+    ),
+    _side("width", lambda width: (width, 0.0)),
+    _side("height", lambda height: (0.0, height)),
+    Attribute(
+        "fit",
+        "f f",
+        "A width and a height to fill as far as the ratio allows. 0 is no bound",
+        lambda node: sheet_of(node).room,
+        _fit(lambda *sides: sides, 2),
+    ),
+)
+
+
+def _systems(node: Node) -> list[Values]:
+    engraving = sheet_of(node).engraving
+    return [engraving.systems if engraving else (0,)]
+
+
+def _notation(name: str, language: Language, doc: str, **methods: Method) -> Kind:
+    is_file = name == f"{language}f"
+    return Kind(
+        name,
+        "path" if is_file else "s",
+        doc,
+        lambda call: (_read_file if is_file else _read_text)(language, call),
+        lambda node: (node.source.written,),
+        own_attributes=_ATTRIBUTES,
+        own_methods={"map": _choose_map, "map+": _refuse_written_map, "mapf": _refuse_written_map, **methods},
+        own_readings={"pageCount": lambda node: [(len(sheet_of(node).pages),)], "systemCount": _systems},
+        has_natural_size=True,
+        derived={"sheets": replicate_pages},
+        map_parts=engraved_parts,
+        has_map=has_engraved_map,
+        after_set=_after_set,
+        before_removal=_before_removal,
+    )
+
+
+NOTATION_KINDS = (
+    _notation("gmn", "gmn", "[Notation](notation.md) in Guido's language"),
+    _notation("gmnf", "gmn", "The Guido notation in a file"),
+    _notation(
+        "gmnstream",
+        "gmnstream",
+        "Guido notation that is still being written. `write s` adds to it, and `clear` empties it",
+        write=_write,
+        clear=_clear,
+    ),
+    _notation("musicxml", "musicxml", "Notation in MusicXML"),
+    _notation("musicxmlf", "musicxml", "The MusicXML in a file, plain or compressed"),
+    _notation("mei", "mei", "Notation in MEI"),
+    _notation("meif", "mei", "The MEI in a file"),
+    _notation("abc", "abc", "Notation in ABC"),
+    _notation("abcf", "abc", "The ABC in a file"),
+)

@@ -1,0 +1,124 @@
+"""An object's maps laid over its box, from 0 to 1 each way: for displays, and to date a click."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from pyscore.mapping import ContinuousMapping, Mapping, Region, Relation, Segment, pack_regions
+from pyscore.scene.arguments import Values
+from pyscore.scene.ports import Refusal
+
+if TYPE_CHECKING:
+    from pyscore.scene.node import Node
+
+_FINEST_SHARE = 10_000
+
+
+class Regions(Protocol):
+    """One map, in the two forms that are needed. Each is made when it is first asked for."""
+
+    @property
+    def packed(self) -> str: ...
+
+    @property
+    def relation(self) -> Relation:
+        """From place to time."""
+
+
+@dataclass(frozen=True)
+class WrittenMap:
+    relation: Mapping
+    has_decimals: bool
+
+    @cached_property
+    def packed(self) -> str:
+        return pack_regions(
+            Region(*_sides(place), Fraction(start), Fraction(end)) for place, [(start, end)] in self.relation
+        )
+
+
+@dataclass(frozen=True)
+class MapUnits:
+    """What the places in a type's maps are measured in."""
+
+    name: str
+    axes: int
+    extent: Callable[[Node, WrittenMap], Segment]  # the object's box
+    is_limit: bool = True  # false where the content may grow into a map that is already there
+
+
+class MapPart(NamedTuple):
+    """A place (x, y) of `regions` is at (left + x * across, top + y * down) in the object's box."""
+
+    name: str
+    left: float
+    top: float
+    across: float
+    down: float
+    regions: Regions
+
+
+def written_parts(node: Node, name: str | None) -> list[MapPart]:
+    """Those of the map `name`, or with None those of every map."""
+    parts = []
+    for each, written in node.maps.items():
+        if name in (None, each) and node.kind.map_units:
+            left, right, top, bottom = _sides(node.kind.map_units.extent(node, written))
+            across, down = 1 / (right - left), 1 / (bottom - top)
+            parts.append(MapPart(each, -left * across, -top * down, across, down, written))
+    return parts
+
+
+def replicate_maps(node: Node) -> Values:
+    parts = node.kind.map_parts(node, None)
+    return tuple(value for part in parts for value in (*part[:5], part.regions.packed))
+
+
+def date_at(node: Node, name: str, x: float, y: float) -> Fraction:
+    """The date, from the object's own, of the mapped place nearest to (x, y). Of a repeat, the first pass."""
+    parts = node.kind.map_parts(node, name)
+    if not parts:
+        if name:
+            raise Refusal(missing_map(node, name))
+        return _exact(x) * node.duration
+    return min(_nearest_date(part, x, y) for part in parts)[1]
+
+
+def first_place(node: Node, date: Fraction) -> float | None:
+    """Where the unnamed map has a date, on its first axis."""
+    written = node.maps.get("")
+    places = ContinuousMapping(written.relation).points_to(date) if written else []
+    return float(places[0][0]) if places else None
+
+
+def missing_map(node: Node, name: str) -> str:
+    return f"mapping is missing: {node.address} has no map named {name}"
+
+
+def _nearest_date(part: MapPart, x: float, y: float) -> tuple[float, Fraction]:
+    """With its distance from the point."""
+    x, y = (x - part.left) / part.across, (y - part.top) / part.down
+    relation = part.regions.relation
+    axes = len(next(iter(relation.sources)))
+    place = relation.sources.nearest((x, y)[:axes])
+    assert place
+    left, right, top, bottom = _sides(place)
+    near_x, near_y = min(max(x, left), right), min(max(y, top), bottom)
+    start, end = (Fraction(date) for date in relation.forward(place)[0][0])
+    distance = math.hypot((near_x - x) * part.across, (near_y - y) * part.down)
+    return distance, start + _exact((near_x - left) / (right - left)) * (end - start)
+
+
+def _sides(place: Segment) -> tuple[float, float, float, float]:
+    """A place with one axis has the object's whole height."""
+    (left, right), (top, bottom), *_ = (*place, (0, 1))
+    return float(left), float(right), float(top), float(bottom)
+
+
+def _exact(share: float) -> Fraction:
+    return Fraction(share).limit_denominator(_FINEST_SHARE)

@@ -1,0 +1,96 @@
+"""The messages `map`, `map+` and `mapf`, which tie places in an object to time."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from pyscore.mapping import Mapping, Overlap
+from pyscore.scene.arguments import Values, to_name
+from pyscore.scene.call import Call, Method
+from pyscore.scene.map_parts import MapUnits, WrittenMap
+from pyscore.scene.map_syntax import Entry, MapFault, line_and_column, read_map, spell_map
+from pyscore.scene.node import Node
+from pyscore.scene.ports import BadParameters, fault_in_text
+
+
+def name_and_last(call: Call, what: str) -> tuple[str, str]:
+    if len(call.args) not in (1, 2):
+        raise BadParameters(f"{what} is expected, after the map's name if it has one")
+    return to_name(call.args[0]) if len(call.args) == 2 else "", to_name(call.args[-1])
+
+
+def describe_maps(node: Node) -> list[Values]:
+    return [(*filter(None, [name]), spell_map(written.relation)) for name, written in node.maps.items()]
+
+
+def _set_map(call: Call) -> None:
+    name, text = name_and_last(call, "a map in quotes, or del,")
+    if text == "del":
+        call.node.maps.pop(name, None)
+        call.node.changes.note(call.node, "maps")
+    else:
+        _store(call, name, text)
+
+
+def _add_to_map(call: Call) -> None:
+    name, text = name_and_last(call, "a map in quotes")
+    _store(call, name, text, former=call.node.maps.get(name))
+
+
+def _load_map(call: Call) -> None:
+    name, file = name_and_last(call, "a path")
+    path = call.locate(file)
+    _store(call, name, call.read_text(path), path=path)
+
+
+def _store(
+    call: Call, name: str, text: str, *, path: Path | None = None, former: WrittenMap | None = None
+) -> None:
+    node = call.node
+    if not node.kind.map_units:
+        raise BadParameters(f"{node.kind.name} takes no map")
+    try:
+        node.maps[name] = _checked(node, node.kind.map_units, text, former or WrittenMap(Mapping(), False))
+    except MapFault as fault:
+        file = call.score.files.display_name(path) if path else None
+        place = line_and_column(text, fault.offset)
+        raise fault_in_text(f"invalid map for {node.address}", fault.cause, file, *place) from None
+    node.changes.note(node, "maps")
+
+
+def _checked(node: Node, units: MapUnits, text: str, former: WrittenMap) -> WrittenMap:
+    entries = read_map(text)
+    has_decimals = any(
+        isinstance(value, float) for entry in entries for axis in entry.place for value in axis
+    )
+    written = replace(former, has_decimals=has_decimals or former.has_decimals)
+    extent = units.extent(node, written)
+    for place, _, offset in entries:
+        if len(place) != units.axes:
+            count = ("one interval", "two intervals")[units.axes - 1]
+            raise MapFault(f"a segment of {node.kind.name} has {count}, in {units.name}", offset)
+        if units.is_limit and not extent.includes(place):
+            raise MapFault(f"{place} reaches outside the object, which is {extent}", offset)
+    try:
+        return replace(written, relation=former.relation.union(entry[:2] for entry in entries))
+    except Overlap as overlap:
+        raise _located(overlap, entries, text) from None
+
+
+def _located(overlap: Overlap, entries: list[Entry], text: str) -> MapFault:
+    # By identity, since a place on one axis may equal a time.
+    found = [
+        (entry.offset, each)
+        for entry in entries
+        for each in entry[:2]
+        for bad in overlap.segments
+        if each is bad
+    ]
+    offset, later = found[-1]
+    [other] = (each for each in overlap.segments if each is not later)
+    whose = (
+        f"on line {line_and_column(text, found[0][0])[0]}" if len(found) > 1 else "which the map already has"
+    )
+    return MapFault(f"{later} overlaps {other}, {whose}", offset)
+
+
+MAP_METHODS: dict[str, Method] = {"map": _set_map, "map+": _add_to_map, "mapf": _load_map}

@@ -1,0 +1,72 @@
+"""A user's SVG, measured and made safe to hand to a display."""
+
+import re
+from typing import NamedTuple
+from xml.etree import ElementTree
+from xml.parsers import expat
+
+from pyscore.scene.ports import fault_in_text
+
+_NAMESPACE = "{http://www.w3.org/2000/svg}"
+_XLINK = "{http://www.w3.org/1999/xlink}"
+_XML = "{http://www.w3.org/XML/1998/namespace}"
+_LENGTH = re.compile(r"\s*(\d*\.?\d+(?:[eE][+-]?\d+)?)\.?\s*(|px|pt|pc|mm|cm|in)\s*")
+_PIXELS = {"": 1, "px": 1, "pt": 1.25, "pc": 15, "mm": 90 / 25.4, "cm": 90 / 2.54, "in": 90}  # as Qt has them
+_INSIDE = re.compile(r"#|data:image/(png|jpe?g|gif);")
+_DEEPEST = 200
+_LARGEST_SIDE = 1e6
+
+
+class Drawing(NamedTuple):
+    svg: str
+    width: float
+    height: float
+
+
+def read_svg(source: str, file: str | None) -> Drawing:
+    """Raises `Refusal`. Scripts, foreign elements and references to other files are left out."""
+    try:
+        root = ElementTree.fromstring(source)
+        if root.tag.removeprefix(_NAMESPACE) != "svg":
+            raise ValueError("its root element is not svg")
+        _clean(root, 0)
+        width, height = _size(root)
+    except ElementTree.ParseError as error:
+        line, column = error.position
+        raise fault_in_text("invalid SVG", expat.ErrorString(error.code), file, line, column + 1) from None
+    except (ValueError, LookupError) as error:
+        raise fault_in_text("invalid SVG", str(error), file, 1, 1) from None
+    root.attrib |= {"xmlns": _NAMESPACE[1:-1], "xmlns:xlink": _XLINK[1:-1]}
+    root.attrib.setdefault("viewBox", f"0 0 {width} {height}")
+    return Drawing(ElementTree.tostring(root, encoding="unicode"), width, height)
+
+
+def _clean(element: ElementTree.Element, depth: int) -> None:
+    if depth > _DEEPEST:
+        raise ValueError(f"its elements nest more than {_DEEPEST} deep")
+    element.tag = element.tag.removeprefix(_NAMESPACE)
+    renamed = {name.replace(_XLINK, "xlink:").replace(_XML, "xml:"): value for name, value in element.items()}
+    element.attrib = {
+        name: value
+        for name, value in renamed.items()
+        if not name.startswith(("{", "on")) and (not name.endswith("href") or _INSIDE.match(value))
+    }
+    for child in element:
+        _clean(child, depth + 1)
+    element[:] = [child for child in element if child.tag != "script" and not child.tag.startswith("{")]
+
+
+def _size(root: ElementTree.Element) -> tuple[float, float]:
+    width, height = (_pixels(root.get(side, "")) for side in ("width", "height"))
+    box = [_pixels(side) for side in root.get("viewBox", "").replace(",", " ").split()[2:]]
+    if len(box) == 2 and all(box):
+        width = width or (height * box[0] / box[1] if height else box[0])
+        height = height or width * box[1] / box[0]
+    if not (0 < width < _LARGEST_SIDE and 0 < height < _LARGEST_SIDE):
+        raise ValueError("it needs a width and a height, or a viewBox, of up to a million pixels")
+    return width, height
+
+
+def _pixels(length: str) -> float:
+    found = _LENGTH.fullmatch(length)
+    return float(found[1]) * _PIXELS[found[2]] if found else 0.0

@@ -1,0 +1,98 @@
+"""Engraving in the background of a performance."""
+
+import contextlib
+import queue
+import selectors
+import socket
+import threading
+from collections.abc import Callable
+from functools import partial
+
+from pyscore.notation import Job
+from pyscore.scene import EngraverAnswer
+from pyscore.service.engraver_process import EngraverProcess
+
+_LONGEST_PHRASE = 4096  # characters; a longer job goes to a second process, so that phrases never wait for it
+
+Answer = Callable[[EngraverAnswer], None]
+
+
+class _Lane:
+    """A process, and a thread that waits for it. Only the newest job of each key is kept."""
+
+    def __init__(self, process: EngraverProcess, deliver: Callable[[Callable[[], None]], None]) -> None:
+        self._process, self._deliver = process, deliver
+        self._jobs: dict[str, tuple[Job, Answer]] = {}
+        self._changed = threading.Condition()
+        self._closed = False
+        self._thread = threading.Thread(target=self._keep_engraving, daemon=True)
+        self._thread.start()
+
+    def put(self, key: str, job: Job, answer: Answer) -> None:
+        with self._changed:
+            self._jobs[key] = job, answer
+            self._changed.notify()
+
+    def withdraw(self, key: str) -> None:
+        with self._changed:
+            self._jobs.pop(key, None)
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify()
+        self._process.kill()
+        self._thread.join(1.0)
+
+    def _keep_engraving(self) -> None:
+        while order := self._next():
+            job, answer = order
+            self._deliver(partial(answer, self._process.engrave(job)))
+        self._process.close()
+
+    def _next(self) -> tuple[Job, Answer] | None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._jobs or self._closed)
+            return None if self._closed else self._jobs.pop(next(iter(self._jobs)))
+
+
+class LiveEngraver:
+    """Until `stop_waiting`, each job is done before `submit` returns, so that a score starts whole."""
+
+    def __init__(self, make_process: Callable[[], EngraverProcess] = EngraverProcess) -> None:
+        self._first = make_process()
+        self._phrases, self._pieces = (_Lane(each, self._deliver) for each in (self._first, make_process()))
+        self._answers: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._bell, self._ringer = socket.socketpair()
+        self._is_waiting = True
+
+    def stop_waiting(
+        self, selector: selectors.BaseSelector, run: Callable[[Callable[[], None]], None]
+    ) -> None:
+        """From now on the selector wakes for each answer, and hands it to `run`."""
+
+        def take_answer(_: int) -> None:
+            self._bell.recv(1)
+            run(self._answers.get())
+
+        self._is_waiting = False
+        selector.register(self._bell, selectors.EVENT_READ, take_answer)
+        with contextlib.suppress(OSError):  # the first job reports it
+            self._first.start()
+
+    def submit(self, key: str, job: Job, answer: Answer) -> None:
+        if self._is_waiting:
+            self._first.submit(key, job, answer)
+            return
+        for lane in (self._phrases, self._pieces):
+            lane.withdraw(key)
+        (self._phrases if len(job.source) <= _LONGEST_PHRASE else self._pieces).put(key, job, answer)
+
+    def close(self) -> None:
+        for part in (self._phrases, self._pieces, self._bell, self._ringer):
+            part.close()
+
+    def _deliver(self, answer: Callable[[], None]) -> None:
+        self._answers.put(answer)
+        with contextlib.suppress(OSError):  # the service has ended
+            self._ringer.send(b"!")
