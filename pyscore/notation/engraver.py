@@ -4,12 +4,14 @@ from dataclasses import replace
 from fractions import Fraction
 from xml.etree.ElementTree import Element, tostring
 
+from pyscore.notation.abc import read_abc
 from pyscore.notation.dates import Dates, read_dates
 from pyscore.notation.documents import parse_xml, read_text
 from pyscore.notation.engraving import Engraving, Job, Page
 from pyscore.notation.flattening import System, read_systems
 from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
-from pyscore.notation.mei import music_of
+from pyscore.notation.mei import music_of, translate_mei
+from pyscore.notation.musicxml import translate_musicxml
 from pyscore.notation.outline import Outline, read_outline
 from pyscore.notation.pages import line_width, make_pages
 from pyscore.notation.signs import read_signs
@@ -33,7 +35,12 @@ def _translate(job: Job, text: str, verovio: Verovio) -> Translation:
         from pyscore.notation.gmn import translate
 
         return translate(text, unfinished=job.language == "gmnstream")
-    return Translation(text)
+    if job.language == "musicxml":
+        return translate_musicxml(parse_xml(text if text.strip() else "<score-partwise/>"), verovio)
+    if job.language == "abc":
+        score, warnings = read_abc(text)
+        return replace(translate_musicxml(score, verovio), warnings=tuple(warnings))
+    return translate_mei(text)
 
 
 def _engrave(translation: Translation, page_format: PageFormat, verovio: Verovio) -> Engraving:

@@ -13,6 +13,7 @@ from pyscore.notation.canvas import Canvas, Ink, read_ink
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.fonts import music_glyph
 from pyscore.notation.lettering import Style, draw_text
+from pyscore.notation.own_glyphs import SWAPPED, swapped_glyph
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _GROUPS = (f"{_SVG}g", f"{_SVG}a")
@@ -53,6 +54,7 @@ def read_systems(svg: str) -> list[System]:
     for group in root.iterfind(f"{_SVG}svg/{_SVG}g/{_SVG}g"):
         if _kind(group) == "system":
             system = System()
+            _end_staves_at_barline(group)
             _draw_children(system, system.canvas, group, Style())
             systems.append(system)
     return [system for system in systems if system.bars]
@@ -64,6 +66,20 @@ def _kind(group: Element) -> str:
 
 def _numbers(text: str) -> list[float]:
     return list(map(float, _NUMBER.findall(text)))
+
+
+def _end_staves_at_barline(system: Element) -> None:
+    """Verovio runs the staff lines on under a text that reaches past the last bar line."""
+    for bar in [group for group in system if _kind(group) == "measure"][-1:]:
+        strokes = [
+            line for group in bar if _kind(group) == "barLine" for line in group.iterfind(f"{_SVG}path")
+        ]
+        ends = [_numbers(line.get("d", "0"))[0] + _stroke_width(line) / 2 for line in strokes]
+        for staff in (group for group in bar if _kind(group) == "staff"):
+            for line in staff.iterfind(f"{_SVG}path"):
+                left, y, right, _ = _numbers(line.get("d", ""))
+                if ends and left + _BEFORE_FIRST_NOTE * 3 < max(ends) < right - _BEFORE_FIRST_NOTE:
+                    line.set("d", f"M{left:.0f} {y:.0f} L{max(ends):.0f} {y:.0f}")
 
 
 def _draw_children(system: System, canvas: Canvas, group: Element, style: Style) -> None:
@@ -89,6 +105,8 @@ def _draw_group(system: System, canvas: Canvas, group: Element, style: Style) ->
         system.bars.append(Bar(group.get("id", "")))
     elif kind == "staff" and system.bars:
         _measure_staff(system.bars[-1], group)
+    if classes[-1].startswith(SWAPPED):
+        _swap_shape(group, classes[-1].removeprefix(SWAPPED))
     turn = group.get("transform", "")
     if turn.startswith("rotate") and len(pivot := _numbers(turn)) == 3:
         turned = Canvas()
@@ -102,6 +120,11 @@ def _style_within(group: Element, style: Style) -> Style:
     if len(group.attrib) > 1:
         style = style.within(group)
     return style._replace(ink=Ink(opacity=0)) if group.get("visibility") == "hidden" else style
+
+
+def _swap_shape(group: Element, shape: str) -> None:
+    for use in group.findall(f"{_SVG}use") or group.findall(f"{_SVG}g[@class='notehead']/{_SVG}use"):
+        use.set("shape", shape)
 
 
 def _note_head(system: System, event: Element) -> None:
@@ -135,6 +158,7 @@ def _draw_glyph(canvas: Canvas, use: Element, style: Style) -> None:
     place = _numbers(use.get("transform", ""))
     if glyph and len(place) == 4:
         x, y, across, down = place
+        glyph = swapped_glyph(glyph, use.attrib["shape"]) if "shape" in use.attrib else glyph
         canvas.glyph(glyph, x, y, across, down, style.ink)
 
 

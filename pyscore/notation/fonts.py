@@ -60,4 +60,8 @@ def _music_sizes(font: str) -> dict[str, dict[str, str]]:
 def _advances(font: str) -> dict[str, float]:
     root = ElementTree.fromstring((_DATA / "text" / f"{font}.xml").read_bytes())
     em = float(root.attrib["units-per-em"])
-    return {chr(int(glyph.attrib["c"], 16)): float(glyph.get("h-a-x", 0)) / em for glyph in root}
+    # Where the advance is not given, the letter has the same room on its right as on its left.
+    return {
+        chr(int(sizes["c"], 16)): float(sizes.get("h-a-x") or float(sizes["w"]) + 2 * float(sizes["x"])) / em
+        for sizes in (glyph.attrib for glyph in root)
+    }

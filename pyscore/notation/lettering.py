@@ -6,7 +6,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import PLAIN, Canvas, Ink, read_ink, text_markup
-from pyscore.notation.fonts import EM, music_glyph, text_width
+from pyscore.notation.fonts import EM, text_width
+from pyscore.notation.own_glyphs import symbol_glyph
 
 _ASCENT, _DESCENT = 0.8, 0.22
 _USUAL_SIZE = 382
@@ -15,7 +16,7 @@ _SYMBOL_SCALE = 1.78  # of music symbols against the letters beside them, as in 
 # Unicode's own music symbols, which few text fonts have, as SMuFL's.
 _SMUFL = str.maketrans(
     "♩♪♭♮♯\U0001d12a\U0001d12b\U0001d10b\U0001d10c\U0001d110\U0001d15d\U0001d15e\U0001d15f\U0001d160\U0001d161",
-    "\ueca5\ueca7\uea64\uea65\uea66\uea63\uea67\ue047\ue048\ue4c0\ueca2\ueca3\ueca5\ueca7\ueca9",
+    "\ueca5\ueca7\uea64\uea65\uea66\uea67\uea63\ue047\ue048\ue4c0\ueca2\ueca3\ueca5\ueca7\ueca9",
 )
 _SYMBOL = re.compile(f"([\ue000-\uf8ff{''.join(map(chr, _SMUFL))}])")
 _ANCHOR_SHARE = {"middle": 0.5, "end": 1.0}
@@ -54,7 +55,7 @@ class Run(NamedTuple):
     @property
     def width(self) -> float:
         if _SYMBOL.match(self.text):
-            glyph = music_glyph(f"{ord(self.text):04X}")
+            glyph = symbol_glyph(self.text)
             return glyph.advance * self.style.size / EM if glyph else 0
         return text_width(self.text, bold=self.style.bold, italic=self.style.italic) * self.style.size
 
@@ -104,7 +105,7 @@ def draw_line(canvas: Canvas, runs: Sequence[Run], x: float, y: float, anchor: s
     for run in runs:
         if not _SYMBOL.match(run.text):
             _draw_letters(canvas, run, x, y + run.drop, anchor if len(runs) == 1 else "start")
-        elif glyph := music_glyph(f"{ord(run.text):04X}"):
+        elif glyph := symbol_glyph(run.text):
             scale = run.style.size / EM
             canvas.glyph(glyph, x, y + run.drop, scale, scale, run.style.ink)
         x += run.width

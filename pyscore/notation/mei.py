@@ -1,11 +1,37 @@
 """An MEI document made ready for Verovio, and the texts of its head."""
 
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element, SubElement, tostring
 
+from pyscore.notation.documents import parse_xml
+from pyscore.notation.durations import stretch, timed_elements
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.translation import Translation
 
 _NAMESPACE = "http://www.music-encoding.org/ns/mei"
 _PICTURES = ("svg", "graphic", "fig", "facsimile")
+
+
+def translate_mei(text: str) -> Translation:
+    """Of a user's own MEI."""
+    mei = parse_xml(text if text.strip() else "<mei><music><body><mdiv><score/></mdiv></body></music></mei>")
+    for layer in mei.iter("layer"):
+        if layer.find(".//tuplet//tuplet") is not None:
+            for timed in timed_elements(layer):
+                if timed.lost != 1:
+                    stretch(timed.element, timed.lost)
+    about = "meiHead/fileDesc/titleStmt"
+    titles = _texts(mei, f"{about}/title") or _texts(mei, "meiHead/workList/work[1]/title")
+    composers = _texts(mei, f"{about}/composer") or _texts(mei, f"{about}//persName[@role='composer']")
+    footers = _texts(mei, "music//pgFoot") or _texts(mei, "meiHead/fileDesc/pubStmt/availability")
+    titles = titles or ([] if composers else _texts(mei, "music//pgHead//rend[@halign='center']"))
+    composers = composers or _texts(mei, "music//pgHead//rend[@halign='right']")
+    title, composer, footer = "\n".join(titles[:2]), "\n".join(composers), "\n".join(footers[:1])
+    return Translation(tostring(mei, "unicode"), title=title, composer=composer, footer=footer)
+
+
+def _texts(mei: Element, path: str) -> list[str]:
+    texts = (" ".join(" ".join(element.itertext()).split()) for element in mei.iterfind(path))
+    return [text for text in dict.fromkeys(texts) if text]
 
 
 def music_of(mei: Element) -> Element:
@@ -21,7 +47,26 @@ def music_of(mei: Element) -> Element:
         if any(child.tag in _PICTURES for child in parent):
             parent[:] = [child for child in parent if child.tag not in _PICTURES]
     _fill_if_empty(music)
+    _drop_outer_breaks(music)
+    _drop_colliding_labels(music)
     return music
+
+
+def _drop_outer_breaks(music: Element) -> None:
+    """With a break before the first bar or after the last, Verovio stretches a short last line."""
+    order = [element for element in music.iter() if element.tag in ("measure", "sb", "pb")]
+    bars = [place for place, element in enumerate(order) if element.tag == "measure"]
+    if outer := {*order[: bars[0]], *order[bars[-1] + 1 :]}:
+        for parent in music.iter():
+            parent[:] = [child for child in parent if child not in outer]
+
+
+def _drop_colliding_labels(music: Element) -> None:
+    """The name of a group would be written over that of its middle staff."""
+    for group in music.iter("staffGrp"):
+        staves = list(group.iter("staffDef"))
+        if len(staves) % 2 and staves[len(staves) // 2].findtext("label"):
+            group[:] = [child for child in group if child.tag not in ("label", "labelAbbr")]
 
 
 def _fill_if_empty(music: Element) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 ID = "xml:id"
+VOICE = "voice"  # of a layer whose `n` is not the number of its voice; 0 for none
 WHOLE_BAR_EVENTS = ("mRest", "multiRest", "mRpt", "mRpt2", "multiRpt")
 _EVENTS = ("note", "rest", *WHOLE_BAR_EVENTS)
 
@@ -67,7 +68,7 @@ def _layers(measure: Element) -> Iterator[tuple[Element, Element, tuple[str, str
     """Each layer, with its staff and the `n` of both."""
     for staff in measure.iter("staff"):
         for place, layer in enumerate(staff.iter("layer"), 1):
-            yield staff, layer, (staff.get("n", ""), layer.get("n", str(place)))
+            yield staff, layer, (staff.get("n", ""), layer.get(VOICE) or layer.get("n", str(place)))
 
 
 def _staff_numbers(music: Element) -> dict[str, int]:
@@ -80,7 +81,7 @@ def _voice_numbers(music: Element, staves: dict[str, int], *, by_layer: bool) ->
         return int(name) if name.isdecimal() and len(name) < 10 else 0
 
     if by_layer:
-        return {key: number(key[1]) for _, _, key in _layers(music)}
+        return {key: voice for _, _, key in _layers(music) if (voice := number(key[1]))}
     keys = {key for _, layer, key in _layers(music) if any(part.tag in _EVENTS for part in layer.iter())}
     in_order = sorted(keys, key=lambda key: (staves[key[0]], number(key[1]), key[1]))
     return {key: place for place, key in enumerate(in_order, 1)}

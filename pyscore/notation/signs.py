@@ -24,6 +24,7 @@ _MARKS: dict[str, SignKind] = {kind: kind for kind, _ in _WORDS}
 _TIMES = re.compile(
     r"^\(?(?:(?:play|repeat) )?(?:(\d{1,3}) ?(?:x|×|times|fois|mal|volte)|[x×] ?(\d{1,3}))\W*$"
 )  # noqa: RUF001
+_LANDINGS = ("segno", "coda")  # these open their bar, and the signs that a jump leaves from close it
 _MOST_PASSES = 100
 
 
@@ -33,9 +34,14 @@ def read_signs(music: Element, outline: Outline, dates: Dates) -> list[Sign]:
     return _with_a_way_to_the_coda(signs)
 
 
-def kind_of_words(text: str) -> SignKind | None:
+def _kind_of_words(text: str) -> SignKind | None:
     words = " ".join(text.lower().split())
     return next((kind for kind, pattern in _WORDS if pattern.search(words)), None)
+
+
+def times_in_words(text: str) -> int | None:
+    found = _TIMES.match(" ".join(text.lower().split()))
+    return int(found[1] or found[2]) if found else None
 
 
 def _bar_signs(measure: Measure, dates: Dates) -> Iterator[Sign]:
@@ -50,18 +56,22 @@ def _bar_signs(measure: Measure, dates: Dates) -> Iterator[Sign]:
             yield Sign("repeatBegin", date)
     marks = [(kind, mark) for mark in bar if (kind := _kind_of_mark(mark))]
     stated = {kind for kind, mark in marks if mark.tag == "annot"}
+    leaves = any(kind in ("toCoda", "daCapo", "dalSegno") for kind, _ in marks)
     for kind, mark in marks:
-        if mark.tag == "annot" or not (kind in stated or (kind == "coda" and "toCoda" in stated)):
-            yield _placed(kind, mark, start, end)
+        if mark.tag == "annot":
+            yield Sign(kind, start if kind in _LANDINGS and mark.get("n") != "end" else end)
+        elif kind in _LANDINGS:
+            # Beside the words of a jump, such a sign only shows where the jump goes.
+            is_late = _beat(mark) > 1
+            if kind not in stated and not (leaves and (is_late or kind == "coda")):
+                yield Sign(kind, end if is_late and kind == "coda" else start)
+        elif kind not in stated:
+            yield Sign(kind, end)
 
 
-def _placed(kind: SignKind, mark: Element, start: Fraction, end: Fraction) -> Sign:
-    """What a jump lands on opens its bar, and what it leaves from closes it, wherever the words begin."""
-    beat = mark.get("tstamp", "")
-    is_late = bool(re.fullmatch(r"\d+(\.\d*)?", beat)) and float(beat) > 1
-    if kind == "coda":
-        return Sign(kind, end if is_late else start)
-    return Sign(kind, start if kind == "segno" else end)
+def _beat(mark: Element) -> float:
+    found = re.fullmatch(r"\d+(\.\d*)?", mark.get("tstamp", ""))
+    return float(found[0]) if found else 1
 
 
 def _kind_of_mark(mark: Element) -> SignKind | None:
@@ -70,7 +80,7 @@ def _kind_of_mark(mark: Element) -> SignKind | None:
     if mark.tag not in ("repeatMark", "dir", "tempo", "reh"):
         return None
     symbols = " ".join(symbol.get("glyph.name", "") for symbol in mark.iter("symbol"))
-    return kind_of_words(f"{''.join(mark.itertext())} {symbols}") or _MARKS.get(mark.get("func", ""))
+    return _kind_of_words(f"{''.join(mark.itertext())} {symbols}") or _MARKS.get(mark.get("func", ""))
 
 
 def _times(bar: Element) -> int:
@@ -78,8 +88,8 @@ def _times(bar: Element) -> int:
         if re.fullmatch(r"\d{1,9}", note.get("n", "")):
             return int(note.attrib["n"])
     for words in bar.iterfind("dir"):
-        if found := _TIMES.match(" ".join("".join(words.itertext()).lower().split())):
-            return int(found[1] or found[2])
+        if times := times_in_words("".join(words.itertext())):
+            return times
     return 2
 
 

@@ -39,9 +39,11 @@ _OPTIONS = {
     "svgRemoveXlink": True,
     "outputFormatRaw": True,
 }
+# With one seed for both, what is drawn would be given ids that the converted music has already.
+_ID_SEEDS: dict[object, int] = {"musicxml": 70_001, "mei": 900_000_011}
 _STDERR = 2
 _MOST_WARNINGS = 5
-_LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:(?:MusicXML|ABC) import: *)?(.+)")
+_LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:MusicXML import: *)?(.+)")
 _OF_NO_USE = re.compile(
     r"No header found|MEI version|meiversion|Requesting layout|\t|(Non-justifiable|Justifiable|System full) width"
     r"|Insufficient space to draw mixed beam|Layer \d+ not found|expansion|tempo|MIDI",
@@ -63,9 +65,9 @@ class Verovio:
         self._toolkit = _toolkit()
         self._log: list[str] = []
 
-    def convert(self, text: str, language: str) -> str:
-        """MusicXML or ABC to MEI."""
-        self._load(text, inputFrom=language, breaks="none")
+    def convert(self, musicxml: str) -> str:
+        """To MEI."""
+        self._load(musicxml, inputFrom="musicxml", breaks="none")
         with self._listening():
             return str(self._toolkit.getMEI())
 
@@ -92,7 +94,7 @@ class Verovio:
     def _load(self, text: str, **options: str | int) -> None:
         with self._listening():
             self._toolkit.setOptions(options)
-            self._toolkit.resetXmlIdSeed(1)
+            self._toolkit.resetXmlIdSeed(_ID_SEEDS[options["inputFrom"]])
             loaded = self._toolkit.loadData(text)
         if not loaded:
             causes = [warning.cause for warning in self.warnings()] or ["Verovio gives no cause"]

@@ -1,0 +1,186 @@
+"""MusicXML marks that Verovio drops or misplaces, put in a form that it draws."""
+
+from collections.abc import Mapping
+from xml.etree.ElementTree import Element, SubElement
+
+from pyscore.notation.musicxml_parts import number_in, remove_children, set_child
+from pyscore.notation.musicxml_rhythm import Note, Part
+from pyscore.notation.outline import ID
+from pyscore.notation.own_glyphs import HEAD_SHAPES, SWAPPED, accordion_symbol
+
+_ALTER_SIGNS = {-2: "\U0001d12b", -1: "♭", 1: "♯", 2: "\U0001d12a"}
+_DIRECTION_TEXTS = {"damp": "\ue638", "damp-all": "\ue639", "eyeglasses": "(look)"}
+_NOTE_TEXTS = {
+    "pluck": "",
+    "fret": "",
+    "hammer-on": "H",
+    "pull-off": "P",
+    "tap": "T",
+    "heel": "U",
+    "toe": "Λ",
+    "thumb-position": "Ϙ",
+    "double-tongue": "··",
+    "triple-tongue": "···",
+    "other-technical": "",
+    "other-articulation": "",
+    "stress": "\ue4b6",
+    "unstress": "\ue4b8",
+    "scoop": "scoop",
+    "plop": "plop",
+    "doit": "doit",
+    "falloff": "fall",
+    "shake": "\ue56e",
+}
+_ACCIDENTAL_GLYPHS = {
+    "sharp-1": "E450",
+    "sharp-2": "E451",
+    "sharp-3": "E452",
+    "sharp-5": "E453",
+    "flat-1": "E454",
+    "flat-2": "E455",
+    "flat-3": "E456",
+    "flat-4": "E457",
+}
+# The fonts lack these, so each is laid out as a sign of its width and swapped in the drawing.
+_STAND_INS = {
+    "double-sharp-up": "x",
+    "double-sharp-down": "x",
+    "flat-flat-up": "ff",
+    "flat-flat-down": "ff",
+    "arrow-up": "n",
+    "arrow-down": "n",
+}
+_CHORD_NAMES = {"Neapolitan": "(N6)", "Italian": "(It+6)", "French": "(Fr+6)", "German": "(Ger+6)"}
+_CHORD_NAMES |= {"pedal": " ped.", "Tristan": "(Tristan)"}
+
+Swaps = dict[str, dict[str, str]]  # by the id of a note: its `head` and its `accidental`
+
+
+def mend_marks(part: Part) -> Swaps:
+    """Gives what must be put right in the MEI."""
+    for measure in part.element:
+        _mend_bar(measure)
+    is_tablature = any(sign.text == "TAB" for sign in part.element.iterfind("measure/attributes/clef/sign"))
+    swaps = {}
+    for note in part.notes:
+        _write_out_note_marks(note, is_tablature=is_tablature)
+        if swap := _take_unknown_shapes(note.element):
+            swaps[note.element.attrib["id"]] = swap
+    _apply_slash_style(part.element)
+    return swaps
+
+
+def swap_shapes(mei: Element, swaps: Mapping[str, Mapping[str, str]]) -> None:
+    for note in mei.iter("note"):
+        swap = swaps.get(note.get(ID, ""), {})
+        if "head" in swap:
+            note.set("type", SWAPPED + swap["head"])
+        if (name := swap.get("accidental")) and (accidental := note.find("accid")) is not None:
+            if name in _STAND_INS:
+                accidental.attrib |= {"accid": _STAND_INS[name], "type": SWAPPED + name}
+            else:
+                accidental.attrib |= {"glyph.auth": "smufl", "glyph.num": f"U+{_ACCIDENTAL_GLYPHS[name]}"}
+
+
+def _mend_bar(measure: Element) -> None:
+    has_begun = False
+    for child in measure:
+        has_begun |= child.tag == "note"
+        if child.tag == "direction":
+            _mend_direction(child, has_begun=has_begun)
+        elif child.tag == "harmony":
+            for kind in child.iterfind("kind"):
+                if name := _CHORD_NAMES.get(kind.text or ""):
+                    kind.attrib.setdefault("text", name)
+        elif child.findtext("bar-style") == "heavy-light" and child.find("repeat") is None:
+            set_child(child, "bar-style", "heavy")
+
+
+def _mend_direction(direction: Element, *, has_begun: bool) -> None:
+    for mark in direction.iterfind("direction-type/*"):
+        if mark.tag == "rehearsal" and has_begun:  # Verovio would move it to the bar line
+            mark.tag = "words"
+            mark.attrib = {
+                "enclosure": "rectangle",
+                "font-weight": "bold",
+                "font-style": "normal",
+            } | mark.attrib
+        elif text := _direction_text(mark):
+            mark.clear()
+            mark.tag, mark.text = "words", text
+            mark.set("font-style", "normal")
+        if mark.tag in ("words", "rehearsal") and direction.find("direction-type/dynamics") is None:
+            direction.attrib.setdefault(
+                "placement", "below" if mark.get("default-y", "")[:1] == "-" else "above"
+            )
+
+
+def _direction_text(mark: Element) -> str:
+    if mark.tag == "harp-pedals":
+        return " ".join(_note_name(pedal, "pedal") for pedal in mark)
+    if mark.tag == "scordatura":
+        return "scord. " + " ".join(_note_name(string, "tuning") for string in mark)
+    if mark.tag == "accordion-registration":
+        high, low = (mark.find(f"accordion-{rank}") is not None for rank in ("high", "low"))
+        return accordion_symbol(high, int(number_in(mark, "accordion-middle")), low)
+    if mark.tag == "string-mute":
+        return "senza sord." if mark.get("type") == "off" else "con sord."
+    if mark.tag == "other-direction" and mark.get("print-object") != "no":
+        return (mark.text or "").strip()
+    return _DIRECTION_TEXTS.get(mark.tag, "")
+
+
+def _note_name(element: Element, prefix: str) -> str:
+    sign = _ALTER_SIGNS.get(int(number_in(element, f"{prefix}-alter")), "")
+    return element.findtext(f"{prefix}-step", "") + sign + element.findtext(f"{prefix}-octave", "")
+
+
+def _write_out_note_marks(note: Note, *, is_tablature: bool) -> None:
+    """As fingerings, which stack over their note."""
+    texts = []
+    for group in note.element.findall("notations/*"):
+        for mark in list(group):
+            if not (is_tablature and mark.tag in ("string", "fret")) and (text := _note_text(mark)):
+                texts.append(text)
+                group.remove(mark)
+    if texts:
+        technical = SubElement(SubElement(note.element, "notations"), "technical")
+        for text in texts:
+            SubElement(technical, "fingering").text = text
+
+
+def _note_text(mark: Element) -> str:
+    text = (mark.text or "").strip()
+    if mark.get("type") == "stop" or mark.get("print-object") == "no":
+        return ""
+    if mark.tag == "string":
+        return f"({text})" if text else ""
+    if mark.tag == "bend":
+        return f"bend {float(number_in(mark, 'bend-alter')):+g}"
+    return (text or _NOTE_TEXTS[mark.tag]) if mark.tag in _NOTE_TEXTS else ""
+
+
+def _take_unknown_shapes(note: Element) -> dict[str, str]:
+    swap = {}
+    head = note.find("notehead")
+    if head is not None and (shape := (head.text or "").strip()) in HEAD_SHAPES:
+        swap["head"] = shape.replace(" ", "-")
+        head.text = "normal"
+    accidental = (note.findtext("accidental") or "").strip()
+    if accidental in _ACCIDENTAL_GLYPHS or accidental in _STAND_INS:
+        swap["accidental"] = accidental
+        set_child(note, "accidental", "natural")
+    return swap
+
+
+def _apply_slash_style(part: Element) -> None:
+    styles: dict[str | None, Element] = {}
+    for child in part.iterfind("measure/*"):
+        for style in child.findall("measure-style[slash]"):
+            styles[style.get("number")] = style.findall("slash")[0]
+            remove_children(style, "slash")
+        slash = styles.get(child.findtext("staff"), styles.get(None))
+        if slash is not None and slash.get("type") == "start" and child.find("pitch") is not None:
+            set_child(child, "notehead", "slash")
+            if slash.get("use-stems") != "yes":
+                set_child(child, "stem", "none")
