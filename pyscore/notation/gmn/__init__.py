@@ -1,0 +1,34 @@
+"""Guido Music Notation to MEI.
+
+`reader.read` gives the timed music, `setting` chooses its symbols and measures, and `writer` writes them.
+"""
+
+from pyscore.notation.engraving import A4
+from pyscore.notation.gmn.page import page_format, page_text
+from pyscore.notation.gmn.reader import read
+from pyscore.notation.gmn.repeats import playing_signs, read_repeats
+from pyscore.notation.gmn.setting import Setting
+from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.writer import write_mei
+from pyscore.notation.translation import PageFormat, Translation
+
+__all__ = ["translate"]
+
+
+def translate(text: str, *, unfinished: bool = False) -> Translation:
+    """Raises NotationError. An `unfinished` text may stop anywhere, and what is open is closed."""
+    source = Source(text)
+    music = read(source, unfinished=unfinished)
+    repeats = read_repeats(music)
+    page = page_format(music, source)
+    width, _, left, _, right, _ = page or PageFormat(*A4)
+    return Translation(
+        mei=write_mei(Setting(music, repeats, width - left - right, source)),
+        voices=len(music.voices),
+        signs=playing_signs(repeats, source),
+        page_format=page,
+        title=page_text(music, "title"),
+        composer=page_text(music, "composer"),
+        footer=page_text(music, "footer"),
+        warnings=source.warnings(),
+    )

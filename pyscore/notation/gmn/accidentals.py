@@ -1,0 +1,93 @@
+"""The accidentals that a staff shows, from its key and from what came earlier in the bar."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from pyscore.notation.gmn.bars import Bars
+from pyscore.notation.gmn.staves import Staff, Staves
+from pyscore.notation.gmn.symbols import Head, Symbol
+
+ACCIDENTALS = {
+    -3: "tf",
+    -2: "ff",
+    -1.5: "3qf",
+    -1: "f",
+    -0.5: "1qf",
+    0: "n",
+    0.5: "1qs",
+    1: "s",
+    1.5: "3qs",
+    2: "x",
+    3: "ts",
+}
+
+_Sounding = tuple[Fraction, int, Head]  # graces come before the notes of their date
+
+
+def drawable(alter: float) -> float:
+    return alter if alter in ACCIDENTALS else min(ACCIDENTALS, key=lambda known: abs(known - alter))
+
+
+def show_accidentals(voices: Iterable[Sequence[Symbol]], staves: Staves, bars: Bars) -> None:
+    on_staff: defaultdict[int, list[_Sounding]] = defaultdict(list)
+    for symbols in voices:
+        for sounding in _soundings(symbols):
+            on_staff[sounding[2].note.staff].append(sounding)
+    for number, soundings in on_staff.items():
+        staff = staves[number]
+        soundings.sort(key=lambda sounding: sounding[:2])
+        _show_on_staff(staff, soundings, sorted({*bars.of_staff[staff], *staff.key.dates}), bars.cuts)
+
+
+def _soundings(symbols: Sequence[Symbol]) -> Iterator[_Sounding]:
+    for symbol in symbols:
+        for grace in symbol.graces:
+            yield from ((symbol.date, 0, head) for head in grace.heads)
+        yield from ((symbol.date, 1, head) for head in symbol.heads)
+        yield from ((symbol.date, 2, head) for head in symbol.alternates)
+
+
+def _show_on_staff(
+    staff: Staff, soundings: list[_Sounding], starts: list[Fraction], cuts: list[Fraction]
+) -> None:
+    for index, bar in groupby(soundings, lambda sounding: bisect_right(starts, sounding[0])):
+        memory = _Memory(staff.key.at(starts[index - 1]).alterations())
+        for _, part in groupby(bar, lambda sounding: bisect_right(cuts, sounding[0])):
+            for _, _, head in part:
+                memory.decide(head)
+            memory.blur()
+
+
+class _Memory:
+    """What a player remembers within a bar. None is a doubt, which the next note there settles."""
+
+    def __init__(self, key: list[float]) -> None:
+        self._key = key
+        self._by_step: list[dict[int, float | None]] = [{} for _ in key]
+
+    def decide(self, head: Head) -> None:
+        step, alter, octave = head.pitch
+        octaves = self._by_step[step]
+        if octave in octaves:
+            is_needed = octaves[octave] != alter
+        else:  # a reminder is given if another octave has been altered
+            is_needed = alter != self._key[step] or any(other != alter for other in octaves.values())
+        tag = head.note.tags.get("accidental")
+        if head.is_tied_to:
+            is_needed = tag is not None and head.is_first
+            if octaves.get(octave, self._key[step]) != alter:
+                octaves[octave] = None
+        elif is_needed or tag:
+            is_needed, octaves[octave] = True, alter
+        if is_needed and not (tag and tag.text("style") == "none"):
+            head.accidental = alter
+
+    def blur(self) -> None:
+        """A line may break here, and nobody looks back a line for an accidental."""
+        for step, octaves in enumerate(self._by_step):
+            for octave, alter in list(octaves.items()):
+                if alter != self._key[step]:
+                    octaves[octave] = None

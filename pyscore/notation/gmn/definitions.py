@@ -1,0 +1,154 @@
+"""The MEI <scoreDef>: staves in their groups at the start, and later changes of key and meter."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.gmn.accidentals import ACCIDENTALS
+from pyscore.notation.gmn.markup import Attributes, add, add_text, colour
+from pyscore.notation.gmn.music import LETTERS, Mark
+from pyscore.notation.gmn.setting import Setting
+from pyscore.notation.gmn.signatures import Meter
+from pyscore.notation.gmn.staves import START, Staff
+
+_BRACES = {"curlyBrace": "brace", "thinBrace": "bracketsq", "straightBrace": "bracket", "none": "none"}
+_STAFF_RANGE = re.compile(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", re.ASCII)
+_GUITAR_STRINGS = 6
+
+
+class _Group(NamedTuple):
+    first: int
+    last: int
+    symbol: str = ""
+    is_barred_through: bool = False
+
+
+def write_score_definition(score: Element, setting: Setting) -> None:
+    staves = list(setting.staves.values())
+    groups = _groups(setting)
+    open_groups = [(add(score, "scoreDef"), _Group(1, len(staves)))]
+    for staff in staves:
+        while open_groups[-1][1].last < staff.number:
+            open_groups.pop()
+        for group in (group for group in groups if group.first == staff.number):
+            parent, outer = open_groups[-1]
+            if group.last <= outer.last:
+                through = group.is_barred_through or outer.is_barred_through
+                attributes = {"symbol": group.symbol, "bar.thru": "true" if through else "false"}
+                open_groups.append(
+                    (add(parent, "staffGrp", attributes), group._replace(is_barred_through=through))
+                )
+        _write_staff(open_groups[-1][0], staff)
+
+
+def write_changes(section: Element, setting: Setting, date: Fraction) -> None:
+    changed = [
+        (staff, date in staff.key.tags and not staff.is_tablature, date in staff.meter.tags)
+        for staff in setting.staves.values()
+    ]
+    if not any(key or meter for _, key, meter in changed):
+        return
+    group = add(add(section, "scoreDef"), "staffGrp")
+    for staff, has_key, has_meter in changed:
+        if has_key or has_meter:
+            definition = add(group, "staffDef", n=str(staff.number))
+            if has_key:
+                _write_key(definition, staff, date)
+            if has_meter:
+                _write_meter(definition, staff, date)
+
+
+def clef_attributes(staff: Staff, date: Fraction) -> Attributes:
+    clef = staff.clef.at(date)
+    return {
+        "shape": clef.shape,
+        "line": str(_clef_line(staff, date)),
+        "dis": {1: "8", 2: "15"}.get(abs(clef.octaves), ""),
+        "dis.place": "" if not clef.octaves else "above" if clef.octaves > 0 else "below",
+        "visible": "" if clef.is_shown else "false",
+        "color": colour(staff.clef.tags.get(date)),
+    }
+
+
+def _clef_line(staff: Staff, date: Fraction) -> int:
+    """Guido counts lines from the top of a five-line staff, and keeps the middle one if there is one only."""
+    clef = staff.clef.at(date)
+    if clef.shape == "perc":
+        return max(clef.line + (staff.lines - 5) // 2, 1)
+    return clef.line + (-2 if staff.lines == 1 else (staff.lines or 5) - 5)
+
+
+def _groups(setting: Setting) -> list[_Group]:
+    """From the outermost, which holds all the staves."""
+    count = len(setting.staves)
+    symbols = {}
+    for mark in setting.music.marks("accolade"):
+        symbols[_range(mark, setting)] = _BRACES.get(mark.tag.text("type"), "brace")
+    if not symbols and count == 2 and not all(staff.name for staff in setting.staves.values()):
+        symbols[1, 2] = "brace"
+    barred = {
+        _range(mark, setting)
+        for mark in setting.music.marks("barFormat")
+        if mark.tag.text("style") == "system"
+    }
+    ranges = sorted({(1, count), *symbols, *barred}, key=lambda ends: (ends[0], -ends[1]))
+    return [_Group(*ends, symbols.get(ends, ""), ends in barred) for ends in ranges]
+
+
+def _range(mark: Mark, setting: Setting) -> tuple[int, int]:
+    """Of the staves that are drawn. With no range that holds a staff, all of them."""
+    found = _STAFF_RANGE.search(mark.tag.text("range"))
+    first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, -1)
+    inside = [staff.number for written, staff in setting.staves.items() if first <= written <= last]
+    return (inside[0], inside[-1]) if inside else (1, len(setting.staves))
+
+
+def _write_staff(parent: Element, staff: Staff) -> None:
+    lines = _GUITAR_STRINGS if staff.is_tablature else staff.lines or 5
+    attributes = {
+        "n": str(staff.number),
+        "lines": str(lines),
+        "lines.visible": "" if staff.lines else "false",
+        "scale": f"{round(100 * staff.size)}%" if abs(staff.size - 1) > 0.02 else "",
+        "notationtype": "tab.guitar" * staff.is_tablature,
+    }
+    definition = add(parent, "staffDef", attributes)
+    if staff.name and staff.name.text("name").strip():
+        add_text(add(definition, "label"), staff.name.text("name"))
+    if staff.is_tablature:
+        add(definition, "clef", shape="TAB")
+        add(definition, "tuning", {"tuning.standard": "guitar.standard"})
+    else:
+        add(definition, "clef", clef_attributes(staff, START))
+        _write_key(definition, staff, START)
+    if staff.meter.at(START):
+        _write_meter(definition, staff, START)
+
+
+def _write_key(definition: Element, staff: Staff, date: Fraction) -> None:
+    key, tag = staff.key.at(date), staff.key.tags.get(date)
+    clef = staff.clef.at(date)
+    signature = add(definition, "keySig", color=colour(tag))
+    if not key.free:
+        signature.set("sig", f"{abs(key.fifths)}{'s' if key.fifths > 0 else 'f'}" if key.fifths else "0")
+    if date and key.fifths and tag and not tag.flag("hideNaturals"):
+        signature.set("cancelaccid", "before")
+    for step, alter, octave in key.free:
+        lowest = clef.bottom_degree + (3 if alter > 0 else 1)  # sharps stand higher than flats
+        degree = lowest + (step - lowest) % 7
+        octave = degree // 7 + 1 if octave is None else octave
+        add(signature, "keyAccid", pname=LETTERS[step], oct=str(octave + 3), accid=ACCIDENTALS[alter])
+
+
+def _write_meter(definition: Element, staff: Staff, date: Fraction) -> None:
+    meter = staff.meter.at(date) or Meter((((4,), 4),), is_shown=False)
+    attributes = {
+        "sym": meter.form * (meter.form != "num"),
+        "form": "num" * (meter.form == "num"),
+        "visible": "" if meter.is_shown else "false",
+        "color": colour(staff.meter.tags.get(date)),
+    }
+    parent = add(definition, "meterSigGrp", func="mixed") if len(meter.parts) > 1 else definition
+    for counts, unit in meter.parts:
+        add(parent, "meterSig", attributes, count="+".join(map(str, counts)), unit=str(unit))

@@ -1,0 +1,187 @@
+"""One staff of one measure to MEI: its layers, with their beams, tuplets, clefs and bar lines."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import groupby, pairwise
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.gmn.definitions import clef_attributes
+from pyscore.notation.gmn.markup import Attributes, add, colour, side, timing
+from pyscore.notation.gmn.notes import NoteWriter
+from pyscore.notation.gmn.rhythm import nearest_value
+from pyscore.notation.gmn.setting import Layer, Measure, Setting
+from pyscore.notation.gmn.staves import Staff
+from pyscore.notation.gmn.symbols import Symbol, Tuplet
+
+# A clef or a bar line inside a measure: its date, the name of its element, and its attributes.
+_Insert = tuple[Fraction, str, Attributes]
+
+
+def write_staff(parent: Element, measure: Measure, staff: Staff, setting: Setting, notes: NoteWriter) -> None:
+    element = add(parent, "staff", n=str(staff.number), visible="false" * staff.is_hidden.at(measure.start))
+    layers = measure.layers.get(staff) or [Layer(_silent_voice(staff, setting), [])]
+    clefs = [] if staff.is_tablature else staff.clef.changes(measure.start, measure.end)
+    owners = {date: _owner(layers, date) for date in clefs}
+    bar_lines = _own_bar_lines(measure, staff, setting)
+    for layer in layers:
+        inserts = [_clef(staff, date, is_drawn=owners[date] is layer) for date in clefs]
+        inserts += [(date, "barLine", {}) for date in bar_lines if _owner(layers, date) is layer]
+        _mark_whole_bar_rest(layer, measure, staff, setting)
+        writer = _LayerWriter(sorted(inserts, key=lambda insert: insert[0]), staff, notes)
+        writer.write(add(element, "layer", n=str(layer.voice)), layer.symbols, measure)
+
+
+def _silent_voice(staff: Staff, setting: Setting) -> int:
+    """A staff needs a layer even where it has no music. No voice has these numbers."""
+    return len(setting.music.voices) + staff.number
+
+
+def _owner(layers: Sequence[Layer], date: Fraction) -> Layer:
+    """The first layer that has no note sounding across the date."""
+    for layer in layers:
+        index = bisect_right(layer.symbols, date, key=lambda symbol: symbol.end)
+        if index == len(layer.symbols) or layer.symbols[index].date >= date:
+            return layer
+    return layers[0]
+
+
+def _clef(staff: Staff, date: Fraction, *, is_drawn: bool) -> _Insert:
+    """Verovio reads each layer by its own clefs, so the others have a copy that is not drawn."""
+    name = f"clef{staff.number}-{date.numerator}-{date.denominator}"
+    return (
+        date,
+        "clef",
+        clef_attributes(staff, date) | ({"xml:id": name} if is_drawn else {"sameas": f"#{name}"}),
+    )
+
+
+def _own_bar_lines(measure: Measure, staff: Staff, setting: Setting) -> list[Fraction]:
+    dates = setting.bars.of_staff[staff]
+    inside = dates[bisect_right(dates, measure.start) : bisect_right(dates, measure.end)]
+    return [date for date in inside if date not in setting.bars.shared]
+
+
+def _mark_whole_bar_rest(layer: Layer, measure: Measure, staff: Staff, setting: Setting) -> None:
+    """A rest that fills a bar is one centred sign. Verovio takes its length from the meter."""
+    symbols = layer.symbols
+    if not symbols or symbols[0].event.kind != "rest" or symbols[0].event is not symbols[-1].event:
+        return
+    length = measure.end - measure.start
+    meter = staff.meter.at(measure.start)
+    is_simple = (
+        meter and len(meter.parts) == 1 and meter.parts[0][1].bit_count() == 1 and meter.length == length
+    )
+    is_full = symbols[0].date == measure.start and symbols[-1].end == measure.end
+    if is_simple and is_full and not symbols[0].graces and "displayDuration" not in symbols[0].event.tags:
+        del setting.of_event[symbols[0].event][_others(setting, symbols)]
+        del symbols[1:]
+        symbols[0].duration, symbols[0].tuplets, symbols[0].fills_bar = length, (), True
+
+
+def _others(setting: Setting, symbols: list[Symbol]) -> slice:
+    of_event = setting.of_event[symbols[0].event]
+    first = bisect_right(of_event, symbols[0].date, key=lambda symbol: symbol.date)
+    return slice(first, first + len(symbols) - 1)
+
+
+class _LayerWriter:
+    def __init__(self, inserts: list[_Insert], staff: Staff, notes: NoteWriter) -> None:
+        self._inserts = inserts[::-1]
+        self._staff = staff
+        self._notes = notes
+        self._announced: Symbol | None = None
+
+    def write(self, layer: Element, symbols: list[Symbol], measure: Measure) -> None:
+        self._pad(layer, measure.start, symbols[0].date if symbols else measure.end)
+        self._write_groups(layer, symbols, 0, 1, in_beam=False)
+        self._pad(layer, symbols[-1].end if symbols else measure.end, measure.end)
+        self._insert(layer, measure.end)
+
+    def _pad(self, layer: Element, start: Fraction, end: Fraction) -> None:
+        while start < end:
+            self._insert(layer, start)
+            stop = min(end, self._inserts[-1][0]) if self._inserts else end
+            add(layer, "space", timing(nearest_value(stop - start), stop - start))
+            start = stop
+
+    def _insert(self, parent: Element, date: Fraction) -> None:
+        while self._inserts and self._inserts[-1][0] <= date:
+            if self._inserts[-1][1] == "barLine" and parent.tag != "layer":
+                return  # it waits for the end of the beam or tuplet
+            add(parent, *self._inserts.pop()[1:])
+
+    def _announce(self, parent: Element, symbol: Symbol) -> None:
+        """Write what stands before the symbol, outside any beam or tuplet that it opens."""
+        if self._announced is symbol:
+            return
+        self._announced = symbol
+        self._insert(parent, symbol.date)
+        if len(symbol.graces) > 1 and not self._staff.is_tablature:
+            parent = add(parent, "beam")
+            for grace in symbol.graces:
+                grace.beam = parent
+        for grace in symbol.graces:
+            self._notes.write(parent, grace, self._staff)
+
+    def _write_groups(
+        self, parent: Element, symbols: list[Symbol], depth: int, ratio: Fraction | int, *, in_beam: bool
+    ) -> None:
+        """A beam that takes only a part of a tuplet is drawn inside the tuplet."""
+        units = [
+            list(run) for _, run in groupby(symbols, lambda symbol: symbol.tuplets[depth:][:1] or symbol)
+        ]
+        for beam, run in groupby(units, lambda unit: unit[0].beam if unit[0].beam is unit[-1].beam else None):
+            beamed, holder = list(run), parent
+            is_beam = beam is not None and len(beamed) > 1 and not in_beam and self._has_beams(beamed)
+            if is_beam:
+                first = beamed[0][0]
+                self._announce(parent, first)
+                holder = add(parent, "beam", color=colour(first.event.tags.get("beam")))
+            for unit in beamed:
+                self._write_unit(holder, unit, depth, ratio, in_beam=in_beam or is_beam)
+            if is_beam:
+                self._break_inner_beams([symbol for unit in beamed for symbol in unit])
+
+    def _has_beams(self, units: list[list[Symbol]]) -> bool:
+        notes = sum(symbol.event.kind == "note" for unit in units for symbol in unit)
+        return notes > 1 and (not self._staff.is_tablature or self._notes.shows_tablature_rhythm)
+
+    def _write_unit(
+        self, parent: Element, unit: list[Symbol], depth: int, ratio: Fraction | int, *, in_beam: bool
+    ) -> None:
+        first = unit[0]
+        self._announce(parent, first)
+        if len(first.tuplets) > depth:
+            tuplet = first.tuplets[depth]
+            if any(symbol.event.kind != "empty" for symbol in unit):
+                parent = add(parent, "tuplet", _tuplet_attributes(tuplet, unit))
+                ratio *= Fraction(tuplet.count, tuplet.usual)
+            self._write_groups(parent, unit, depth + 1, ratio, in_beam=in_beam)
+        elif first.duration:
+            self._notes.write(parent, first, self._staff, ratio)
+
+    def _break_inner_beams(self, symbols: list[Symbol]) -> None:
+        """Between the beams inside a beam, only the main line goes on."""
+        for before, after in pairwise(symbols):
+            inner = before.event.tags.get("inner beam")
+            if inner is not after.event.tags.get("inner beam") and before.event.kind == "note":
+                self._notes.elements[before].set("breaksec", "1")
+
+
+def _tuplet_attributes(tuplet: Tuplet, symbols: list[Symbol]) -> Attributes:
+    attributes = {
+        "num": str(tuplet.count),
+        "numbase": str(tuplet.usual),
+        "num.format": "ratio" * tuplet.shows_ratio,
+    }
+    place = symbols[0].side
+    if tag := tuplet.tag:
+        written = tag.text("format")
+        place = side(tag) or place
+        attributes |= {
+            "num.visible": "" if any(letter.isdigit() for letter in written) else "false",
+            "bracket.visible": "true" if "-" in written else "false",
+            "color": colour(tag),
+        }
+    return attributes | {"num.place": place, "bracket.place": place}

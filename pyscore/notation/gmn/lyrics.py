@@ -1,0 +1,65 @@
+"""Lyrics dealt out to notes, a syllable each."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pyscore.notation.gmn.anchors import Anchors
+from pyscore.notation.gmn.markup import add, add_text, clean, colour, font
+from pyscore.notation.gmn.music import Event, Mark, Voice
+from pyscore.notation.gmn.notes import NoteWriter
+
+_SYLLABLE = re.compile(r"([^ _-]*)([ _-]|\Z)")
+_MOST_VERSES = 20
+
+
+class _Syllable(NamedTuple):
+    event: Event
+    text: str
+    link: str  # what follows it: a space, a hyphen or an underscore
+
+
+def write_lyrics(anchors: Anchors, notes: NoteWriter) -> None:
+    """Ranges that overlap are further verses, and so are those of another voice on the staff."""
+    verses_above: dict[int, int] = {}
+    for voice in anchors.setting.music.voices:
+        first_verse = verses_above.get(voice.staff, 0)
+        stops: list[int] = []
+        for mark in (mark for mark in voice.marks if mark.tag.name == "lyrics"):
+            verse = next((number for number, stop in enumerate(stops) if stop <= mark.first), len(stops))
+            if verse >= _MOST_VERSES:
+                mark.tag.warn(anchors.setting.source, f"is drawn for {_MOST_VERSES} verses at most")
+                continue
+            stops[verse : verse + 1] = [mark.stop]
+            _write_verse(anchors, notes, mark, list(_syllables(voice, mark)), first_verse + verse + 1)
+        verses_above[voice.staff] = first_verse + len(stops)
+
+
+def _syllables(voice: Voice, mark: Mark) -> Iterator[_Syllable]:
+    """Rests take their turn too, and graces do not."""
+    events = dict.fromkeys(note.event for note in voice.notes[mark.first : mark.stop] if note.event.duration)
+    for event, (text, link) in zip(events, _SYLLABLE.findall(mark.tag.text("text")), strict=False):
+        if text.strip():
+            yield _Syllable(event, clean(text).replace("~", "\u00a0").replace("\n", "\u00a0"), link)
+
+
+def _write_verse(
+    anchors: Anchors, notes: NoteWriter, mark: Mark, syllables: list[_Syllable], verse: int
+) -> None:
+    in_word = False
+    for number, (event, text, link) in enumerate(syllables, 1):
+        symbol = anchors.setting.of_event[event][0]
+        element = notes.elements[symbol]
+        if element.tag not in ("note", "chord"):
+            add_text(anchors.on_symbol("dir", symbol, mark.tag, {"place": "below"}), text, font(mark.tag))
+            continue
+        goes_on = link == "-" and number < len(syllables)
+        attributes = {
+            "wordpos": ("m" if in_word else "i") if goes_on else "t" * in_word,
+            "con": "d" if goes_on else "u" * (link == "_"),
+            "fontstyle": "italic" * ("i" in mark.tag.text("fattrib")),
+            "fontweight": "bold" * ("b" in mark.tag.text("fattrib")),
+        }
+        syllable = add(add(element, "verse", n=str(verse), color=colour(mark.tag)), "syl", attributes)
+        syllable.text = text + "-" * (link == "-" and not goes_on)
+        in_word = goes_on

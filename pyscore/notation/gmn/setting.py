@@ -1,0 +1,168 @@
+"""Music set as symbols in measures, with their beams, ties and accidentals: all that MEI will be told."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import count, pairwise
+from statistics import fmean
+from typing import NamedTuple
+
+from pyscore.notation.gmn.accidentals import drawable, show_accidentals
+from pyscore.notation.gmn.bars import Bars, check_size, place_bars
+from pyscore.notation.gmn.beams import join_beams
+from pyscore.notation.gmn.breaks import line_breaks
+from pyscore.notation.gmn.limits import MAX_SYMBOLS
+from pyscore.notation.gmn.music import Event, Music, Note, Pitch, Voice, pitches_in
+from pyscore.notation.gmn.repeats import Repeats
+from pyscore.notation.gmn.rhythm import spell
+from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.staves import START, Staff, Staves, read_staves
+from pyscore.notation.gmn.symbols import Head, Symbol
+from pyscore.notation.gmn.ties import Tie, find_ties
+
+
+class Layer(NamedTuple):
+    voice: int
+    symbols: list[Symbol]
+
+
+@dataclass
+class Measure:
+    """The layers of a staff are in order from the top."""
+
+    start: Fraction
+    end: Fraction
+    layers: defaultdict[Staff, list[Layer]] = field(default_factory=lambda: defaultdict(list))
+
+
+class Setting:
+    def __init__(self, music: Music, repeats: Repeats, line_width: float, source: Source) -> None:
+        self.music = music
+        self.repeats = repeats
+        self.source = source
+        self._options = {
+            name: mark.tag.text(name) for mark in music.marks("auto") for name in mark.tag.parameters
+        }
+        self.staves: Staves = read_staves(music, source)
+        self.bars: Bars = place_bars(music, self.staves, repeats, source)
+        self.symbols = self._spell_voices()
+        self._allow_line_breaks(line_width)
+        self.of_event: defaultdict[Event, list[Symbol]] = defaultdict(list)
+        self.heads: defaultdict[Note, list[tuple[Symbol, Head]]] = defaultdict(list)
+        self._name_symbols()
+        self.ties: list[Tie] = [tie for voice in music.voices for tie in find_ties(voice, self.heads)]
+        show_accidentals(self.symbols.values(), self.staves, self.bars)
+        self.measures = [Measure(*edges) for edges in list(pairwise(self.bars.cuts)) or [(START, START)]]
+        self._fill_measures()
+
+    def measure_at(self, date: Fraction) -> int:
+        return min(bisect_right(self.bars.cuts, date), len(self.measures)) - 1
+
+    def option(self, name: str) -> str:
+        """As a \\set tag gives it."""
+        return self._options.get(name, "")
+
+    def _spell_voices(self) -> dict[Voice, list[Symbol]]:
+        edges = {staff: sorted({*dates, *self.bars.cuts}) for staff, dates in self.bars.of_staff.items()}
+        voices, total = {}, 0
+        for voice in self.music.voices:
+            staff = self.staves[voice.staff]
+            voices[voice] = symbols = spell(voice.events, edges[staff])
+            total += sum(len(symbol.event.notes) for symbol in symbols)
+            if total > MAX_SYMBOLS:
+                raise self.source.error(f"the music needs more than {MAX_SYMBOLS:,} notes and rests", 0)
+            join_beams(symbols, staff, self.bars)
+        return voices
+
+    def _allow_line_breaks(self, line_width: float) -> None:
+        bar_lines = {date for dates in self.bars.of_staff.values() for date in dates}
+        breaks = line_breaks(list(self.symbols.values()), self.bars.cuts, bar_lines, line_width)
+        if not breaks:
+            return
+        cuts = sorted([*self.bars.cuts, *breaks])
+        check_size(len(cuts), self.staves, self.source)
+        self.bars = self.bars._replace(cuts=cuts)
+        timed = (symbol for symbols in self.symbols.values() for symbol in symbols if symbol.duration)
+        if any(cuts[bisect_right(cuts, symbol.date)] < symbol.end for symbol in timed):
+            self.symbols = self._spell_voices()
+
+    def _name_symbols(self) -> None:
+        numbers = count(1)
+        for symbols in self.symbols.values():
+            for symbol in (each for main in symbols for each in (*main.graces, main)):
+                symbol.id = f"e{next(numbers)}"
+                self.of_event[symbol.event].append(symbol)
+                if symbol.event.kind == "note":
+                    self._give_heads(symbol)
+
+    def _give_heads(self, symbol: Symbol) -> None:
+        notes = [(note, note.pitch) for note in symbol.event.notes if note.pitch]
+        for number, (note, pitch) in enumerate(notes, 1):
+            head = Head(note, self._written(note, pitch), f"{symbol.id}n{number}", symbol.opens_event)
+            symbol.heads.append(head)
+            self.heads[note].append((symbol, head))
+        tremolo = symbol.event.tags.get("tremolo")
+        if tremolo and symbol.duration:
+            note, pitch = notes[0]
+            for number, other in enumerate(pitches_in(tremolo.text("pitch"), pitch.octave), 1):
+                symbol.alternates.append(
+                    Head(note, self._written(note, other), f"{symbol.id}t{number}", True)
+                )
+
+    def _written(self, note: Note, pitch: Pitch) -> Pitch:
+        transposition = self.staves[note.staff].transposition.at(note.event.date)
+        if any(transposition):
+            pitch = pitch.transposed(*transposition)
+        alter = drawable(pitch.alter)
+        if abs(alter - pitch.alter) > 0.25:
+            self.source.warn(
+                "accidentals", "this alteration has no sign, so the nearest is drawn", note.place
+            )
+        return pitch if alter == pitch.alter else pitch._replace(alter=alter)
+
+    def _fill_measures(self) -> None:
+        voices = self.music.voices
+        for voice in sorted(voices, key=_height, reverse=True) if len(voices) > 1 else voices:
+            for index, symbols in self._by_measure(self.symbols[voice]):
+                self.measures[index].layers[self._home(symbols)].append(Layer(voice.number, symbols))
+        for measure in self.measures:
+            for layers in measure.layers.values():
+                if len(layers) > 1:
+                    _part_voices(layers)
+
+    def _by_measure(self, symbols: list[Symbol]) -> Iterator[tuple[int, list[Symbol]]]:
+        groups: defaultdict[int, list[Symbol]] = defaultdict(list)
+        for symbol in symbols:
+            index = self.measure_at(symbol.date)
+            groups[index].append(symbol)
+            for each in (symbol, *symbol.graces):
+                each.measure = index
+        yield from groups.items()
+
+    def _home(self, symbols: list[Symbol]) -> Staff:
+        """The staff of a layer. Its notes on other staves are written as crossing to them."""
+        shown = (symbol for symbol in symbols if symbol.event.kind != "empty")
+        return self.staves[next(shown, symbols[0]).event.staff]
+
+
+def _height(voice: Voice) -> float:
+    return fmean([note.pitch.degree for note in voice.notes if note.pitch] or [-1000])
+
+
+def _stem_rank(layer: Layer) -> int:
+    stems = [symbol.event.tags["stems"].name for symbol in layer.symbols if "stems" in symbol.event.tags]
+    return ("stemsDown" in stems) - ("stemsUp" in stems)
+
+
+def _part_voices(layers: list[Layer]) -> None:
+    """Where voices sound together on a staff, the upper ones point up and the lower ones down."""
+    layers.sort(key=_stem_rank)
+    shown = [[symbol for symbol in layer.symbols if symbol.event.kind != "empty"] for layer in layers]
+    shown = [symbols for symbols in shown if symbols]
+    spans = sorted((symbols[0].date, symbols[-1].end) for symbols in shown)
+    if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+        for place, symbols in enumerate(shown):
+            for symbol in symbols:
+                symbol.side = "above" if 2 * place < len(shown) else "below"

@@ -1,0 +1,35 @@
+"""A GMN text, and the faults and warnings that point into it."""
+
+import re
+from bisect import bisect_right
+from functools import cached_property
+
+from pyscore.notation.engraving import NotationError, Remark
+
+
+class Source:
+    """A place is an offset into the text."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._warnings: dict[str, tuple[int, str]] = {}
+
+    def error(self, cause: str, place: int) -> NotationError:
+        return NotationError(cause, *self._line_and_column(place))
+
+    def warn(self, subject: str, cause: str, place: int) -> None:
+        """Each subject is warned of once, at its first place."""
+        if subject not in self._warnings or place < self._warnings[subject][0]:
+            self._warnings[subject] = place, cause
+
+    def warnings(self) -> tuple[Remark, ...]:
+        found = sorted(self._warnings.values())
+        return tuple(Remark(cause, *self._line_and_column(place)) for place, cause in found)
+
+    def _line_and_column(self, place: int) -> tuple[int, int]:
+        line = bisect_right(self._line_starts, place)
+        return line, place - self._line_starts[line - 1] + 1
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(found.end() for found in re.finditer(r"\r\n?|\n", self.text))]

@@ -1,0 +1,66 @@
+"""What is drawn for an event: one symbol, or several that are tied."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from pyscore.notation.gmn.music import Event, Note, Pitch
+from pyscore.notation.gmn.tags import Tag
+
+
+class Value(NamedTuple):
+    """A note value: 1/4 with one dot is a dotted quarter."""
+
+    base: Fraction
+    dots: int = 0
+
+    @property
+    def length(self) -> Fraction:
+        return self.base * (2 ** (self.dots + 1) - 1) / 2**self.dots if self.dots else self.base
+
+
+@dataclass(eq=False, slots=True)
+class Tuplet:
+    """`count` notes in the time of `usual`, as printed."""
+
+    count: int
+    usual: int
+    shows_ratio: bool = False
+    tag: Tag | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Head:
+    note: Note
+    pitch: Pitch  # as written, but for an octave sign
+    id: str
+    is_first: bool  # of those that draw its note
+    accidental: float | None = None  # the alteration that is shown
+    is_tied_to: bool = False
+
+
+@dataclass(eq=False, slots=True)
+class Symbol:
+    """A note, chord, rest or space. Its duration is exact, whatever value is drawn."""
+
+    event: Event
+    date: Fraction
+    duration: Fraction
+    value: Value
+    tuplets: tuple[Tuplet, ...] = ()
+    beam: object = None  # the same object for all under one beam
+    fills_bar: bool = False
+    id: str = ""
+    heads: list[Head] = field(default_factory=list)
+    alternates: list[Head] = field(default_factory=list)  # the second notes of a tremolo
+    graces: list["Symbol"] = field(default_factory=list)
+    measure: int = 0
+    side: str = ""  # above or below, where voices share a staff
+
+    @property
+    def end(self) -> Fraction:
+        return self.date + self.duration
+
+    @property
+    def opens_event(self) -> bool:
+        return self.date == self.event.date

@@ -1,0 +1,107 @@
+"""A setting to an MEI document: its measures, with their bar lines, endings, breaks and numbers."""
+
+from fractions import Fraction
+from xml.etree.ElementTree import Element, tostring
+
+from pyscore.notation.gmn.anchors import Anchors
+from pyscore.notation.gmn.definitions import write_changes, write_score_definition
+from pyscore.notation.gmn.layers import write_staff
+from pyscore.notation.gmn.lines import write_lines
+from pyscore.notation.gmn.lyrics import write_lyrics
+from pyscore.notation.gmn.markup import add, clean
+from pyscore.notation.gmn.notes import NoteWriter
+from pyscore.notation.gmn.ornaments import write_ornaments
+from pyscore.notation.gmn.repeats import Volta
+from pyscore.notation.gmn.setting import Measure, Setting
+from pyscore.notation.gmn.staves import START
+from pyscore.notation.gmn.words import write_words
+
+_ROOT = {"xmlns": "http://www.music-encoding.org/ns/mei", "meiversion": "5.1"}
+
+
+def write_mei(setting: Setting) -> str:
+    mei = Element("mei", _ROOT)
+    head = add(add(mei, "meiHead"), "fileDesc")
+    add(add(head, "titleStmt"), "title")
+    add(head, "pubStmt")
+    score = add(add(add(add(mei, "music"), "body"), "mdiv"), "score")
+    write_score_definition(score, setting)
+    notes = NoteWriter(setting)
+    measures = _write_measures(add(score, "section"), setting, notes)
+    _number_bars(measures, setting)
+    anchors = Anchors(setting, measures)
+    write_lines(anchors)
+    write_ornaments(anchors)
+    write_lyrics(anchors, notes)
+    write_words(anchors)
+    return tostring(mei, "unicode")
+
+
+def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> list[Element]:
+    breaks = {mark.date: "sb" for mark in setting.music.marks("newSystem")}
+    breaks |= {mark.date: "pb" for mark in setting.music.marks("newPage")}
+    voltas = {volta.start: volta for volta in setting.repeats.voltas}
+    volta_ends = {volta.end for volta in voltas.values()}
+    elements, parent = [], section
+    for measure in setting.measures:
+        if measure.start in volta_ends:
+            parent = section
+        if measure.start:
+            if measure.start in breaks:
+                add(parent, breaks[measure.start])
+            write_changes(parent, setting, measure.start)
+        if measure.start in voltas:
+            parent = _write_ending(section, voltas[measure.start])
+        element = add(parent, "measure", _bar_lines(measure, setting))
+        for staff in setting.staves.values():
+            write_staff(element, measure, staff, setting, notes)
+        elements.append(element)
+    return elements
+
+
+def _bar_lines(measure: Measure, setting: Setting) -> dict[str, str]:
+    return {
+        "left": "rptstart" * (measure.start in setting.repeats.begins),
+        "right": setting.bars.shared.get(measure.end, "invis"),
+    }
+
+
+def _write_ending(section: Element, volta: Volta) -> Element:
+    label = clean(volta.label)
+    return add(
+        section,
+        "ending",
+        label=f"{label}." if label.isdecimal() else label,
+        lstartsym="" if volta.format.startswith("|") else "none",
+        lendsym="angledown" if volta.format.endswith("|") else "none",
+    )
+
+
+def _number_bars(elements: list[Element], setting: Setting) -> None:
+    """Verovio shows the `n` of the first measure of each line, and any <mNum>."""
+    modes = {mark.date: mark.tag.text("autoMeasuresNum") for mark in reversed(setting.music.marks("meter"))}
+    wishes = {
+        mark.date: mark.tag.text("displayMeasNum")
+        for mark in setting.music.marks("bar", "doubleBar", "endBar")
+        if mark.tag.text("displayMeasNum")
+    }
+    if not wishes and not any(modes.values()):
+        return
+    number, mode = 0 if _has_upbeat(setting) else 1, ""
+    for measure, element in zip(setting.measures, elements, strict=True):
+        mode = modes.get(measure.start) or mode
+        if measure.start not in setting.bars.shared:
+            continue
+        wish = wishes.get(measure.start, "")
+        if wish == "skipped":
+            continue
+        number += 1
+        if wish in ("true", "on") or (not wish and mode in ("on", "true")):
+            add(element, "mNum").text = str(number)
+        elif not wish and mode in ("system", "page"):
+            element.set("n", str(number))
+
+
+def _has_upbeat(setting: Setting) -> bool:
+    meter = next(iter(setting.staves.values())).meter.at(START)
+    return meter is not None and min(setting.bars.shared, default=Fraction(0)) < meter.length
