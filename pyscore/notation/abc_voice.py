@@ -206,8 +206,9 @@ class Voice:
         for item in self.items:
             for note in item.notes:
                 note.append(nested("duration", item.length * 4 * divisions))
-                note.findall("voice")[0].text = f"{place}{note.findtext('voice')}"
         for number, bar in enumerate(self.bars):
+            for voice in bar.iter("voice"):
+                voice.text = f"{place}.{voice.text}"
             if number < len(part):
                 SubElement(part[number], "backup")
                 part[number].extend(

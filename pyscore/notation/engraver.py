@@ -9,6 +9,7 @@ from pyscore.notation.dates import Dates, read_dates
 from pyscore.notation.documents import parse_xml, read_text
 from pyscore.notation.engraving import Engraving, Job, Page
 from pyscore.notation.flattening import System, read_systems
+from pyscore.notation.gmn import translate
 from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
 from pyscore.notation.mei import music_of, translate_mei
 from pyscore.notation.musicxml import translate_musicxml
@@ -18,6 +19,9 @@ from pyscore.notation.signs import read_signs
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
 from pyscore.notation.translation import PageFormat, Translation
 from pyscore.notation.unfolding import unfold
+
+_ROOM_FOR_A_NOTE = 230
+_ROOMIER = 1.4
 
 
 def engrave(job: Job) -> Engraving:
@@ -32,8 +36,6 @@ def engrave(job: Job) -> Engraving:
 
 def _translate(job: Job, text: str, verovio: Verovio) -> Translation:
     if job.language in ("gmn", "gmnstream"):
-        from pyscore.notation.gmn import translate
-
         return translate(text, unfinished=job.language == "gmnstream")
     if job.language == "musicxml":
         return translate_musicxml(parse_xml(text if text.strip() else "<score-partwise/>"), verovio)
@@ -78,8 +80,24 @@ def _draw(mei: Element, width: float, verovio: Verovio) -> list[System]:
     # Verovio keeps page breaks only if it breaks nothing itself, so it is given them as line breaks.
     for page_break in mei.iter("pb"):
         page_break.tag = "sb"
-    drawings = verovio.draw(tostring(mei, "unicode"), width, has_breaks=mei.find(".//sb") is not None)
-    return [system for drawing in drawings for system in read_systems(drawing)]
+    text, has_breaks = tostring(mei, "unicode"), mei.find(".//sb") is not None
+
+    def systems_at(width: float) -> list[System]:
+        return [
+            system for svg in verovio.draw(text, width, has_breaks=has_breaks) for system in read_systems(svg)
+        ]
+
+    systems = systems_at(width)
+    # A bar cannot be broken. Rather than pile its notes on each other, the page is made wider.
+    needed = max((_least_width(system) for system in systems if len(system.bars) == 1), default=0)
+    return systems_at(needed * _ROOMIER) if needed > width else systems
+
+
+def _least_width(system: System) -> float:
+    """In pixels."""
+    return (
+        max(system.bars[0].start, 0) + len(set(system.heads.values())) * _ROOM_FOR_A_NOTE
+    ) / UNITS_PER_PIXEL
 
 
 def _onsets(outline: Outline, dates: Dates) -> str:

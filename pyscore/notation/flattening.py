@@ -13,6 +13,7 @@ from pyscore.notation.canvas import Canvas, Ink, read_ink
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.fonts import music_glyph
 from pyscore.notation.lettering import Style, draw_text
+from pyscore.notation.mei import UNLINED
 from pyscore.notation.own_glyphs import SWAPPED, swapped_glyph
 
 _SVG = "{http://www.w3.org/2000/svg}"
@@ -24,6 +25,7 @@ _BOLD = ("ending", "fing", "reh", "tempo")
 _ITALIC = ("dir", "dynam", "mNum")
 _SIGNATURES = ("clef", "keySig", "meterSig", "meterSigGrp", "mensur")
 _EVENTS = ("note", "rest")
+_PLAIN_ATTRIBUTES = frozenset(["id", "class"])
 _BEFORE_FIRST_NOTE = 130
 
 
@@ -52,11 +54,12 @@ def read_systems(svg: str) -> list[System]:
         raise NotationError(f"Verovio's drawing of this cannot be read: {error}") from None
     systems = []
     for group in root.iterfind(f"{_SVG}svg/{_SVG}g/{_SVG}g"):
-        if _kind(group) == "system":
-            system = System()
-            _end_staves_at_barline(group)
+        if _kind(group) == "system" and (
+            bars := [part for part in group.iter(_GROUPS[0]) if _kind(part) == "measure"]
+        ):
+            _end_staves_at_barline(bars[-1])
+            systems.append(system := System())
             _draw_children(system, system.canvas, group, Style())
-            systems.append(system)
     return [system for system in systems if system.bars]
 
 
@@ -68,18 +71,30 @@ def _numbers(text: str) -> list[float]:
     return list(map(float, _NUMBER.findall(text)))
 
 
-def _end_staves_at_barline(system: Element) -> None:
+def _end_staves_at_barline(bar: Element) -> None:
     """Verovio runs the staff lines on under a text that reaches past the last bar line."""
-    for bar in [group for group in system if _kind(group) == "measure"][-1:]:
-        strokes = [
-            line for group in bar if _kind(group) == "barLine" for line in group.iterfind(f"{_SVG}path")
-        ]
-        ends = [_numbers(line.get("d", "0"))[0] + _stroke_width(line) / 2 for line in strokes]
-        for staff in (group for group in bar if _kind(group) == "staff"):
-            for line in staff.iterfind(f"{_SVG}path"):
-                left, y, right, _ = _numbers(line.get("d", ""))
-                if ends and left + _BEFORE_FIRST_NOTE * 3 < max(ends) < right - _BEFORE_FIRST_NOTE:
-                    line.set("d", f"M{left:.0f} {y:.0f} L{max(ends):.0f} {y:.0f}")
+    strokes = [line for group in _children(bar, "barLine") for line in group.iterfind(f"{_SVG}path")]
+    end = max((_left_of(line) + _stroke_width(line) / 2 for line in strokes), default=math.inf)
+    staves = _children(bar, "staff")
+    lines = [line for staff in staves for line in staff.iterfind(f"{_SVG}path")]
+    if not lines or _numbers(lines[0].get("d", ""))[2] < end + _BEFORE_FIRST_NOTE:
+        return
+    if all(_left_of(use) < end for staff in staves for use in staff.iter(f"{_SVG}use")):
+        for line in lines:
+            left, y, *_ = _numbers(line.get("d", ""))
+            line.set("d", f"M{left:.0f} {y:.0f} L{end:.0f} {y:.0f}")
+
+
+def _children(group: Element, kind: str) -> list[Element]:
+    return [child for child in group if _kind(child) == kind]
+
+
+def _left_of(shape: Element) -> float:
+    """Where a glyph, a line or a text starts."""
+    found = _NUMBER.search(
+        shape.get("transform") or shape.get("x") or shape.get("points") or shape.get("d", "")
+    )
+    return float(found[0]) if found else -math.inf
 
 
 def _draw_children(system: System, canvas: Canvas, group: Element, style: Style) -> None:
@@ -97,14 +112,18 @@ def _draw_group(system: System, canvas: Canvas, group: Element, style: Style) ->
         return
     if kind in _BOLD or kind in _ITALIC:
         style = style._replace(bold=kind in _BOLD, italic=kind in _ITALIC)
-    if len(group.attrib) > 2 or "id" not in group.attrib:
-        style = _style_within(group, style)
+    if not _PLAIN_ATTRIBUTES.issuperset(group.attrib):
+        style = (
+            style._replace(ink=Ink(opacity=0)) if group.get("visibility") == "hidden" else style.within(group)
+        )
     if kind in _EVENTS:
         _note_head(system, group)
     elif kind == "measure":
         system.bars.append(Bar(group.get("id", "")))
     elif kind == "staff" and system.bars:
         _measure_staff(system.bars[-1], group)
+        if UNLINED in classes:
+            group[:] = [child for child in group if child.tag != f"{_SVG}path"]
     if classes[-1].startswith(SWAPPED):
         _swap_shape(group, classes[-1].removeprefix(SWAPPED))
     turn = group.get("transform", "")
@@ -116,12 +135,6 @@ def _draw_group(system: System, canvas: Canvas, group: Element, style: Style) ->
         _draw_children(system, canvas, group, style)
 
 
-def _style_within(group: Element, style: Style) -> Style:
-    if len(group.attrib) > 1:
-        style = style.within(group)
-    return style._replace(ink=Ink(opacity=0)) if group.get("visibility") == "hidden" else style
-
-
 def _swap_shape(group: Element, shape: str) -> None:
     for use in group.findall(f"{_SVG}use") or group.findall(f"{_SVG}g[@class='notehead']/{_SVG}use"):
         use.set("shape", shape)
@@ -130,8 +143,8 @@ def _swap_shape(group: Element, shape: str) -> None:
 def _note_head(system: System, event: Element) -> None:
     head = next((child for child in event if child.get("class") == "notehead"), event)
     for shape in head.iter():
-        if place := shape.get("transform") or shape.get("x") or shape.get("points"):
-            system.heads[event.get("id", "")] = _numbers(place)[0]
+        if (left := _left_of(shape)) > -math.inf:
+            system.heads[event.get("id", "")] = left
             return
 
 

@@ -69,7 +69,9 @@ class _Line(NamedTuple):
 
 def runs_of(text: str, style: Style, drop: float = 0) -> Iterator[Run]:
     for part in filter(None, _SYMBOL.split(re.sub(r"[\t\n\r]+ *", " ", text))):
-        if _SYMBOL.match(part) and not style.is_music_font:
+        if style.is_music_font and part.isspace():
+            yield Run(part, style._replace(size=style.size / 3), drop)
+        elif _SYMBOL.match(part) and not style.is_music_font:
             yield Run(part.translate(_SMUFL), style._replace(size=style.size * _SYMBOL_SCALE * 0.8), drop)
         else:
             yield Run(part.translate(_SMUFL), style, drop)

@@ -7,6 +7,8 @@ from pyscore.notation.durations import stretch, timed_elements
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.translation import Translation
 
+UNLINED = "unlined"  # in the `type` of a staff whose lines are to be left out of the drawing
+
 _NAMESPACE = "http://www.music-encoding.org/ns/mei"
 _PICTURES = ("svg", "graphic", "fig", "facsimile")
 
@@ -49,7 +51,22 @@ def music_of(mei: Element) -> Element:
     _fill_if_empty(music)
     _drop_outer_breaks(music)
     _drop_colliding_labels(music)
+    _keep_hidden_lines(music)
+    for clef in music.iterfind(".//layer//clef[@shape='TAB']"):  # drawn only on tablature unless named
+        clef.attrib = {"glyph.auth": "smufl", "glyph.num": "U+E06D", **clef.attrib, "line": "3"}
     return music
+
+
+def _keep_hidden_lines(music: Element) -> None:
+    """The maps are measured on the staff lines, so Verovio must draw them even where they do not show."""
+    hidden: dict[str | None, bool] = {}
+    for element in music.iter():
+        if element.tag == "staffDef" and ("lines.visible" in element.attrib or "lines" in element.attrib):
+            if element.get("lines") == "0":
+                element.attrib |= {"lines": "5", "lines.visible": "false"}
+            hidden[element.get("n")] = element.attrib.pop("lines.visible", "") == "false"
+        elif element.tag == "staff" and hidden.get(element.get("n")):
+            element.set("type", UNLINED)
 
 
 def _drop_outer_breaks(music: Element) -> None:

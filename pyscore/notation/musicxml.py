@@ -1,11 +1,18 @@
 """MusicXML to MEI. Verovio converts it, between a mending of the input and a check of the output."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.documents import parse_xml
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.musicxml_changes import (
+    pair_endings,
+    place_inner_keys,
+    place_line_changes,
+    take_inner_keys,
+)
 from pyscore.notation.musicxml_marks import Swaps, mend_marks, swap_shapes
 from pyscore.notation.musicxml_notes import mend_notes
 from pyscore.notation.musicxml_parts import number_in, parts_of, remove_children
@@ -34,8 +41,10 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     long_rests = [_take_long_rest(bar) for bar in bars]
     swaps: Swaps = {}
     for part in parts:
+        pair_endings(part.element)
         mend_notes(part)
         swaps |= mend_marks(part)
+    keys = [change for part in parts for change in take_inner_keys(part)]
     for index, bar in enumerate(bars):
         _show_repeat_count(bar)
         for measure in bar:
@@ -46,11 +55,14 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     if len(measures) != len(bars):
         raise NotationError(f"Verovio read {len(measures)} of the {len(bars)} bars of this score")
     notes = {note.element.attrib["id"]: note for part in parts for note in part.notes}
+    has_compound_metre = mei.find(".//meterSigGrp") is not None
     for index, measure in enumerate(measures):
-        hold_to_times(measure, notes, _bar_length(parts, index))
+        hold_to_times(measure, notes, _bar_length(parts, index), has_compound_metre=has_compound_metre)
         measure.extend(_signs(bars[index]))
         measure.set("n", labels[index])
     swap_shapes(mei, swaps)
+    place_inner_keys(mei, keys)
+    place_line_changes(mei, parts)
     voices = _number_voices(mei, parts, notes)
     _join_long_rests(mei, measures, long_rests)
     return Translation(tostring(mei, "unicode"), voices, title=title, composer=composer, footer=footer)
@@ -78,12 +90,31 @@ def _texts(score: Element) -> tuple[str, str, str]:
     title, composer, footer = (
         "\n".join(dict.fromkeys(filter(None, map(str.strip, lines))))
         for lines in (
-            fields("work/work-title", "movement-title") or credits("title", "subtitle"),
+            fields("work/work-title", "movement-title")
+            or credits("title", "subtitle")
+            or _largest_credit(score),
             fields(*creators) or credits("composer", "lyricist", "arranger"),
             fields("identification/rights") or credits("rights"),
         )
     )
     return title, composer, footer
+
+
+def _largest_credit(score: Element) -> list[str]:
+    """Older files do not say which of their texts is the title."""
+
+    def size(words: Element) -> float:
+        found = re.match(r"\d+", words.get("font-size", ""))
+        return float(found[0]) if found else 0
+
+    untyped = [credit for credit in score.iterfind("credit") if credit.find("credit-type") is None]
+    texts = [
+        words
+        for credit in untyped
+        if credit.get("page", "1") == "1"
+        for words in credit.iterfind("credit-words")
+    ]
+    return [max(texts, key=size).text or ""] if texts else []
 
 
 def _show_repeat_count(bar: Sequence[Element]) -> None:

@@ -1,15 +1,20 @@
 """MusicXML marks that Verovio drops or misplaces, put in a form that it draws."""
 
+import re
 from collections.abc import Mapping
+from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.musicxml_parts import number_in, remove_children, set_child
 from pyscore.notation.musicxml_rhythm import Note, Part
 from pyscore.notation.outline import ID
 from pyscore.notation.own_glyphs import HEAD_SHAPES, SWAPPED, accordion_symbol
+from pyscore.notation.signs import kind_of_words
 
 _ALTER_SIGNS = {-2: "\U0001d12b", -1: "♭", 1: "♯", 2: "\U0001d12a"}
 _DIRECTION_TEXTS = {"damp": "\ue638", "damp-all": "\ue639", "eyeglasses": "(look)"}
+_BEAT_SYMBOLS = {"breve": "\ueca0", "whole": "\ueca2", "half": "\ueca3", "quarter": "\ueca5"}
+_BEAT_SYMBOLS |= {"eighth": "\ueca7", "16th": "\ueca9", "32nd": "\uecab", "64th": "\uecad"}
 _NOTE_TEXTS = {
     "pluck": "",
     "fret": "",
@@ -58,12 +63,18 @@ Swaps = dict[str, dict[str, str]]  # by the id of a note: its `head` and its `ac
 
 def mend_marks(part: Part) -> Swaps:
     """Gives what must be put right in the MEI."""
+    _mend_colours(part.element)
+    for unpitched in part.element.iterfind("measure/note/unpitched"):
+        if unpitched.find("display-step") is None:  # the middle line
+            set_child(unpitched, "display-step", "B")
+            set_child(unpitched, "display-octave", 4)
     for measure in part.element:
         _mend_bar(measure)
     is_tablature = any(sign.text == "TAB" for sign in part.element.iterfind("measure/attributes/clef/sign"))
     swaps = {}
     for note in part.notes:
         _write_out_note_marks(note, is_tablature=is_tablature)
+        _merge_notations(note.element)
         if swap := _take_unknown_shapes(note.element):
             swaps[note.element.attrib["id"]] = swap
     _apply_slash_style(part.element)
@@ -83,17 +94,18 @@ def swap_shapes(mei: Element, swaps: Mapping[str, Mapping[str, str]]) -> None:
 
 
 def _mend_bar(measure: Element) -> None:
-    has_begun = False
-    for child in measure:
-        has_begun |= child.tag == "note"
+    notes = [place for place, child in enumerate(measure) if child.tag == "note"]
+    for place, child in enumerate(measure):
         if child.tag == "direction":
-            _mend_direction(child, has_begun=has_begun)
+            _mend_direction(child, has_begun=bool(notes) and place > notes[0])
+            if notes and place > notes[-1]:
+                _end_at_barline(child)
         elif child.tag == "harmony":
-            for kind in child.iterfind("kind"):
-                if name := _CHORD_NAMES.get(kind.text or ""):
-                    kind.attrib.setdefault("text", name)
+            _mend_harmony(child)
         elif child.findtext("bar-style") == "heavy-light" and child.find("repeat") is None:
             set_child(child, "bar-style", "heavy")
+    for harmony in measure.findall("harmony[frame]"):
+        measure.insert(list(measure).index(harmony), _frame_as_words(harmony.findall("frame")[0]))
 
 
 def _mend_direction(direction: Element, *, has_begun: bool) -> None:
@@ -115,7 +127,69 @@ def _mend_direction(direction: Element, *, has_begun: bool) -> None:
             )
 
 
+def _end_at_barline(direction: Element) -> None:
+    """Fine or D.C. after the last note would otherwise seem to belong to the next bar."""
+    for words in direction.iterfind("direction-type/words"):
+        if kind_of_words(words.text or "") and direction.find("offset") is None:
+            words.attrib |= {"justify": "right", "halign": "right"}
+
+
+def _mend_colours(part: Element) -> None:
+    """MusicXML puts the alpha first, and MEI last. Some programs call all plain ink black."""
+    for element in part.iterfind(".//*[@color]"):
+        colour = element.attrib.pop("color").upper()
+        colour = (
+            f"#{colour[3:]}{colour[1:3]}".removesuffix("FF")
+            if re.fullmatch("#[0-9A-F]{8}", colour)
+            else colour
+        )
+        if colour != "#000000":
+            element.set("color", colour)
+
+
+def _mend_harmony(harmony: Element) -> None:
+    for kind in harmony.iterfind("kind"):
+        if name := _CHORD_NAMES.get(kind.text or ""):
+            kind.attrib.setdefault("text", name)
+    if harmony.find("root") is None and (function := harmony.findtext("function")):
+        harmony.insert(0, Element("root"))
+        SubElement(harmony[0], "root-step", text=function).text = "C"
+
+
+def _frame_as_words(frame: Element) -> Element:
+    """The frets from the lowest string up, as guitarists write them: x32010."""
+    frets = {number_in(note, "string"): str(number_in(note, "fret")) for note in frame.iterfind("frame-note")}
+    strings = range(min(int(number_in(frame, "frame-strings", 6)), 12), 0, -1)
+    direction = Element("direction", placement="above")
+    words = SubElement(SubElement(direction, "direction-type"), "words", {"font-style": "normal"})
+    words.text = ("-" if any(len(fret) > 1 for fret in frets.values()) else "").join(
+        frets.get(Fraction(n), "x") for n in strings
+    )
+    return direction
+
+
+def _metronome_text(mark: Element) -> str:
+    """Of the marks that Verovio cannot write."""
+    units = [unit.text for unit in mark.iter("beat-unit")]
+    if mark.find("metronome-note") is None and not {"long", "maxima"} & set(units):
+        return ""
+    text = ""
+    for part in mark.iter():
+        name = (part.text or "").strip()
+        if part.tag in ("beat-unit", "metronome-type"):
+            text += (" = " if text and part.tag == "beat-unit" else " ") + _BEAT_SYMBOLS.get(name, name)
+        elif part.tag in ("beat-unit-dot", "metronome-dot"):
+            text += "."
+        elif part.tag in ("per-minute", "metronome-relation"):
+            text += f" = {name}" if part.tag == "per-minute" else " ="
+        elif part.tag == "actual-notes":
+            text += f"({name})"
+    return text.strip()
+
+
 def _direction_text(mark: Element) -> str:
+    if mark.tag == "metronome":
+        return _metronome_text(mark)
     if mark.tag == "harp-pedals":
         return " ".join(_note_name(pedal, "pedal") for pedal in mark)
     if mark.tag == "scordatura":
@@ -147,6 +221,18 @@ def _write_out_note_marks(note: Note, *, is_tablature: bool) -> None:
         technical = SubElement(SubElement(note.element, "notations"), "technical")
         for text in texts:
             SubElement(technical, "fingering").text = text
+
+
+def _merge_notations(note: Element) -> None:
+    """Verovio reads only the first of each kind of group."""
+    if len(all_notations := note.findall("notations")) > 1:
+        all_notations[0][:] = [mark for notations in all_notations for mark in notations]
+        note[:] = [child for child in note if child not in all_notations[1:]]
+    for notations in all_notations[:1]:
+        for first, *others in filter(None, map(notations.findall, ("technical", "ornaments"))):
+            for other in others:
+                first.extend(other)
+                notations.remove(other)
 
 
 def _note_text(mark: Element) -> str:

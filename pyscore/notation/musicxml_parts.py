@@ -1,6 +1,7 @@
 """A MusicXML score as parts of equal length, each opening with all that its staves need."""
 
 from fractions import Fraction
+from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.engraving import NotationError
@@ -53,6 +54,8 @@ def parts_of(score: Element) -> list[Element]:
     for part in parts:
         part[:] = part.findall("measure")
         part.extend(Element("measure", measure.attrib) for measure in longest[len(part) :])
+        for measure, following in pairwise(part):
+            _pass_on_closing_signatures(measure, following)
         for measure in part:
             _gather_opening_attributes(measure)
         _complete_first_attributes(part)
@@ -128,6 +131,16 @@ def _with_closed_groups(entries: list[Element]) -> list[Element]:
     while opened:
         close_innermost()
     return kept
+
+
+def _pass_on_closing_signatures(measure: Element, following: Element) -> None:
+    """A key or a metre after the last note of a bar is that of the next."""
+    notes = [place for place, child in enumerate(measure) if child.tag in ("note", "backup")]
+    for attributes in reversed(measure[notes[-1] :] if notes and measure[notes[-1]].tag == "note" else ()):
+        if signatures := [child for child in attributes if child.tag in ("key", "time")]:
+            remove_children(attributes, "key", "time")
+            following.insert(0, Element("attributes"))
+            following[0].extend(signatures)
 
 
 def _gather_opening_attributes(measure: Element) -> None:

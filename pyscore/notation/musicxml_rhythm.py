@@ -210,17 +210,22 @@ def _number_voices(notes: Sequence[Note]) -> None:
         note.voice = numbers[note.voice]
 
 
-def hold_to_times(measure: Element, notes: Mapping[str, Note], length: Fraction) -> None:
+def hold_to_times(
+    measure: Element, notes: Mapping[str, Note], length: Fraction, *, has_compound_metre: bool
+) -> None:
     """Stretch the notes of an MEI bar and fill its gaps, until each note starts where the file has it."""
     ends = {
         layer: _hold_layer(layer, notes)
         for layer in measure.iter("layer")
         if not any(child.tag in (*WHOLE_BAR_EVENTS, "beatRpt") for child in layer)
     }
-    if ends and len(ends) == len(measure.findall("staff/layer")):
+    if ends:
         longest = max(ends, key=ends.__getitem__)
         if ends[longest] < length:
             longest.append(space(_bounded(length - ends[longest])))
+    elif has_compound_metre and length and (staff := measure.find("staff")) is not None:
+        # Verovio gives a bar's rest no time in a metre such as 3/8 + 2/4.
+        SubElement(staff, "layer", n=str(_VOICES_A_STAFF**3)).append(space(_bounded(length)))
 
 
 def _hold_layer(layer: Element, notes: Mapping[str, Note]) -> Fraction:

@@ -34,7 +34,7 @@ def read_signs(music: Element, outline: Outline, dates: Dates) -> list[Sign]:
     return _with_a_way_to_the_coda(signs)
 
 
-def _kind_of_words(text: str) -> SignKind | None:
+def kind_of_words(text: str) -> SignKind | None:
     words = " ".join(text.lower().split())
     return next((kind for kind, pattern in _WORDS if pattern.search(words)), None)
 
@@ -80,7 +80,7 @@ def _kind_of_mark(mark: Element) -> SignKind | None:
     if mark.tag not in ("repeatMark", "dir", "tempo", "reh"):
         return None
     symbols = " ".join(symbol.get("glyph.name", "") for symbol in mark.iter("symbol"))
-    return _kind_of_words(f"{''.join(mark.itertext())} {symbols}") or _MARKS.get(mark.get("func", ""))
+    return kind_of_words(f"{''.join(mark.itertext())} {symbols}") or _MARKS.get(mark.get("func", ""))
 
 
 def _times(bar: Element) -> int:

@@ -23,6 +23,7 @@ _OPTIONS = {
     "rightMarginKeySig": 1.4,
     "spacingNonLinear": 0.6,
     "breaksSmartSb": 0,
+    "multiRestStyle": "block",
     "condense": "encoded",
     "expandNever": True,
     "mdivAll": True,
@@ -46,6 +47,7 @@ _MOST_WARNINGS = 5
 _LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:MusicXML import: *)?(.+)")
 _OF_NO_USE = re.compile(
     r"No header found|MEI version|meiversion|Requesting layout|\t|(Non-justifiable|Justifiable|System full) width"
+    r"|compressed \(ratio smaller than [\d.]+: 0\.[5-9]"
     r"|Insufficient space to draw mixed beam|Layer \d+ not found|expansion|tempo|MIDI",
     re.IGNORECASE,
 )
@@ -54,6 +56,9 @@ _PLAINER = (
     ("Justification is highly compressed", "a bar is too wide for the page, so its notes are crowded"),
     ("time spanning element", "a slur, tie or line lacks its start or its end, and is not drawn"),
     ("could not be matched", "a sign refers to a note that is not there, and is not drawn"),
+    ("could not be ended", "a slur, tie or line lacks its start or its end, and is not drawn"),
+    ("OCTAVE.DIS", "an octave shift of a size other than 8, 15 or 22 is not drawn"),
+    ("accidental to a turn", "an accidental of a turn is placed neither above nor below, and is not drawn"),
     ("ties left open", "a tie has no note to end on"),
 )
 
@@ -64,18 +69,25 @@ class Verovio:
     def __init__(self) -> None:
         self._toolkit = _toolkit()
         self._log: list[str] = []
+        self._converting = 0  # how much of the log is from the conversion
 
     def convert(self, musicxml: str) -> str:
         """To MEI."""
         self._load(musicxml, inputFrom="musicxml", breaks="none")
         with self._listening():
-            return str(self._toolkit.getMEI())
+            mei = str(self._toolkit.getMEI())
+        self._converting = len(self._log)
+        return mei
 
     def load_for_timing(self, mei: str) -> None:
+        """The copy lacks notes that signs refer to, so what Verovio says of it is dropped."""
+        said = len(self._log)
         self._load(mei, inputFrom="mei", breaks="none")
+        del self._log[said:]
 
     def draw(self, mei: str, line_width: float, *, has_breaks: bool) -> list[str]:
         """Load and lay out, in lines of this many pixels. Gives SVG documents."""
+        del self._log[self._converting :]  # an earlier drawing was given up
         width = min(max(round(line_width), 100), 100_000)
         self._load(mei, inputFrom="mei", breaks="smart" if has_breaks else "auto", pageWidth=width)
         with self._listening():
