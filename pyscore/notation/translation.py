@@ -1,5 +1,6 @@
 """Notation on its way to Verovio: MEI, with what MEI does not say plainly."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -37,6 +38,10 @@ class Translation:
     """With `voices`, the `n` of each layer is the number of its voice, whatever staff it is on.
 
     `signs` is None where they are to be read from the MEI.
+
+    `dates` is given where the rhythm is too fine for Verovio's 32-bit fractions. The MEI then has rounded
+    durations, and its time map must give way to these written dates of measures, notes and rests, by id,
+    and to `length`.
     """
 
     mei: str
@@ -47,3 +52,5 @@ class Translation:
     composer: str = ""
     footer: str = ""
     warnings: tuple[Remark, ...] = ()
+    dates: Mapping[str, Fraction] | None = None
+    length: Fraction | None = None

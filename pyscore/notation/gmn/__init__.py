@@ -4,12 +4,12 @@
 """
 
 from pyscore.notation.engraving import A4
-from pyscore.notation.gmn.page import page_format, page_text
+from pyscore.notation.gmn.page import footer, headings, page_format
 from pyscore.notation.gmn.reader import read
 from pyscore.notation.gmn.repeats import playing_signs, read_repeats
 from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.source import Source
-from pyscore.notation.gmn.writer import write_mei
+from pyscore.notation.gmn.writer import exact_dates, write_mei
 from pyscore.notation.translation import PageFormat, Translation
 
 __all__ = ["translate"]
@@ -22,13 +22,17 @@ def translate(text: str, *, unfinished: bool = False) -> Translation:
     repeats = read_repeats(music)
     page = page_format(music, source)
     width, _, left, _, right, _ = page or PageFormat(*A4)
+    title, composer = headings(music)
+    setting = Setting(music, repeats, width - left - right, source)
     return Translation(
-        mei=write_mei(Setting(music, repeats, width - left - right, source)),
+        mei=write_mei(setting),
         voices=len(music.voices),
         signs=playing_signs(repeats, source),
         page_format=page,
-        title=page_text(music, "title"),
-        composer=page_text(music, "composer"),
-        footer=page_text(music, "footer"),
+        title=title,
+        composer=composer,
+        footer=footer(music),
         warnings=source.warnings(),
+        dates=exact_dates(setting) if setting.is_rounded else None,
+        length=music.length,
     )

@@ -53,11 +53,15 @@ def _soundings(symbols: Sequence[Symbol]) -> Iterator[_Sounding]:
 def _show_on_staff(
     staff: Staff, soundings: list[_Sounding], starts: list[Fraction], cuts: list[Fraction]
 ) -> None:
+    last = None
     for index, bar in groupby(soundings, lambda sounding: bisect_right(starts, sounding[0])):
         memory = _Memory(staff.key.at(starts[index - 1]).alterations())
         for _, part in groupby(bar, lambda sounding: bisect_right(cuts, sounding[0])):
             for _, _, head in part:
-                memory.decide(head)
+                # Over a bar line, F sharp and then F would look like one note twice.
+                is_contrary = bool(last and last.degree == head.pitch.degree and last != head.pitch)
+                memory.decide(head, is_contrary=is_contrary)
+                last = head.pitch
             memory.blur()
 
 
@@ -68,7 +72,7 @@ class _Memory:
         self._key = key
         self._by_step: list[dict[int, float | None]] = [{} for _ in key]
 
-    def decide(self, head: Head) -> None:
+    def decide(self, head: Head, *, is_contrary: bool) -> None:
         step, alter, octave = head.pitch
         octaves = self._by_step[step]
         if octave in octaves:
@@ -80,7 +84,7 @@ class _Memory:
             is_needed = tag is not None and head.is_first
             if octaves.get(octave, self._key[step]) != alter:
                 octaves[octave] = None
-        elif is_needed or tag:
+        elif is_needed or is_contrary or tag:
             is_needed, octaves[octave] = True, alter
         if is_needed and not (tag and tag.text("style") == "none"):
             head.accidental = alter

@@ -14,6 +14,7 @@ from pyscore.notation.gmn.tags import Tag
 class Anchors:
     def __init__(self, setting: Setting, measures: list[Element]) -> None:
         self.setting = setting
+        self.chord_names: dict[tuple[int, Fraction], Element] = {}  # by staff and date
         self._measures = measures
 
     def staff_of(self, symbol: Symbol) -> Staff:
@@ -62,7 +63,9 @@ class Anchors:
         unit = max(unit for _, unit in meter.parts) if meter else 4
         return f"{1 + float(date - start) * unit:.4f}"
 
+    def is_hidden(self, staff: Staff, index: int) -> bool:
+        return staff.is_hidden.at(self.setting.measures[index].start)
+
     def _holder(self, staff: Staff, index: int) -> Element:
         """What belongs to a hidden staff is written nowhere."""
-        is_hidden = staff.is_hidden.at(self.setting.measures[index].start)
-        return Element("measure") if is_hidden else self._measures[index]
+        return Element("measure") if self.is_hidden(staff, index) else self._measures[index]

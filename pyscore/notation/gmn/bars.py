@@ -40,12 +40,12 @@ def place_bars(music: Music, staves: Staves, repeats: Repeats, source: Source) -
     leaders = {staff: dates for staff, dates in own.items() if dates is not None}
     shared = dict.fromkeys(_agreed(leaders, ends), "single") | _special_bars(music, repeats)
     shared.pop(START, None)
+    cuts = sorted({START, *shared, *_system_changes(music, staves, repeats), music.length})
+    check_size(len(cuts), staves, source)
     of_staff = {}
     for staff in staves.values():
         alone = {date for date in leaders.get(staff, ()) if date <= ends[staff]}
         of_staff[staff] = sorted({START, *shared, *alone})
-    cuts = sorted({START, *shared, *_system_changes(music, staves, repeats), music.length})
-    check_size(len(cuts), staves, source)
     return Bars(of_staff, shared, cuts)
 
 
@@ -114,5 +114,20 @@ def _has_automatic_end(music: Music) -> bool:
 def _system_changes(music: Music, staves: Staves, repeats: Repeats) -> set[Fraction]:
     dates = {mark.date for mark in (*music.marks("newSystem", "newPage"), *repeats.jumps)}
     for staff in staves.values():
-        dates.update(staff.key.dates, staff.meter.dates, staff.is_hidden.dates)
+        dates.update(staff.key.dates, staff.meter.dates)
+        # A staff goes off at the next cut, rather than part a note of another staff.
+        switches = zip(staff.is_hidden.dates, staff.is_hidden.values, strict=True)
+        dates.update(date for date, is_off in switches if not (is_off and _is_inside_note(music, date)))
     return dates
+
+
+def _is_inside_note(music: Music, date: Fraction) -> bool:
+    for voice in music.voices:
+        index = bisect_right(voice.events, date, key=lambda event: event.end)
+        if (
+            index < len(voice.events)
+            and voice.events[index].date < date
+            and voice.events[index].kind != "empty"
+        ):
+            return True
+    return False

@@ -44,11 +44,12 @@ class _Beats:
         tags = symbol.event.tags
         if not symbol.duration or ("tremolo" in tags and tags["tremolo"].text("pitch")):
             return None
+        if "stems" in tags and tags["stems"].name == "stemsOff":
+            return None
         if tag := tags.get("beam"):
             return tag, self._bars.bar_start(self._staff, symbol.date)
         mode = tags["beams"].name if "beams" in tags else "beamsAuto"
-        is_stemless = "stems" in tags and tags["stems"].name == "stemsOff"
-        if mode == "beamsOff" or is_stemless or symbol.value.base >= _QUARTER:
+        if mode == "beamsOff" or symbol.value.base >= _QUARTER:
             return None
         if symbol.event.kind != "note" and mode != "beamsFull":
             return None

@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from pyscore.notation.gmn.symbols import Symbol
 
 _NARROWEST = 0.45  # the room in cm that a short note takes
+_LONGEST_LINE = 30  # Verovio is slow on measures that would fill a wider one
 _LONGEST_BAR = 0.8  # as a share of the line
 _USUAL_PART = 0.2
 _LONGEST_PART = 0.65
@@ -19,6 +20,7 @@ def line_breaks(
     voices: Sequence[Sequence[Symbol]], cuts: Sequence[Fraction], bar_lines: Container[Fraction], line: float
 ) -> list[Fraction]:
     """Further cuts, in the stretches that are too wide for a line of this many cm."""
+    line = min(line, _LONGEST_LINE)
     dates = sorted({symbol.date for symbols in voices for symbol in symbols}.union(cuts))
     edges = [0.0, *accumulate(_width(later - date) for date, later in pairwise(dates))]
     index = {date: number for number, date in enumerate(dates)}

@@ -9,7 +9,7 @@ from pyscore.notation.gmn.accidentals import ACCIDENTALS
 from pyscore.notation.gmn.markup import Attributes, add, add_text, colour
 from pyscore.notation.gmn.music import LETTERS, Mark
 from pyscore.notation.gmn.setting import Setting
-from pyscore.notation.gmn.signatures import Meter
+from pyscore.notation.gmn.signatures import Key, Meter
 from pyscore.notation.gmn.staves import START, Staff
 
 _BRACES = {"curlyBrace": "brace", "thinBrace": "bracketsq", "straightBrace": "bracket", "none": "none"}
@@ -42,21 +42,21 @@ def write_score_definition(score: Element, setting: Setting) -> None:
         _write_staff(open_groups[-1][0], staff)
 
 
-def write_changes(section: Element, setting: Setting, date: Fraction) -> None:
-    changed = [
-        (staff, date in staff.key.tags and not staff.is_tablature, date in staff.meter.tags)
-        for staff in setting.staves.values()
-    ]
-    if not any(key or meter for _, key, meter in changed):
-        return
-    group = add(add(section, "scoreDef"), "staffGrp")
-    for staff, has_key, has_meter in changed:
-        if has_key or has_meter:
-            definition = add(group, "staffDef", n=str(staff.number))
-            if has_key:
-                _write_key(definition, staff, date)
-            if has_meter:
-                _write_meter(definition, staff, date)
+def write_changes(section: Element, setting: Setting, index: int) -> None:
+    """Those that come before the measure of this index."""
+    before, date = (setting.measures[number].start for number in (index - 1, index))
+    group = None
+    for staff in setting.staves.values():
+        has_key = not staff.is_tablature and (staff.key.changes(before, date) or _cancelled(staff, before))
+        has_meter = staff.meter.changes(before, date)
+        if not (has_key or has_meter):
+            continue
+        group = add(add(section, "scoreDef"), "staffGrp") if group is None else group
+        definition = add(group, "staffDef", n=str(staff.number))
+        if has_key:
+            _write_key(definition, staff, date)
+        if has_meter:
+            _write_meter(definition, staff, date)
 
 
 def clef_attributes(staff: Staff, date: Fraction) -> Attributes:
@@ -72,11 +72,10 @@ def clef_attributes(staff: Staff, date: Fraction) -> Attributes:
 
 
 def _clef_line(staff: Staff, date: Fraction) -> int:
-    """Guido counts lines from the top of a five-line staff, and keeps the middle one if there is one only."""
     clef = staff.clef.at(date)
     if clef.shape == "perc":
-        return max(clef.line + (staff.lines - 5) // 2, 1)
-    return clef.line + (-2 if staff.lines == 1 else (staff.lines or 5) - 5)
+        return max(clef.line + ((staff.lines or 5) - 5) // 2, 1)
+    return 1 if staff.lines == 1 else clef.line
 
 
 def _groups(setting: Setting) -> list[_Group]:
@@ -126,19 +125,25 @@ def _write_staff(parent: Element, staff: Staff) -> None:
         _write_meter(definition, staff, START)
 
 
+def _cancelled(staff: Staff, date: Fraction) -> list[tuple[int, float]]:
+    """Verovio gives no naturals for the end of a free key, so they are a free key for one measure."""
+    if not date or date not in staff.key.tags or staff.key.at(date) != Key():
+        return []
+    return [(step, 0) for step, _ in staff.key.before(date).free]
+
+
 def _write_key(definition: Element, staff: Staff, date: Fraction) -> None:
     key, tag = staff.key.at(date), staff.key.tags.get(date)
-    clef = staff.clef.at(date)
+    free = key.free or _cancelled(staff, date)
     signature = add(definition, "keySig", color=colour(tag))
-    if not key.free:
+    if not free:
         signature.set("sig", f"{abs(key.fifths)}{'s' if key.fifths > 0 else 'f'}" if key.fifths else "0")
     if date and key.fifths and tag and not tag.flag("hideNaturals"):
         signature.set("cancelaccid", "before")
-    for step, alter, octave in key.free:
-        lowest = clef.bottom_degree + (3 if alter > 0 else 1)  # sharps stand higher than flats
-        degree = lowest + (step - lowest) % 7
-        octave = degree // 7 + 1 if octave is None else octave
-        add(signature, "keyAccid", pname=LETTERS[step], oct=str(octave + 3), accid=ACCIDENTALS[alter])
+    for step, alter in free:
+        lowest = staff.clef.at(date).bottom_degree + (3 if alter > 0 else 1)  # sharps stand higher than flats
+        octave = (lowest + (step - lowest) % 7) // 7 + 4
+        add(signature, "keyAccid", pname=LETTERS[step], oct=str(octave), accid=ACCIDENTALS[alter])
 
 
 def _write_meter(definition: Element, staff: Staff, date: Fraction) -> None:

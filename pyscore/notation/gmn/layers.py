@@ -8,9 +8,10 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.gmn.definitions import clef_attributes
 from pyscore.notation.gmn.markup import Attributes, add, colour, side, timing
+from pyscore.notation.gmn.measures import Layer, Measure
 from pyscore.notation.gmn.notes import NoteWriter
 from pyscore.notation.gmn.rhythm import nearest_value
-from pyscore.notation.gmn.setting import Layer, Measure, Setting
+from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Symbol, Tuplet
 
@@ -27,7 +28,6 @@ def write_staff(parent: Element, measure: Measure, staff: Staff, setting: Settin
     for layer in layers:
         inserts = [_clef(staff, date, is_drawn=owners[date] is layer) for date in clefs]
         inserts += [(date, "barLine", {}) for date in bar_lines if _owner(layers, date) is layer]
-        _mark_whole_bar_rest(layer, measure, staff, setting)
         writer = _LayerWriter(sorted(inserts, key=lambda insert: insert[0]), staff, notes)
         writer.write(add(element, "layer", n=str(layer.voice)), layer.symbols, measure)
 
@@ -62,29 +62,6 @@ def _own_bar_lines(measure: Measure, staff: Staff, setting: Setting) -> list[Fra
     return [date for date in inside if date not in setting.bars.shared]
 
 
-def _mark_whole_bar_rest(layer: Layer, measure: Measure, staff: Staff, setting: Setting) -> None:
-    """A rest that fills a bar is one centred sign. Verovio takes its length from the meter."""
-    symbols = layer.symbols
-    if not symbols or symbols[0].event.kind != "rest" or symbols[0].event is not symbols[-1].event:
-        return
-    length = measure.end - measure.start
-    meter = staff.meter.at(measure.start)
-    is_simple = (
-        meter and len(meter.parts) == 1 and meter.parts[0][1].bit_count() == 1 and meter.length == length
-    )
-    is_full = symbols[0].date == measure.start and symbols[-1].end == measure.end
-    if is_simple and is_full and not symbols[0].graces and "displayDuration" not in symbols[0].event.tags:
-        del setting.of_event[symbols[0].event][_others(setting, symbols)]
-        del symbols[1:]
-        symbols[0].duration, symbols[0].tuplets, symbols[0].fills_bar = length, (), True
-
-
-def _others(setting: Setting, symbols: list[Symbol]) -> slice:
-    of_event = setting.of_event[symbols[0].event]
-    first = bisect_right(of_event, symbols[0].date, key=lambda symbol: symbol.date)
-    return slice(first, first + len(symbols) - 1)
-
-
 class _LayerWriter:
     def __init__(self, inserts: list[_Insert], staff: Staff, notes: NoteWriter) -> None:
         self._inserts = inserts[::-1]
@@ -93,16 +70,17 @@ class _LayerWriter:
         self._announced: Symbol | None = None
 
     def write(self, layer: Element, symbols: list[Symbol], measure: Measure) -> None:
-        self._pad(layer, measure.start, symbols[0].date if symbols else measure.end)
+        self._pad(layer, measure, measure.start, symbols[0].date if symbols else measure.end)
         self._write_groups(layer, symbols, 0, 1, in_beam=False)
-        self._pad(layer, symbols[-1].end if symbols else measure.end, measure.end)
+        self._pad(layer, measure, symbols[-1].end if symbols else measure.end, measure.end)
         self._insert(layer, measure.end)
 
-    def _pad(self, layer: Element, start: Fraction, end: Fraction) -> None:
+    def _pad(self, layer: Element, measure: Measure, start: Fraction, end: Fraction) -> None:
         while start < end:
             self._insert(layer, start)
             stop = min(end, self._inserts[-1][0]) if self._inserts else end
-            add(layer, "space", timing(nearest_value(stop - start), stop - start))
+            duration = measure.counted(start, stop - start)
+            add(layer, "space", timing(nearest_value(duration), duration))
             start = stop
 
     def _insert(self, parent: Element, date: Fraction) -> None:
@@ -141,6 +119,7 @@ class _LayerWriter:
             for unit in beamed:
                 self._write_unit(holder, unit, depth, ratio, in_beam=in_beam or is_beam)
             if is_beam:
+                _keep_own_ink(holder)
                 self._break_inner_beams([symbol for unit in beamed for symbol in unit])
 
     def _has_beams(self, units: list[list[Symbol]]) -> bool:
@@ -156,8 +135,9 @@ class _LayerWriter:
             tuplet = first.tuplets[depth]
             if any(symbol.event.kind != "empty" for symbol in unit):
                 parent = add(parent, "tuplet", _tuplet_attributes(tuplet, unit))
-                ratio *= Fraction(tuplet.count, tuplet.usual)
+                ratio = Fraction(tuplet.count, tuplet.usual)  # Verovio heeds only the innermost
             self._write_groups(parent, unit, depth + 1, ratio, in_beam=in_beam)
+            _keep_own_ink(parent)
         elif first.duration:
             self._notes.write(parent, first, self._staff, ratio)
 
@@ -169,6 +149,13 @@ class _LayerWriter:
                 self._notes.elements[before].set("breaksec", "1")
 
 
+def _keep_own_ink(group: Element) -> None:
+    """The colour of a beam or a tuplet is not that of its notes."""
+    if "color" in group.attrib:
+        for child in group:
+            child.attrib.setdefault("color", "currentColor")
+
+
 def _tuplet_attributes(tuplet: Tuplet, symbols: list[Symbol]) -> Attributes:
     attributes = {
         "num": str(tuplet.count),
@@ -176,12 +163,13 @@ def _tuplet_attributes(tuplet: Tuplet, symbols: list[Symbol]) -> Attributes:
         "num.format": "ratio" * tuplet.shows_ratio,
     }
     place = symbols[0].side
+    has_bracket = "" if len(symbols) > 1 else "false"  # Verovio cannot draw one over a lone note
     if tag := tuplet.tag:
         written = tag.text("format")
         place = side(tag) or place
+        has_bracket = has_bracket or ("true" if "-" in written else "false")
         attributes |= {
             "num.visible": "" if any(letter.isdigit() for letter in written) else "false",
-            "bracket.visible": "true" if "-" in written else "false",
             "color": colour(tag),
         }
-    return attributes | {"num.place": place, "bracket.place": place}
+    return attributes | {"num.place": place, "bracket.place": place, "bracket.visible": has_bracket}

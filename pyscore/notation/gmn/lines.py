@@ -42,7 +42,7 @@ def _write_span(anchors: Anchors, voice: Voice, mark: Mark) -> None:
 
 
 def _both_shown(anchors: Anchors, *symbols: Symbol) -> bool:
-    return not any(anchors.staff_of(symbol).is_hidden.at(symbol.date) for symbol in symbols)
+    return not any(anchors.is_hidden(anchors.staff_of(symbol), symbol.measure) for symbol in symbols)
 
 
 def _curve(tag: Tag | None) -> str:

@@ -57,6 +57,7 @@ def pitches_in(text: str, octave: int) -> list[Pitch]:
 class Fret(NamedTuple):
     string: int
     text: str
+    number: int | None  # a muted string, "x", has none
 
 
 @dataclass(eq=False, slots=True)
@@ -83,14 +84,17 @@ class Event:
     notes: list[Note] = field(default_factory=list)
     tags: Mapping[str, Tag] = field(default_factory=dict)  # those of all its notes
     tuplets: tuple[Tag, ...] = ()  # from the outermost
+    longest: Note = field(init=False)
+
+    def add(self, note: Note) -> None:
+        if not self.notes or note.duration > self.longest.duration:
+            self.longest = note
+        self.tags = {**note.tags, **self.tags} if self.notes and note.tags is not self.tags else note.tags
+        self.notes.append(note)
 
     @property
     def end(self) -> Fraction:
         return self.date + self.duration
-
-    @property
-    def longest(self) -> Note:
-        return self.notes[0] if len(self.notes) == 1 else max(self.notes, key=lambda note: note.duration)
 
     @property
     def staff(self) -> int:

@@ -1,6 +1,5 @@
 """One symbol to MEI: a note, chord, rest or space, with what is written on it."""
 
-import re
 from collections.abc import Mapping
 from fractions import Fraction
 from xml.etree.ElementTree import Element
@@ -46,10 +45,14 @@ class NoteWriter:
         self.shows_tablature_rhythm = all(staff.is_tablature for staff in setting.staves.values())
 
     def write(self, parent: Element, symbol: Symbol, home: Staff, ratio: Fraction | int = 1) -> None:
-        """`ratio` is that of the tuplets around it. A symbol of no duration is a grace."""
+        """`ratio` is that of the tuplet around it. A symbol of no duration is a grace."""
         event = symbol.event
         staff = self._setting.staves[event.staff]
-        attributes = {"xml:id": symbol.id, **timing(symbol.value, symbol.duration * ratio)}
+        duration = self._setting.measures[symbol.measure].counted(symbol.date, symbol.duration)
+        attributes = {
+            "xml:id": symbol.id,
+            **timing(symbol.value, duration if ratio == 1 else duration * ratio),
+        }
         if staff is not home and event.kind != "empty":
             attributes["staff"] = str(staff.number)
         if event.kind == "empty":
@@ -75,19 +78,9 @@ class NoteWriter:
         if self.shows_tablature_rhythm:
             add(group, "tabDurSym")
         for head in symbol.heads:
-            string, text = head.note.fret or (1, "")
-            number = re.search(r"\d{1,2}", text, re.ASCII)
-            if not number:
-                self._setting.source.warn(
-                    "fret", "a fret that is no number is drawn as a cross", head.note.place
-                )
-            fret = {"tab.fret": number[0]} if number else {"tab.fret": "0", "visible": "false"}
-            add(
-                group,
-                "note",
-                {"xml:id": head.id, "tab.course": str(string), **fret},
-                color=_ink(head.note.tags),
-            )
+            string, _, number = head.note.fret or (1, "", None)
+            place = {"xml:id": head.id, "tab.course": str(string), "tab.fret": str(number or 0)}
+            add(group, "note", place, visible="false" * (number is None), color=_ink(head.note.tags))
         return group
 
     def _sounding(self, parent: Element, symbol: Symbol, attributes: Attributes, home: Staff) -> Element:
@@ -165,7 +158,7 @@ class NoteWriter:
         clef = staff.clef.at(date)
         if clef.is_shown and clef.shape != "perc":
             return ""
-        lowest_line = 4 if staff.lines == 1 else 2 * (5 - (staff.lines or 5))
+        lowest_line = 2 if staff.lines == 1 else 0  # a lone line is the G line
         return str(head.pitch.degree - 7 * shift - clef.bottom_degree - lowest_line)
 
 

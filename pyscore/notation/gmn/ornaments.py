@@ -14,13 +14,20 @@ _FERMATAS = {"short": "angular", "long": "square"}
 
 def write_ornaments(anchors: Anchors) -> None:
     for event, symbols in anchors.setting.of_event.items():
-        if not event.tags:
-            continue
+        if event.notes[0].fret:
+            _fret_words(anchors, symbols[0])
         for name, tag in event.tags.items():
             if name in _ON_NOTES and event.kind == "note":
                 _ON_NOTES[name](anchors, tag, symbols)
             elif name in _ON_ANY:
                 _ON_ANY[name](anchors, tag, symbols)
+
+
+def _fret_words(anchors: Anchors, symbol: Symbol) -> None:
+    """A tablature line holds only numbers, so any other fret is written over the staff."""
+    frets = [head.note.fret for head in symbol.heads]
+    if words := dict.fromkeys(fret.text for fret in frets if fret and fret.number is None):
+        add_text(anchors.on_symbol("dir", symbol, None, {"place": "above"}), " ".join(words))
 
 
 def _place(tag: Tag, symbol: Symbol) -> str:

@@ -102,19 +102,18 @@ class _VoiceReader:
         self._voice.notes.append(note)
         if note.pitch or (written.name == "_" and event.kind == "empty"):
             event.kind = "note" if note.pitch else "rest"
-        event.tags = {**tags, **event.tags} if event.notes and tags is not event.tags else tags
         event.tuplets = event.tuplets or tuple(self._ranges["tuplet"][-MAX_DEPTH:])
-        event.notes.append(note)
+        event.add(note)
         if not chord:
             self._add(event)
 
     def _give_pitch(self, note: Note, written: WrittenNote) -> None:
         if written.name.endswith(":"):
-            note.fret = Fret(int(written.name[1]), unescaped(written.name[3:-1]))
-            number = re.search(r"\d{1,2}", note.fret.text, re.ASCII)
-            octave, semitone = divmod(
-                _OPEN_STRINGS[note.fret.string - 1] + int(number[0] if number else 0), 12
+            number = re.search(r"\d{1,2}", written.name[3:], re.ASCII)
+            note.fret = Fret(
+                int(written.name[1]), unescaped(written.name[3:-1]), int(number[0]) if number else None
             )
+            octave, semitone = divmod(_OPEN_STRINGS[note.fret.string - 1] + (note.fret.number or 0), 12)
             note.pitch = Pitch(*_SPELLINGS[semitone], octave - 4)
         elif written.name not in ("_", "empty"):
             detune = note.tags["alter"].number("detune") if "alter" in note.tags else None

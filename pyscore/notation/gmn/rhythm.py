@@ -17,6 +17,7 @@ _LONGEST = Fraction(2)
 _SHORTEST = Fraction(1, 1024)
 _GRACE = Fraction(1, 8)
 _MOST_IN_TUPLET = 64
+_LARGEST_COUNT = 999  # beyond it a tuplet says nothing, and plain values come near enough
 _FORMAT = re.compile(r"(\d{1,3})(?::(\d{1,3}))?", re.ASCII)
 
 
@@ -101,22 +102,28 @@ def _apply_written_tuplet(tag: Tag, group: list[_Stretch], depth: int) -> None:
     own = [stretch for stretch in group if len(stretch.event.tuplets) == depth + 1] or group
     odd = max(stretch.odd_part for stretch in own)
     printed = _FORMAT.search(tag.text("format"))
-    count = int(printed[1]) if printed and int(printed[1]) else odd
+    count = int(printed[1]) if printed and int(printed[1]) else min(odd, _LARGEST_COUNT)
     total = sum(stretch.duration for stretch in group) * group[0].scale
     usual = int(printed[2] or 0) if printed else 0
     ratios = [Fraction(count, usual)] if usual else []
     ratios += [Fraction(count, _usual_count(count, total)), Fraction(odd, _usual_count(odd, _ONE))]
 
-    def fits(ratio: Fraction) -> bool:
-        return all(_odd_part((each.duration * each.scale * ratio).denominator) == 1 for each in own)
+    def misfit(ratio: Fraction) -> tuple[bool, bool]:
+        """Whether the notes would need further tuplets, and whether they would need ties."""
+        drawn = [stretch.duration * stretch.scale * ratio for stretch in own]
+        return (
+            any(_odd_part(length.denominator) > 1 for length in drawn),
+            any(nearest_value(length, 1).length != length for length in drawn),
+        )
 
-    ratio = next((ratio for ratio in ratios if Fraction(1, 2) < ratio < 2 and fits(ratio)), ratios[-1])
+    ratio = min((ratio for ratio in ratios if Fraction(1, 2) < ratio < 2), key=misfit)
     _enclose(group, Tuplet(count, usual or _usual_count(count, total), bool(usual), tag), ratio)
 
 
 def _usual_count(count: int, total: Fraction) -> int:
     """How many plain values, of the kind that `count` are played, fill the total."""
     odd = _odd_part(total.numerator) if _odd_part(total.denominator) == 1 else 1
+    odd = odd if odd <= _LARGEST_COUNT else 1
     return odd << max((count // odd).bit_length() - 1, 0)
 
 
@@ -125,16 +132,14 @@ def _group_implied_tuplets(stretches: list[_Stretch]) -> None:
     start = 0
     while start < len(stretches):
         odd, stop = odd_parts[start], start + 1
-        if odd > 1 and stretches[start].event.kind != "empty":
-            stop, is_whole = _end_of_tuplet(stretches, odd_parts, start)
-            usual = _usual_count(odd, _ONE)
-            is_shown = "displayDuration" not in stretches[start].event.tags
-            if is_shown:
-                _enclose(stretches[start:stop], Tuplet(odd, usual, not is_whole), Fraction(odd, usual))
+        event = stretches[start].event
+        if 1 < odd <= _LARGEST_COUNT and event.kind != "empty" and "displayDuration" not in event.tags:
+            stop, usual = _end_of_tuplet(stretches, odd_parts, start), _usual_count(odd, _ONE)
+            _enclose(stretches[start:stop], Tuplet(odd, usual), Fraction(odd, usual))
         start = stop
 
 
-def _end_of_tuplet(stretches: list[_Stretch], odd_parts: list[int], start: int) -> tuple[int, bool]:
+def _end_of_tuplet(stretches: list[_Stretch], odd_parts: list[int], start: int) -> int:
     """A tuplet closes when it adds up to plain values. Failing that, it holds the notes of its kind."""
     odd, total = odd_parts[start], Fraction(0)
     limit = min(start + _MOST_IN_TUPLET, len(stretches))
@@ -143,8 +148,8 @@ def _end_of_tuplet(stretches: list[_Stretch], odd_parts: list[int], start: int) 
         if odd % odd_parts[index] or total > _LONGEST:
             break
         if _odd_part(total.denominator) == 1:
-            return index + 1, True
-    return next((index for index in range(start, limit) if odd_parts[index] != odd), limit), False
+            return index + 1
+    return next((index for index in range(start, limit) if odd_parts[index] != odd), limit)
 
 
 def _enclose(group: list[_Stretch], tuplet: Tuplet, ratio: Fraction) -> None:

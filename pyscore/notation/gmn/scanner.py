@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_TOKENS
+from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_EXPANSION, MAX_TOKENS
 from pyscore.notation.gmn.source import Source
 
 END = "end"
@@ -109,7 +109,7 @@ class _Variables:
         self._values: dict[str, Token] = {}
         self._expansions: dict[str, list[Token]] = {}
         self._expanding: list[str] = []
-        self._room = MAX_TOKENS
+        self._room = MAX_EXPANSION
 
     def declare(self, tokens: list[Token], *, unfinished: bool) -> int:
         """Read the declarations, and give the index of the token after them."""
@@ -135,6 +135,7 @@ class _Variables:
             elif token.text not in self._values:
                 raise self._source.error(f"the variable {token.text} is not declared", token.place)
             elif in_parameters:
+                self._spend([self._values[token.text]], token)
                 yield self._values[token.text]._replace(place=token.place)
             else:
                 yield from (Token(kind, text, token.place) for kind, text, _ in self._expansion(token))
@@ -153,10 +154,13 @@ class _Variables:
             self._expanding.append(name)
             self._expansions[name] = list(self.expanded(self._tokens_of(use)))
             self._expanding.pop()
-        self._room -= len(self._expansions[name])
-        if self._room < 0:
-            raise self._source.error(f"variables expand to more than {MAX_TOKENS:,} symbols", use.place)
+        self._spend(self._expansions[name], use)
         return self._expansions[name]
+
+    def _spend(self, tokens: list[Token], use: Token) -> None:
+        self._room -= sum(len(token.text) for token in tokens)
+        if self._room < 0:
+            raise self._source.error(f"variables expand to more than {MAX_EXPANSION:,} characters", use.place)
 
     def _tokens_of(self, use: Token) -> list[Token]:
         try:

@@ -3,17 +3,16 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count, pairwise
 from statistics import fmean
-from typing import NamedTuple
 
 from pyscore.notation.gmn.accidentals import drawable, show_accidentals
 from pyscore.notation.gmn.bars import Bars, check_size, place_bars
 from pyscore.notation.gmn.beams import join_beams
 from pyscore.notation.gmn.breaks import line_breaks
 from pyscore.notation.gmn.limits import MAX_SYMBOLS
+from pyscore.notation.gmn.measures import Layer, Measure, part_voices, round_if_too_fine
 from pyscore.notation.gmn.music import Event, Music, Note, Pitch, Voice, pitches_in
 from pyscore.notation.gmn.repeats import Repeats
 from pyscore.notation.gmn.rhythm import spell
@@ -22,22 +21,12 @@ from pyscore.notation.gmn.staves import START, Staff, Staves, read_staves
 from pyscore.notation.gmn.symbols import Head, Symbol
 from pyscore.notation.gmn.ties import Tie, find_ties
 
-
-class Layer(NamedTuple):
-    voice: int
-    symbols: list[Symbol]
-
-
-@dataclass
-class Measure:
-    """The layers of a staff are in order from the top."""
-
-    start: Fraction
-    end: Fraction
-    layers: defaultdict[Staff, list[Layer]] = field(default_factory=lambda: defaultdict(list))
+_PLAIN_UNITS = (1, 2, 4, 8, 16, 32, 64)
 
 
 class Setting:
+    """`is_rounded` says that the durations in the MEI are only near the true ones."""
+
     def __init__(self, music: Music, repeats: Repeats, line_width: float, source: Source) -> None:
         self.music = music
         self.repeats = repeats
@@ -49,6 +38,7 @@ class Setting:
         self.bars: Bars = place_bars(music, self.staves, repeats, source)
         self.symbols = self._spell_voices()
         self._allow_line_breaks(line_width)
+        self.symbols = {voice: list(self._with_bar_rests(symbols)) for voice, symbols in self.symbols.items()}
         self.of_event: defaultdict[Event, list[Symbol]] = defaultdict(list)
         self.heads: defaultdict[Note, list[tuple[Symbol, Head]]] = defaultdict(list)
         self._name_symbols()
@@ -56,6 +46,7 @@ class Setting:
         show_accidentals(self.symbols.values(), self.staves, self.bars)
         self.measures = [Measure(*edges) for edges in list(pairwise(self.bars.cuts)) or [(START, START)]]
         self._fill_measures()
+        self.is_rounded = round_if_too_fine(self.measures, self._staff_dates())
 
     def measure_at(self, date: Fraction) -> int:
         return min(bisect_right(self.bars.cuts, date), len(self.measures)) - 1
@@ -87,6 +78,29 @@ class Setting:
         timed = (symbol for symbols in self.symbols.values() for symbol in symbols if symbol.duration)
         if any(cuts[bisect_right(cuts, symbol.date)] < symbol.end for symbol in timed):
             self.symbols = self._spell_voices()
+
+    def _with_bar_rests(self, symbols: list[Symbol]) -> Iterator[Symbol]:
+        """A rest that fills a bar is one centred sign."""
+        until = START
+        for symbol in symbols:
+            if symbol.date < until:
+                continue
+            if symbol.event.kind == "rest" and (end := self._end_of_bar_rest(symbol)):
+                symbol.duration, symbol.tuplets, symbol.beam = end - symbol.date, (), None
+                symbol.fills_bar, until = True, end
+            yield symbol
+
+    def _end_of_bar_rest(self, symbol: Symbol) -> Fraction | None:
+        """Verovio takes the length of such a rest from the meter, so only a plain meter will do."""
+        cuts, event = self.bars.cuts, symbol.event
+        index = bisect_right(cuts, symbol.date)
+        start, end = cuts[index - 1], cuts[index]
+        if start != symbol.date or end > event.end or symbol.graces or "displayDuration" in event.tags:
+            return None
+        staff = self.staves[event.staff]
+        meter = staff.meter.at(start)
+        is_plain = meter and len(meter.parts) == 1 and meter.parts[0][1] in _PLAIN_UNITS
+        return end if meter and is_plain and meter.length == end - start else None
 
     def _name_symbols(self) -> None:
         numbers = count(1)
@@ -130,7 +144,16 @@ class Setting:
         for measure in self.measures:
             for layers in measure.layers.values():
                 if len(layers) > 1:
-                    _part_voices(layers)
+                    part_voices(layers)
+
+    def _staff_dates(self) -> list[set[Fraction]]:
+        """For each measure, the dates of the clefs and bar lines inside it."""
+        dates: list[set[Fraction]] = [set() for _ in self.measures]
+        cuts = set(self.bars.cuts)
+        for staff, bar_lines in self.bars.of_staff.items():
+            for date in {*bar_lines, *staff.clef.dates} - cuts:
+                dates[self.measure_at(date)].add(date)
+        return dates
 
     def _by_measure(self, symbols: list[Symbol]) -> Iterator[tuple[int, list[Symbol]]]:
         groups: defaultdict[int, list[Symbol]] = defaultdict(list)
@@ -149,20 +172,3 @@ class Setting:
 
 def _height(voice: Voice) -> float:
     return fmean([note.pitch.degree for note in voice.notes if note.pitch] or [-1000])
-
-
-def _stem_rank(layer: Layer) -> int:
-    stems = [symbol.event.tags["stems"].name for symbol in layer.symbols if "stems" in symbol.event.tags]
-    return ("stemsDown" in stems) - ("stemsUp" in stems)
-
-
-def _part_voices(layers: list[Layer]) -> None:
-    """Where voices sound together on a staff, the upper ones point up and the lower ones down."""
-    layers.sort(key=_stem_rank)
-    shown = [[symbol for symbol in layer.symbols if symbol.event.kind != "empty"] for layer in layers]
-    shown = [symbols for symbols in shown if symbols]
-    spans = sorted((symbols[0].date, symbols[-1].end) for symbols in shown)
-    if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
-        for place, symbols in enumerate(shown):
-            for symbol in symbols:
-                symbol.side = "above" if 2 * place < len(shown) else "below"

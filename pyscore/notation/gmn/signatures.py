@@ -26,8 +26,8 @@ _USUAL_LINES = {"g": 2, "gg": 2, "f": 4, "c": 3, "perc": 3, "tab": 3}
 _CLEF_DEGREES = {"G": 4, "GG": -3, "F": -4, "C": 0}
 _FIFTHS = (0, 2, 4, -1, 1, 3, 5)  # of the major key on each step
 _SHARP_ORDER = (3, 0, 4, 1, 5, 2, 6)
-_FREE_ACCIDENTAL = re.compile(r"([a-h])([#&]+|\[[-+]?\d?\.?\d{1,6}\])?([-+]?\d)?", re.ASCII)
-_METER_PART = r"(\d{1,9}(?:\+\d{1,9})*)/(\d{1,4})"
+_FREE_ACCIDENTAL = re.compile(r"([a-h])([#&]+|\[[-+]?\d?\.?\d{1,6}\])?", re.ASCII)
+_METER_PART = r"(\d{1,4}(?:\+\d{1,4})*)/(\d{1,4})"
 _QUARTER = Fraction(1, 4)
 
 
@@ -46,15 +46,15 @@ class Clef(NamedTuple):
 
 
 class Key(NamedTuple):
-    """A free key lists its accidentals, with their octaves if they were given."""
+    """A free key lists its steps and their alterations."""
 
     fifths: int = 0
-    free: tuple[tuple[int, float, int | None], ...] = ()
+    free: tuple[tuple[int, float], ...] = ()
 
     def alterations(self) -> list[float]:
         """By step."""
         alters = [float((self.fifths + 6 - _SHARP_ORDER.index(step)) // 7) for step in range(7)]
-        for step, alter, _ in self.free:
+        for step, alter in self.free:
             alters[step] = alter
         return alters
 
@@ -101,6 +101,9 @@ def read_clef(tag: Tag, source: Source) -> Clef:
         tag.warn(source, f'has no clef "{word[:20]}", so a treble clef is drawn')
         return Clef()
     shape, line, shift = found.groups()
+    if line == "0":
+        tag.warn(source, "cannot stand under the staff, so it is drawn on the first line")
+        line = "1"
     octaves = {"+8": 1, "-8": -1, "+15": 2, "-15": -2}.get(shift, 0)
     return Clef(shape if shape == "perc" else shape.upper(), int(line or _USUAL_LINES[shape]), octaves)
 
@@ -129,12 +132,12 @@ def within_seven(fifths: int) -> int:
 def _free_key(text: str) -> Key:
     """A note with no accidental takes that of the note before."""
     accidentals, alter = {}, 0.0
-    for name, signs, octave in _FREE_ACCIDENTAL.findall(text):
+    for name, signs in _FREE_ACCIDENTAL.findall(text):
         if signs:
             alter = float(signs[1:-1]) if signs[0] == "[" else signs.count("#") - signs.count("&")
         step = Pitch.named(name, 0, 1).step
-        accidentals[step] = step, max(-2, min(round(alter * 2) / 2, 2)), int(octave) if octave else None
-    return Key(free=tuple(accidentals.values()))
+        accidentals[step] = max(-2, min(round(alter * 2) / 2, 2))
+    return Key(free=tuple(accidentals.items()))
 
 
 def read_meter(tag: Tag, source: Source) -> Meter | None:

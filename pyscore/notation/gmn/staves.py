@@ -1,7 +1,7 @@
 """The staves of a score, each with its clefs, keys and meters through time."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Generic, TypeVar
@@ -47,6 +47,9 @@ class Timeline(Generic[T]):
 
     def at(self, date: Fraction) -> T:
         return self.values[bisect_right(self.dates, date) - 1 if len(self.values) > 1 else 0]
+
+    def before(self, date: Fraction) -> T:
+        return self.values[max(bisect_left(self.dates, date) - 1, 0)]
 
     def changes(self, after: Fraction, until: Fraction) -> list[Fraction]:
         return self.dates[bisect_right(self.dates, after) : bisect_right(self.dates, until)]

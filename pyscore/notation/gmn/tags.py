@@ -115,6 +115,7 @@ UNDRAWN = {alias: names.split()[0] for names in _UNDRAWN_NAMES.split("|") for al
 
 _CM_PER_UNIT = {"m": 100, "cm": 1, "mm": 0.1, "in": 2.54, "pt": 2.54 / 72.27, "pc": 2.54 / 6, "hs": 0.1054}
 UNITS = frozenset((*_CM_PER_UNIT, "rl"))
+_LONGEST_WORD = 60
 _DECIMAL = re.compile(r"\s*[-+]?(\d{1,18}(\.\d*)?|\.\d+)\s*", re.ASCII)
 
 
@@ -193,7 +194,13 @@ def split_name(written: str) -> tuple[Kind | None, str]:
     return None, ""
 
 
+def _shortened(value: Value) -> Value:
+    return value[:_LONGEST_WORD] if isinstance(value, str) else value
+
+
 def bind(kind: Kind, arguments: Sequence[Argument]) -> dict[str, Value]:
+    if kind.reach in ("state", "sign") or kind.name in ("beam", "tie", "tuplet"):  # read again for each note
+        arguments = [Argument(name, _shortened(value)) for name, value in arguments]
     named = {name: value for name, value in arguments if name}
     unnamed = [value for name, value in arguments if not name]
     names = kind.parameters

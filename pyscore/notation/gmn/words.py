@@ -25,6 +25,7 @@ _JUMP_WORDS = {
     "dalSegno": "D.S.",
     "dalSegnoAlFine": "D.S. al Fine",
 }
+_ACCIDENTAL_SIGNS = str.maketrans("#&\n", "\u266f\u266d ")
 _AT_BAR_END = {"halign": "right", "fontweight": "bold"}
 _ENCLOSURES = {"": "", "none": "", "circle": "circle", "oval": "circle"}
 _ABOVE_STAFF = 5  # Guido's text starts under the staff, and this many half spaces lift it over
@@ -50,7 +51,7 @@ def dynamic_place(mark: Mark, symbol: Symbol | None) -> str:
 
 
 def _dynamic(anchors: Anchors, voice: Voice, mark: Mark) -> None:
-    text = " ".join(filter(None, (mark.tag.text(name).strip() for name in ("before", "type", "after"))))
+    text = " \u00a0".join(filter(None, (mark.tag.text(name).strip() for name in ("before", "type", "after"))))
     if text:
         place = dynamic_place(mark, anchors.first(voice, mark))
         add_text(anchors.on_mark("dynam", voice, mark, {"place": place}), text)
@@ -74,8 +75,14 @@ def _name(anchors: Anchors, voice: Voice, mark: Mark) -> None:
 def _harmony(anchors: Anchors, voice: Voice, mark: Mark) -> None:
     if text := mark.tag.text("text").strip():
         place = side(mark.tag) or anchors.setting.option("harmonyPos")
-        element = anchors.on_mark("harm", voice, mark, {"place": "below" if place == "below" else "above"})
-        add_text(element, text.replace("#", "\u266f").replace("&", "\u266d"))
+        element = anchors.chord_names.get((mark.staff, mark.date))
+        if element is None:
+            element = anchors.on_mark(
+                "harm", voice, mark, {"place": "below" if place == "below" else "above"}
+            )
+        anchors.chord_names[mark.staff, mark.date] = element
+        # Names at one date are set side by side.
+        element.text = f"{element.text or ''}   {clean(text).translate(_ACCIDENTAL_SIGNS)}".lstrip()
 
 
 def _rehearsal_mark(anchors: Anchors, voice: Voice, mark: Mark) -> None:

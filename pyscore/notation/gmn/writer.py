@@ -9,10 +9,11 @@ from pyscore.notation.gmn.layers import write_staff
 from pyscore.notation.gmn.lines import write_lines
 from pyscore.notation.gmn.lyrics import write_lyrics
 from pyscore.notation.gmn.markup import add, clean
+from pyscore.notation.gmn.measures import Measure
 from pyscore.notation.gmn.notes import NoteWriter
 from pyscore.notation.gmn.ornaments import write_ornaments
 from pyscore.notation.gmn.repeats import Volta
-from pyscore.notation.gmn.setting import Measure, Setting
+from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.staves import START
 from pyscore.notation.gmn.words import write_words
 
@@ -37,22 +38,33 @@ def write_mei(setting: Setting) -> str:
     return tostring(mei, "unicode")
 
 
+def exact_dates(setting: Setting) -> dict[str, Fraction]:
+    """Of the measures, notes and rests that `write_mei` has written, by id."""
+    dates = {}
+    for index, measure in enumerate(setting.measures):
+        dates[f"m{index}"] = measure.start
+        for symbol in measure.symbols():
+            dates |= dict.fromkeys((symbol.id, *(head.id for head in symbol.heads)), symbol.date)
+            dates |= {head.id: symbol.date + symbol.duration / 2 for head in symbol.alternates}
+    return dates
+
+
 def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> list[Element]:
     breaks = {mark.date: "sb" for mark in setting.music.marks("newSystem")}
     breaks |= {mark.date: "pb" for mark in setting.music.marks("newPage")}
     voltas = {volta.start: volta for volta in setting.repeats.voltas}
     volta_ends = {volta.end for volta in voltas.values()}
     elements, parent = [], section
-    for measure in setting.measures:
+    for index, measure in enumerate(setting.measures):
         if measure.start in volta_ends:
             parent = section
-        if measure.start:
+        if index:
             if measure.start in breaks:
                 add(parent, breaks[measure.start])
-            write_changes(parent, setting, measure.start)
+            write_changes(parent, setting, index)
         if measure.start in voltas:
             parent = _write_ending(section, voltas[measure.start])
-        element = add(parent, "measure", _bar_lines(measure, setting))
+        element = add(parent, "measure", {"xml:id": f"m{index}", **_bar_lines(measure, setting)})
         for staff in setting.staves.values():
             write_staff(element, measure, staff, setting, notes)
         elements.append(element)
