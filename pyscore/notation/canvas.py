@@ -32,8 +32,8 @@ PLAIN = Ink()
 
 
 @lru_cache(maxsize=256)
-def read_ink(colour: str) -> Ink:
-    """A CSS colour, in the one form that Qt is sure to read. Anything else is plain ink."""
+def read_ink(colour: str, inherited: Ink) -> Ink:
+    """A CSS colour, in the one form that Qt is sure to read. Anything else leaves the ink as it is."""
     colour = colour.strip().lower()
     if colour in ("none", "transparent"):
         return Ink(opacity=0)
@@ -47,7 +47,7 @@ def read_ink(colour: str) -> Ink:
             return Ink(webcolors.rgb_to_hex((red, green, blue)), *opacity)
         return Ink(webcolors.normalize_hex(colour) if colour[:1] == "#" else webcolors.name_to_hex(colour))
     except (ValueError, OverflowError):
-        return PLAIN
+        return inherited
 
 
 def text_markup(text: str) -> str:

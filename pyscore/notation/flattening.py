@@ -6,6 +6,7 @@ Only known shapes and their numbers are carried over, so no link, script or pict
 import math
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -52,11 +53,16 @@ def read_systems(svg: str) -> list[System]:
         root = ElementTree.fromstring(svg)
     except ElementTree.ParseError as error:
         raise NotationError(f"Verovio's drawing of this cannot be read: {error}") from None
+    # Verovio leaves the group of a cluster open, so all that follows may be nested deeper than it should be.
+    groups: list[tuple[Element, list[Element]]] = []
+    for group in root.iter(_GROUPS[0]):
+        if (kind := _kind(group)) == "system":
+            groups.append((group, []))
+        elif kind == "measure" and groups:
+            groups[-1][1].append(group)
     systems = []
-    for group in root.iterfind(f"{_SVG}svg/{_SVG}g/{_SVG}g"):
-        if _kind(group) == "system" and (
-            bars := [part for part in group.iter(_GROUPS[0]) if _kind(part) == "measure"]
-        ):
+    for group, bars in groups:
+        if bars:
             _end_staves_at_barline(bars[-1])
             systems.append(system := System())
             _draw_children(system, system.canvas, group, Style())
@@ -108,7 +114,7 @@ def _draw_children(system: System, canvas: Canvas, group: Element, style: Style)
 def _draw_group(system: System, canvas: Canvas, group: Element, style: Style) -> None:
     classes = group.get("class", "").split(" ")
     kind = classes[0]
-    if not len(group) or "placeholder" in classes or kind in ("svg", "fig"):
+    if not len(group) or "placeholder" in classes or kind == "system":
         return
     if kind in _BOLD or kind in _ITALIC:
         style = style._replace(bold=kind in _BOLD, italic=kind in _ITALIC)
@@ -116,7 +122,7 @@ def _draw_group(system: System, canvas: Canvas, group: Element, style: Style) ->
         style = (
             style._replace(ink=Ink(opacity=0)) if group.get("visibility") == "hidden" else style.within(group)
         )
-    if kind in _EVENTS:
+    if kind in _EVENTS or (kind == "chord" and any(part.tag not in _GROUPS for part in group)):
         _note_head(system, group)
     elif kind == "measure":
         system.bars.append(Bar(group.get("id", "")))
@@ -141,8 +147,9 @@ def _swap_shape(group: Element, shape: str) -> None:
 
 
 def _note_head(system: System, event: Element) -> None:
-    head = next((child for child in event if child.get("class") == "notehead"), event)
-    for shape in head.iter():
+    """A note with no head stands where its stem does."""
+    heads = (shape for head in _children(event, "notehead") for shape in head)
+    for shape in chain(heads, event, event.iter()):
         if (left := _left_of(shape)) > -math.inf:
             system.heads[event.get("id", "")] = left
             return
@@ -177,7 +184,7 @@ def _draw_glyph(canvas: Canvas, use: Element, style: Style) -> None:
 
 def _draw_path(canvas: Canvas, path: Element, style: Style) -> None:
     outline = path.get("d", "")
-    if (straight := _STRAIGHT.fullmatch(outline)) and len(path.attrib) == 2:
+    if (straight := _STRAIGHT.fullmatch(outline)) and _is_plain_stroke(path):
         x1, y1, x2, y2 = map(int, straight.groups())
         if (x1, y1) != (x2, y2):
             short = f"M{x1} {y1}" + (f"H{x2}" if y1 == y2 else f"V{y2}" if x1 == x2 else f"L{x2} {y2}")
@@ -187,6 +194,10 @@ def _draw_path(canvas: Canvas, path: Element, style: Style) -> None:
         if "C" in outline and len(xs) % 3 == 1:
             xs, ys = _along_curves(xs), _along_curves(ys)
         canvas.add(f'<path d="{outline}"{_paint(path, style.ink)}/>', xs, ys, _stroke_width(path) / 2)
+
+
+def _is_plain_stroke(path: Element) -> bool:
+    return len(path.attrib) == 3 and path.get("stroke") == "currentColor"
 
 
 def _along_curves(points: list[float]) -> list[float]:
@@ -236,11 +247,11 @@ def _paint(shape: Element, ink: Ink) -> str:
     if get("fill") == "none" or _numbers(get("fill-opacity", "")) == [0]:
         paint = ' fill="none"'
     else:
-        paint = (read_ink(shape.attrib["fill"]) if get("fill") else ink).fill()
+        paint = read_ink(get("fill", ""), ink).fill()
     width = _stroke_width(shape)
     if width <= 1:
         return paint
-    paint += (read_ink(shape.attrib["stroke"]) if get("stroke") else ink).paint("stroke")
+    paint += read_ink(get("stroke", ""), ink).paint("stroke")
     paint += f' stroke-width="{width}"'
     for name in ("stroke-linecap", "stroke-linejoin"):
         if get(name) in ("round", "square", "bevel"):

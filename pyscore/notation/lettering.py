@@ -39,7 +39,7 @@ class Style(NamedTuple):
             _number(get("font-size")) or self.size,
             weight == "bold" if weight else self.bold,
             slant != "normal" if slant else self.italic,
-            read_ink(colour) if colour else self.ink,
+            read_ink(colour, self.ink) if colour else self.ink,
             family if family and family not in _MUSIC_FAMILIES else self.family,
             family in _MUSIC_FAMILIES[1:4] if family else self.is_music_font,
         )

@@ -129,7 +129,7 @@ def _mark_bar(
             marks[name][date] = _Mark(x, band)
 
     for event in measure.events:
-        date, x = dates.starts.get(event.id), heads.get(event.id)
+        date, x = dates.starts.get(event.id), heads.get(event.cluster or event.id)
         if date is not None and x is not None and start <= date < end:
             mark("system", date, x, whole)
             mark(f"staff{event.staff}", date, x, bands.get(event.staff))

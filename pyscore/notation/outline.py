@@ -18,6 +18,7 @@ class Event(NamedTuple):
     id: str
     staff: int
     voice: int
+    cluster: str = ""  # the id of its cluster, which is drawn in place of its notes
 
 
 @dataclass
@@ -58,7 +59,7 @@ def _give_ids(music: Element) -> None:
     fresh = (name for number in count() if (name := f"_{number}") not in taken)
     seen = set()
     for element in music.iter():
-        if element.tag in _EVENTS or element.tag in ("measure", "staff"):
+        if element.tag in _EVENTS or element.tag in ("measure", "staff") or "cluster" in element.attrib:
             if not element.get(ID) or element.get(ID) in seen:
                 element.set(ID, next(fresh))
             seen.add(element.get(ID))
@@ -96,7 +97,8 @@ def _read_measure(element: Element, staves: dict[str, int], voices: dict[tuple[s
                 continue
             stands_on = staves.get(child.get("staff", "?"), staff)
             if child.tag in _EVENTS:
-                measure.events.append(Event(child.attrib[ID], stands_on, voice))
+                cluster = parent.get(ID, "") if "cluster" in parent.attrib else ""
+                measure.events.append(Event(child.attrib[ID], stands_on, voice, cluster))
             else:
                 gather(child, stands_on, voice)
 

@@ -16,10 +16,18 @@ _UNITS_PER_CM = PIXELS_PER_CM * UNITS_PER_PIXEL
 _ABOVE_STAFF, _BELOW_STAFF = 180, 290
 _INTO_MARGIN = 100  # how far ink may reach before the page grows
 _BETWEEN_SYSTEMS = 420
+_BETWEEN_TALL_SYSTEMS = 900  # they must stand further apart than their own staves do
 _LEADING = 1.2
 _TITLE = Style(size=620, bold=True)
+_SUBTITLE = Style(size=450)
 _COMPOSER = Style(size=380)
 _FOOTER = Style(size=280)
+
+
+class _Text(NamedTuple):
+    words: str
+    style: Style
+    anchor: str = "middle"
 
 
 class Placed(NamedTuple):
@@ -49,10 +57,12 @@ def make_pages(
     systems: Sequence[System], page_starts: Container[str], page: PageFormat, texts: Translation
 ) -> list[Sheet]:
     """`page_starts` holds the ids of the bars that must open a page."""
+    title, _, subtitle = texts.title.partition("\n")
+    heading = [_Text(title, _TITLE), _Text(subtitle, _SUBTITLE), _Text(texts.composer, _COMPOSER, "end")]
+    footing = [_Text(texts.footer, _FOOTER)]
     widest = max((bar.right for system in systems for bar in system.bars), default=0)
-    width = max(widest, min(_widest_text(texts), line_width(page) * UNITS_PER_PIXEL))
-    head = _block([(texts.title, _TITLE, "middle"), (texts.composer, _COMPOSER, "end")], width)
-    foot = _block([(texts.footer, _FOOTER, "middle")], width)
+    width = max(widest, min(_widest_line(heading + footing), line_width(page) * UNITS_PER_PIXEL))
+    head, foot = _block(heading, width), _block(footing, width)
     room = (page.height - page.top - page.bottom) * _UNITS_PER_CM
     columns: list[list[Placed]] = [[]]
     y = _height_with_gap(head)
@@ -63,7 +73,7 @@ def make_pages(
             columns.append([])
             y = 0
         columns[-1].append(Placed(system, 0, y - top))
-        y += bottom - top + _BETWEEN_SYSTEMS
+        y += bottom - top + (_BETWEEN_TALL_SYSTEMS if len(system.bars[0].staves) > 1 else _BETWEEN_SYSTEMS)
     first, *others = columns
     return [_sheet(first, head, foot, page), *(_sheet(column, Canvas(), Canvas(), page) for column in others)]
 
@@ -103,16 +113,15 @@ def _height_with_gap(block: Canvas) -> float:
     return 0 if block.is_blank else round(block.bottom) + _BETWEEN_SYSTEMS
 
 
-def _widest_text(texts: Translation) -> float:
-    styled = (texts.title, _TITLE), (texts.composer, _COMPOSER), (texts.footer, _FOOTER)
-    return max((_width(line, style) for text, style in styled for line in text.splitlines()), default=0)
+def _widest_line(texts: Sequence[_Text]) -> float:
+    return max((_width(line, style) for text, style, _ in texts for line in text.splitlines()), default=0)
 
 
 def _width(text: str, style: Style) -> float:
     return sum(run.width for run in runs_of(text, style))
 
 
-def _block(texts: Sequence[tuple[str, Style, str]], width: float) -> Canvas:
+def _block(texts: Sequence[_Text], width: float) -> Canvas:
     canvas = Canvas()
     y = 0.0
     for text, style, anchor in texts:

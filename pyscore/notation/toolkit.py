@@ -35,6 +35,7 @@ _OPTIONS = {
     "pageMarginLeft": 0,
     "pageMarginRight": 0,
     "systemDivider": "none",
+    "mmOutput": True,  # for its other effect: no style sheet, which costs Verovio 3 ms a drawing
     "smuflTextFont": "none",
     "svgFormatRaw": True,
     "svgRemoveXlink": True,
