@@ -50,13 +50,17 @@ def sections() -> Iterator[str]:
         yield f"### {title}"
         yield attribute_table(score, KINDS["rect"], attributes)
     yield "## Types"
+    first_with: dict[tuple[int, ...], str] = {}
     for kind in (*KINDS.values(), SCENE):
         yield f"### {kind.name}"
         usage = "/ITL/NAME new" if kind is SCENE else f"set {kind.name} {kind.signature}".strip()
         defaults = [f"`{key} {' '.join(map(str, values))}`" for key, values in kind.defaults.items()]
         yield f"`{usage}`: {kind.doc}." + (f" It starts with {', '.join(defaults)}." if defaults else "")
-        if kind.own_attributes:
-            given = ("width", "height") if "path" in kind.signature else kind.signature.split()
+        model = first_with.setdefault(tuple(map(id, kind.own_attributes)), kind.name)
+        if kind.has_natural_size and model != kind.name:
+            yield f"Its attributes are those of [{model}](#{model})."
+        elif kind.own_attributes:
+            given = ("width", "height") if kind.has_natural_size else kind.signature.split()
             yield attribute_table(score, kind, kind.own_attributes, given)
     yield "## Sound processes"
     for name, spec in CATALOGUE.items():

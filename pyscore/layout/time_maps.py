@@ -1,24 +1,29 @@
 """Which part of an item stands for which dates. Places are shares of its box, from its top left corner."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
-from operator import truediv
+from itertools import accumulate
+from operator import attrgetter, truediv
 from typing import NamedTuple
 
 from pyscore.layout.outlines import Point
 from pyscore.layout.replica import Item
-from pyscore.mapping import Region, Relation, Segment, unpack_regions
+from pyscore.mapping import Region, unpack_regions
 
 TextMeasure = Callable[[Item, str], Point]  # the size of a text in the item's font, in scene units
 Cell = Region[float]
 
 TEXT_KINDS = ("txt", "txtf")
+_START = attrgetter("start")
 _PART = 6  # values in the key `maps`
 
 
 class _Map(NamedTuple):
-    places: Relation  # from time
-    start: float
+    """Time has one axis, so bisection finds a date, and there is no index to build while frames wait."""
+
+    cells: list[Cell]  # by start
+    reaches: list[float]  # the latest end up to each
 
 
 def cells_during(item: Item, name: str, start: float, end: float, measure: TextMeasure) -> list[Cell]:
@@ -26,11 +31,8 @@ def cells_during(item: Item, name: str, start: float, end: float, measure: TextM
     if not start < end:
         return []
     if found := _named(item, name, measure):
-        return [
-            Region(*map(float, (*place[0], *place[1], *time[0])))
-            for time in found.places.sources.overlapping(Segment((start, end)))
-            for place in found.places.forward(time)
-        ]
+        first, last = bisect_right(found.reaches, start), bisect_left(found.cells, end, key=_START)
+        return [cell for cell in found.cells[first:last] if start < cell.end]
     duration = item.number("duration")
     is_spread = not name and not item.is_notation and duration > max(start, 0) and end > 0
     return [Region(0.0, 1.0, 0.0, 1.0, 0.0, duration)] if is_spread else []
@@ -38,7 +40,7 @@ def cells_during(item: Item, name: str, start: float, end: float, measure: TextM
 
 def first_date(item: Item, name: str, measure: TextMeasure) -> float:
     found = _named(item, name, measure)
-    return found.start if found and not item.is_notation else 0.0  # which has only the pages on show
+    return found.cells[0].start if found and not item.is_notation else 0.0  # which has only the pages on show
 
 
 def all_cells(item: Item, measure: TextMeasure) -> list[list[Cell]]:
@@ -76,12 +78,10 @@ def _named(item: Item, name: str, measure: TextMeasure) -> _Map | None:
     is_text = item.kind in TEXT_KINDS
     cache, key = item.cache if is_text else item.map_cache, ("map", name)  # a text's depends on its font
     if key not in cache:
-        cells = [cell for cell in _replicated(item, name) if _is_sound(cell)]
-        places = Relation(
-            (Segment(cell[4:6]), Segment(cell[0:2], cell[2:4]))
-            for cell in ((_over_text(item, each, measure) for each in cells) if is_text else cells)
-        )
-        cache[key] = _Map(places, min(cell.start for cell in cells)) if cells else None
+        cells = sorted(filter(_is_sound, _replicated(item, name)), key=_START)
+        if is_text:
+            cells = [_over_text(item, cell, measure) for cell in cells]
+        cache[key] = _Map(cells, list(accumulate((cell.end for cell in cells), max))) if cells else None
     found: _Map | None = cache[key]
     return found
 

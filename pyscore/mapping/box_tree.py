@@ -32,22 +32,19 @@ def build(segments: Sequence[Segment]) -> BoxTree:
         longest = max(float(segments[index][axis][1]) - starts[axis][index] for index in sample)
         return (max(places) - min(places)) / (longest or math.ulp(0))
 
-    def split(members: list[int]) -> BoxTree:
+    def split(members: list[int], is_sorted: bool) -> BoxTree:
         size = len(members)
         if size == 1:
             return BoxTree(segments[members[0]], (), 1)
-        if size > 4:
+        if not is_sorted:
             sample = members[:: size // _SAMPLES + 1]
-            axis = max(range(len(starts)), key=lambda each: room(each, sample)) if len(starts) > 1 else 0
+            axis = max(range(len(starts)), key=lambda each: room(each, sample))
             members.sort(key=starts[axis].__getitem__)
-        first, second = split(members[: size // 2]), split(members[size // 2 :])
-        box = [
-            (a if a <= c else c, d if b <= d else b)
-            for (a, b), (c, d) in zip(first.box, second.box, strict=True)
-        ]
-        return BoxTree(box, (first, second), size)
+        stays = len(starts) == 1 or size <= _SAMPLES  # a few are not worth sorting along another axis
+        first, second = split(members[: size // 2], stays), split(members[size // 2 :], stays)
+        return BoxTree(list(map(_span, first.box, second.box)), (first, second), size)
 
-    return split(list(range(len(segments))))
+    return split(list(range(len(segments))), False)
 
 
 def leaves(tree: BoxTree) -> Iterator[Segment]:
@@ -108,6 +105,11 @@ def overlap_between(first: BoxTree, second: BoxTree) -> tuple[Segment, Segment] 
     if first.size < second.size:
         first, second = second, first
     return overlap_between(first.branches[0], second) or overlap_between(first.branches[1], second)
+
+
+def _span(first: tuple[Number, Number], second: tuple[Number, Number]) -> tuple[Number, Number]:
+    (a, b), (c, d) = first, second
+    return a if a <= c else c, d if b <= d else b
 
 
 def _meet(first: _Box, second: _Box) -> bool:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import starmap
+from operator import eq
 
 Number = int | float | Fraction
 Point = Sequence[Number]
@@ -37,13 +39,13 @@ class Segment(tuple[tuple[Number, Number], ...]):
 
     @property
     def is_empty(self) -> bool:
-        return any(start == end for start, end in self)
+        return any(starmap(eq, self))
 
     def holds(self, point: Point) -> bool:
         return all(start <= value < end for (start, end), value in zip(self, point, strict=True))
 
     def includes(self, other: Segment) -> bool:
-        return other.is_empty or all(a <= c and d <= b for (a, b), (c, d) in zip(self, other, strict=True))
+        return all(a <= c and d <= b for (a, b), (c, d) in zip(self, other, strict=True)) or other.is_empty
 
 
 def share_of(value: Number, interval: tuple[Number, Number]) -> Number:

@@ -44,6 +44,7 @@ DEFAULTS: dict[str, Values] = {
     "columns": (2,),
     "rows": (1,),
     "pageFormat": A4,
+    "fit": (0.0, 0.0),
     "follow": ("",),
     "sheets": (),  # for each drawing: its SVG, and its left, top, width and height as shares of the box
     "maps": (),  # for each `MapPart`: its name, left, top, across, down and packed regions

@@ -1,14 +1,19 @@
 """The text of a map: pairs of a segment of the object and a segment of time."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from pyscore.mapping import Segment
 
-_TOKEN = re.compile(r"(?:\s+|(?:#|//|%)[^\n]*)*+(/\*|[()\[\],]|(?:[^\s()\[\],#%/]|\s*/(?![*/])\s*)+|\Z)")
+_COMMENT = re.compile(r"(?:#|//|%)[^\n]*|/\*")
 _COMMENT_MARK = re.compile(r"/\*|\*/")
+_VALUE = r"(?:[^\s()\[\],/]++|\s*+/\s*+)++"
+_INTERVAL = rf"\[\s*({_VALUE})\s*,\s*({_VALUE})\s*\[\s*"
+_PAIR = re.compile(rf"\s*(\()\s*{_INTERVAL}(?:{_INTERVAL})?\)\s*\(\s*{_INTERVAL}\)\s*")
+_TOKEN = re.compile(rf"\s*([()\[\],]|{_VALUE}|\Z)")
 _DIGITS = r"\d{1,15}"
 _NUMBER = re.compile(rf"[+-]?(?:{_DIGITS}(\.\d{{0,30}})?|(\.\d{{1,30}}))([eE][+-]?\d{{1,2}})?", re.ASCII)
 _RATIO = re.compile(rf"([+-]?{_DIGITS})\s*/\s*({_DIGITS})", re.ASCII)
@@ -32,15 +37,26 @@ class Entry(NamedTuple):
 
 def read_map(text: str) -> list[Entry]:
     """A coordinate is a float if it has a dot, and otherwise an int. Raises `MapFault`."""
-    reader, entries = _Reader(text), []
-    while reader.token:
-        offset = reader.offset
-        place, time = reader.segment(_coordinate), reader.segment(_date)
-        if len(time) > 1:
-            raise MapFault("the second segment of a pair is its time, which has one interval", offset)
-        entries.append(Entry(place, time, offset))
-    if not entries:
+    text = _without_comments(text).rstrip()
+    if not text:
         raise MapFault("it has no segments", 0)
+    coordinate, date = cache(_coordinate), cache(_date)  # most values stand in several pairs
+    entries, position = [], 0
+    while position < len(text):
+        found = _PAIR.match(text, position)
+        if not found:
+            raise _fault_in_pair(text, position)
+        _, left, right, top, bottom, start, end = found.groups()
+        try:
+            across = coordinate(left), coordinate(right)
+            place = Segment(across, (coordinate(top), coordinate(bottom))) if top else Segment(across)
+            time = Segment((date(start), date(end)))
+        except ValueError:
+            raise _fault_in_pair(text, position) from None
+        if place.is_empty or time.is_empty:
+            raise _fault_in_pair(text, position)
+        entries.append(Entry(place, time, found.start(1)))
+        position = found.end()
     return entries
 
 
@@ -58,20 +74,32 @@ def line_and_column(text: str, offset: int) -> tuple[int, int]:
     return text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
 
 
+def _fault_in_pair(text: str, position: int) -> MapFault:
+    reader = _Reader(text, position)
+    start = reader.offset
+    try:
+        reader.segment(_coordinate)
+        reader.segment(_date)
+    except MapFault as fault:
+        return fault
+    return MapFault("a pair has a place of one or two intervals, and then a time of one", start)
+
+
 class _Reader:
-    def __init__(self, text: str) -> None:
-        self._tokens = _tokens(text)
+    """Goes through a faulty pair word by word, to say what is wrong with it."""
+
+    def __init__(self, text: str, position: int) -> None:
+        self._tokens = ((found[1], found.start(1)) for found in _TOKEN.finditer(text, position))
         self.token, self.offset = next(self._tokens)
 
-    def segment(self, read: Callable[[str], _Number]) -> Segment:
+    def segment(self, read: Callable[[str], _Number]) -> None:
         self._expect("(")
-        intervals = [self._interval(read)]
+        self._interval(read)
         while self.token == "[":
-            intervals.append(self._interval(read))
+            self._interval(read)
         self._expect(")")
-        return Segment(*intervals)
 
-    def _interval(self, read: Callable[[str], _Number]) -> tuple[_Number, _Number]:
+    def _interval(self, read: Callable[[str], _Number]) -> None:
         offset = self.offset
         self._expect("[")
         start = self._number(read)
@@ -80,7 +108,6 @@ class _Reader:
         self._expect("[", "an interval is written [start, end[")
         if start >= end:
             raise MapFault(f"[{start}, {end}[ must end after it starts", offset)
-        return start, end
 
     def _number(self, read: Callable[[str], _Number]) -> _Number:
         try:
@@ -99,14 +126,15 @@ class _Reader:
         return f"'{self.token[:30]}'" if self.token else "the end"
 
 
-def _tokens(text: str) -> Iterator[tuple[str, int]]:
+def _without_comments(text: str) -> str:
+    """Blanks take their place, so that offsets hold."""
+    parts: list[str] = []
     position = 0
-    while found := _TOKEN.match(text, position):
-        position = found.end()
-        if found[1] == "/*":
-            position = _after_comment(text, found.start(1))
-        else:
-            yield found[1], found.start(1)
+    while found := _COMMENT.search(text, position):
+        end = _after_comment(text, found.start()) if found[0] == "/*" else found.end()
+        parts += (text[position : found.start()], " " * (end - found.start()))
+        position = end
+    return "".join([*parts, text[position:]])
 
 
 def _after_comment(text: str, start: int) -> int:

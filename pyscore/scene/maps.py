@@ -1,5 +1,8 @@
 """The messages `map`, `map+` and `mapf`, which tie places in an object to time."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -57,6 +60,19 @@ def _store(
     node.changes.note(node, "maps")
 
 
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """A large map makes millions of tuples and no cycles. Searching them took two fifths of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_no_collection()
 def _checked(node: Node, units: MapUnits, text: str, former: WrittenMap) -> WrittenMap:
     entries = read_map(text)
     has_decimals = any(

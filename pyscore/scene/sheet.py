@@ -49,7 +49,6 @@ class Sheet:
     waiting: list[tuple[int, Callable[[], None]]] = field(default_factory=list)
     warned: frozenset[str] = frozenset()
     asked_maps: set[str] = field(default_factory=lambda: {""})
-    room: tuple[float, float] = (0.0, 0.0)  # to fit into; 0 is no bound
     stop_following: Callable[[], None] | None = None
     _maps: dict[tuple[int, str], _EngravedMap] = field(default_factory=dict)
 
@@ -101,12 +100,8 @@ def first_page(node: Node) -> int:
 def arrange(node: Node) -> None:
     """Call when the engraving, the page or the grid has changed."""
     width, height = (side / PIXELS_PER_UNIT for side in _grid(node).size)
-    factors = (
-        bound / side
-        for bound, side in zip(sheet_of(node).room, (width, height), strict=True)
-        if bound and side
-    )
-    factor = min(factors, default=1.0)
+    bounds = zip(map(float, node.get("fit")), (width, height), strict=True)
+    factor = min((bound / side for bound, side in bounds if bound and side), default=1.0)
     node.put("width", (width * factor,))
     node.put("height", (height * factor,))
     for key in ("sheets", "maps"):

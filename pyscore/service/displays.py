@@ -6,6 +6,7 @@ import socket
 import time
 from collections import deque
 from collections.abc import Callable
+from fractions import Fraction
 
 from pyscore.net import display_protocol as protocol
 from pyscore.net.access import Access, is_loopback
@@ -64,9 +65,18 @@ class Displays:
         wait = self._next_update - time.monotonic()
         if wait > 0:
             return wait
-        self._broadcast()
+        self.broadcast()
         self._next_update = time.monotonic() + _UPDATE_SECONDS
         return None
+
+    def broadcast(self, instant: Fraction | None = None) -> None:
+        """Send what has changed, to be shown from `instant` or else from the score's present."""
+        if self._score.changes:
+            update = take_changes(self._score)
+            update = update if instant is None else update._replace(instant=instant)
+            packet = protocol.update_packet(protocol.UPDATE, update)
+            for display in [display for display in self._displays if display.joined]:
+                self._send_update(display, update, packet)
 
     def drop_silent(self) -> None:
         for display in list(self._displays):
@@ -140,19 +150,12 @@ class Displays:
         return node.parent is not None and node.address == address
 
     def _join(self, display: _Display) -> None:
-        self._broadcast()  # or the newcomer would get changes that its snapshot already holds
+        self.broadcast()  # or the newcomer would get changes that its snapshot already holds
         display.joined = self._score.changes.wanted = True
         state = snapshot(self._score)
         self._console.say(f"A display joined from {display.host}.")
         self._send(display, protocol.packet(protocol.WELCOME, protocol.VERSION))
         self._send_update(display, state, protocol.update_packet(protocol.SNAPSHOT, state))
-
-    def _broadcast(self) -> None:
-        if self._score.changes:
-            update = take_changes(self._score)
-            packet = protocol.update_packet(protocol.UPDATE, update)
-            for display in [display for display in self._displays if display.joined]:
-                self._send_update(display, update, packet)
 
     def _send_update(self, display: _Display, update: Update, packet: bytes) -> None:
         for digest in update.images.keys() - display.images:

@@ -21,7 +21,7 @@ from pyscore.service.console import Console
 from pyscore.service.displays import Displays
 from pyscore.service.file_messages import load_message
 from pyscore.service.files import LocalFiles
-from pyscore.service.live_engraver import LiveEngraver
+from pyscore.service.live_engraver import Delivery, LiveEngraver
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.ports import CannotStart, open_ports
 from pyscore.service.recorder import Recorder
@@ -58,9 +58,9 @@ class Service:
         self._outputs = LiveOutputs(settings.port, self._audio, self.console)
         stack.callback(self._outputs.sender.close)
         piece = settings.scores[0].parent if settings.scores else None
-        self._engraver = LiveEngraver()
+        self._engraver = LiveEngraver(lambda: self._score.now)
         stack.callback(self._engraver.close)
-        self._score = Score(self._outputs, LocalFiles(piece), CATALOGUE, self._engraver)
+        self._score: Score = Score(self._outputs, LocalFiles(piece), CATALOGUE, self._engraver)
         self._score.host, self._score.port = settings.access.own_hosts()[0], settings.port
         # select() wakes to the microsecond, and epoll only to the millisecond.
         self._selector = stack.enter_context(selectors.SelectSelector())
@@ -153,9 +153,13 @@ class Service:
                 return
         scheduler.advance(horizon)
 
-    def _take_engraving(self, answer: Callable[[], None]) -> None:
+    def _take_engraving(self, delivery: Delivery) -> None:
+        """The pages are shown from the instant of their `set`, so the latency is not paid twice."""
         self._catch_up()
-        self._score.scheduler.at(self._score.now, answer, is_input=True)
+        self.displays.broadcast()
+        delivery.take_in()
+        self.displays.broadcast(delivery.ordered_at)
+        self._score.events.settle()
 
     def _read_commands(self, _: int) -> None:
         deadline = time.monotonic() + _TURN_SECONDS

@@ -6,7 +6,9 @@ import selectors
 import socket
 import threading
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
 from pyscore.notation import Job
 from pyscore.scene import EngraverAnswer
@@ -17,20 +19,31 @@ _LONGEST_PHRASE = 4096  # characters; a longer job goes to a second process, so 
 Answer = Callable[[EngraverAnswer], None]
 
 
+class _Order(NamedTuple):
+    job: Job
+    answer: Answer
+    instant: Fraction
+
+
+class Delivery(NamedTuple):
+    take_in: Callable[[], None]
+    ordered_at: Fraction
+
+
 class _Lane:
     """A process, and a thread that waits for it. Only the newest job of each key is kept."""
 
-    def __init__(self, process: EngraverProcess, deliver: Callable[[Callable[[], None]], None]) -> None:
+    def __init__(self, process: EngraverProcess, deliver: Callable[[Delivery], None]) -> None:
         self._process, self._deliver = process, deliver
-        self._jobs: dict[str, tuple[Job, Answer]] = {}
+        self._jobs: dict[str, _Order] = {}
         self._changed = threading.Condition()
         self._closed = False
         self._thread = threading.Thread(target=self._keep_engraving, daemon=True)
         self._thread.start()
 
-    def put(self, key: str, job: Job, answer: Answer) -> None:
+    def put(self, key: str, order: _Order) -> None:
         with self._changed:
-            self._jobs[key] = job, answer
+            self._jobs[key] = order
             self._changed.notify()
 
     def withdraw(self, key: str) -> None:
@@ -46,11 +59,10 @@ class _Lane:
 
     def _keep_engraving(self) -> None:
         while order := self._next():
-            job, answer = order
-            self._deliver(partial(answer, self._process.engrave(job)))
+            self._deliver(Delivery(partial(order.answer, self._process.engrave(order.job)), order.instant))
         self._process.close()
 
-    def _next(self) -> tuple[Job, Answer] | None:
+    def _next(self) -> _Order | None:
         with self._changed:
             self._changed.wait_for(lambda: self._jobs or self._closed)
             return None if self._closed else self._jobs.pop(next(iter(self._jobs)))
@@ -59,16 +71,17 @@ class _Lane:
 class LiveEngraver:
     """Until `stop_waiting`, each job is done before `submit` returns, so that a score starts whole."""
 
-    def __init__(self, make_process: Callable[[], EngraverProcess] = EngraverProcess) -> None:
+    def __init__(
+        self, now: Callable[[], Fraction], make_process: Callable[[], EngraverProcess] = EngraverProcess
+    ) -> None:
+        self._now = now
         self._first = make_process()
         self._phrases, self._pieces = (_Lane(each, self._deliver) for each in (self._first, make_process()))
-        self._answers: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._answers: queue.SimpleQueue[Delivery] = queue.SimpleQueue()
         self._bell, self._ringer = socket.socketpair()
         self._is_waiting = True
 
-    def stop_waiting(
-        self, selector: selectors.BaseSelector, run: Callable[[Callable[[], None]], None]
-    ) -> None:
+    def stop_waiting(self, selector: selectors.BaseSelector, run: Callable[[Delivery], None]) -> None:
         """From now on the selector wakes for each answer, and hands it to `run`."""
 
         def take_answer(_: int) -> None:
@@ -86,13 +99,14 @@ class LiveEngraver:
             return
         for lane in (self._phrases, self._pieces):
             lane.withdraw(key)
-        (self._phrases if len(job.source) <= _LONGEST_PHRASE else self._pieces).put(key, job, answer)
+        lane = self._phrases if len(job.source) <= _LONGEST_PHRASE else self._pieces
+        lane.put(key, _Order(job, answer, self._now()))
 
     def close(self) -> None:
         for part in (self._phrases, self._pieces, self._bell, self._ringer):
             part.close()
 
-    def _deliver(self, answer: Callable[[], None]) -> None:
-        self._answers.put(answer)
+    def _deliver(self, delivery: Delivery) -> None:
+        self._answers.put(delivery)
         with contextlib.suppress(OSError):  # the service has ended
             self._ringer.send(b"!")

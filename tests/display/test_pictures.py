@@ -75,8 +75,85 @@ def test_text_stays_text_in_svg_and_a_pdf_has_the_size():
     assert b"/MediaBox [0 0 200.000000 200.000000]" in Path("s.pdf").read_bytes()
 
 
+def test_the_pieces_of_a_stretched_picture_land_on_their_notes_with_no_seam():
+    strip = Image.new("RGB", (200, 40), "red")
+    strip.paste("blue", (100, 0, 200, 40))
+    strip.save("strip.png")
+    cells = ("-1., -0.777", "0, 1/4"), ("-0.777, 0.5", "1/4, 1/2"), ("0.5, 1.", "1/2, 1")
+    written = " ".join(f"( [{place}[ [-1., 1.[ ) ( [{time}[ )" for place, time in cells)
+    row = draw(f"~/m set rect 1.8 0; ~/m map '{written}'; ~/s set img strip.png; ~/sync s m h;")[100]
+    assert row[10:143].tolist() == [RED] * 133
+    assert row[147:190].tolist() == [[0, 0, 255]] * 43
+    assert row[[9, 190]].tolist() == [WHITE, WHITE]
+
+
+def test_notation_takes_its_colour_and_stays_sharp_at_any_zoom():
+    def blur_of_a_staff_line(scale):
+        column = draw(f"~/a set gmn '[ empty*2 ]'; ~/a color red; ~/a scale {scale};")[:, 100]
+        assert RED in column.tolist()
+        lines = np.count_nonzero(np.diff((column[:, 1] < 128).astype(int)) == 1)
+        return np.count_nonzero((column[:, 1] > 0) & (column[:, 1] < 255)) / lines
+
+    assert max(map(blur_of_a_staff_line, (8, 30))) <= 2
+
+
+def test_notation_goes_into_svg_and_pdf_as_outlines_and_text():
+    draw(r"""~/a set gmn '[ \lyrics<"a<b">(c) ]';""", "--svg=s.svg", "--pdf=s.pdf")
+    elements = list(ElementTree.parse("s.svg").iter())
+    assert "a<b" in [element.text for element in elements if element.tag.endswith("text")]
+    assert not [element for element in elements if element.tag.endswith("image")]
+    assert b"/Subtype /Image" not in Path("s.pdf").read_bytes()
+
+
+def test_an_svg_is_drawn_at_its_size_and_reads_no_other_file(tmp_path):
+    Image.new("RGB", (9, 9), "blue").save("private.png")
+    Path(
+        "a.svg"
+    ).write_text(f"""<svg xmlns="http://www.w3.org/2000/svg" xmlns:l="http://www.w3.org/1999/xlink"
+        width="400px" viewBox="0 0 2 1"><defs><rect id="r" width="2" height="1" fill="red"/></defs>
+        <use l:href="#r"/><image width="2" height="1" l:href="{tmp_path}/private.png"/></svg>""")
+    pixels = draw("~/a set svgf a.svg;")
+    assert (ink(pixels), pixels[100, 100].tolist()) == ((50, 75, 150, 125), RED)
+
+
+def test_a_graph_has_its_newest_frame_on_the_right_and_y_up():
+    pixels = draw("~/signal/y 0. 0. 0.5 0.5; ~/signal/g set y 0.2 0. 1. 1. 1.; ~/a set graph g;")
+    assert [ink(pixels[:, x : x + 1])[1::2] for x in (55, 145)] == [(95, 105), (70, 80)]
+    assert pixels[100, 55].tolist() == RED
+
+
+@pytest.mark.parametrize(
+    ("effect", "point", "colour"),
+    [
+        ("shadow 20 10 0 0 255 255 0", (165, 155), [0, 0, 255]),
+        ("shadow 20 10 0 0 255 255 0", (140, 140), RED),
+        ("blur 12", (150, 100), [255, 140, 140]),
+        ("colorize 1. 0 0 255", (100, 100), [76, 76, 255]),
+    ],
+)
+def test_effects(effect, point, colour):
+    pixels = draw(f"~/a set rect 1 1; ~/a color red; ~/a effect {effect};")
+    assert pixels[point[::-1]] == pytest.approx(colour, abs=4)
+
+
+def test_debug_map_tints_the_cells():
+    pixels = draw("~/a set layer; ~/a map '( [0., 0.5[ [-1., 0.[ ) ( [0, 1[ )'; ~/a/debug map 1;")
+    assert ink(pixels) == (100, 0, 150, 100)
+
+
 @needs_shared
-@pytest.mark.parametrize("name", ["4-nested-sync", "5-sync-modes", "6-wide-window"])
+@pytest.mark.parametrize("name", ["1-cursor-on-score", "2-stretched-image"])
+def test_notation_has_about_the_size_that_inscore_gives_it(name):
+    pictures = SHARED / "reference/pictures"
+    assert main(["render", f"{pictures}/{name}.inscore", "--png=s.png", "--size=500x500"]) == 0
+    ours, theirs = (
+        np.asarray(Image.open(path).convert("RGB")) for path in ("s.png", pictures / f"{name}.png")
+    )
+    assert ink(ours) == pytest.approx(ink(theirs), abs=15)
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["3-graph-signal", "4-nested-sync", "5-sync-modes", "6-wide-window"])
 def test_we_draw_what_inscore_draws(name):
     reference = Image.open(SHARED / f"reference/pictures/{name}.png").convert("RGB")
     pixels = draw(

@@ -6,24 +6,10 @@ import pytest
 
 from pyscore.layout import Replica, lay_out
 from pyscore.scene import snapshot, take_changes
+from support.geometry import boxes
 from support.stage import Stage
 
 TRACK = "~/m set rect 1.6 0.4; ~/m duration 4; ~/s set rect 0.2 0.1; ~/s date 1; ~/s duration 2;"
-
-
-def boxes(stage, name, **window):
-    """Left, top, right and bottom of each place where the object is drawn."""
-    found = []
-    for placed in stage.frame(**window).placed:
-        if placed.item.address == f"/ITL/scene/{name}":
-            corners = [
-                ((x - 0.5) * placed.width, (y - 0.5) * placed.height)
-                for x in placed.window[:2]
-                for y in placed.window[2:]
-            ]
-            xs, ys = zip(*(placed.matrix.apply(*corner) for corner in corners), strict=True)
-            found.append(tuple(round(edge, 6) for edge in (min(xs), min(ys), max(xs), max(ys))))
-    return found
 
 
 def centre(stage, name):

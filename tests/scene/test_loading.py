@@ -98,3 +98,7 @@ def test_another_machine_reads_nothing_outside_the_piece(piece, tmp_path, script
     assert "only the piece's folder" in error
     assert stage.attempt("~/b set txtf open.txt", REMOTE) == []
     assert stage.attempt(script) == []
+
+
+def test_require_runs_its_messages_only_for_a_later_version():
+    assert Stage("/ITL require 1.34 (out/same); /ITL require 2 (out/later 2)").heard() == ["later 2"]

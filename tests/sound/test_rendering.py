@@ -107,6 +107,18 @@ def test_a_file_plays_sample_for_sample_and_restarts(block, channels):
     assert_close(frames, expected)
 
 
+@pytest.mark.parametrize(("date", "first_frame"), [("5 4", 3000), ("1 2", 600), ("3", 1200), ("5 2", None)])
+def test_a_file_with_a_map_starts_at_the_second_of_its_date(date, first_frame):
+    material = np.random.default_rng(2).integers(-16000, 16000, (4800, 1)) / 32768
+    write_wav("take.wav", material)
+    bars = "( [0., 0.025[ ) ( [0, 1[ ) ( [0.05, 0.15[ ) ( [1, 3[ )"  # which goes on past the file's end
+    script = f"~/s set sound file take.wav offset 0.025; ~/s map '{bars}'; ~/s date {date}; ~/s start;"
+    expected = np.zeros((4800, 1))
+    if first_frame:
+        expected[: 4800 - first_frame] = material[first_frame:]
+    assert_close(render(script, 0.1), expected)
+
+
 def test_a_file_at_another_rate_keeps_its_pitch_and_can_loop():
     write_wav("tone.wav", 0.5 * np.sin(2 * np.pi * 500 * np.arange(2205) / 22050), 22050)
     frames = timed("file tone.wav loop 1", {1: "start"})[RATE // 4 :, 0]

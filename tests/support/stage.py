@@ -1,5 +1,6 @@
 """A score on the logical clock, with all that it sends out written down."""
 
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -33,7 +34,7 @@ class Stage:
 
     def attempt(self, script, origin=None):
         """Returns the errors."""
-        script = script.replace("~", "/ITL/scene").replace("out/", "localhost:9000/")
+        script = re.sub(r"(?<!\d)~", "/ITL/scene", script).replace("out/", "localhost:9000/")
         for statement in parse(f"{script};"):
             assert not isinstance(statement, ScriptError), statement
             self.score.receive(statement, origin or Origin())

@@ -113,7 +113,7 @@ def _fit(room: Callable[..., tuple[float, float]], count: int) -> Method:
         sides = to_floats(call.args, count)
         if min(sides) < 0:
             raise BadParameters("a size cannot be below 0")
-        sheet_of(call.node).room = room(*sides)
+        call.node.put("fit", room(*sides))
         arrange(call.node)
 
     return write
@@ -150,7 +150,7 @@ _ATTRIBUTES = (
         "fit",
         "f f",
         "A width and a height to fill as far as the ratio allows. 0 is no bound",
-        lambda node: sheet_of(node).room,
+        lambda node: node.get("fit"),
         _fit(lambda *sides: sides, 2),
     ),
 )
