@@ -91,8 +91,8 @@ class Canvas:
     def glyph(self, glyph: Glyph, x: float, y: float, across: float, down: float, ink: Ink) -> None:
         self.glyphs[glyph.name] = glyph
         self._shapes.append(
-            f'<use xlink:href="#{glyph.name}" transform="matrix({across:.4g} 0 0 {-down:.4g} {x:.0f} {y:.0f})"'
-            f"{ink.fill()}/>"
+            f'<use xlink:href="#{glyph.name}"{ink.fill()}'
+            f' transform="matrix({across:.4g} 0 0 {-down:.4g} {x:.0f} {y:.0f})"/>'
         )
         self.cover(
             x + glyph.left * across, y + glyph.top * down, x + glyph.right * across, y + glyph.bottom * down

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.outline import ID, Outline
 from pyscore.notation.toolkit import Verovio
+from pyscore.notation.translation import Translation
 
 _END = "_end"
 _HOLDERS = ("beam", "tuplet", "chord", "bTrem", "fTrem")
@@ -19,8 +20,10 @@ class Dates(NamedTuple):
     length: Fraction
 
 
-def read_dates(verovio: Verovio, mei: Element, outline: Outline) -> Dates:
+def read_dates(verovio: Verovio, mei: Element, outline: Outline, translation: Translation) -> Dates:
     """`mei` is what Verovio has loaded."""
+    if translation.dates is not None and translation.length is not None:
+        return _with_ends(dict(translation.dates), translation.length, outline)
     if _needs_plain_copy(mei, outline):
         verovio.load_for_timing(tostring(_plain_copy(mei), "unicode"))
     starts: dict[str, Fraction] = {}
@@ -33,8 +36,11 @@ def read_dates(verovio: Verovio, mei: Element, outline: Outline) -> Dates:
             names.append(entry["measureOn"])
         starts.update(dict.fromkeys(names, date))
         length = max(length, date)
-    end = length = starts.get(_END, length)
-    ends = {}
+    return _with_ends(starts, starts.get(_END, length), outline)
+
+
+def _with_ends(starts: dict[str, Fraction], length: Fraction, outline: Outline) -> Dates:
+    ends, end = {}, length
     for measure in reversed(outline.measures):
         ends[measure.id] = end
         end = starts.setdefault(measure.id, end)  # a bar that takes no time is not listed
@@ -62,7 +68,7 @@ def _plain_copy(mei: Element) -> Element:
         measure[:] = [
             child
             for child in measure
-            if child.tag == "tupletSpan" or next(child.iter("layer"), None) is not None
+            if child.tag == "tupletSpan" or next(child.iter("staff"), None) is not None
         ]
     for parent in reversed(list(copy.iter())):
         parent[:] = [

@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Callable
 from html.entities import name2codepoint
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
@@ -82,8 +83,11 @@ def _member(archive: zipfile.ZipFile, name: str) -> bytes:
     return data
 
 
-def parse_xml(text: str) -> Element:
-    """Tags lose their prefixes, and attributes keep theirs, as in `xml:id`."""
+def parse_xml(text: str, check: Callable[[str, dict[str, str]], str | None] | None = None) -> Element:
+    """Tags lose their prefixes, and attributes keep theirs, as in `xml:id`.
+
+    `check` is given each tag with its attributes, and may give a cause to refuse it.
+    """
     parser = expat.ParserCreate()
     builder = TreeBuilder()
     # Blank lines before the declaration are common in text sent as a message.
@@ -99,7 +103,10 @@ def parse_xml(text: str) -> Element:
         depth += 1
         if depth > _DEEPEST:
             raise fault(f"elements are nested more than {_DEEPEST} deep")
-        builder.start(tag.rpartition(":")[2], attributes)
+        tag = tag.rpartition(":")[2]
+        if check and (cause := check(tag, attributes)):
+            raise fault(cause)
+        builder.start(tag, attributes)
 
     def end(tag: str) -> None:
         nonlocal depth

@@ -25,7 +25,7 @@ class Timed(NamedTuple):
     @property
     def duration(self) -> Fraction:
         valued = next((part for part in self.element.iter() if "dur" in part.attrib), self.element)
-        value = _VALUES.get(valued.get("dur.ges") or valued.get("dur", ""), Fraction(1, 4))
+        value = _VALUES.get(valued.get("dur.ges", valued.get("dur", "")), Fraction(1, 4))
         return dotted(value, _count(valued, "dots", 0)) * _ratio(self.element) * self.ratio
 
 

@@ -36,7 +36,7 @@ def engrave(job: Job) -> Engraving:
 
 def _translate(job: Job, text: str, verovio: Verovio) -> Translation:
     if job.language in ("gmn", "gmnstream"):
-        return translate(text, unfinished=job.language == "gmnstream")
+        return translate(text, unfinished=job.language == "gmnstream" or not text.strip())
     if job.language == "musicxml":
         return translate_musicxml(parse_xml(text if text.strip() else "<score-partwise/>"), verovio)
     if job.language == "abc":
@@ -50,7 +50,7 @@ def _engrave(translation: Translation, page_format: PageFormat, verovio: Verovio
     music = music_of(mei)
     outline = read_outline(music, translation.voices)
     systems = _draw(mei, line_width(page_format), verovio)
-    dates = read_dates(verovio, mei, outline)
+    dates = read_dates(verovio, mei, outline, translation)
     signs = read_signs(music, outline, dates) if translation.signs is None else translation.signs
     passes = passes_of(unfold(signs, dates.length))
     sheets = make_pages(systems, outline.page_starts, page_format, translation)

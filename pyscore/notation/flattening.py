@@ -98,7 +98,7 @@ def _children(group: Element, kind: str) -> list[Element]:
 def _left_of(shape: Element) -> float:
     """Where a glyph, a line or a text starts."""
     found = _NUMBER.search(
-        shape.get("transform") or shape.get("x") or shape.get("points") or shape.get("d", "")
+        shape.get("transform") or shape.get("x") or shape.get("points") or shape.get("d") or ""
     )
     return float(found[0]) if found else -math.inf
 
@@ -122,7 +122,7 @@ def _draw_group(system: System, canvas: Canvas, group: Element, style: Style) ->
         style = (
             style._replace(ink=Ink(opacity=0)) if group.get("visibility") == "hidden" else style.within(group)
         )
-    if kind in _EVENTS or (kind == "chord" and any(part.tag not in _GROUPS for part in group)):
+    if kind in _EVENTS or (kind == "chord" and _children(group, "notehead")):
         _note_head(system, group)
     elif kind == "measure":
         system.bars.append(Bar(group.get("id", "")))

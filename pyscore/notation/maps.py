@@ -179,8 +179,8 @@ def _cut(region: Region[Fraction], start: Fraction, end: Fraction, delay: Fracti
     left, right, top, bottom, first, last = region
     if first < start or end < last:
         pace = (right - left) / (last - first)
-        left, right = left + pace * max(start - first, 0), right - pace * max(last - end, 0)
         first, last = max(first, start), min(last, end)
+        left, right = left + pace * (first - region.start), left + pace * (last - region.start)
     return Region(left, right, top, bottom, first + delay, last + delay)
 
 

@@ -5,22 +5,31 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from pyscore.notation.documents import parse_xml
 from pyscore.notation.durations import stretch, timed_elements
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.mei_checks import check_numbers, check_staves
 from pyscore.notation.translation import Translation
 
 UNLINED = "unlined"  # in the `type` of a staff whose lines are to be left out of the drawing
 
 _NAMESPACE = "http://www.music-encoding.org/ns/mei"
+_EMPTY = "<mei><music><body><mdiv><score/></mdiv></body></music></mei>"
 _PICTURES = ("svg", "graphic", "fig", "facsimile")
 
 
 def translate_mei(text: str) -> Translation:
     """Of a user's own MEI."""
-    mei = parse_xml(text if text.strip() else "<mei><music><body><mdiv><score/></mdiv></body></music></mei>")
+    mei = parse_xml(text if text.strip() else _EMPTY, check_numbers)
+    for score in mei.iterfind("music//score"):
+        if score.find(".//measure") is not None:
+            check_staves(score)
+        elif score.find(".//note") is not None:
+            raise NotationError("this MEI has notes but no <measure>: only music in bars is engraved")
     for layer in mei.iter("layer"):
         if layer.find(".//tuplet//tuplet") is not None:
             for timed in timed_elements(layer):
                 if timed.lost != 1:
                     stretch(timed.element, timed.lost)
+    for cluster in mei.iterfind(".//chord[@cluster]"):
+        cluster.attrib.setdefault("dots", "0")  # or Verovio draws some
     about = "meiHead/fileDesc/titleStmt"
     titles = _texts(mei, f"{about}/title") or _texts(mei, "meiHead/workList/work[1]/title")
     composers = _texts(mei, f"{about}/composer") or _texts(mei, f"{about}//persName[@role='composer']")
@@ -90,10 +99,10 @@ def _fill_if_empty(music: Element) -> None:
     if music.find(".//measure") is not None:
         return
     score = next(music.iter("score"))
-    if score.find("scoreDef//staffDef") is None:
+    if score.find("scoreDef/staffGrp//staffDef") is None:
         score[:] = [Element("scoreDef")]
         staff = {"n": "1", "lines": "5", "clef.shape": "G", "clef.line": "2"}
         SubElement(SubElement(score[0], "staffGrp"), "staffDef", staff)
     measure = SubElement(SubElement(score, "section"), "measure", right="invis", metcon="false")
     for definition in score.iterfind("scoreDef[1]//staffDef"):
-        SubElement(SubElement(measure, "staff", n=definition.get("n", "1")), "layer", n="1")
+        SubElement(SubElement(measure, "staff", n=definition.attrib.setdefault("n", "1")), "layer", n="1")

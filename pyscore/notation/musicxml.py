@@ -180,6 +180,7 @@ def _join_long_rests(mei: Element, measures: Sequence[Element], counts: Sequence
             length += 1
         if length > 1:
             first.set("right", last.get("right", "single"))
+            first.extend(last.findall("annot"))
             for rest in list(first.iter("mRest")):
                 rest.tag, rest.attrib = "multiRest", {"num": str(length)}
     for parent in {parents[measure] for measure in joined}:
@@ -194,6 +195,6 @@ def _carries_on(last: Element, after: Element | None) -> bool:
     return (
         after is not None
         and _is_silent(after)
-        and all(child.tag == "staff" for child in after)
+        and all(child.tag == "staff" or child.get("label") == "repeatEnd" for child in after)
         and last.get("right", "single") == after.get("left", "single") == "single"
     )

@@ -57,6 +57,7 @@ def parts_of(score: Element) -> list[Element]:
         for measure, following in pairwise(part):
             _pass_on_closing_signatures(measure, following)
         for measure in part:
+            _check_metres(measure)
             _gather_opening_attributes(measure)
         _complete_first_attributes(part)
         _drop_repeated_keys(part)
@@ -133,6 +134,17 @@ def _with_closed_groups(entries: list[Element]) -> list[Element]:
     return kept
 
 
+def _check_metres(measure: Element) -> None:
+    for time in measure.iterfind("attributes/time"):
+        units = [number_in(unit, ".") for unit in time.iterfind("beat-type")]
+        is_whole = len(units) == len(time.findall("beats")) and all(1 <= unit <= 1024 for unit in units)
+        if not is_whole or not (units or time.find("senza-misura") is not None):
+            bar = measure.get("number", "?")
+            raise NotationError(
+                f"the time signature of bar {bar} needs <beats>, and a <beat-type> of 1 or more"
+            )
+
+
 def _pass_on_closing_signatures(measure: Element, following: Element) -> None:
     """A key or a metre after the last note of a bar is that of the next."""
     notes = [place for place, child in enumerate(measure) if child.tag in ("note", "backup")]
@@ -166,7 +178,7 @@ def _complete_first_attributes(part: Element) -> None:
     if number_in(attributes, "divisions") <= 0:
         set_child(attributes, "divisions", 1)
     counts = [number_in(element, ".") for tag in ("staves", "staff") for element in part.iter(tag)]
-    staves = min(int(max([1, *counts])), _MOST_STAVES)
+    staves = min(int(max([Fraction(1), *counts])), _MOST_STAVES)
     for later in part.iter("attributes"):
         remove_children(later, "staves")
     set_child(attributes, "staves", staves)

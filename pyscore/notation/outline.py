@@ -69,7 +69,7 @@ def _layers(measure: Element) -> Iterator[tuple[Element, Element, tuple[str, str
     """Each layer, with its staff and the `n` of both."""
     for staff in measure.iter("staff"):
         for place, layer in enumerate(staff.iter("layer"), 1):
-            yield staff, layer, (staff.get("n", ""), layer.get(VOICE) or layer.get("n", str(place)))
+            yield staff, layer, (staff.get("n", ""), layer.get(VOICE, layer.get("n", str(place))))
 
 
 def _staff_numbers(music: Element) -> dict[str, int]:

@@ -22,8 +22,8 @@ _WORDS: tuple[tuple[SignKind, re.Pattern[str]], ...] = (
 )
 _MARKS: dict[str, SignKind] = {kind: kind for kind, _ in _WORDS}
 _TIMES = re.compile(
-    r"^\(?(?:(?:play|repeat) )?(?:(\d{1,3}) ?(?:x|×|times|fois|mal|volte)|[x×] ?(\d{1,3}))\W*$"
-)  # noqa: RUF001
+    r"^\(?(?:(?:play|repeat) )?(?:(\d{1,3}) ?(?:[x\xd7]|times|fois|mal|volte)|[x\xd7] ?(\d{1,3}))\W*$"
+)
 _LANDINGS = ("segno", "coda")  # these open their bar, and the signs that a jump leaves from close it
 _MOST_PASSES = 100
 

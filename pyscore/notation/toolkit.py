@@ -47,7 +47,8 @@ _STDERR = 2
 _MOST_WARNINGS = 5
 _LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:MusicXML import: *)?(.+)")
 _OF_NO_USE = re.compile(
-    r"No header found|MEI version|meiversion|Requesting layout|\t|(Non-justifiable|Justifiable|System full) width"
+    r"No header found|MEI version|meiversion|Requesting layout|\t"
+    r"|(Non-justifiable|Justifiable|System full) width"
     r"|compressed \(ratio smaller than [\d.]+: 0\.[5-9]"
     r"|Insufficient space to draw mixed beam|Layer \d+ not found|expansion|tempo|MIDI",
     re.IGNORECASE,
