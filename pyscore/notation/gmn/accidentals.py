@@ -4,10 +4,9 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
 
 from pyscore.notation.gmn.bars import Bars
-from pyscore.notation.gmn.staves import Staff, Staves
+from pyscore.notation.gmn.staves import START, Staff, Staves
 from pyscore.notation.gmn.symbols import Head, Symbol
 
 ACCIDENTALS = {
@@ -53,16 +52,27 @@ def _soundings(symbols: Sequence[Symbol]) -> Iterator[_Sounding]:
 def _show_on_staff(
     staff: Staff, soundings: list[_Sounding], starts: list[Fraction], cuts: list[Fraction]
 ) -> None:
-    last = None
-    for index, bar in groupby(soundings, lambda sounding: bisect_right(starts, sounding[0])):
-        memory = _Memory(staff.key.at(starts[index - 1]).alterations())
-        for _, part in groupby(bar, lambda sounding: bisect_right(cuts, sounding[0])):
-            for _, _, head in part:
-                # Over a bar line, F sharp and then F would look like one note twice.
-                is_contrary = bool(last and last.degree == head.pitch.degree and last != head.pitch)
-                memory.decide(head, is_contrary=is_contrary)
-                last = head.pitch
+    memory, last = _Memory([]), None
+    next_start = next_cut = START
+    for date, _, head in soundings:
+        if date >= next_cut:
+            if date >= next_start:
+                memory, next_start = (
+                    _Memory(staff.key.at(date).alterations()),
+                    _after(starts, date, cuts[-1] + 1),
+                )
             memory.blur()
+            next_cut = _after(cuts, date, next_start)
+        # Over a bar line, F sharp and then F would look like one note twice.
+        memory.decide(
+            head, is_contrary=bool(last and last != head.pitch and last.degree == head.pitch.degree)
+        )
+        last = head.pitch
+
+
+def _after(dates: list[Fraction], date: Fraction, at_latest: Fraction) -> Fraction:
+    index = bisect_right(dates, date)
+    return min([at_latest, *dates[index : index + 1]])
 
 
 class _Memory:

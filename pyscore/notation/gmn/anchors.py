@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 from pyscore.notation.gmn.markup import Attributes, add, colour
 from pyscore.notation.gmn.music import Mark, Voice
 from pyscore.notation.gmn.setting import Setting
+from pyscore.notation.gmn.signatures import PLAIN_UNITS
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Symbol
 from pyscore.notation.gmn.tags import Tag
@@ -52,16 +53,16 @@ class Anchors:
         index = self.setting.measure_at(date)
         if closes and index and self.setting.measures[index].start == date:
             index -= 1
-        staff = self.setting.staves.get(mark.staff) or next(iter(self.setting.staves.values()))
+        staff = self.setting.staves[mark.staff]
         place = {"staff": str(staff.number), "tstamp": self.beat(index, date), "color": colour(mark.tag)}
         return add(self._holder(staff, index), name, place | attributes)
 
     def beat(self, index: int, date: Fraction) -> str:
-        """As a time stamp. Verovio counts those in the unit of the lowest staff's meter."""
+        """As a time stamp, in the unit of the lowest staff's meter. Rounded up, it could lengthen the bar."""
         start = self.setting.measures[index].start
         meter = next(reversed(self.setting.staves.values())).meter.at(start)
         unit = max(unit for _, unit in meter.parts) if meter else 4
-        return f"{1 + float(date - start) * unit:.4f}"
+        return str(1 + int((date - start) * (unit if unit in PLAIN_UNITS else 4) * 16) / 16)
 
     def is_hidden(self, staff: Staff, index: int) -> bool:
         return staff.is_hidden.at(self.setting.measures[index].start)

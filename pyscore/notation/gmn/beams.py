@@ -11,7 +11,6 @@ from pyscore.notation.gmn.signatures import Meter
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Symbol, Tuplet
 
-_QUARTER = Fraction(1, 4)
 _NO_METER = Meter((((1,), 4),))
 
 
@@ -35,9 +34,11 @@ class _Beats:
     def __init__(self, symbols: Sequence[Symbol], staff: Staff, bars: Bars) -> None:
         self._staff = staff
         self._bars = bars
-        self._first_bar_end = next(iter(bars.of_staff[staff][1:]), None)
+        self._first_bar_end = next(iter(bars.of_staff[staff][1:2]), None)
         self._tuplet_ends = {symbol.tuplets[0]: symbol.end for symbol in symbols if symbol.tuplets}
         self._tuplet_groups: dict[Tuplet, Hashable] = {}
+        self._latest: tuple[Fraction, Fraction] | None = None
+        self._valid_until = Fraction(0)
 
     def group_of(self, symbol: Symbol) -> Hashable:
         """Equal for neighbours that belong under one beam, and None for what has no beam."""
@@ -49,7 +50,7 @@ class _Beats:
         if tag := tags.get("beam"):
             return tag, self._bars.bar_start(self._staff, symbol.date)
         mode = tags["beams"].name if "beams" in tags else "beamsAuto"
-        if mode == "beamsOff" or symbol.value.base >= _QUARTER:
+        if mode == "beamsOff" or symbol.value.base.denominator <= 4:
             return None
         if symbol.event.kind != "note" and mode != "beamsFull":
             return None
@@ -66,6 +67,14 @@ class _Beats:
 
     def _beat(self, date: Fraction) -> tuple[Fraction, Fraction]:
         """The start of the bar and the end of the beat."""
+        if not self._latest or date >= self._valid_until:
+            self._latest = self._find_beat(date)
+            dates = self._bars.of_staff[self._staff]
+            index = bisect_right(dates, date)
+            self._valid_until = min([self._latest[1], *dates[index : index + 1]])
+        return self._latest
+
+    def _find_beat(self, date: Fraction) -> tuple[Fraction, Fraction]:
         meter = self._staff.meter.at(date)
         bar = origin = self._bars.bar_start(self._staff, date)
         if meter and not bar and self._is_upbeat(meter):

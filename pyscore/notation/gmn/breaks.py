@@ -21,6 +21,11 @@ def line_breaks(
 ) -> list[Fraction]:
     """Further cuts, in the stretches that are too wide for a line of this many cm."""
     line = min(line, _LONGEST_LINE)
+    # The notes of a stretch are widest when they are all alike, so short music needs no closer look.
+    count = sum(map(len, voices)) + len(voices)
+    longest = max((later - date for date, later in pairwise(cuts)), default=Fraction(0))
+    if not count or count * _width(longest / count) <= line * _LONGEST_BAR:
+        return []
     dates = sorted({symbol.date for symbols in voices for symbol in symbols}.union(cuts))
     edges = [0.0, *accumulate(_width(later - date) for date, later in pairwise(dates))]
     index = {date: number for number, date in enumerate(dates)}

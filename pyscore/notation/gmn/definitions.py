@@ -138,7 +138,7 @@ def _write_key(definition: Element, staff: Staff, date: Fraction) -> None:
     signature = add(definition, "keySig", color=colour(tag))
     if not free:
         signature.set("sig", f"{abs(key.fifths)}{'s' if key.fifths > 0 else 'f'}" if key.fifths else "0")
-    if date and key.fifths and tag and not tag.flag("hideNaturals"):
+    if date and key.fifths and not staff.key.before(date).free and tag and not tag.flag("hideNaturals"):
         signature.set("cancelaccid", "before")
     for step, alter in free:
         lowest = staff.clef.at(date).bottom_degree + (3 if alter > 0 else 1)  # sharps stand higher than flats

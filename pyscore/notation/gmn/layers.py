@@ -119,7 +119,6 @@ class _LayerWriter:
             for unit in beamed:
                 self._write_unit(holder, unit, depth, ratio, in_beam=in_beam or is_beam)
             if is_beam:
-                _keep_own_ink(holder)
                 self._break_inner_beams([symbol for unit in beamed for symbol in unit])
 
     def _has_beams(self, units: list[list[Symbol]]) -> bool:
@@ -137,7 +136,6 @@ class _LayerWriter:
                 parent = add(parent, "tuplet", _tuplet_attributes(tuplet, unit))
                 ratio = Fraction(tuplet.count, tuplet.usual)  # Verovio heeds only the innermost
             self._write_groups(parent, unit, depth + 1, ratio, in_beam=in_beam)
-            _keep_own_ink(parent)
         elif first.duration:
             self._notes.write(parent, first, self._staff, ratio)
 
@@ -147,13 +145,6 @@ class _LayerWriter:
             inner = before.event.tags.get("inner beam")
             if inner is not after.event.tags.get("inner beam") and before.event.kind == "note":
                 self._notes.elements[before].set("breaksec", "1")
-
-
-def _keep_own_ink(group: Element) -> None:
-    """The colour of a beam or a tuplet is not that of its notes."""
-    if "color" in group.attrib:
-        for child in group:
-            child.attrib.setdefault("color", "currentColor")
 
 
 def _tuplet_attributes(tuplet: Tuplet, symbols: list[Symbol]) -> Attributes:

@@ -56,7 +56,7 @@ def _write_verse(
         goes_on = link == "-" and number < len(syllables)
         attributes = {
             "wordpos": ("m" if in_word else "i") if goes_on else "t" * in_word,
-            "con": "d" if goes_on else "u" * (link == "_"),
+            "con": "d" if goes_on else "u" * (link == "_" and number < len(syllables)),
             "fontstyle": "italic" * ("i" in mark.tag.text("fattrib")),
             "fontweight": "bold" * ("b" in mark.tag.text("fattrib")),
         }

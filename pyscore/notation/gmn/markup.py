@@ -44,10 +44,10 @@ def side(tag: Tag, name: str = "position") -> str:
 
 def timing(value: Value, duration: Fraction) -> Attributes:
     """Verovio counts `duration`, whatever value it draws."""
-    attributes = {"dur": "breve" if value.base > 1 else str(value.base.denominator)}
+    attributes = {"dur": "breve" if value.base.numerator > 1 else str(value.base.denominator)}
     if value.dots:
         attributes["dots"] = str(value.dots)
-    if duration and value.length != duration:
+    if duration and duration != value.length:
         ratio = value.length / duration
         attributes |= {"num": str(ratio.numerator), "numbase": str(ratio.denominator)}
     return attributes

@@ -76,10 +76,11 @@ def round_if_too_fine(measures: Sequence[Measure], other_dates: Sequence[set[Fra
 
 def _overflows(measure: Measure, others: set[Fraction]) -> bool:
     start, length = measure.start, measure.end - measure.start
-    offsets = [length, *(date - start for date in others)]
+    denominators = [length.denominator, *((date - start).denominator for date in others)]
     for symbol in measure.symbols():
-        offsets += symbol.date - start, symbol.duration / 2 if symbol.alternates else symbol.duration
-    finest = max(offset.denominator for offset in offsets)
+        offset = symbol.date if start.denominator == 1 else symbol.date - start
+        denominators += offset.denominator, symbol.duration.denominator * (2 if symbol.alternates else 1)
+    finest = max(denominators)
     # Inside a measure it counts in whole notes, and from the start of the music in quarters.
     inside = finest * finest * (int(length) + 1) * 4
     overall = (4 * start).denominator * finest * (int(4 * measure.end) + 1)

@@ -85,16 +85,16 @@ class Event:
     tags: Mapping[str, Tag] = field(default_factory=dict)  # those of all its notes
     tuplets: tuple[Tag, ...] = ()  # from the outermost
     longest: Note = field(init=False)
+    end: Fraction = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.end = self.date
 
     def add(self, note: Note) -> None:
         if not self.notes or note.duration > self.longest.duration:
             self.longest = note
         self.tags = {**note.tags, **self.tags} if self.notes and note.tags is not self.tags else note.tags
         self.notes.append(note)
-
-    @property
-    def end(self) -> Fraction:
-        return self.date + self.duration
 
     @property
     def staff(self) -> int:

@@ -9,6 +9,7 @@ from pyscore.notation.gmn.markup import Attributes, add, colour, side, timing
 from pyscore.notation.gmn.music import LETTERS
 from pyscore.notation.gmn.rhythm import nearest_value
 from pyscore.notation.gmn.setting import Setting
+from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Head, Symbol
 from pyscore.notation.gmn.tags import Tag
@@ -24,15 +25,8 @@ _ARTICULATIONS = {
     "bow": {"": "upbow", "down": "dnbow"},
 }
 _USUALLY_ABOVE = ("marcato", "harmonic", "pizzicato", "bow")
-# Black, then white.
-_HEAD_SHAPES = {
-    "diamond": ("diamond", "diamond"),
-    "x": ("x", "x"),
-    "square": ("U+E0B9", "U+E0B8"),
-    "round": ("U+E113", "U+E114"),
-    "triangle": ("U+E0BE", "U+E0BD"),
-    "reversedtriangle": ("U+E0C7", "U+E0C6"),
-}
+# Black, then white. Verovio's fonts have no round or triangular heads.
+_HEAD_SHAPES = {"diamond": ("diamond", "diamond"), "x": ("x", "x"), "square": ("U+E0B9", "U+E0B8")}
 _STEMS = {"stemsUp": "up", "stemsDown": "down", "above": "up", "below": "down"}
 _SMALL = 0.85
 _HALF = Fraction(1, 2)
@@ -131,7 +125,10 @@ class NoteWriter:
             cause = "the notes of a chord share a stem, so this one is drawn longer than it is"
             self._setting.source.warn("chord lengths", cause, head.note.place)
             return {}
-        return {"dur": str(value.base.denominator), "dots": str(value.dots)}
+        return {
+            "dur": str(value.base.denominator),
+            "dots": str(value.dots) * (value.dots != symbol.value.dots),
+        }
 
     def _note(self, parent: Element, symbol: Symbol, head: Head, attributes: Attributes) -> Element:
         tags, pitch = head.note.tags, head.pitch
@@ -142,7 +139,11 @@ class NoteWriter:
         if location := self._location(head, symbol.date, shift):
             attributes["loc"] = location
         if tags:
-            attributes |= {"color": _ink(tags), "cue": _cue(tags, "noteFormat"), **_head_style(symbol, tags)}
+            attributes |= {
+                "color": _ink(tags),
+                "cue": _cue(tags, "noteFormat"),
+                **_head_style(symbol, tags, self._setting.source),
+            }
         note = add(parent, "note", attributes)
         if head.accidental is not None:
             tag = tags.get("accidental")
@@ -188,11 +189,14 @@ def _stem(symbol: Symbol) -> Attributes:
     }
 
 
-def _head_style(symbol: Symbol, tags: Mapping[str, Tag]) -> Attributes:
+def _head_style(symbol: Symbol, tags: Mapping[str, Tag], source: Source) -> Attributes:
     style = tags["noteFormat"].text("style").lower() if "noteFormat" in tags else ""
     if style in ("none", "empty"):
         return {"head.visible": "false"}
-    shapes = _HEAD_SHAPES.get(style.strip("()[]<>"))
+    name = style.strip("()[]<>")
+    shapes = _HEAD_SHAPES.get(name)
+    if not shapes and name not in ("", "standard"):
+        tags["noteFormat"].warn(source, f'cannot draw the head "{name}", so a usual one is drawn')
     return {
         "head.shape": shapes[symbol.value.base >= _HALF] if shapes else "",
         "head.mod": "paren" if style.startswith(("(", "[", "<")) else "",

@@ -40,7 +40,16 @@ def read(source: Source, *, unfinished: bool = False) -> Music:
     voices = [Voice(number, staff=number) for number in range(1, len(written) + 1)]
     for voice, items in zip(voices[:], written, strict=True):
         _VoiceReader(source, voices, voice, _Memory(), unfinished).read(items)
+    _gather_stray_marks(voices)
     return Music(voices, max((voice.end for voice in voices), default=Fraction(0)))
+
+
+def _gather_stray_marks(voices: list[Voice]) -> None:
+    """A clef before the voice's first \\staff would otherwise make a staff that has nothing else."""
+    used = {voice.staff for voice in voices} | {note.staff for voice in voices for note in voice.notes}
+    for voice in voices:
+        for mark in voice.marks:
+            mark.staff = mark.staff if mark.staff in used else voice.staff
 
 
 class _VoiceReader:
@@ -53,7 +62,6 @@ class _VoiceReader:
         self._memory = memory
         self._unfinished = unfinished
         self._staff = voice.staff
-        self._has_chosen_staff = False
         self._chord: Event | None = None
         self._grace_of_chord: Tag | None = None
         self._in_force: dict[str, Tag] = {}  # notes share it, so it is replaced and never changed
@@ -126,7 +134,7 @@ class _VoiceReader:
         voice.events.append(event)
         if "grace" not in event.tags:
             event.duration = event.longest.duration
-            voice.end += event.duration
+            voice.end = event.end = event.date + event.duration
         if voice.end > MAX_LENGTH:
             raise self._source.error(
                 f"the music lasts more than {MAX_LENGTH:,} whole notes", event.notes[0].place
@@ -197,10 +205,6 @@ class _VoiceReader:
             return
         self._staff = int(number)
         if not voice.notes:
-            if not self._has_chosen_staff:  # what came before it was meant for this staff too
-                for mark in voice.marks:
-                    mark.staff = self._staff
-            self._has_chosen_staff = True
             voice.staff = self._staff
 
     def _open(self, tag: Tag) -> Mark:

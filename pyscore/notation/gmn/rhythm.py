@@ -15,6 +15,7 @@ from pyscore.notation.gmn.tags import Tag
 _ONE = Fraction(1)
 _LONGEST = Fraction(2)
 _SHORTEST = Fraction(1, 1024)
+_COARSE = Fraction(1, 32)
 _GRACE = Fraction(1, 8)
 _MOST_IN_TUPLET = 64
 _LARGEST_COUNT = 999  # beyond it a tuplet says nothing, and plain values come near enough
@@ -35,9 +36,6 @@ class _Stretch:
     def odd_part(self) -> int:
         """Of the denominator that tuplets have yet to account for: 3 for a note of a triplet."""
         drawn = self.duration * self.scale if self.tuplets else self.duration
-        dots = self.event.longest.dots
-        if dots and self.duration == self.event.duration:
-            drawn /= Value(_ONE, dots).length
         return _odd_part(drawn.denominator)
 
 
@@ -74,6 +72,9 @@ def _bars(events: Sequence[Event], edges: Sequence[Fraction]) -> Iterator[list[_
     edge = Fraction(0)
     for event in events:
         date, end = event.date, event.end
+        if end <= edge and event.duration:
+            bar.append(_Stretch(event, date, event.duration))
+            continue
         while date < end:
             if date >= edge:
                 yield bar
@@ -167,6 +168,8 @@ def _symbols(stretch: _Stretch) -> Iterator[Symbol]:
     elif event.kind == "empty" and drawn <= _LONGEST:
         values = (nearest_value(drawn),)
     else:
+        if _odd_part(drawn.denominator) > 1:  # no tuplet fits, and a trail of tiny values would not help
+            drawn = drawn // _COARSE * _COARSE or nearest_value(drawn).base
         values = _tied_values(drawn, max(event.longest.dots, 2))
     for value in values[:-1]:
         duration = value.length / stretch.scale
@@ -177,7 +180,7 @@ def _symbols(stretch: _Stretch) -> Iterator[Symbol]:
 
 def _imposed_value(stretch: _Stretch) -> Value | None:
     event = stretch.event
-    if stretch.duration != event.duration:
+    if not event.tags or stretch.duration != event.duration:
         return None
     if tag := event.tags.get("displayDuration"):
         top, bottom = int(tag.number("n") or 0), int(tag.number("d") or 0)

@@ -29,7 +29,9 @@ _VALUES = re.compile(
 )
 _COMMENT_EDGE = re.compile(r"\(\*|\*\)")
 _ESCAPE = re.compile(r"""\\([\\n"'; :])""")
-_HALF_WRITTEN = re.compile(r"""(?:m|mp|mpt|[irlst]|so|s[1-6](?::[^:\n]*\n?)?|[-+]?\.?|[\\$]|["'][\s\S]*)\Z""")
+_HALF_WRITTEN = re.compile(
+    r"""(?:m|mp|mpt|[irlst]|so|s[1-6](?::[^:\n]*\n?)?|[-+]?\.?|[\\$(]|["'][\s\S]*)\Z"""
+)
 
 
 class Token(NamedTuple):
@@ -57,7 +59,7 @@ def _split(source: Source, text: str, *, in_music: bool, unfinished: bool = Fals
     pattern, place = _MUSIC if in_music else _VALUES, 0
     while place < len(text):
         found = pattern.match(text, place)
-        if not found:
+        if not found or (unfinished and place == len(text) - 1 and found[0] == "("):  # it may open a comment
             if unfinished and _HALF_WRITTEN.match(text, place):
                 in_empty = text.startswith("em", place - 1) and tokens[-1].text == "e"
                 return tokens[:-1] if in_empty else tokens

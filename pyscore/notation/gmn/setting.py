@@ -16,12 +16,11 @@ from pyscore.notation.gmn.measures import Layer, Measure, part_voices, round_if_
 from pyscore.notation.gmn.music import Event, Music, Note, Pitch, Voice, pitches_in
 from pyscore.notation.gmn.repeats import Repeats
 from pyscore.notation.gmn.rhythm import spell
+from pyscore.notation.gmn.signatures import PLAIN_UNITS
 from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.staves import START, Staff, Staves, read_staves
 from pyscore.notation.gmn.symbols import Head, Symbol
 from pyscore.notation.gmn.ties import Tie, find_ties
-
-_PLAIN_UNITS = (1, 2, 4, 8, 16, 32, 64)
 
 
 class Setting:
@@ -83,11 +82,11 @@ class Setting:
         """A rest that fills a bar is one centred sign."""
         until = START
         for symbol in symbols:
-            if symbol.date < until:
+            if until and symbol.date < until:
                 continue
             if symbol.event.kind == "rest" and (end := self._end_of_bar_rest(symbol)):
                 symbol.duration, symbol.tuplets, symbol.beam = end - symbol.date, (), None
-                symbol.fills_bar, until = True, end
+                symbol.fills_bar, symbol.end, until = True, end, end
             yield symbol
 
     def _end_of_bar_rest(self, symbol: Symbol) -> Fraction | None:
@@ -99,7 +98,7 @@ class Setting:
             return None
         staff = self.staves[event.staff]
         meter = staff.meter.at(start)
-        is_plain = meter and len(meter.parts) == 1 and meter.parts[0][1] in _PLAIN_UNITS
+        is_plain = meter and len(meter.parts) == 1 and meter.parts[0][1] in PLAIN_UNITS
         return end if meter and is_plain and meter.length == end - start else None
 
     def _name_symbols(self) -> None:
@@ -157,8 +156,10 @@ class Setting:
 
     def _by_measure(self, symbols: list[Symbol]) -> Iterator[tuple[int, list[Symbol]]]:
         groups: defaultdict[int, list[Symbol]] = defaultdict(list)
+        index = 0
         for symbol in symbols:
-            index = self.measure_at(symbol.date)
+            if symbol.date >= self.measures[index].end:
+                index = self.measure_at(symbol.date)
             groups[index].append(symbol)
             for each in (symbol, *symbol.graces):
                 each.measure = index

@@ -8,6 +8,8 @@ from pyscore.notation.gmn.music import LETTERS, Pitch, pitches_in
 from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.tags import Tag
 
+PLAIN_UNITS = (1, 2, 4, 8, 16, 32, 64)  # of a meter
+
 _CLEF_NAMES = {
     "treble": "g2",
     "violin": "g2",

@@ -78,7 +78,7 @@ Staves = dict[int, Staff]  # by the number that the text uses
 def read_staves(music: Music, source: Source) -> Staves:
     marks = music.marks(*_STAFF_TAGS)
     numbers = {note.staff for voice in music.voices for note in voice.notes}
-    numbers |= {voice.staff for voice in music.voices} | {mark.staff for mark in marks}
+    numbers |= {voice.staff for voice in music.voices}
     if len(numbers) > MAX_STAVES:
         raise source.error(f"this score has more than {MAX_STAVES} staves", 0)
     staves = {written: Staff(number) for number, written in enumerate(sorted(numbers or {1}), 1)}

@@ -56,11 +56,9 @@ class Symbol:
     graces: list["Symbol"] = field(default_factory=list)
     measure: int = 0
     side: str = ""  # above or below, where voices share a staff
+    end: Fraction = field(init=False)
+    opens_event: bool = field(init=False)
 
-    @property
-    def end(self) -> Fraction:
-        return self.date + self.duration
-
-    @property
-    def opens_event(self) -> bool:
-        return self.date == self.event.date
+    def __post_init__(self) -> None:
+        self.opens_event = self.date is self.event.date or self.date == self.event.date
+        self.end = self.event.end if self.duration is self.event.duration else self.date + self.duration

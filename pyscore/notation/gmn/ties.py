@@ -1,6 +1,7 @@
 """Ties: between the symbols of one note, and between like notes in the range of a \\tie."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -36,14 +37,14 @@ def find_ties(voice: Voice, heads: Mapping[Note, Sequence[Placed]]) -> Iterator[
 def _tied_notes(voice: Voice, marks: list[Mark]) -> Iterator[tuple[Note, Note, Tag]]:
     notes = voice.notes
     followers = _followers(voice)
+    # A tie that is never ended reaches the next note and no further.
+    marks = [m if m.is_ended else replace(m, stop=followers.get(m.first, m.first) + 1) for m in marks]
     tied = [0] * (len(notes) + 1)  # how many ties start before each note
     covering: Mark | None = None
     waiting = marks[::-1]
     for index, note in enumerate(notes):
         while waiting and waiting[-1].first <= index:
             mark = waiting.pop()
-            if not mark.is_ended:  # it reaches the next note and no further
-                mark.stop = max(mark.first, followers.get(mark.first, 0)) + 1
             covering = mark if not covering or mark.stop >= covering.stop else covering
         follower = followers.get(index)
         is_tied = covering is not None and follower is not None and follower < covering.stop

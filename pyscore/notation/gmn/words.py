@@ -51,8 +51,9 @@ def dynamic_place(mark: Mark, symbol: Symbol | None) -> str:
 
 
 def _dynamic(anchors: Anchors, voice: Voice, mark: Mark) -> None:
-    text = " \u00a0".join(filter(None, (mark.tag.text(name).strip() for name in ("before", "type", "after"))))
-    if text:
+    before, sign, after = (mark.tag.text(name).strip() for name in ("before", "type", "after"))
+    # Verovio knows the sign by the plain spaces around it, which alone would be too narrow.
+    if text := " ".join(filter(None, (before and f"{before}\u00a0", sign, after and f"\u00a0{after}"))):
         place = dynamic_place(mark, anchors.first(voice, mark))
         add_text(anchors.on_mark("dynam", voice, mark, {"place": place}), text)
 
@@ -66,8 +67,8 @@ def _text(anchors: Anchors, voice: Voice, mark: Mark) -> None:
 
 def _name(anchors: Anchors, voice: Voice, mark: Mark) -> None:
     """Of a cue, or of an instrument that takes over. The first instrument names its staff."""
-    tag, staff = mark.tag, anchors.setting.staves.get(mark.staff)
-    is_label = staff and staff.name and not mark.date and staff.name.text("name") == tag.text("name")
+    tag, staff = mark.tag, anchors.setting.staves[mark.staff]
+    is_label = staff.name and not mark.date and staff.name.text("name") == tag.text("name")
     if tag.text("name").strip() and not is_label:
         add_text(anchors.on_mark("dir", voice, mark, {"place": "above"}), tag.text("name"), font(tag))
 

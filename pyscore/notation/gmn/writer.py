@@ -56,11 +56,11 @@ def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> li
     volta_ends = {volta.end for volta in voltas.values()}
     elements, parent = [], section
     for index, measure in enumerate(setting.measures):
+        if index and measure.start in breaks:
+            add(parent, breaks[measure.start])  # Verovio heeds it only straight after a measure
         if measure.start in volta_ends:
             parent = section
         if index:
-            if measure.start in breaks:
-                add(parent, breaks[measure.start])
             write_changes(parent, setting, index)
         if measure.start in voltas:
             parent = _write_ending(section, voltas[measure.start])
