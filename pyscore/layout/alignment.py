@@ -8,7 +8,7 @@ from pyscore.layout.matrix import Matrix, translation
 from pyscore.layout.outlines import frame_point
 from pyscore.layout.placement import WHOLE, Placed, Window, own_transform
 from pyscore.layout.replica import Item
-from pyscore.layout.time_maps import Cell, TextMeasure, across_at, cells_during, cut, first_date
+from pyscore.layout.time_maps import Cell, TextMeasure, across_at, cells_during, cut, first_date, has_map
 from pyscore.mapping import Region
 from pyscore.scene import Link
 
@@ -51,16 +51,29 @@ class Alignment:
         return [self._placed(translation(x, y + self._offset()) @ own, WHOLE)]
 
     def _at_date(self, date: float) -> list[Placed]:
-        first = first_date(self.master.item, self.link.master_map, self.measure)
-        if date < first < date + self.slave.number("duration") - _EPSILON:
-            date = first
-        nudged = date + _EPSILON
-        return [
-            self._on_cell(
-                WHOLE, cell, (across_at(cell, max(date, cell.start)) - 0.5) * self.master.width, 1.0
-            )
-            for cell in self._master_cells(nudged, math.nextafter(nudged, math.inf))
-        ]
+        """A slave from before its master's start waits there. If it has a map, it slides under that place."""
+        early = max(first_date(self.master.item, self.link.master_map, self.measure) - date, 0.0)
+        shift_x = shift_y = 0.0
+        if has_map(self.slave, self.link.slave_map, self.measure):
+            own = cells_during(self.slave, self.link.slave_map, *_moment(early), self.measure)
+            if own:
+                shift_x, shift_y = self._shift_to(own[0], early)
+            elif early > _EPSILON:
+                return []
+        elif early > _EPSILON and early >= self.slave.number("duration") - _EPSILON:
+            return []
+        placings = []
+        for cell in self._master_cells(*_moment(date + early)):
+            x = (across_at(cell, max(date + early, cell.start)) - 0.5) * self.master.width
+            placings.append(self._on_cell(WHOLE, cell, x - shift_x, 1.0, shift_y))
+        return placings
+
+    def _shift_to(self, own: Cell, early: float) -> tuple[float, float]:
+        """From the slave's origin to the place of one of its own dates."""
+        transform = own_transform(self.slave, self.width, self.height)
+        middle = (own.top + own.bottom - 1) / 2 * self.height
+        x, y = transform.apply((across_at(own, max(early, own.start)) - 0.5) * self.width, middle)
+        return (x, y) if early > _EPSILON else (0.0, y - transform.f)
 
     def _stretched(self, date: float) -> list[Placed]:
         is_even = "H" in self.link.stretch
@@ -90,7 +103,7 @@ class Alignment:
         x = ((cell.left + cell.right) / 2 - 0.5) * self.master.width - middle * across
         return self._on_cell(window, cell, x, across)
 
-    def _on_cell(self, window: Window, cell: Cell, x: float, across: float) -> Placed:
+    def _on_cell(self, window: Window, cell: Cell, x: float, across: float, lift: float = 0.0) -> Placed:
         own = own_transform(self.slave, self.width, self.height)
         natural = (window.bottom - window.top) * self.height * self.slave.number("scale")
         room = (cell.bottom - cell.top) * self.master.height
@@ -99,7 +112,7 @@ class Alignment:
         _, middle = own.apply(*self._centre(window))
         y = ((cell.top + cell.bottom) / 2 - 0.5) * self.master.height + self._offset()
         y += side * (room + abs(natural * down)) / 2
-        y -= (middle if side or fills else middle - own.f) * down  # unless it is pinned, the origin counts
+        y -= (middle if side or fills else middle - own.f + lift) * down  # unpinned, its origin counts
         return self._placed(Matrix(a=across, d=down, e=x, f=y) @ own, window)
 
     def _master_cells(self, start: float, end: float) -> list[Cell]:
@@ -131,6 +144,10 @@ def shows(placed: Placed, x: float, y: float) -> bool:
         for value, size in ((x, placed.width), (y, placed.height))
     )
     return left <= across < right and top <= down < bottom
+
+
+def _moment(date: float) -> tuple[float, float]:
+    return date + _EPSILON, math.nextafter(date + _EPSILON, math.inf)
 
 
 def _inside(cell: Cell, window: Window) -> Cell | None:

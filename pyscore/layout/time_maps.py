@@ -38,6 +38,10 @@ def cells_during(item: Item, name: str, start: float, end: float, measure: TextM
     return [Region(0.0, 1.0, 0.0, 1.0, 0.0, duration)] if is_spread else []
 
 
+def has_map(item: Item, name: str, measure: TextMeasure) -> bool:
+    return _named(item, name, measure) is not None
+
+
 def first_date(item: Item, name: str, measure: TextMeasure) -> float:
     found = _named(item, name, measure)
     return found.cells[0].start if found and not item.is_notation else 0.0  # which has only the pages on show

@@ -12,7 +12,7 @@ from support.stage import Stage
 
 
 def test_check_reports_the_engraved_times_and_the_place_of_each_fault(capsys):
-    Path("good one.gmn").write_text("{ [ c/4 _ d/2 \\repeatEnd e/4 ],\n  [ \\nonsense g/1 ] }")
+    Path("good one.gmn").write_text("{ [ \\repeatBegin c/4 _ d/2 \\repeatEnd e/4 ],\n  [ \\nonsense g/1 ] }")
     Path("bad.gmn").write_text("[ c d\n e ? ]")
     assert main(["check", "--json", "good one.gmn", "bad.gmn"]) == 1
     good, bad = map(json.loads, capsys.readouterr().out.splitlines())

@@ -78,6 +78,15 @@ def test_a_date_with_two_places_is_drawn_at_each_and_a_place_may_have_two_dates(
     assert boxes(stage.run("~/s date 4"), "s") == [(10, 65, 30, 75)]
 
 
+@pytest.mark.parametrize(
+    ("date", "drawn"),
+    [("1 2", [(80, 90, 240, 170)]), ("7 2", [(0, 30, 160, 110)]), ("4", [])],
+)
+def test_a_page_that_is_the_slave_of_a_cursor_slides_under_it(date, drawn):
+    stage = Stage(PAGE + f"~/s set rect 0 0.1; ~/sync m s; ~/m xorigin -1; ~/s date {date}")
+    assert boxes(stage, "m") == drawn
+
+
 def test_a_running_cursor_takes_the_line_break_on_its_instant():
     stage = Stage(PAGE + "~/sync s m; ~/s tempo 70")
     assert boxes(stage.advance("47999/7000"), "s")[0][0] == pytest.approx(170, abs=0.01)
