@@ -49,6 +49,13 @@ def test_the_reference_is_what_the_tables_give():
     assert made.stdout == (ROOT / "docs/reference.md").read_text("utf-8"), "run `make reference`"
 
 
+def test_the_python_in_the_manual_runs():
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/mapping.md").read_text("utf-8"), re.S)
+    assert len(examples) >= 2
+    for example in examples:
+        exec(example, {})
+
+
 def test_the_scores_in_the_manual_run():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     examples = [
