@@ -61,8 +61,11 @@ def performed_maps(pages: Sequence[Mapping[str, Regions]], passes: Sequence[Pass
     count = 0
     for maps in pages:
         packed.append({})
+        visiting = [
+            one for page in maps["page"] for one in passes if one.start < page.end and page.start < one.end
+        ]
         for name, regions in maps.items():
-            performed = list(_performed(regions, passes))
+            performed = list(_performed(regions, visiting))
             count += len(performed)
             if count > MOST_REGIONS:
                 raise NotationError(f"with its repeats, this music needs over {MOST_REGIONS:,} map regions")

@@ -12,7 +12,7 @@ UNLINED = "unlined"  # in the `type` of a staff whose lines are to be left out o
 
 _NAMESPACE = "http://www.music-encoding.org/ns/mei"
 _EMPTY = "<mei><music><body><mdiv><score/></mdiv></body></music></mei>"
-_PICTURES = ("svg", "graphic", "fig", "facsimile")
+_LEFT_OUT = ("svg", "graphic", "fig", "facsimile", "expansion")
 
 
 def translate_mei(text: str) -> Translation:
@@ -55,8 +55,8 @@ def music_of(mei: Element) -> Element:
     mei[:] = [Element("meiHead"), music]
     mei.attrib = {"xmlns": _NAMESPACE, "meiversion": mei.get("meiversion", "5.1")}
     for parent in music.iter():
-        if any(child.tag in _PICTURES for child in parent):
-            parent[:] = [child for child in parent if child.tag not in _PICTURES]
+        if any(child.tag in _LEFT_OUT for child in parent):
+            parent[:] = [child for child in parent if child.tag not in _LEFT_OUT]
     _fill_if_empty(music)
     _drop_outer_breaks(music)
     _drop_colliding_labels(music)

@@ -45,8 +45,11 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
         mend_notes(part)
         swaps |= mend_marks(part)
     keys = [change for part in parts for change in take_inner_keys(part)]
+    signs = [list(_signs(bar)) for bar in bars]
+    repeats = []
     for index, bar in enumerate(bars):
         _show_repeat_count(bar)
+        repeats.append(_take_repeats(bar))
         for measure in bar:
             # Verovio joins the parts by these numbers, which files repeat and leave out.
             measure.attrib = {"number": str(index + 1)}
@@ -58,8 +61,8 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     has_compound_metre = mei.find(".//meterSigGrp") is not None
     for index, measure in enumerate(measures):
         hold_to_times(measure, notes, _bar_length(parts, index), has_compound_metre=has_compound_metre)
-        measure.extend(_signs(bars[index]))
-        measure.set("n", labels[index])
+        measure.extend(signs[index])
+        measure.attrib |= {"n": labels[index], **repeats[index]}
     swap_shapes(mei, swaps)
     place_inner_keys(mei, keys)
     place_line_changes(mei, parts)
@@ -139,6 +142,21 @@ def _signs(bar: Sequence[Element]) -> Iterator[Element]:
                     yield Element("annot", type=SIGN_NOTE, label=kind, n="end" if is_at_end else "")
         for repeat in measure.iterfind("barline/repeat[@direction='backward'][@times]"):
             yield Element("annot", type=SIGN_NOTE, label="repeatEnd", n=repeat.attrib["times"])
+
+
+def _take_repeats(bar: Sequence[Element]) -> dict[str, str]:
+    """As the bar lines of an MEI bar. Given repeats, Verovio unfolds them, which is slow in a long piece."""
+    lines: dict[str, str] = {}
+    for measure in bar:
+        for sound in measure.iter("sound"):
+            sound.attrib = {name: value for name, value in sound.attrib.items() if name == "tempo"}
+        for line in measure.findall("barline[repeat]"):
+            repeat = line.findall("repeat")[0]
+            repeat.attrib.pop("times", None)
+            if line.get("location") != "middle":
+                lines |= {"left": "rptstart"} if repeat.get("direction") == "forward" else {"right": "rptend"}
+                remove_children(line, "repeat", "bar-style")
+    return lines
 
 
 def _number_voices(mei: Element, parts: Sequence[Part], notes: dict[str, Note]) -> int:

@@ -216,6 +216,14 @@ def test_repeats_and_jumps_are_taken(bars, order):
     assert bars_played(score(bars)) == order
 
 
+def test_repeat_signs_are_drawn():
+    opening = '<barline location="left"><repeat direction="forward"/></barline>'
+    dots = [
+        count_glyph(score([note(), bar, note()]), "E044") for bar in (note(), opening + note() + repeat())
+    ]
+    assert dots == [0, 4]
+
+
 def test_a_count_above_two_is_shown():
     assert texts(score([note() + repeat(4)])) == ["4\u00d7"]
 
