@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from pyscore.notation.engraving import NotationError
 from pyscore.notation.outline import ID, Outline
 from pyscore.notation.toolkit import Verovio
 from pyscore.notation.translation import Translation
@@ -31,6 +32,8 @@ def read_dates(verovio: Verovio, mei: Element, outline: Outline, translation: Tr
     for entry in verovio.time_map():
         quarters, denominator = entry["qfrac"]
         date = Fraction(quarters, denominator * 4)
+        if date < 0:
+            raise NotationError("this rhythm is too fine for Verovio, whose fractions overflow")
         names = [*entry.get("on", ()), *entry.get("restsOn", ())]
         if "measureOn" in entry:
             names.append(entry["measureOn"])

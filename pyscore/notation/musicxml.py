@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.documents import parse_xml
@@ -22,6 +24,7 @@ from pyscore.notation.signs import SIGN_NOTE, times_in_words
 from pyscore.notation.toolkit import Verovio
 from pyscore.notation.translation import Translation
 
+_FINEST_ONSET = 4096  # beyond it, the 32-bit fractions of Verovio's time map may overflow
 _SOUNDS = {
     "segno": "segno",
     "coda": "coda",
@@ -68,7 +71,19 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     place_line_changes(mei, parts)
     voices = _number_voices(mei, parts, notes)
     _join_long_rests(mei, measures, long_rests)
-    return Translation(tostring(mei, "unicode"), voices, title=title, composer=composer, footer=footer)
+    translation = Translation(tostring(mei, "unicode"), voices, title=title, composer=composer, footer=footer)
+    is_too_fine = any(note.onset.denominator > _FINEST_ONSET for note in notes.values())
+    return _with_dates(translation, parts, measures) if is_too_fine else translation
+
+
+def _with_dates(translation: Translation, parts: Sequence[Part], measures: Sequence[Element]) -> Translation:
+    *starts, length = accumulate(
+        (_bar_length(parts, bar) for bar in range(len(measures))), initial=Fraction(0)
+    )
+    dates = {measure.attrib[ID]: start for measure, start in zip(measures, starts, strict=True)}
+    for note in (note for part in parts for note in part.notes):
+        dates[note.element.attrib["id"]] = starts[note.bar] + (note.head or note).onset
+    return replace(translation, dates=dates, length=length)
 
 
 def _bar_length(parts: Sequence[Part], index: int) -> Fraction:
@@ -200,7 +215,7 @@ def _join_long_rests(mei: Element, measures: Sequence[Element], counts: Sequence
             first.set("right", last.get("right", "single"))
             first.extend(last.findall("annot"))
             for rest in list(first.iter("mRest")):
-                rest.tag, rest.attrib = "multiRest", {"num": str(length)}
+                rest.tag, rest.attrib = "multiRest", {ID: rest.attrib[ID], "num": str(length)}
     for parent in {parents[measure] for measure in joined}:
         parent[:] = [child for child in parent if child not in joined]
 

@@ -12,12 +12,14 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.durations import dotted, space, stretch, timed_elements
+from pyscore.notation.engraving import NotationError
 from pyscore.notation.musicxml_parts import number_in, remove_children, set_child
 from pyscore.notation.outline import ID, WHOLE_BAR_EVENTS
 
 _TYPE_NAMES = "maxima long breve whole half quarter eighth 16th 32nd 64th 128th 256th 512th 1024th"
 _TYPES = {name: Fraction(8, 2**place) for place, name in enumerate(_TYPE_NAMES.split())}
 _VOICES_A_STAFF = 20
+_LONGEST_BAR = 1000
 _FINEST = 2**16  # Verovio's fractions are of machine integers
 
 
@@ -99,6 +101,10 @@ def _read_bar(measure: Element, bar: int, divisions: Fraction) -> tuple[list[Not
             notes.append(note := _read_note(child, bar, position, duration, notes[-1] if notes else None))
             position += 0 if note.head else note.duration
         length = max(length, position)
+    if length > _LONGEST_BAR:
+        raise NotationError(
+            f"bar {measure.get('number', bar + 1)} lasts more than {_LONGEST_BAR} whole notes"
+        )
     return notes, length, divisions
 
 

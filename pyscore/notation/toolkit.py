@@ -31,7 +31,7 @@ _OPTIONS = {
     # Pages are made up afterwards from the systems, so Verovio's own have no margins, head or foot.
     "header": "none",
     "footer": "none",
-    "pageHeight": 12_000,
+    "systemMaxPerPage": 1,  # or a short last line is stretched as much as the line above it
     "pageMarginLeft": 0,
     "pageMarginRight": 0,
     "systemDivider": "none",

@@ -1,3 +1,6 @@
+from fractions import Fraction
+from itertools import accumulate
+
 import pytest
 from notation.scores import bars_played, count_glyph, engraved, regions, spans, texts
 
@@ -30,6 +33,13 @@ def pitches(text):
 def test_rhythm(text, onsets, length):
     engraving = engraved("abc", text)
     assert (engraving.onsets, str(engraving.written), engraving.warnings) == (onsets, length, ())
+
+
+def test_dates_stay_exact_in_a_rhythm_too_fine_for_verovio():
+    primes = 7, 11, 13, 17, 19, 23, 29, 31
+    engraving = engraved("abc", "L:1/4\nK:C\n" + "".join(f"A/{prime}" for prime in primes) + "|B")
+    dates = [0, *accumulate(Fraction(1, 4 * prime) for prime in primes)]
+    assert (engraving.onsets, engraving.written) == (" ".join(map(str, dates)), dates[-1] + Fraction(1, 4))
 
 
 def test_pitches_follow_key_bar_and_tie():

@@ -41,6 +41,11 @@ def test_written_breaks_are_kept_and_long_lines_still_break():
     assert engraving.turns == (Turn(0, 0), Turn(2, 1))
 
 
+def test_a_short_last_line_after_a_break_is_not_stretched():
+    first, last = regions(engraved("mei", mei(f"{WHOLE}<sb/>{WHOLE}")), "systemflat")
+    assert (first.right, last.right) == pytest.approx((1520, 432), abs=20)
+
+
 def test_a_bar_too_long_for_the_line_widens_the_page():
     widths = [region.right - region.left for region in regions(engraved("mei", mei(bar(notes(*[8] * 90)))))]
     assert len(widths) == 90
