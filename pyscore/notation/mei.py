@@ -21,7 +21,7 @@ def translate_mei(text: str) -> Translation:
     for score in mei.iterfind("music//score"):
         if score.find(".//measure") is not None:
             check_staves(score)
-        elif score.find(".//note") is not None:
+        elif any(element.tag in ("note", "neume") for element in score.iter()):
             raise NotationError("this MEI has notes but no <measure>: only music in bars is engraved")
     for layer in mei.iter("layer"):
         if layer.find(".//tuplet//tuplet") is not None:

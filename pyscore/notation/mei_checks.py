@@ -11,11 +11,14 @@ _WHOLE_NUMBER = re.compile(
     r"|beams(\.float)?|trans\.(semi|diat)|tab\.(fret|course|string)|layer"
 )
 _FIRST_NUMBER = re.compile(r" *[-+]?[0-9]{1,6}(?![0-9])")
+_BEAT = re.compile(r" *[-+]?\.?[0-9]")
 _DIVISORS = ("num", "numbase", "unit", "meter.unit", "ppq")
 
 
 def check_numbers(tag: str, attributes: dict[str, str]) -> str | None:
     for name, value in attributes.items():
+        if name in ("tstamp", "tstamp.ges") and not _BEAT.match(value):
+            return f'{name} of <{tag}> must be a number, not "{value[:20]}"'
         if (
             _WHOLE_NUMBER.fullmatch(name)
             or (name == "n" and tag in _NUMBERED)

@@ -78,11 +78,13 @@ def test_malformed_xml_is_refused_at_its_place():
         ("musicxml", b"\x89PNG\0\0\0\1", "not a text file"),
         ("musicxml", musicxml([note()], opening="<time><beats>4</beats></time>"), "time signature of bar 1"),
         ("mei", TITLED, "not MEI"),
+        ("mei", mei(bar(notes(4), marks='<dir tstamp="x"/>')), "tstamp of <dir> must be a number"),
+        ("mei", mei('<staff n="1"><layer><neume/></layer></staff>'), "only music in bars"),
         ("mei", mei(bar(notes(4).replace('"4"', '"x"'))), 'oct of <note> must be a whole number, not "x"'),
         ("mei", mei(bar(notes(4), notes(4))), "staff 2, which no <staffDef> defines"),
         ("mei", mei(bar(notes(4)), staves=0), "must open with a <scoreDef>"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_what_cannot_be_engraved_is_refused_with_its_cause(language, source, cause):
     assert cause in refusal(language, source).cause
