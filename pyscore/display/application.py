@@ -1,5 +1,6 @@
 """The display program: one window for each scene, redrawn when something in it changes or moves."""
 
+import math
 import os
 import signal
 import sys
@@ -46,9 +47,17 @@ class Display:
         self._timer = QTimer(interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._next_frame)
         self._timer.start()
+        self._extra_frame = QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        self._extra_frame.timeout.connect(self._next_frame)
+        self.connection.pages_came.connect(self._hurry)
         self._next_frame()
         if not options.snapshot:
             self.main.showFullScreen() if options.fullscreen else self.main.show()
+
+    def _hurry(self, instant: float) -> None:
+        """Engraving has taken its time already, so new pages do not wait for the next regular frame."""
+        if not self._options.snapshot:
+            self._extra_frame.start(min(max(math.ceil((instant - self.connection.now()) * 1000), 0), 1000))
 
     def _next_frame(self) -> None:
         instant = self.connection.now()

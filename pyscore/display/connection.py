@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QImage
 from PySide6.QtNetwork import QAbstractSocket, QNetworkProxy, QTcpSocket
 
@@ -29,6 +29,8 @@ class Connection(QObject):
 
     Once one has been joined, only that name is tried again, so as not to wander into another piece.
     """
+
+    pages_came = Signal(float)  # with the instant from which they are to be shown
 
     def __init__(self, candidates: Callable[[], Sequence[Candidate]]) -> None:
         super().__init__()
@@ -131,5 +133,7 @@ class Connection(QObject):
                 self.service, self.is_live, self.refusal = self._trying, True, ""
             case protocol.UPDATE, [float(instant)]:
                 self._updates.append((instant, rest))
+                if any(message.args[:1] == ("sheets",) for message in rest):
+                    self.pages_came.emit(instant)
             case protocol.REFUSED, [str(reason)]:
                 self.refusal = reason
