@@ -9,7 +9,7 @@ from pyscore.layout.outlines import frame_point
 from pyscore.layout.placement import WHOLE, Placed, Window, own_transform
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import Cell, TextMeasure, across_at, cells_during, cut, first_date, has_map
-from pyscore.mapping import Region
+from pyscore.mapping.regions import Region
 from pyscore.scene import Link
 
 _EPSILON = 1e-9  # dates arrive as floats, and one that is on a boundary must stay on it

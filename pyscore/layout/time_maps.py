@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pyscore.layout.outlines import Point
 from pyscore.layout.replica import Item
-from pyscore.mapping import Region, unpack_regions
+from pyscore.mapping.regions import Region, unpack_regions
 
 TextMeasure = Callable[[Item, str], Point]  # the size of a text in the item's font, in scene units
 Cell = Region[float]

@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -21,7 +22,15 @@ _UNZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError
 
 
 def read_text(source: str | bytes) -> tuple[str, list[Remark]]:
-    """With a warning if the encoding was a guess."""
+    """With a warning if the encoding was a guess, or the file is empty."""
+    text, warnings = _decoded(source)
+    if isinstance(source, bytes) and not text.strip():
+        warnings.append(Remark("the file is empty"))
+    # Verovio would give an accent that is written apart from its letter a width of its own.
+    return unicodedata.normalize("NFC", text), warnings
+
+
+def _decoded(source: str | bytes) -> tuple[str, list[Remark]]:
     if isinstance(source, str):
         text = source.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         return text.encode(errors="replace").decode(), []

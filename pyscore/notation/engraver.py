@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from xml.etree.ElementTree import Element, tostring
 
-from pyscore.notation.abc import read_abc
+from pyscore.notation.abc.tune import read_abc
 from pyscore.notation.dates import Dates, read_dates
 from pyscore.notation.documents import parse_xml, read_text
 from pyscore.notation.engraving import Engraving, Job, Page
@@ -12,7 +12,7 @@ from pyscore.notation.flattening import System, read_systems
 from pyscore.notation.gmn import translate
 from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
 from pyscore.notation.mei import music_of, translate_mei
-from pyscore.notation.musicxml import translate_musicxml
+from pyscore.notation.musicxml.translation import translate_musicxml
 from pyscore.notation.outline import Outline, read_outline
 from pyscore.notation.pages import line_width, make_pages
 from pyscore.notation.signs import read_signs

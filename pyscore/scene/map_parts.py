@@ -9,7 +9,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from pyscore.mapping import ContinuousMapping, Mapping, Region, Relation, Segment, pack_regions
+from pyscore.mapping import ContinuousMapping, Mapping, Relation, Segment
+from pyscore.mapping.regions import Region, pack_regions
 from pyscore.scene.arguments import Values
 from pyscore.scene.ports import Refusal
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from pyscore.mapping import Relation, Segment, unpack_regions
+from pyscore.mapping import Relation, Segment
+from pyscore.mapping.regions import unpack_regions
 from pyscore.notation import Engraving, Language, Page
 from pyscore.scene.arguments import Values
 from pyscore.scene.defaults import PIXELS_PER_UNIT

@@ -58,6 +58,23 @@ def test_a_snapshot_then_updates(serve, client, show):
     see(WHITE, 300, 200)
 
 
+def test_notation_that_is_sent_live_appears_and_a_dense_screen_gets_all_its_pixels(
+    serve, client, show, monkeypatch
+):
+    def staff_lines():
+        column = np.asarray(grab())[:400, 200]
+        return np.flatnonzero((column == RED).all(axis=1))
+
+    serve("~/a set gmnstream ''; ~/a color red; ~/a scale 3;")
+    monkeypatch.setenv("QT_SCALE_FACTOR", "2")
+    show("--size=200x200")
+    see(WHITE, 5, 5)
+    client.send("/ITL/scene/a", "write", "[ empty*4")
+    lines = eventually(lambda: (found := staff_lines()).size and found.tolist(), "the staff")
+    assert lines[-1] - lines[0] == pytest.approx(0.17 * 3 * 200, abs=3)
+    assert np.count_nonzero(np.diff(lines) > 1) == 4
+
+
 def test_a_cursor_moves_from_its_anchor_with_no_word_from_the_service(serve, client, show):
     service = serve("~/m set rect 2 0; ~/c set rect 0.02 1; ~/c color red; ~/sync c m; ~/c tempo 4;")
     show("--size=400x400")

@@ -5,7 +5,7 @@ import pytest
 from notation.scores import bars_played, count_glyph, engraved, regions, spans, texts
 
 from pyscore.notation import NotationError
-from pyscore.notation.abc import read_abc
+from pyscore.notation.abc.tune import read_abc
 
 HEAD = "X:1\nM:4/4\nL:1/4\nK:C\n"
 

@@ -125,3 +125,12 @@ def test_a_job_leaves_nothing_behind_for_the_next():
     forwards = [engraved(*job) for job in jobs]
     refusal("mei", "<mei>")
     assert [engraved(*job) for job in reversed(jobs)] == forwards[::-1]
+
+
+def test_an_accent_is_the_same_composed_or_not():
+    composed, apart = (engrave(Job("gmn", f'[ \\lyrics<"d{e}j{e}">(c) d ]')) for e in ("\xe9", "e\u0301"))
+    assert composed == apart
+
+
+def test_an_empty_file_is_a_warning_and_an_empty_message_is_not():
+    assert [len(engrave(Job("musicxml", source)).warnings) for source in (b" \n", "")] == [1, 0]

@@ -119,7 +119,7 @@ def test_a_backend_that_was_asked_for_and_fails_is_an_error(client):
 def test_no_process_is_left_behind(screen, serve, client, ending):
     service = serve("~/s set sound sine; ~/s start;", command="play")
     children = service.children()
-    assert len(children) == 2
+    assert len(children) == 3  # the display, the sound worker and the engraver
     if ending == "Ctrl-C":
         service.interrupt()
     elif ending == "quit":
@@ -139,10 +139,11 @@ def test_a_score_too_heavy_for_real_time_still_answers(serve, client):
     assert client.get("/ITL/scene", "count") == 50
 
 
-def test_the_service_loads_neither_qt_nor_pyo(serve):
-    service = serve("~/s set sound sine; ~/s start;")
+def test_the_service_loads_neither_qt_nor_pyo_nor_verovio(serve):
+    service = serve("~/s set sound sine; ~/s start; ~/a set gmn '[ c ]';")
     libraries = Path(f"/proc/{service.process.pid}/maps").read_text()
     assert "PySide6" not in libraries
     assert "_pyo" not in libraries
-    [worker] = service.children("worker")
+    assert "verovio" not in libraries
+    [worker] = service.children("sound.worker")
     eventually(lambda: "_pyo" in Path(f"/proc/{worker}/maps").read_text(), "pyo in the worker")

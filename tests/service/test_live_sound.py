@@ -70,6 +70,23 @@ def test_killing_the_display_leaves_the_score_and_its_sound_running(jack, screen
     assert_spacing(recorded(recorder), 300, 48000)
 
 
+def test_engraving_and_a_crash_of_the_engraver_leave_every_click_in_place(jack, serve, client, start):
+    jack()
+    service = serve(click_score(300) + "~/time watch+ timeEnter 50 96 51 96 (localhost:{port}/on);", *LIVE)
+    [engraver] = service.children("engraver")
+    recorder = record(start, 5)
+    client.send("/ITL/scene/time", "event", "GO")
+    os.kill(engraver, signal.SIGSTOP)
+    client.send("/ITL/scene/a", "set", "gmn", "[ c ]")
+    assert client.read(client.cues) == ["/on"]
+    os.kill(engraver, signal.SIGKILL)
+    assert "the engraver ended" in client.read(client.errors)[1]
+    client.send("/ITL/scene/a", "set", "gmn", f"[ {'c/8 d e f ' * 100}]")
+    assert client.get("/ITL/scene/a", "duration") == [50, 1]
+    assert client.read(client.cues) == ["/done"]
+    assert_spacing(recorded(recorder), 300, 48000)
+
+
 def test_a_flood_of_malformed_packets_leaves_the_score_and_its_sound_running(jack, serve, client, start):
     jack()
     service = serve(click_score(300), *LIVE)
@@ -101,7 +118,7 @@ def test_sound_comes_back_after_a_crash(jack, serve, client, start, victim):
     server = jack(period=2048, synchronous=False)  # in synchronous mode, JACK waits for the dead client
     service = serve(click_score(100), *LIVE)
     if victim == "worker":
-        os.kill(service.children("worker")[0], signal.SIGKILL)
+        os.kill(service.children("sound.worker")[0], signal.SIGKILL)
     else:
         server.close()
     service.expect("the score plays on while it is restarted")

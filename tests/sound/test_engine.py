@@ -68,7 +68,7 @@ def test_a_chord_builds_nothing_in_the_block_of_its_onset(server):
 def test_a_spare_is_not_used_once_its_file_or_speed_has_changed(server):
     write_wav("take.wav", [0.5] * 100)
     stock = GraphStock(48000, 256)
-    command = SoundCommand("start", "a", "file", "take.wav", {"speed": 1.0, "loop": 0.0})
+    command = SoundCommand("start", "a", "file", "take.wav", {"speed": 1.0, "loop": 0.0, "offset": 0.0})
 
     def served_from_stock(wanted, change=lambda: None):
         stock.anticipate(command)
@@ -79,7 +79,8 @@ def test_a_spare_is_not_used_once_its_file_or_speed_has_changed(server):
 
     assert served_from_stock(command)
     assert not served_from_stock(command, lambda: os.utime("take.wav", (1, 1)))
-    assert not served_from_stock(replace(command, parameters={"speed": 2.0, "loop": 0.0}))
+    assert not served_from_stock(replace(command, parameters={**command.parameters, "speed": 2.0}))
+    assert not served_from_stock(replace(command, parameters={**command.parameters, "offset": 0.001}))
     stock.clear()
 
 

@@ -10,9 +10,9 @@ from fractions import Fraction
 from math import lcm
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation import abc_fields as fields
-from pyscore.notation.abc_fields import holding, nested, plain_text
-from pyscore.notation.abc_voice import Head, Voice
+from pyscore.notation.abc import fields
+from pyscore.notation.abc.fields import holding, nested, plain_text
+from pyscore.notation.abc.voice import Head, Voice
 from pyscore.notation.engraving import NotationError, Remark
 
 _LENGTH = r"\d{0,3}/{0,6}\d{0,3}"

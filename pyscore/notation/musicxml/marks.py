@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.musicxml_parts import number_in, remove_children, set_child
-from pyscore.notation.musicxml_rhythm import Note, Part
+from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
+from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
 from pyscore.notation.own_glyphs import HEAD_SHAPES, SWAPPED, accordion_symbol
 from pyscore.notation.signs import kind_of_words

@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.musicxml_parts import number_in
-from pyscore.notation.musicxml_rhythm import Note, Part
+from pyscore.notation.musicxml.parts import number_in
+from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
 
 _MOST_LINES = 12

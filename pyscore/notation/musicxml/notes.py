@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import accumulate, groupby
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.musicxml_parts import number_in, remove_children, set_child
-from pyscore.notation.musicxml_rhythm import Note, Part
+from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
+from pyscore.notation.musicxml.rhythm import Note, Part
 
 _SHARPS = "FCGDAEB"
 _ACCIDENTALS = {

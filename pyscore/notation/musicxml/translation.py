@@ -9,16 +9,16 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.documents import parse_xml
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.musicxml_changes import (
+from pyscore.notation.musicxml.changes import (
     pair_endings,
     place_inner_keys,
     place_line_changes,
     take_inner_keys,
 )
-from pyscore.notation.musicxml_marks import Swaps, mend_marks, swap_shapes
-from pyscore.notation.musicxml_notes import mend_notes
-from pyscore.notation.musicxml_parts import number_in, parts_of, remove_children
-from pyscore.notation.musicxml_rhythm import Note, Part, hold_to_times, read_part
+from pyscore.notation.musicxml.marks import Swaps, mend_marks, swap_shapes
+from pyscore.notation.musicxml.notes import mend_notes
+from pyscore.notation.musicxml.parts import number_in, parts_of, remove_children
+from pyscore.notation.musicxml.rhythm import Note, Part, hold_to_times, read_part
 from pyscore.notation.outline import ID, VOICE
 from pyscore.notation.signs import SIGN_NOTE, times_in_words
 from pyscore.notation.toolkit import Verovio

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.durations import dotted, space, stretch, timed_elements
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.musicxml_parts import number_in, remove_children, set_child
+from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
 from pyscore.notation.outline import ID, WHOLE_BAR_EVENTS
 
 _TYPE_NAMES = "maxima long breve whole half quarter eighth 16th 32nd 64th 128th 256th 512th 1024th"

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.abc_fields import ALTERS, holding, nested, plain_text
+from pyscore.notation.abc.fields import ALTERS, holding, nested, plain_text
 
 _ACCIDENTALS = {"__": "flat-flat", "_": "flat", "=": "natural", "^": "sharp", "^^": "double-sharp"}
 _ACCIDENTALS |= {"_/": "quarter-flat", "^/": "quarter-sharp"}

@@ -1,0 +1,1 @@
+"""ABC, read into MusicXML."""

@@ -1,0 +1,1 @@
+"""MusicXML, mended where other programs leave it incomplete, and converted to MEI."""
