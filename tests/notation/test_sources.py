@@ -128,9 +128,9 @@ def test_a_job_leaves_nothing_behind_for_the_next():
 
 
 def test_an_accent_is_the_same_composed_or_not():
-    composed, apart = (engrave(Job("gmn", f'[ \\lyrics<"d{e}j{e}">(c) d ]')) for e in ("\xe9", "e\u0301"))
+    composed, apart = (engraved("gmn", f'[ \\lyrics<"d{e}j{e}">(c) d ]') for e in ("\xe9", "e\u0301"))
     assert composed == apart
 
 
 def test_an_empty_file_is_a_warning_and_an_empty_message_is_not():
-    assert [len(engrave(Job("musicxml", source)).warnings) for source in (b" \n", "")] == [1, 0]
+    assert [len(engraved("musicxml", source).warnings) for source in (b" \n", "")] == [1, 0]
