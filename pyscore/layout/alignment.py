@@ -109,7 +109,7 @@ class Alignment:
         room = (cell.bottom - cell.top) * self.master.height
         fills, side = "v" in self.link.stretch, _SIDES.get(self.link.position, 0)
         down = room / natural if fills and natural else 1.0
-        _, middle = own.apply(*self._centre(window))
+        middle = own.f if window is WHOLE else own.apply(*self._centre(window))[1]
         y = ((cell.top + cell.bottom) / 2 - 0.5) * self.master.height + self._offset()
         y += side * (room + abs(natural * down)) / 2
         y -= (middle if side or fills else middle - own.f + lift) * down  # unpinned, its origin counts

@@ -11,7 +11,7 @@ from pyscore.layout.outlines import Point, extent
 from pyscore.layout.placement import WHOLE, Placed, in_parent, own_transform
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
-from pyscore.scene import PIXELS_PER_UNIT, Link, Pointer, links_in
+from pyscore.scene import PIXELS_PER_UNIT, Link, Pointer
 
 _FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
 _MOST_PLACED = 200_000  # slaves of several masters multiply along a chain
@@ -80,13 +80,13 @@ def _place_children(
 ) -> None:
     """`children` are those that may stand free. A slave goes wherever its master does."""
     slaves: dict[Item, list[tuple[Item, Link]]] = {}
-    for item in _visible(each for each in parent.children.values() if each.values["sync"]):
-        for link in links_in(item.values["sync"], item.values["syncMaps"]):
+    for item in _visible(each for each in parent.children.values() if each.links):
+        for link in item.links:
             if master := parent.children.get(link.master):
                 slaves.setdefault(master, []).append((item, link))
 
     # A stack, since a chain of slaves may be longer than Python's recursion allows.
-    free = _visible(each for each in children if not each.values["sync"])
+    free = _visible(each for each in children if not each.links)
     pending = [[in_parent(item, matrix, *_size(item, unit, frame.measure), unit)] for item in reversed(free)]
     while pending and len(frame.placed) < _MOST_PLACED:
         pieces = [placed for placed in pending.pop() if _is_in_reach(placed)]
@@ -124,8 +124,9 @@ def _visible(items: Iterable[Item]) -> list[Item]:
 
 
 def _is_in_reach(placed: Placed) -> bool:
-    reach = max(map(abs, placed.matrix[:4])) * max(abs(placed.width), abs(placed.height))
-    return reach + abs(placed.matrix.e) + abs(placed.matrix.f) < _FARTHEST
+    a, b, c, d, e, f = placed.matrix
+    reach = max(abs(a), abs(b), abs(c), abs(d)) * max(abs(placed.width), abs(placed.height))
+    return reach + abs(e) + abs(f) < _FARTHEST
 
 
 def _size(item: Item, unit: float, measure: TextMeasure) -> Point:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from pyscore.scene import DEFAULTS, EFFECTS, KINDS, NOTATION_KINDS, RECORDS, SCENE, Values
+from pyscore.scene import DEFAULTS, EFFECTS, KINDS, NOTATION_KINDS, RECORDS, SCENE, Link, Values, links_in
 from pyscore.script import Message, flatten
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
@@ -16,15 +16,25 @@ _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 
 
 class Item:
-    __slots__ = ("address", "cache", "children", "kind", "map_cache", "values")
+    __slots__ = ("address", "cache", "children", "kind", "links", "map_cache", "values")
 
     def __init__(self, address: str) -> None:
         self.address = address
         self.kind = ""
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
+        self.links: list[Link] = []
         self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when its look changes
         self.map_cache: dict[Any, Any] = {}  # maps are slow to index, and outlive a change of look
+
+    def put(self, key: str, values: Values) -> None:
+        self.values[key] = values
+        if key not in _PLACING_KEYS:
+            self.cache.clear()
+        if key == "maps":
+            self.map_cache.clear()
+        if key in ("sync", "syncMaps"):
+            self.links = links_in(self.values["sync"], self.values["syncMaps"])
 
     def number(self, key: str) -> float:
         return float(self.values[key][0])
@@ -48,7 +58,7 @@ class Item:
         return bool(self.values["anchor"][2])
 
     def date_at(self, instant: float) -> float:
-        since, date, tempo = self.numbers("anchor")
+        since, date, tempo = map(float, self.values["anchor"])
         return date + (instant - since) * tempo / SECONDS_PER_WHOLE_NOTE
 
 
@@ -67,11 +77,7 @@ class Replica:
                 case ["del"]:
                     self._remove(message.address)
                 case [str(key), *values] if _fits(key, values) and (item := self._items.get(message.address)):
-                    item.values[key] = tuple(values)
-                    if key not in _PLACING_KEYS:
-                        item.cache.clear()
-                    if key == "maps":
-                        item.map_cache.clear()
+                    item.put(key, tuple(values))
 
     def _renew(self, address: str, kind: str) -> None:
         parent_address, _, name = address.rpartition("/")
@@ -79,6 +85,7 @@ class Replica:
             item = self._items[address] = parent.children.setdefault(name, Item(address))
             known = SCENE if kind == SCENE.name else KINDS.get(kind)
             item.kind, item.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
+            item.links = []
             item.cache.clear()
             item.map_cache.clear()
 

@@ -34,7 +34,7 @@ def cells_during(item: Item, name: str, start: float, end: float, measure: TextM
         first, last = bisect_right(found.reaches, start), bisect_left(found.cells, end, key=_START)
         return [cell for cell in found.cells[first:last] if start < cell.end]
     duration = item.number("duration")
-    is_spread = not name and not item.is_notation and duration > max(start, 0) and end > 0
+    is_spread = not name and duration > max(start, 0) and end > 0 and not item.is_notation
     return [Region(0.0, 1.0, 0.0, 1.0, 0.0, duration)] if is_spread else []
 
 
