@@ -9,18 +9,16 @@ from PySide6.QtSvg import QSvgRenderer
 from pyscore.display import paths, styles
 from pyscore.layout import Placed
 
-_SHEET = 5  # values in the key `sheets`
-
 
 def paint_sheets(painter: QPainter, placed: Placed) -> None:
     """Notation is drawn in the item's colour, except where the music has its own."""
     item, box = placed.item, paths.box_of(placed)
-    colour, values = styles.colour_of(item), item.values["sheets"]
+    colour = styles.colour_of(item)
     painter.setOpacity(colour.alphaF())
-    for index in range(0, len(values), _SHEET):
-        left, top, width, height = map(float, values[index + 1 : index + _SHEET])
+    for svg, *shares in item.records("sheets"):
+        left, top, width, height = map(float, shares)
         area = paths.part_of(box, left, left + width, top, top + height)
-        _renderer(str(values[index]), colour.name() if item.is_notation else "").render(painter, area)
+        _renderer(str(svg), colour.name() if item.is_notation else "").render(painter, area)
     painter.setOpacity(1.0)
 
 

@@ -8,8 +8,8 @@ from pyscore.layout.matrix import Matrix, translation
 from pyscore.layout.outlines import frame_point
 from pyscore.layout.placement import WHOLE, Placed, Window, own_transform
 from pyscore.layout.replica import Item
-from pyscore.layout.time_maps import Cell, TextMeasure, across_at, cells_during, cut, first_date, has_map
-from pyscore.mapping.regions import Region
+from pyscore.layout.time_maps import Cell, TextMeasure, cells_during, first_date, has_map
+from pyscore.mapping.regions import Region, across_at, cut
 from pyscore.scene import Link
 
 _EPSILON = 1e-9  # dates arrive as floats, and one that is on a boundary must stay on it
@@ -123,9 +123,8 @@ class Alignment:
         return [cell for cell in shown if cell.start < end and start < cell.end]
 
     def _centre(self, window: Window) -> tuple[float, float]:
-        return (window.left + window.right - 1) / 2 * self.width, (
-            window.top + window.bottom - 1
-        ) / 2 * self.height
+        left, right, top, bottom = window
+        return (left + right - 1) / 2 * self.width, (top + bottom - 1) / 2 * self.height
 
     def _offset(self) -> float:
         return self.slave.number("syncOffset") * self.master.height / 2

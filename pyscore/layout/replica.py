@@ -42,6 +42,10 @@ class Item:
     def numbers(self, key: str) -> list[float]:
         return [float(value) for value in self.values[key]]
 
+    def records(self, key: str) -> list[Values]:
+        values, size = self.values[key], len(RECORDS[key])
+        return [values[start : start + size] for start in range(0, len(values), size)]
+
     def word(self, key: str) -> str:
         return str(self.values[key][0])
 

@@ -16,7 +16,6 @@ Cell = Region[float]
 
 TEXT_KINDS = ("txt", "txtf")
 _START = attrgetter("start")
-_PART = 6  # values in the key `maps`
 
 
 class _Map(NamedTuple):
@@ -49,19 +48,8 @@ def first_date(item: Item, name: str, measure: TextMeasure) -> float:
 
 def all_cells(item: Item, measure: TextMeasure) -> list[list[Cell]]:
     """Those of each map."""
-    names = dict.fromkeys(("", *map(str, item.values["maps"][::_PART])))
+    names = dict.fromkeys(("", *(str(part[0]) for part in item.records("maps"))))
     return [cells_during(item, name, -math.inf, math.inf, measure) for name in names]
-
-
-def cut(cell: Cell, start: float, end: float) -> Cell:
-    start, end = max(start, cell.start), min(end, cell.end)
-    return Region(across_at(cell, start), across_at(cell, end), cell.top, cell.bottom, start, end)
-
-
-def across_at(cell: Cell, date: float) -> float:
-    if date >= cell.end:
-        return cell.right
-    return cell.left + (cell.right - cell.left) * (date - cell.start) / (cell.end - cell.start)
 
 
 def column_at(item: Item, x: float, y: float, measure: TextMeasure) -> float:
@@ -91,12 +79,11 @@ def _named(item: Item, name: str, measure: TextMeasure) -> _Map | None:
 
 
 def _replicated(item: Item, name: str) -> Iterator[Cell]:
-    values = item.values["maps"]
-    for index in range(0, len(values), _PART):
-        if values[index] == name:
-            x, y, across, down = map(float, values[index + 1 : index + _PART - 1])
+    for owner, *placing, packed in item.records("maps"):
+        if owner == name:
+            x, y, across, down = map(float, placing)
             try:
-                regions = unpack_regions(str(values[index + _PART - 1]), truediv)
+                regions = unpack_regions(str(packed), truediv)
             except (ValueError, ArithmeticError):
                 continue
             for left, right, top, bottom, start, end in regions:

@@ -18,8 +18,20 @@ class Region(NamedTuple, Generic[Time]):
     end: Time
 
 
+def across_at(region: Region[Time], date: Time) -> float:
+    if date >= region.end:
+        return region.right
+    return region.left + (region.right - region.left) * (date - region.start) / (region.end - region.start)
+
+
+def cut(region: Region[Time], start: Time, end: Time) -> Region[Time]:
+    """The part that has these dates."""
+    start, end = max(start, region.start), min(end, region.end)
+    return Region(across_at(region, start), across_at(region, end), region.top, region.bottom, start, end)
+
+
 def pack_regions(regions: Iterable[Region[Fraction]]) -> str:
-    """One line for each, so that packed regions can be joined. Dates stay exact."""
+    """One line for each. Dates stay exact."""
     return "".join(
         f"{left:.9g} {right:.9g} {top:.9g} {bottom:.9g} {start} {end}\n"
         for left, right, top, bottom, start, end in regions

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyscore.mapping.regions import Region, pack_regions
+from pyscore.mapping.regions import Region, cut, pack_regions
 from pyscore.notation.dates import Dates
 from pyscore.notation.engraving import NotationError, Turn
 from pyscore.notation.flattening import Bar
 from pyscore.notation.outline import Measure
 from pyscore.notation.pages import Placed, Sheet
 from pyscore.notation.toolkit import STAFF_HEIGHT, UNITS_PER_PIXEL
+from pyscore.notation.unfolding import Span
 
-Span = tuple[Fraction, Fraction]
 Band = tuple[float, float]
 Regions = list[Region[Fraction]]
 
@@ -175,16 +175,8 @@ def _performed(regions: Regions, passes: Sequence[Pass]) -> Iterator[Region[Frac
             for index in range(bisect_right(regions, start, key=lambda region: region.end), len(regions)):
                 if regions[index].start >= end:
                     break
-                yield _cut(regions[index], start, end, delay)
-
-
-def _cut(region: Region[Fraction], start: Fraction, end: Fraction, delay: Fraction) -> Region[Fraction]:
-    left, right, top, bottom, first, last = region
-    if first < start or end < last:
-        pace = (right - left) / (last - first)
-        first, last = max(first, start), min(last, end)
-        left, right = left + pace * (first - region.start), left + pace * (last - region.start)
-    return Region(left, right, top, bottom, first + delay, last + delay)
+                part = cut(regions[index], start, end)
+                yield part._replace(start=part.start + delay, end=part.end + delay)
 
 
 def _unbroken(visits: Regions, page: Region[Fraction]) -> Regions:

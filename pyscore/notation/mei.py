@@ -40,6 +40,10 @@ def translate_mei(text: str) -> Translation:
     return Translation(tostring(mei, "unicode"), title=title, composer=composer, footer=footer)
 
 
+def key_signature(fifths: int) -> str:
+    return f"{abs(fifths)}{'s' if fifths > 0 else 'f'}" if fifths else "0"
+
+
 def _texts(mei: Element, path: str) -> list[str]:
     texts = (" ".join(" ".join(element.itertext()).split()) for element in mei.iterfind(path))
     return [text for text in dict.fromkeys(texts) if text]

@@ -7,9 +7,9 @@ from functools import cache
 from typing import NamedTuple
 
 from pyscore.mapping import Segment
+from pyscore.script import comment_end
 
 _COMMENT = re.compile(r"(?:#|//|%)[^\n]*|/\*")
-_COMMENT_MARK = re.compile(r"/\*|\*/")
 _VALUE = r"(?:[^\s()\[\],/]++|\s*+/\s*+)++"
 _INTERVAL = rf"\[\s*({_VALUE})\s*,\s*({_VALUE})\s*\[\s*"
 _PAIR = re.compile(rf"\s*(\()\s*{_INTERVAL}(?:{_INTERVAL})?\)\s*\(\s*{_INTERVAL}\)\s*")
@@ -131,19 +131,12 @@ def _without_comments(text: str) -> str:
     parts: list[str] = []
     position = 0
     while found := _COMMENT.search(text, position):
-        end = _after_comment(text, found.start()) if found[0] == "/*" else found.end()
+        end = comment_end(text, found.start(), "/*", "*/") if found[0] == "/*" else found.end()
+        if end is None:
+            raise MapFault("this comment is never closed", found.start())
         parts += (text[position : found.start()], " " * (end - found.start()))
         position = end
     return "".join([*parts, text[position:]])
-
-
-def _after_comment(text: str, start: int) -> int:
-    depth = 0
-    for mark in _COMMENT_MARK.finditer(text, start):
-        depth += 1 if mark[0] == "/*" else -1
-        if not depth:
-            return mark.end()
-    raise MapFault("this comment is never closed", start)
 
 
 def _coordinate(token: str) -> _Number:

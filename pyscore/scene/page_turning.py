@@ -11,9 +11,7 @@ from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters
 from pyscore.scene.sheet import arrange, first_page, pages_on_show, sheet_of
 from pyscore.scene.sync import links_of
-from pyscore.timing import Anchor, Timer
-
-_NEVER = 10**15  # seconds
+from pyscore.timing import NEVER, Anchor, Timer
 
 
 class _Turner:
@@ -46,7 +44,7 @@ class _Turner:
         coming = passed - (motion.tempo < 0)
         if motion.tempo and 0 <= coming < len(turns):
             instant = motion.instant_of(turns[coming].date)
-            if instant < _NEVER:
+            if instant < NEVER:
                 self._timer = self._score.scheduler.at(instant, self.aim)
 
     def _motion(self) -> Anchor:

@@ -29,9 +29,10 @@ def use_signals(call: Call, pattern: str) -> bool:
     signals = call.node.signals
     names = list(filter(matcher(pattern), signals)) if is_pattern(pattern) else [pattern]
     for name in names:
-        if name not in signals and not _creates(call.args):
-            return False
-        require_name(name, f"{call.node.address}/signal")
+        if name not in signals:
+            if not _creates(call.args):
+                return False
+            require_name(name, f"{call.node.address}/signal")
         _run(call, name)
     if call.args[:1] != ("get",):
         _redraw_graphs(call.node, is_resized=bool(call.args) and call.args[0] in ("size", "set", "del"))
@@ -53,7 +54,9 @@ def _run(call: Call, name: str) -> None:
     match call.args[0] if call.args else None:
         case int() | float():
             values = [to_float(argument) for argument in call.args]
-            _deal(values, signals.setdefault(name, _simple(len(values))).parts)
+            if name not in signals:
+                signals[name] = _simple(len(values))
+            _deal(values, signals[name].parts)
         case "size":
             _resize(signals, name, to_int(expect(rest, 1)[0]))
         case "set":

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from pyscore.scene.arguments import Values
 
@@ -30,7 +30,7 @@ class Signal:
     """A simple signal has one part. A parallel one shares the rings of others, and has constants."""
 
     parts: Sequence[Ring | float]
-    composition: Values = field(default=())  # the arguments of its `set`, if it is parallel
+    composition: Values = ()  # the arguments of its `set`, if it is parallel
 
     @property
     def rings(self) -> list[Ring]:

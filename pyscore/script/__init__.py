@@ -1,5 +1,6 @@
 """INScore's score language: text in, messages out."""
 
+from pyscore.script.comments import comment_end
 from pyscore.script.decoding import UnreadableText, decode_text
 from pyscore.script.lists import flatten, gather_messages, looks_like_address
 from pyscore.script.message import (
@@ -23,6 +24,7 @@ __all__ = [
     "MessageList",
     "ScriptError",
     "UnreadableText",
+    "comment_end",
     "decode_text",
     "flatten",
     "gather_messages",

@@ -3,13 +3,13 @@
 import re
 from bisect import bisect_right
 
+from pyscore.script.comments import comment_end
 from pyscore.script.message import Location, ScriptError
 
 _STRING = r""""(?:\\"|[^"])*+"|'(?:\\'|[^'])*+'"""
 STRING = re.compile(_STRING)
 _BLANK = re.compile(r"(?:\s+|#.*)*")
 _BLANK_IN_LINE = re.compile(r"(?:[^\S\n]+|#.*)*")
-_COMMENT_EDGE = re.compile(r"\(\*|\*\)")
 _END = re.compile(r"__END__\b|\Z")
 # What may hide a semicolon, then what ends a statement.
 _LANDMARK = re.compile(rf"{_STRING}|#.*|<\?(?s:.*?)(?:\?>|\Z)|\(\*|;|\n|\b__END__\b|\Z")
@@ -71,11 +71,6 @@ class Scanner:
         return False
 
     def _skip_comment(self) -> bool:
-        depth = 0
-        for edge in _COMMENT_EDGE.finditer(self.text, self.position):
-            depth += 1 if edge[0] == "(*" else -1
-            if not depth:
-                self.position = edge.end()
-                return True
-        self.position = len(self.text)
-        return False
+        end = comment_end(self.text, self.position)
+        self.position = end or len(self.text)
+        return end is not None

@@ -71,12 +71,12 @@ class _Lane:
 class LiveEngraver:
     """Until `stop_waiting`, each job is done before `submit` returns, so that a score starts whole."""
 
-    def __init__(
-        self, now: Callable[[], Fraction], make_process: Callable[[], EngraverProcess] = EngraverProcess
-    ) -> None:
+    def __init__(self, now: Callable[[], Fraction]) -> None:
         self._now = now
-        self._first = make_process()
-        self._phrases, self._pieces = (_Lane(each, self._deliver) for each in (self._first, make_process()))
+        self._first = EngraverProcess()
+        self._phrases, self._pieces = (
+            _Lane(each, self._deliver) for each in (self._first, EngraverProcess())
+        )
         self._answers: queue.SimpleQueue[Delivery] = queue.SimpleQueue()
         self._bell, self._ringer = socket.socketpair()
         self._is_waiting = True

@@ -9,7 +9,7 @@ from pyscore.timing.intervals import Crossing, Interval, IntervalSet
 from pyscore.timing.scheduler import Scheduler, Timer
 
 SECONDS_PER_WHOLE_NOTE = 240  # at one quarter note a minute
-_NEVER = 10**15  # seconds; a tempo near zero gives instants that no float can hold
+NEVER = 10**15  # seconds; a tempo near zero gives instants that no float can hold
 
 
 class Anchor(NamedTuple):
@@ -88,7 +88,7 @@ class Playhead:
         index = self._zone() - (self.anchor.tempo < 0)
         if 0 <= index < len(boundaries):
             instant = bounded(self.anchor.instant_of(boundaries[index]))
-            if instant < _NEVER:
+            if instant < NEVER:
                 self._timer = self._scheduler.at(instant, lambda: self._cross(index))
 
     def _cross(self, index: int) -> None:

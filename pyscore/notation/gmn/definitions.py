@@ -11,6 +11,7 @@ from pyscore.notation.gmn.music import LETTERS, Mark
 from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.signatures import Key, Meter
 from pyscore.notation.gmn.staves import START, Staff
+from pyscore.notation.mei import key_signature
 
 _BRACES = {"curlyBrace": "brace", "thinBrace": "bracketsq", "straightBrace": "bracket", "none": "none"}
 _STAFF_RANGE = re.compile(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", re.ASCII)
@@ -137,7 +138,7 @@ def _write_key(definition: Element, staff: Staff, date: Fraction) -> None:
     free = key.free or _cancelled(staff, date)
     signature = add(definition, "keySig", color=colour(tag))
     if not free:
-        signature.set("sig", f"{abs(key.fifths)}{'s' if key.fifths > 0 else 'f'}" if key.fifths else "0")
+        signature.set("sig", key_signature(key.fifths))
     if date and key.fifths and not staff.key.before(date).free and tag and not tag.flag("hideNaturals"):
         signature.set("cancelaccid", "before")
     for step, alter in free:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 
+from pyscore.notation.durations import dotted
 from pyscore.notation.gmn.limits import MAX_DENOMINATOR, MAX_DEPTH, MAX_LENGTH, MAX_VOICES
 from pyscore.notation.gmn.music import Event, Fret, Mark, Music, Note, Pitch, Voice
 from pyscore.notation.gmn.parser import Item, WrittenChord, WrittenNote, WrittenTag, parse
@@ -20,7 +21,6 @@ _SLOTS = {
 }
 _OPEN_STRINGS = (64, 59, 55, 50, 45, 40)  # of a guitar, as MIDI pitches
 _SPELLINGS = ((0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0), (3, 1), (4, 0), (4, 1), (5, 0), (5, 1), (6, 0))
-_DOTTED = [2 - Fraction(1, 2**dots) for dots in range(4)]
 
 
 @dataclass
@@ -104,7 +104,7 @@ class _VoiceReader:
         # A \grace that opens inside a chord takes its note out of the chord.
         chord = self._chord if tags.get("grace") in (None, self._grace_of_chord) else None
         event = chord or Event(self._voice.end)
-        duration = memory.duration * _DOTTED[memory.dots] if memory.dots else memory.duration
+        duration = dotted(memory.duration, memory.dots) if memory.dots else memory.duration
         note = Note(event, None, duration, memory.dots, self._staff, tags, written.place)
         self._give_pitch(note, written)
         self._voice.notes.append(note)

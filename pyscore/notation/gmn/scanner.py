@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_EXPANSION, MAX_TOKENS
 from pyscore.notation.gmn.source import Source
+from pyscore.script import comment_end
 
 END = "end"
 
@@ -27,7 +28,6 @@ _VALUES = re.compile(
     _COMMON + r"| (?P<number>[-+]?(?:\d*\.\d+|\d+\.?)) | (?P<word>[A-Za-z_]\w*) | (?P<mark>[][{>,=;\xa0])",
     re.VERBOSE | re.ASCII,
 )
-_COMMENT_EDGE = re.compile(r"\(\*|\*\)")
 _ESCAPE = re.compile(r"""\\([\\n"'; :])""")
 _HALF_WRITTEN = re.compile(
     r"""(?:m|mp|mpt|[irlst]|so|s[1-6](?::[^:\n]*\n?)?|[-+]?\.?|[\\$(]|["'][\s\S]*)\Z"""
@@ -66,11 +66,12 @@ def _split(source: Source, text: str, *, in_music: bool, unfinished: bool = Fals
             raise source.error(_stray(text, place), place)
         kind, word, end = found.lastgroup or "", found[0], found.end()
         if kind == "comment":
-            end = _comment_end(text, place)
-            if end < 0 and unfinished:
+            closed = comment_end(text, place)
+            if closed is None and unfinished:
                 break
-            if end < 0:
+            if closed is None:
                 raise source.error("this comment has no closing '*)'", place)
+            end = closed
         elif kind == "string":
             tokens.append(Token(kind, unescaped(word[1:-1]), place))
         elif kind != "blank" and word != "\xa0":
@@ -92,15 +93,6 @@ def _stray(text: str, place: int) -> str:
     if character.isalpha():
         return f"{character!r} is not the name of a note"
     return f"{character!r} has no meaning here"
-
-
-def _comment_end(text: str, start: int) -> int:
-    depth = 0
-    for edge in _COMMENT_EDGE.finditer(text, start):
-        depth += 1 if edge[0] == "(*" else -1
-        if not depth:
-            return edge.end()
-    return -1
 
 
 class _Variables:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from pyscore.notation.durations import dotted
 from pyscore.notation.gmn.music import Event, Note, Pitch
 from pyscore.notation.gmn.tags import Tag
 
@@ -16,7 +17,7 @@ class Value(NamedTuple):
 
     @property
     def length(self) -> Fraction:
-        return self.base * (2 ** (self.dots + 1) - 1) / 2**self.dots if self.dots else self.base
+        return dotted(self.base, self.dots) if self.dots else self.base
 
 
 @dataclass(eq=False, slots=True)

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
+from pyscore.notation.mei import key_signature
 from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
@@ -79,8 +80,7 @@ def place_inner_keys(mei: Element, changes: Sequence[KeyChange]) -> None:
     for layer in mei.iter("layer") if keys else ():
         for child in list(layer):
             for fifths in [keys[name] for part in child.iter() if (name := part.get(ID, "")) in keys]:
-                signature = f"{abs(fifths)}{'s' if fifths > 0 else 'f'}" if fifths else "0"
-                layer.insert(list(layer).index(child), Element("keySig", sig=signature))
+                layer.insert(list(layer).index(child), Element("keySig", sig=key_signature(fifths)))
 
 
 def place_line_changes(mei: Element, parts: Sequence[Part]) -> None:

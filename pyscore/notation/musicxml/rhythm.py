@@ -123,9 +123,12 @@ def _read_note(element: Element, bar: int, onset: Fraction, duration: Fraction, 
 
 def _written_duration(note: Element) -> Fraction | None:
     value = _TYPES.get((note.findtext("type") or "").strip())
+    return value and dotted(value, len(note.findall("dot"))) * _tuplet_ratio(note)
+
+
+def _tuplet_ratio(note: Element) -> Fraction:
     actual, normal = (number_in(note, f"time-modification/{kind}-notes") for kind in ("actual", "normal"))
-    ratio = normal / actual if actual > 0 and normal > 0 else 1
-    return value and dotted(value, len(note.findall("dot"))) * ratio
+    return normal / actual if actual > 0 and normal > 0 else Fraction(1)
 
 
 def _part_overlapping_voices(notes: Sequence[Note]) -> None:
@@ -192,8 +195,7 @@ def _give_type(note: Note, *, is_whole_bar: bool) -> None:
     if kind in _TYPES:
         set_child(element, "type", kind)
         return
-    actual, normal = (number_in(element, f"time-modification/{side}-notes") for side in ("actual", "normal"))
-    shown = note.duration * (actual / normal if actual > 0 and normal > 0 else 1)
+    shown = note.duration / _tuplet_ratio(element)
     name, value = next((pair for pair in _TYPES.items() if pair[1] <= shown), ("1024th", _TYPES["1024th"]))
     remove_children(element, "dot")
     set_child(element, "type", name)
