@@ -4,5 +4,17 @@ Only the engraver's worker imports `notation.engraver`, and with it Verovio.
 """
 
 from pyscore.notation.engraving import A4, Engraving, Job, Language, NotationError, Page, Remark, Turn
+from pyscore.notation.notes import Note, unpack_notes
 
-__all__ = ["A4", "Engraving", "Job", "Language", "NotationError", "Page", "Remark", "Turn"]
+__all__ = [
+    "A4",
+    "Engraving",
+    "Job",
+    "Language",
+    "NotationError",
+    "Note",
+    "Page",
+    "Remark",
+    "Turn",
+    "unpack_notes",
+]

@@ -65,3 +65,4 @@ class Engraving:
     performed: Fraction
     onsets: str  # the written dates of all notes and rests, in order, parted by spaces
     warnings: tuple[Remark, ...] = ()
+    notes: str = ""  # what is played, for `unpack_notes`
