@@ -24,9 +24,14 @@ class Timed(NamedTuple):
 
     @property
     def duration(self) -> Fraction:
-        valued = next((part for part in self.element.iter() if "dur" in part.attrib), self.element)
-        value = _VALUES.get(valued.get("dur.ges", valued.get("dur", "")), Fraction(1, 4))
-        return dotted(value, _count(valued, "dots", 0)) * _ratio(self.element) * self.ratio
+        return written_value(self.element) * _ratio(self.element) * self.ratio
+
+
+def written_value(element: Element) -> Fraction:
+    """With its dots, and without any tuplet."""
+    valued = next((part for part in element.iter() if "dur" in part.attrib), element)
+    value = _VALUES.get(valued.get("dur.ges", valued.get("dur", "")), Fraction(1, 4))
+    return dotted(value, _count(valued, "dots", 0))
 
 
 def dotted(value: Fraction, dots: int) -> Fraction:

@@ -7,14 +7,16 @@ from xml.etree.ElementTree import Element, tostring
 from pyscore.notation.abc.tune import read_abc
 from pyscore.notation.dates import Dates, read_dates
 from pyscore.notation.documents import parse_xml, read_text
-from pyscore.notation.engraving import Engraving, Job, Page
+from pyscore.notation.engraving import Engraving, Job, NotationError, Page, Remark
 from pyscore.notation.flattening import System, read_systems
 from pyscore.notation.gmn import translate
 from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
 from pyscore.notation.mei import music_of, translate_mei
 from pyscore.notation.musicxml.translation import translate_musicxml
+from pyscore.notation.notes import pack_notes
 from pyscore.notation.outline import Outline, read_outline
 from pyscore.notation.pages import line_width, make_pages
+from pyscore.notation.playing import read_notes
 from pyscore.notation.signs import read_signs
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
 from pyscore.notation.translation import PageFormat, Translation
@@ -30,7 +32,7 @@ def engrave(job: Job) -> Engraving:
     text, guesses = read_text(job.source)
     translation = _translate(job, text, verovio)
     engraving = _engrave(translation, translation.page_format or PageFormat(*job.page_format), verovio)
-    warnings = dict.fromkeys([*guesses, *translation.warnings, *verovio.warnings()])
+    warnings = dict.fromkeys([*guesses, *translation.warnings, *verovio.warnings(), *engraving.warnings])
     return replace(engraving, warnings=tuple(warnings))
 
 
@@ -65,7 +67,7 @@ def _engrave(translation: Translation, page_format: PageFormat, verovio: Verovio
         )
         for sheet, maps in zip(sheets, performed_maps(written, passes), strict=True)
     ]
-    return Engraving(
+    engraving = Engraving(
         pages=tuple(pages),
         turns=page_turns(written, passes),
         systems=tuple(len(sheet.systems) for sheet in sheets),
@@ -74,6 +76,13 @@ def _engrave(translation: Translation, page_format: PageFormat, verovio: Verovio
         performed=sum((end - start for start, end, _ in passes), Fraction(0)),
         onsets=_onsets(outline, dates),
     )
+    try:
+        return replace(
+            engraving, notes=pack_notes(read_notes(music, outline, dates, translation, signs, passes))
+        )
+    except Exception as fault:  # the pages are of use without their sound, whatever went wrong
+        cause = fault.remark.cause if isinstance(fault, NotationError) else repr(fault)
+        return replace(engraving, warnings=(Remark(f"this music is shown but cannot be played: {cause}"),))
 
 
 def _draw(mei: Element, width: float, verovio: Verovio) -> list[System]:

@@ -21,6 +21,12 @@ class Event(NamedTuple):
     cluster: str = ""  # the id of its cluster, which is drawn in place of its notes
 
 
+class Layer(NamedTuple):
+    element: Element
+    staff: int
+    voice: int  # 0 for none
+
+
 @dataclass
 class Measure:
     id: str
@@ -28,12 +34,14 @@ class Measure:
     staves: dict[str, int] = field(default_factory=dict)  # numbers by id
     voices: dict[int, int] = field(default_factory=dict)  # the staff that each is written in
     events: list[Event] = field(default_factory=list)
+    layers: list[Layer] = field(default_factory=list)
 
 
 class Outline(NamedTuple):
     measures: list[Measure]
     voices: int
     page_starts: set[str]  # the ids of the bars after page breaks
+    staves: dict[str, int]  # numbers by `n`
 
 
 def read_outline(music: Element, voices: int | None) -> Outline:
@@ -51,7 +59,7 @@ def read_outline(music: Element, voices: int | None) -> Outline:
             if after_break:
                 page_starts.add(measures[-1].id)
             after_break = False
-    return Outline(measures, len(voice_numbers) if voices is None else voices, page_starts)
+    return Outline(measures, len(voice_numbers) if voices is None else voices, page_starts, staff_numbers)
 
 
 def _give_ids(music: Element) -> None:
@@ -105,6 +113,7 @@ def _read_measure(element: Element, staves: dict[str, int], voices: dict[tuple[s
     for staff in element.iter("staff"):
         measure.staves[staff.attrib[ID]] = staves[staff.get("n", "")]
     for _, layer, key in _layers(element):
+        measure.layers.append(Layer(layer, staves[key[0]], voices.get(key, 0)))
         if key in voices:
             measure.voices.setdefault(voices[key], staves[key[0]])
             gather(layer, staves[key[0]], voices[key])

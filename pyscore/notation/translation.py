@@ -22,6 +22,15 @@ class Sign(NamedTuple):
     end: Fraction = Fraction(0)  # of an ending: the written date where it stops
 
 
+class Tone(NamedTuple):
+    """How one note head sounds. `length` is in whole notes, and 0 where the MEI is to give it."""
+
+    pitch: float
+    length: Fraction
+    starts_tie: bool
+    ends_tie: bool
+
+
 class PageFormat(NamedTuple):
     """In cm."""
 
@@ -42,6 +51,9 @@ class Translation:
     `dates` is given where the rhythm is too fine for Verovio's 32-bit fractions. The MEI then has rounded
     durations, and its time map must give way to these written dates of measures, notes and rests, by id,
     and to `length`.
+
+    `tones` holds the notes that sound, by id, and `parts` the staves that share their dynamics. Each is None
+    where it is to be read from the MEI.
     """
 
     mei: str
@@ -54,3 +66,5 @@ class Translation:
     warnings: tuple[Remark, ...] = ()
     dates: Mapping[str, Fraction] | None = None
     length: Fraction | None = None
+    tones: Mapping[str, Tone] | None = None
+    parts: tuple[tuple[int, ...], ...] | None = None

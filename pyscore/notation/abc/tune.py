@@ -164,6 +164,8 @@ class _Tune:
             voice.name = plain_text(name[1] or name[2] or "")
         if octave := re.search(r"\boctave=([+-]?\d)", definition):
             voice.octave = int(octave[1])
+        if semitones := re.search(r"\btranspose=([+-]?\d{1,2})", definition):
+            voice.set_attribute(holding("transpose", chromatic=int(semitones[1])))
 
     def _read_music(self, line: str, number: int) -> None:
         column = 0

@@ -9,6 +9,7 @@ from pyscore.notation.gmn.reader import read
 from pyscore.notation.gmn.repeats import playing_signs, read_repeats
 from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.tones import read_tones
 from pyscore.notation.gmn.writer import exact_dates, write_mei
 from pyscore.notation.translation import PageFormat, Translation
 
@@ -35,4 +36,6 @@ def translate(text: str, *, unfinished: bool = False) -> Translation:
         warnings=source.warnings(),
         dates=exact_dates(setting) if setting.is_rounded else None,
         length=music.length,
+        tones=read_tones(setting),
+        parts=(),
     )

@@ -19,6 +19,7 @@ from pyscore.notation.musicxml.marks import Swaps, mend_marks, swap_shapes
 from pyscore.notation.musicxml.notes import mend_notes
 from pyscore.notation.musicxml.parts import number_in, parts_of, remove_children
 from pyscore.notation.musicxml.rhythm import Note, Part, hold_to_times, read_part
+from pyscore.notation.musicxml.tones import read_tones, staves_of_parts
 from pyscore.notation.outline import ID, VOICE
 from pyscore.notation.signs import SIGN_NOTE, times_in_words
 from pyscore.notation.toolkit import Verovio
@@ -71,7 +72,15 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     place_line_changes(mei, parts)
     voices = _number_voices(mei, parts, notes)
     _join_long_rests(mei, measures, long_rests)
-    translation = Translation(tostring(mei, "unicode"), voices, title=title, composer=composer, footer=footer)
+    translation = Translation(
+        tostring(mei, "unicode"),
+        voices,
+        title=title,
+        composer=composer,
+        footer=footer,
+        tones={name: tone for part in parts for name, tone in read_tones(part)},
+        parts=staves_of_parts(parts),
+    )
     is_too_fine = any(note.onset.denominator > _FINEST_ONSET for note in notes.values())
     return _with_dates(translation, parts, measures) if is_too_fine else translation
 

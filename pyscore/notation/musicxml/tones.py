@@ -1,0 +1,50 @@
+"""How each note of a MusicXML part sounds. Verovio's MEI loses microtones and some ties."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.musicxml.parts import number_in
+from pyscore.notation.musicxml.rhythm import Note, Part
+from pyscore.notation.playing.staves import SEMITONES
+from pyscore.notation.translation import Tone
+
+
+def read_tones(part: Part) -> Iterator[tuple[str, Tone]]:
+    """With the id of each. Cue notes and unpitched ones are left out."""
+    notes = {note.element: note for note in part.notes}
+    shifts: dict[str | None, float] = {}  # by staff, or for all
+    for child in part.element.iterfind("measure/*"):
+        if child.tag == "attributes":
+            for transpose in child.iterfind("transpose"):
+                shift = _number(transpose, "chromatic") + 12 * _number(transpose, "octave-change")
+                shifts = {**(shifts if transpose.get("number") else {}), transpose.get("number"): shift}
+        elif child in notes and child.find("cue") is None and (pitch := _pitch(child)) is not None:
+            note = notes[child]
+            ties = {tie.get("type") for tag in ("tie", "tied") for tie in child.iter(tag)}
+            pitch += shifts.get(str(note.staff), shifts.get(None, 0))
+            yield child.attrib["id"], Tone(pitch, _length(note), "start" in ties, "stop" in ties)
+
+
+def staves_of_parts(parts: Sequence[Part]) -> tuple[tuple[int, ...], ...]:
+    counts = (int(number_in(part.element, "measure/attributes/staves", 1)) for part in parts)
+    return tuple(tuple(range(*edges)) for edges in pairwise(accumulate(counts, initial=1)))
+
+
+def _number(element: Element, path: str) -> float:
+    return 0 if element.find(path) is None else float(number_in(element, path))
+
+
+def _pitch(note: Element) -> float | None:
+    """An octave line or an octave clef changes only where a note is drawn."""
+    pitch = note.find("pitch")
+    if pitch is None or (step := pitch.findtext("step", "").strip().lower()) not in SEMITONES:
+        return None
+    return 12 * (_number(pitch, "octave") + 1) + SEMITONES[step] + _number(pitch, "alter")
+
+
+def _length(note: Note) -> Fraction:
+    """The first note of a chord has had its duration mended. The others follow it, unless they differ."""
+    is_like_head = note.head and note.element.findtext("duration") == note.head.element.findtext("duration")
+    return note.head.duration if note.head and is_like_head else note.duration

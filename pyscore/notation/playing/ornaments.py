@@ -1,0 +1,99 @@
+"""Tremolos and trills, written out as plain notes."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from operator import attrgetter
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.durations import written_value
+from pyscore.notation.outline import ID
+from pyscore.notation.playing.marks import Mark, target
+from pyscore.notation.playing.staves import integer
+from pyscore.notation.playing.written import Written, check_count
+
+_TRILL_STROKE = Fraction(1, 32)
+_SHORTEST_STROKE = Fraction(1, 64)
+_START = attrgetter("start")
+
+
+def with_ornaments(
+    notes: list[Written], tremolos: Mapping[Element, Element], trills: Sequence[Mark]
+) -> list[Written]:
+    """The notes are in the order of time, and stay so."""
+    if not tremolos and not trills:
+        return notes
+    trilled = {note for trill in trills if (note := _trilled(notes, trill))}
+    played: list[Written] = []
+    for note in notes:
+        if note.is_grace:
+            played.append(note)
+        elif note.holder in tremolos:
+            played += _tremolo(note, tremolos[note.holder])
+        elif note in trilled:
+            played += _trill(note)
+            if note.starts_tie:
+                trilled.update(
+                    each
+                    for each in _at(notes, note.end)
+                    if (each.voice, each.pitch) == (note.voice, note.pitch)
+                )
+        else:
+            played.append(note)
+        check_count(len(played))
+    return sorted(played, key=_START)
+
+
+def _at(notes: list[Written], date: Fraction) -> list[Written]:
+    return notes[bisect_left(notes, date, key=_START) : bisect_right(notes, date, key=_START)]
+
+
+def _trilled(notes: list[Written], trill: Mark) -> Written | None:
+    """Of a chord, the top note."""
+    name = target(trill.element, "startid")
+    under = [
+        note
+        for note in _at(notes, trill.start)
+        if (name in (note.element.get(ID), note.holder.get(ID)) if name else note.staff == trill.staff)
+    ]
+    return max(under, key=lambda note: note.pitch or 0, default=None)
+
+
+def _trill(note: Written) -> Iterator[Written]:
+    count = 2 * ((note.end - note.start) // (2 * _TRILL_STROKE)) or 1
+    for index, stroke in enumerate(_strokes(note, note.start, note.end, count)):
+        stroke.pitch = (note.pitch or 0) + note.step_up * (index % 2)
+        yield stroke
+
+
+def _tremolo(note: Written, tremolo: Element) -> list[Written]:
+    """Strokes are counted in the written value, so that they follow a tuplet."""
+    value = written_value(note.holder)
+    count = max(value // _stroke_value(note, tremolo), 1)
+    if tremolo.tag == "bTrem":
+        return _strokes(note, note.start, note.end, count)
+    # Each of the two is dated as half of the whole.
+    length, is_second = note.end - note.start, note.holder is tremolo[-1]
+    start = note.start - length * is_second
+    return _strokes(note, start, start + 2 * length, max(count, 2))[is_second::2]
+
+
+def _stroke_value(note: Written, tremolo: Element) -> Fraction:
+    if (unit := integer(tremolo, "unitdur", 0)) > 0:
+        return max(Fraction(1, unit), _SHORTEST_STROKE)
+    if tremolo.tag == "fTrem":
+        beams = integer(tremolo, "beams", 3)
+    else:  # the slashes add to the note's own flags
+        flags = max(integer(note.holder, "dur", 4).bit_length() - 3, 0)
+        beams = flags + integer(note.holder, "stem.mod", 3)
+    return max(Fraction(1, 4 << min(max(beams, 1), 8)), _SHORTEST_STROKE)
+
+
+def _strokes(note: Written, start: Fraction, end: Fraction, count: int) -> list[Written]:
+    check_count(count)
+    step = (end - start) / count
+    plain = replace(note, starts_tie=False, ends_tie=False, is_articulated=False)
+    strokes = [replace(plain, start=start + step * n, end=start + step * (n + 1)) for n in range(count)]
+    strokes[0].is_articulated = True
+    return strokes

@@ -1,0 +1,47 @@
+"""A note as it stands in the score, before ties are joined and repeats unfolded."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.engraving import NotationError
+
+MOST_NOTES = 200_000
+
+
+@dataclass(eq=False, slots=True)
+class Written:
+    """`holder` is the note's chord, or else the note. A grace starts and ends at the date it leads to."""
+
+    element: Element
+    holder: Element
+    start: Fraction
+    end: Fraction
+    staff: int  # that it stands on
+    voice: int
+    layer: tuple[int, str]  # the staff that it is written in, and the `n` of its layer
+    pitch: float | None = None  # None is not played
+    step_up: float = 2  # in semitones, to the note that a trill would take
+    starts_tie: bool = False
+    ends_tie: bool = False
+    closes_bar: bool = False  # of a grace with no note after it
+    is_articulated: bool = True  # the later strokes of a trill or a tremolo are not
+    velocity: int = 0
+
+    @property
+    def is_grace(self) -> bool:
+        return self.start == self.end
+
+    def inherited(self, name: str) -> str:
+        """An attribute of the note or of its chord."""
+        return self.element.get(name) or self.holder.get(name, "")
+
+    def articulations(self) -> set[str]:
+        """Those on any note of a chord are for all its notes."""
+        parts = self.holder.iter() if self.is_articulated else ()
+        return {name for part in parts for name in part.get("artic", "").split()}
+
+
+def check_count(notes: int) -> None:
+    if notes > MOST_NOTES:
+        raise NotationError(f"with its repeats and ornaments it has over {MOST_NOTES:,} notes")
