@@ -73,11 +73,13 @@ def _plain_copy(mei: Element) -> Element:
             for child in measure
             if child.tag == "tupletSpan" or next(child.iter("staff"), None) is not None
         ]
+    # A bar of spaces takes no time, yet it may be the second of a two-bar repeat.
+    bar_rests = ("mRpt", "mRpt2", "mSpace") if copy.find(".//mRpt2") is not None else ("mRpt",)
     for parent in reversed(list(copy.iter())):
         parent[:] = [
             child for child in parent if not _bends_time(child) and (len(child) or child.tag not in _HOLDERS)
         ]
-        if parent.tag in ("mRpt", "mRpt2"):
+        if parent.tag in bar_rests:
             parent.tag = "mRest"
         elif parent.tag == "multiRpt":
             parent.tag = "multiRest"

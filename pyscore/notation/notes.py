@@ -1,5 +1,6 @@
 """The notes of a performance, and the text that carries them from the engraver to the service."""
 
+import json
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
@@ -17,21 +18,26 @@ class Note(NamedTuple):
 
 
 def pack_notes(notes: Iterable[Note]) -> str:
-    """The dates in order on one line, then six numbers a note, of which two are places in that line."""
-    notes = list(notes)
-    dates = sorted({date for note in notes for date in note[:2]})
-    places = {date: place for place, date in enumerate(dates)}
-    rows = sorted((places[note.start], places[note.end], *note[2:]) for note in notes)
-    numbers = " ".join(f"{number:.10g}" for row in rows for number in row)
-    return " ".join(f"{date.numerator} {date.denominator}" for date in dates) + "\n" + numbers if rows else ""
+    """As JSON: the dates and the sounds once each, and three places in those lists for each note."""
+    # A Fraction is slow to hash, and a pair of integers is not.
+    timed = [(note.start.as_integer_ratio(), note.end.as_integer_ratio(), note[2:]) for note in notes]
+    dates = sorted({date for note in timed for date in note[:2]}, key=lambda date: Fraction(*date))
+    sounds = sorted({sound for _, _, sound in timed})
+    date_places = {date: place for place, date in enumerate(dates)}
+    sound_places = {sound: place for place, sound in enumerate(sounds)}
+    rows = sorted((date_places[start], date_places[end], sound_places[sound]) for start, end, sound in timed)
+    columns = [*zip(*dates, strict=True), sounds, *zip(*rows, strict=True)]
+    return json.dumps(columns, separators=(",", ":")) if rows else ""
 
 
 def unpack_notes(packed: str) -> list[Note]:
     """In the order of their starts."""
-    first_line, _, second_line = packed.partition("\n")
-    terms, words = map(int, first_line.split()), iter(second_line.split())
-    dates = list(map(Fraction, terms, terms))
+    if not packed:
+        return []
+    numerators, denominators, sounds, *columns = json.loads(packed)
+    dates = list(map(Fraction, numerators, denominators))
+    sounds = [(float(pitch), *others) for pitch, *others in sounds]
     return [
-        Note(dates[int(start)], dates[int(end)], float(pitch), int(velocity), int(staff), int(voice))
-        for start, end, pitch, velocity, staff, voice in zip(*[words] * 6, strict=True)
+        Note._make((dates[start], dates[end], *sounds[sound]))
+        for start, end, sound in zip(*columns, strict=True)
     ]

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 ID = "xml:id"
 VOICE = "voice"  # of a layer whose `n` is not the number of its voice; 0 for none
+BARS_BACK = "bars.back"  # of an <mRpt> that repeats an earlier bar than the last
 WHOLE_BAR_EVENTS = ("mRest", "multiRest", "mRpt", "mRpt2", "multiRpt")
 _EVENTS = ("note", "rest", *WHOLE_BAR_EVENTS)
 

@@ -11,7 +11,7 @@ from pyscore.notation.musicxml.parts import number_in, remove_children, set_chil
 from pyscore.notation.musicxml.rhythm import Note, Part
 
 _SHARPS = "FCGDAEB"
-_ACCIDENTALS = {
+ACCIDENTALS = {
     -4: "flat-flat",
     -3: "three-quarters-flat",
     -2: "flat",
@@ -151,7 +151,7 @@ def _write_accidentals(part: Part) -> None:
             )
             if step and not is_tied:
                 expected = altered.get((note.staff, step, octave), signature.get(step, 0))
-                if alter != expected and (name := _ACCIDENTALS.get(round(alter * 2))):
+                if alter != expected and (name := ACCIDENTALS.get(round(alter * 2))):
                     set_child(note.element, "accidental", name)
                 altered[note.staff, step, octave] = alter
 

@@ -5,10 +5,14 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element
 
+from pyscore.notation.musicxml.notes import ACCIDENTALS
 from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.musicxml.rhythm import Note, Part
+from pyscore.notation.outline import BARS_BACK
 from pyscore.notation.playing.staves import SEMITONES
 from pyscore.notation.translation import Tone
+
+_SIGNS = {name: quarters / 2 for quarters, name in ACCIDENTALS.items()} | {"sharp-sharp": 2}
 
 
 def read_tones(part: Part) -> Iterator[tuple[str, Tone]]:
@@ -32,6 +36,18 @@ def staves_of_parts(parts: Sequence[Part]) -> tuple[tuple[int, ...], ...]:
     return tuple(tuple(range(*edges)) for edges in pairwise(accumulate(counts, initial=1)))
 
 
+def mark_long_repeats(measures: Sequence[Element], parts: Sequence[Part]) -> None:
+    """Verovio gives each bar of a repeat of several bars the sign for one."""
+    for part, staves in zip(parts, staves_of_parts(parts), strict=True):
+        bars_back = ""
+        for bar, measure in zip(part.element, measures, strict=True):
+            for start in bar.iterfind("attributes/measure-style/measure-repeat[@type='start']"):
+                bars_back = (start.text or "").strip()
+            for staff in staves if bars_back else ():
+                for sign in measure.iterfind(f"staff[@n='{staff}']/layer/mRpt"):
+                    sign.set(BARS_BACK, bars_back)
+
+
 def _number(element: Element, path: str) -> float:
     return 0 if element.find(path) is None else float(number_in(element, path))
 
@@ -41,7 +57,10 @@ def _pitch(note: Element) -> float | None:
     pitch = note.find("pitch")
     if pitch is None or (step := pitch.findtext("step", "").strip().lower()) not in SEMITONES:
         return None
-    return 12 * (_number(pitch, "octave") + 1) + SEMITONES[step] + _number(pitch, "alter")
+    alter = _number(pitch, "alter")
+    if pitch.find("alter") is None:  # some files give only the sign
+        alter = _SIGNS.get(note.findtext("accidental", "").strip(), 0)
+    return 12 * (_number(pitch, "octave") + 1) + SEMITONES[step] + alter
 
 
 def _length(note: Note) -> Fraction:

@@ -19,7 +19,7 @@ from pyscore.notation.musicxml.marks import Swaps, mend_marks, swap_shapes
 from pyscore.notation.musicxml.notes import mend_notes
 from pyscore.notation.musicxml.parts import number_in, parts_of, remove_children
 from pyscore.notation.musicxml.rhythm import Note, Part, hold_to_times, read_part
-from pyscore.notation.musicxml.tones import read_tones, staves_of_parts
+from pyscore.notation.musicxml.tones import mark_long_repeats, read_tones, staves_of_parts
 from pyscore.notation.outline import ID, VOICE
 from pyscore.notation.signs import SIGN_NOTE, times_in_words
 from pyscore.notation.toolkit import Verovio
@@ -70,6 +70,7 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     swap_shapes(mei, swaps)
     place_inner_keys(mei, keys)
     place_line_changes(mei, parts)
+    mark_long_repeats(measures, parts)
     voices = _number_voices(mei, parts, notes)
     _join_long_rests(mei, measures, long_rests)
     translation = Translation(

@@ -20,6 +20,7 @@ _LEVELS |= {"f": 96, "ff": 110, "fff": 120, "ffff": 127}
 _STEP = 16  # of a hairpin that leads to no dynamic
 _SFORZANDO = 32
 _ACCENTS = {"acc": 16, "marc": 24}
+_NUDGE = Fraction(1, 8)
 _HAIRPIN_REACH = Fraction(1, 4)  # how far past its end its dynamic may stand
 _WORD_REACH = Fraction(8)  # the same for a "cresc." with no line
 _WORD_LENGTH = Fraction(2)  # of one that leads to no dynamic
@@ -32,6 +33,7 @@ _GLYPHS = dict(enumerate(f"{_GLYPH_NAMES} sffz rf rfz".split(), 0xE520))
 _DYNAMIC = re.compile(r"\b(?=[fmprs])(?:([sr]f+z?|f+z)|(f+)(?=m?p))?(m[pf]|p+|f+)?\b(?<=[fpz])")
 _SWELL = re.compile(r"\b(?:(cres(?:c|\b))|decr|dimin|dim\b)", re.IGNORECASE)
 _START = attrgetter("start")
+_MARKED = attrgetter("mark.start")
 
 
 class _Level(NamedTuple):
@@ -74,23 +76,34 @@ def set_velocities(
     """`parts` lists the staves that share their dynamics."""
     part_of = {staff: part[0] for part in parts for staff in part}
     changes: defaultdict[int, list[_Change]] = defaultdict(list)
-    for mark in sorted(marks, key=_START):
-        changes[part_of.get(mark.staff, mark.staff)] += _read_mark(mark)
     lines: defaultdict[tuple[int, int], list[Written]] = defaultdict(list)
+    of_part: defaultdict[int, list[Written]] = defaultdict(list)
     for note in notes:
         lines[note.staff, note.voice].append(note)
+        of_part[part_of.get(note.staff, note.staff)].append(note)
+    for mark in marks:
+        part = part_of.get(mark.staff, mark.staff)
+        changes[part] += _read_mark(_on_nearest_note(mark, of_part[part]))
     skips = _skips(passes)
     for (staff, voice), line in lines.items():
         own = _nearest(changes[part_of.get(staff, staff)], staff, voice)
         ramps = _ramps([change for change in own if not isinstance(change, _Stress)], skips)
-        stresses = _stresses(line, [change for change in own if isinstance(change, _Stress)])
+        stresses = {change.mark.start: change.velocity for change in own if isinstance(change, _Stress)}
         for note in line:
             level = ramps[bisect_right(ramps, note.start, key=_START) - 1].at(note.start)
-            if note in stresses:
-                level = stresses[note] or max(_level_before(ramps, note.start), level) + _SFORZANDO
+            if stresses and note.start in stresses and note.is_articulated and not note.is_grace:
+                level = stresses[note.start] or max(_level_before(ramps, note.start), level) + _SFORZANDO
             else:
                 level += max((_ACCENTS.get(name, 0) for name in note.articulations()), default=0)
             note.velocity = min(max(integer(note.element, "vel", round(level)), 1), 127)
+
+
+def _on_nearest_note(mark: Mark, notes: Sequence[Written]) -> Mark:
+    """Engravers nudge a dynamic or a hairpin aside, and it still starts with its note."""
+    index = bisect_left(notes, mark.start, key=_START)
+    dates = (note.start for note in notes[max(index - 1, 0) : index + 1])
+    date = min(dates, key=lambda date: abs(date - mark.start), default=mark.start)
+    return mark._replace(start=date) if not mark.voice and abs(date - mark.start) < _NUDGE else mark
 
 
 def _read_mark(mark: Mark) -> Iterator[_Change]:
@@ -112,7 +125,7 @@ def _read_mark(mark: Mark) -> Iterator[_Change]:
 def _nearest(changes: Sequence[_Change], staff: int, voice: int) -> list[_Change]:
     """Where marks of a kind share a date, a voice heeds its own, and then that of its staff."""
     kept: list[_Change] = []
-    for _, group in groupby(changes, lambda change: change.mark.start):
+    for _, group in groupby(sorted(changes, key=_MARKED), _MARKED):
         ranked = sorted(group, key=lambda change: (change.mark.voice == voice, change.mark.staff == staff))
         by_kind = {type(change): change for change in ranked}
         kept += [by_kind[kind] for kind in (_Stress, _Level, _Swell) if kind in by_kind]
@@ -165,16 +178,3 @@ def _swell(swell: _Swell, level: float, following: _Level | _Swell | None) -> _R
     stop = next((date for date in (last, end) if date is not None and date > start), start + _WORD_LENGTH)
     stop = min(stop, following.mark.start) if following else stop
     return _Ramp(start, stop, level, min(max(level + _STEP * swell.direction, _LEVELS["pppp"]), 127))
-
-
-def _stresses(line: Sequence[Written], stresses: Sequence[_Stress]) -> dict[Written, int | None]:
-    """A sign that stands a little late is for the note that is sounding."""
-    stressed = {}
-    for mark, velocity in stresses:
-        stop = bisect_right(line, mark.start, key=_START)
-        date = line[stop - 1].start if stop else mark.start
-        for note in line[bisect_left(line, date, key=_START) : stop]:
-            is_meant = date == mark.start or (not mark.voice and mark.start < (note.start + note.end) / 2)
-            if is_meant and not note.is_grace:
-                stressed[note] = velocity
-    return stressed

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates
 from pyscore.notation.durations import written_value
-from pyscore.notation.outline import ID, Layer, Measure, Outline
+from pyscore.notation.outline import BARS_BACK, ID, Layer, Measure, Outline
 from pyscore.notation.playing.layers import REPEAT_SIGNS, SOUNDING, Item, read_layer, readings
 from pyscore.notation.playing.marks import Bar, Mark, Place, place_mark, target
 from pyscore.notation.playing.ornaments import with_ornaments
@@ -128,7 +128,7 @@ class _Reader:
 
     def _add_repeat(self, item: Item, layer: Layer, measure: Measure) -> None:
         sign = item.element
-        bars = {"mRpt": 1, "mRpt2": 2, "multiRpt": max(integer(sign, "num", 1), 1)}.get(sign.tag)
+        bars = {"mRpt": integer(sign, BARS_BACK, 1), "mRpt2": 2}.get(sign.tag)
         is_alone = sum(other.staff == layer.staff for other in measure.layers) == 1
         delay = self._since(bars) if bars else item.end - item.start
         name = None if is_alone else layer.element.get("n", "1")
