@@ -1,73 +1,154 @@
-"""The traces of a graph."""
+"""Paints the traces of a graph.
 
-import base64
+On a screen, a trace is one shape whose brush holds its colours. SVG has no such brush, so there it is one
+polygon for each stretch of one colour.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtCore import QByteArray, QDataStream, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QConicalGradient, QImage, QPainter, QPen, QPolygonF, QTransform
 
 from pyscore.display import paths, styles
+from pyscore.display.ribbons import Colours, Ribbon, first_angle, ribbons_of
 from pyscore.layout import Placed
+from pyscore.scene import PIXELS_PER_UNIT
 
-_PARTS = 6
-_MOST_FRAMES = 4096  # more cannot be told apart on a screen
-_THINNEST = 0.5  # of half a trace, in the item's pixels
-_FARTHEST = 100  # half-heights
-_LAP = 2.0  # pixels by which a stretch of one colour runs under the next, or a pale seam would show
-
-_Row = NDArray[np.float64]
+_OPAQUE = 0xFF000000
+_MOST_KEPT = 512  # pieces
+_SECTORS = 720  # of the colours of a radial graph
+_ROUGHEST = 400_000  # see `_is_rough`: about 15 ms
 
 
-def paint_graph(painter: QPainter, placed: Placed) -> None:
-    """The oldest frame is on the left, and y runs up."""
-    key = ("traces", placed.width, placed.height)
-    if placed.item.cache.get("traces", (None,))[0] != key:
-        placed.item.cache["traces"] = key, _bands(placed)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setOpacity(styles.colour_of(placed.item).alphaF())
-    for colour, outline in placed.item.cache["traces"][1]:
-        painter.setBrush(colour)
-        painter.drawPolygon(outline)
-    painter.setOpacity(1.0)
+class _Band(NamedTuple):
+    brush: QBrush
+    shape: QPolygonF | list[QRectF]
+    is_rough: bool = False
 
 
-def _bands(placed: Placed) -> list[tuple[QColor, QPolygonF]]:
-    rows = [_decoded(str(text)) for text in placed.item.values["traces"]]
-    frames = min(max([2, *map(len, rows)]), _MOST_FRAMES)
-    rows = [row[np.linspace(0, len(row) - 1, frames).round().astype(int)] for row in rows]
-    traces = (rows[start : start + _PARTS] for start in range(0, len(rows) - _PARTS + 1, _PARTS))
-    return [band for trace in traces for band in _trace(placed, *trace)]
-
-
-def _trace(
-    placed: Placed, y: _Row, thickness: _Row, hue: _Row, *others: _Row
-) -> list[tuple[QColor, QPolygonF]]:
-    """One polygon for each stretch of one colour."""
+def paint_graph(painter: QPainter, placed: Placed, *, is_raster: bool) -> None:
     box = paths.box_of(placed)
-    xs = np.linspace(box.left(), box.right(), len(y))
-    middle = -y * box.height() / 2
-    # A steep line keeps its width only if it is taller.
-    least = _THINNEST * np.hypot(1, np.gradient(middle) / (xs[1] - xs[0] or 1))
-    half = np.maximum(np.abs(thickness * box.height()) / 4, np.minimum(least, 4 * _THINNEST))
-    colours = np.column_stack([hue / 2 % 1, *(np.clip((row + 1) / 2, 0, 1) for row in others)])[:-1]
-    starts = [0, *(np.flatnonzero((colours[1:] != colours[:-1]).any(axis=1)) + 1)]
-    upper, lower = (list(map(QPointF, xs.tolist(), edge.tolist())) for edge in (middle - half, middle + half))
-    bands = []
-    for start, end in zip(starts, [*starts[1:], len(colours)], strict=True):
-        colour = QColor.fromHsvF(*colours[start].tolist())
-        top, bottom = upper[start : end + 1], lower[start : end + 1]
-        if end < len(colours) and colour.alpha() == 255:
-            share = min(_LAP / abs(xs[1] - xs[0] or 1), 1.0)
-            top.append(upper[end] + (upper[end + 1] - upper[end]) * share)
-            bottom.append(lower[end] + (lower[end + 1] - lower[end]) * share)
-        bands.append((colour, QPolygonF([*top, *reversed(bottom)])))
+    if not box.width() or not box.height():
+        return
+    painter.save()
+    painter.setClipRect(box.normalized(), Qt.ClipOperation.IntersectClip)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
+    painter.setOpacity(styles.colour_of(placed.item).alphaF())
+    for brush, shape, is_rough in _kept_bands(placed, box, is_raster):
+        painter.setBrush(brush)
+        painter.setPen(QPen(brush, 0) if is_rough else Qt.PenStyle.NoPen)  # or thin parts break up
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_rough and isinstance(shape, QPolygonF))
+        if isinstance(shape, QPolygonF):
+            painter.drawPolygon(shape, Qt.FillRule.WindingFill)
+        else:
+            painter.drawRects(shape)
+    painter.restore()
+
+
+def _kept_bands(placed: Placed, box: QRectF, is_raster: bool) -> list[_Band]:
+    cache, key = placed.item.cache, (placed.window, is_raster, _pixel(placed))
+    if cache.get("ribbons", (None,))[0] != box.size().toTuple():
+        cache["ribbons"] = box.size().toTuple(), ribbons_of(placed.item, box.width(), box.height()), {}
+    _, ribbons, kept = cache["ribbons"]
+    if key not in kept:
+        if len(kept) >= _MOST_KEPT:
+            kept.clear()
+        kept[key] = [band for ribbon in ribbons for band in _bands(placed, box, ribbon, is_raster)]
+    bands: list[_Band] = kept[key]
     return bands
 
 
-def _decoded(text: str) -> _Row:
-    try:
-        row = np.frombuffer(base64.b64decode(text), "<f4").astype(float)
-    except ValueError:
-        row = np.zeros(0)
-    return np.clip(np.nan_to_num(row), -_FARTHEST, _FARTHEST) if len(row) else np.zeros(1)
+def _bands(placed: Placed, box: QRectF, ribbon: Ribbon, is_raster: bool) -> Iterator[_Band]:
+    is_round, first, step = placed.item.kind == "radialgraph", 0, box.width() / len(ribbon.colours)
+    if not is_round:  # a stretched graph is painted once for each piece, so each takes only its own frames
+        count = len(ribbon.colours)
+        first = max(math.floor(placed.window.left * count) - 1, 0)
+        ribbon = ribbon.part(first, math.ceil(placed.window.right * count) + 1)
+    colours = ribbon.colours
+    shown = colours[colours != 0]
+    if not len(shown):
+        return
+    if not is_raster:
+        yield from _by_colour(ribbon)
+        return
+    if (shown == shown[0]).all():
+        brush = _plain(int(shown[0]))
+    elif is_round:
+        brush = _wheel(colours, first_angle(placed.item), box)
+    else:
+        brush = _stripes(colours, box.left() + first * step, step, box)
+    for part in (ribbon.part(start, end) for start, end in _stretches(colours != 0) if colours[start]):
+        if placed.item.kind == "fastgraph":
+            yield _Band(brush, _rectangles(part, _pixel(placed)))
+        else:
+            yield _Band(brush, _outline(part), _is_rough(part))
+
+
+def _pixel(placed: Placed) -> float:
+    """The height of one of the device's, in the item's."""
+    return round(PIXELS_PER_UNIT / (math.hypot(placed.matrix.c, placed.matrix.d) or 1), 3)
+
+
+def _by_colour(ribbon: Ribbon) -> Iterator[_Band]:
+    for start, end in _stretches(ribbon.colours):
+        if colour := int(ribbon.colours[start]):
+            # An opaque stretch runs on under the next, or a pale seam would show.
+            laps = bool(ribbon.colours[end - 1 : end + 1].min() >= _OPAQUE)
+            yield _Band(_plain(colour), _outline(ribbon.part(start, end + laps)))
+
+
+def _stretches(values: Colours | NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
+    return pairwise([0, *(np.flatnonzero(values[1:] != values[:-1]) + 1).tolist(), len(values)])
+
+
+def _plain(colour: int) -> QBrush:
+    return QBrush(QColor.fromRgba(colour))
+
+
+def _stripes(colours: Colours, left: float, step: float, box: QRectF) -> QBrush:
+    pixels = colours.tobytes()
+    image = QImage(pixels, len(colours), 1, QImage.Format.Format_ARGB32)
+    brush = QBrush(image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied))
+    brush.setTransform(QTransform(step, 0, 0, box.height(), left, box.top()))
+    return brush
+
+
+def _wheel(colours: Colours, angle: float, box: QRectF) -> QBrush:
+    sectors = colours[(2 * np.arange(_SECTORS) + 1) * len(colours) // (2 * _SECTORS)]
+    stops = []
+    for start, end in _stretches(sectors):
+        colour = QColor.fromRgba(int(sectors[start]))
+        stops += [((start + 0.25) / _SECTORS, colour), ((end - 0.25) / _SECTORS, colour)]
+    gradient = QConicalGradient(0, 0, math.degrees(angle) % 360)
+    gradient.setStops(stops)
+    brush = QBrush(gradient)
+    brush.setTransform(QTransform.fromScale(box.width(), -box.height()))  # Qt's angles run anticlockwise
+    return brush
+
+
+def _outline(ribbon: Ribbon) -> QPolygonF:
+    """By way of Qt's stream format, since making each point in Python costs more than painting it."""
+    points, polygon = np.concatenate([ribbon.upper, ribbon.lower[::-1]]), QPolygonF()
+    data = QByteArray(len(points).to_bytes(4, "big") + points.astype(">f8").tobytes())
+    QDataStream(data) >> polygon
+    return polygon
+
+
+def _rectangles(ribbon: Ribbon, pixel: float) -> list[QRectF]:
+    """Each is at least a pixel of the device high, or it could fall between two rows."""
+    corners, ends = ribbon.upper[:-1:2], ribbon.lower[1::2]
+    heights = np.maximum(ends[:, 1] - corners[:, 1], pixel)
+    columns = corners[:, 0], (corners[:, 1] + ends[:, 1] - heights) / 2, ends[:, 0] - corners[:, 0], heights
+    return list(map(QRectF, *(column.tolist() for column in columns)))
+
+
+def _is_rough(ribbon: Ribbon) -> bool:
+    """Antialiasing costs an edge's vertical travel times its crossings of a row: seconds, for noise."""
+    heights = ribbon.upper[:, 1]
+    travel = float(np.abs(heights[1:] - heights[:-1]).sum())
+    return travel * travel > _ROUGHEST * max(float(heights.max() - heights.min()), 1)

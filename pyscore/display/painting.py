@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage, QPaintEngine, QPainter, QPen, QTransform
 
 from pyscore.display import fonts, paths, styles
 from pyscore.display.debug_marks import paint_debug_marks
+from pyscore.display.graphs import paint_graph
 from pyscore.display.rasters import paint_kept
 from pyscore.display.sheets import paint_sheets
 from pyscore.layout import WHOLE, Frame, Placed
@@ -125,9 +126,7 @@ def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, QImage]
     if item.values["sheets"]:
         paint_sheets(painter, placed)
     if item.values["traces"]:
-        from pyscore.display.graphs import paint_graph  # only scores with graphs pay for numpy
-
-        paint_graph(painter, placed)
+        paint_graph(painter, placed, is_raster=_is_raster(painter))
     if item.number("penWidth") > 0:
         painter.setPen(styles.pen_of(item))
         painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -49,6 +49,7 @@ DEFAULTS: dict[str, Values] = {
     "sheets": (),  # for each drawing: its SVG, and its left, top, width and height as shares of the box
     "maps": (),  # for each `MapPart`: its name, left, top, across, down and packed regions
     "traces": (),  # for each part of a graph's signal: its values
+    "sweep": (0.0,),  # the share of a turn by which a radial graph's oldest frame has gone round
 }
 
 # The keys that hold any number of records, with the types in one.

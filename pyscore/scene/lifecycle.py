@@ -6,11 +6,13 @@ from fractions import Fraction
 from pyscore.scene import sync, unsupported
 from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.connections import drop_connections
 from pyscore.scene.kinds import KINDS, SCENE, Kind
 from pyscore.scene.kinds.kind import Content
 from pyscore.scene.node import Node
 from pyscore.scene.patterns import require_name
 from pyscore.scene.ports import BadParameters, Refusal
+from pyscore.scene.signal_messages import remove_signals
 from pyscore.scene.watching import watches_changed
 
 DEEPEST_TREE = 64
@@ -63,7 +65,7 @@ def reset_scene(call: Call) -> None:
         if not child.get("lock")[0]:
             _remove(replace(call, node=child), quietly=True)
     _silence(call)
-    scene.signals.clear()
+    remove_signals(scene)
     scene.playhead.jump(Fraction(0))
     scene.duration, scene.hsb = Fraction(1), None
     scene.values = {
@@ -113,6 +115,7 @@ def _remove(call: Call, *, quietly: bool = False) -> None:
     node.kind.before_removal(call)
     _silence(call)
     sync.unlink(node)
+    drop_connections(node.parent, lambda connection: connection.node is node)
     node.deleted = True
     node.tell_followers()
     del node.parent.children[node.name]

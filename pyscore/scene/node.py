@@ -16,6 +16,7 @@ from pyscore.scene.watch_table import WatchTable
 from pyscore.timing import Crossing, Playhead, Scheduler
 
 if TYPE_CHECKING:
+    from pyscore.scene.connections import Connection
     from pyscore.scene.kinds.kind import Kind
     from pyscore.scene.map_parts import WrittenMap
     from pyscore.scene.sheet import Sheet
@@ -81,6 +82,7 @@ class Node:
         self.followers: list[Callable[[], None]] = []
         self.signals: dict[str, Signal] = {}
         self.graphs: set[Node] = set()  # the children that draw those signals
+        self.connections: dict[tuple[Node, str], Connection] = {}  # from them, by child and attribute
         self.root_path: Path | None = None
         self.deleted = False
         self.changes = changes

@@ -1,22 +1,75 @@
-"""Feeding a signal from inside the program, as audio analysis does. `call.node` is the container."""
+"""Putting values into signals, and telling whatever uses them. `call.node` is the container."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 
+from pyscore.scene.arguments import LARGEST_FLOAT
 from pyscore.scene.call import Call
+from pyscore.scene.node import Node
 from pyscore.scene.patterns import require_name
-from pyscore.scene.signal_messages import use_signals
+from pyscore.scene.ports import BadParameters
+from pyscore.scene.signals import Constant, Part, Ring, Signal, Source
+
+LONGEST_SIGNAL = 1_000_000
 
 
 def ensure_signal(call: Call, name: str, size: int) -> None:
     """Make a simple signal, unless there is one of that name."""
     require_name(name, f"{call.node.address}/signal")
     if name not in call.node.signals:
-        use_signals(replace(call, args=("size", size)), name)
+        call.node.signals[name] = Signal([Ring(checked_size(size))])
+        redraw_graphs_of(call.node, name)
 
 
 def feed_signal(call: Call, name: str, values: Sequence[float], age: Fraction = Fraction(0)) -> None:
-    """Add values that were true `age` seconds ago. A signal that no longer exists is passed over."""
-    if values and name in call.node.signals:
-        use_signals(replace(call, args=tuple(values)), name)
+    """Add values that were true `age` seconds ago. A signal that is gone is passed over, and so is NaN."""
+    signal = call.node.signals.get(name)
+    if signal and all(abs(value) <= LARGEST_FLOAT for value in values):
+        deal(call, [float(value) for value in values], signal.parts, age)
+
+
+def deal(call: Call, values: list[float], parts: Sequence[Part], age: Fraction = Fraction(0)) -> None:
+    """To each part in turn. A sum lets its turn pass."""
+    changed: list[Source] = []
+    for index, part in enumerate(parts[: len(values)]):
+        share = values[index :: len(parts)]
+        if isinstance(part, Constant):
+            part.latest = share[-1]
+        elif not isinstance(part, Ring):
+            continue
+        elif part.dating:
+            part.spread(share, part.dating.slots(call.score.now - age))
+        else:
+            part.append(share)
+        changed.append(part)
+    announce(call.node, changed)
+
+
+def announce(container: Node, changed: Collection[Source], *, is_resized: bool = False) -> None:
+    if container.changes.wanted:
+        for graph in container.graphs:
+            signal = container.signals.get(graph.source)
+            if signal and not signal.sources.isdisjoint(changed):
+                redraw(graph, is_resized=is_resized)
+    for connection in container.connections.values():
+        if not connection.signal.sources.isdisjoint(changed):
+            connection.follow_change()
+
+
+def redraw_graphs_of(container: Node, name: str) -> None:
+    for graph in container.graphs:
+        if graph.source == name:
+            redraw(graph, is_resized=True)
+
+
+def redraw(graph: Node, *, is_resized: bool) -> None:
+    for key in graph.kind.derived:
+        graph.changes.note(graph, key)
+    if is_resized and graph.maps:
+        graph.changes.note(graph, "maps")
+
+
+def checked_size(size: int) -> int:
+    if not 0 < size <= LONGEST_SIGNAL:
+        raise BadParameters(f"a size runs from 1 to {LONGEST_SIGNAL}")
+    return size

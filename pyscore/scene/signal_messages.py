@@ -1,31 +1,32 @@
-"""The messages to `signal/NAME`, in any container."""
+"""The messages to `signal` and `signal/NAME`, in any container. `call.node` is the container."""
 
 import re
-from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from pyscore.scene.arguments import Args, Values, expect, to_float, to_floats, to_int, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.connections import connect, describe_connections, disconnect, rebind_connections
 from pyscore.scene.node import Node
 from pyscore.scene.patterns import is_pattern, matcher, require_name
 from pyscore.scene.ports import BadParameters
-from pyscore.scene.signals import Ring, Signal
+from pyscore.scene.signal_dating import follow, stop_following
+from pyscore.scene.signal_feeding import announce, checked_size, deal, ensure_signal, redraw_graphs_of
+from pyscore.scene.signal_formulas import read_parts
+from pyscore.scene.signals import Constant, Part, Ring, Signal, Sum
 
-LONGEST_SIGNAL = 1_000_000
 MOST_PARTS = 600
-_PROJECTION = re.compile(r"\[(\d{1,6})(?:~([1-9]\d{0,5}))?\]")
+_PROJECTION = re.compile(r"\[(\d{1,6})(~([1-9]\d{0,5})?)?\]")
 _READINGS: dict[str, Callable[[Signal], Values]] = {
     "size": lambda signal: (signal.size,),
     "dimension": lambda signal: (len(signal.parts),),
-    "default": lambda signal: tuple(
-        part.default if isinstance(part, Ring) else part for part in signal.parts
-    ),
+    "default": lambda signal: tuple(part.default for part in signal.parts),
+    "follow": lambda signal: min((ring.dating.written for ring in signal.rings if ring.dating), default=()),
 }
 
 
 def use_signals(call: Call, pattern: str) -> bool:
-    """`call.node` is the container. False if it has no such signal, and the message makes none."""
+    """False if there is no such signal, and the message makes none."""
     signals = call.node.signals
     names = list(filter(matcher(pattern), signals)) if is_pattern(pattern) else [pattern]
     for name in names:
@@ -34,15 +35,30 @@ def use_signals(call: Call, pattern: str) -> bool:
                 return False
             require_name(name, f"{call.node.address}/signal")
         _run(call, name)
-    if call.args[:1] != ("get",):
-        _redraw_graphs(call.node, is_resized=bool(call.args) and call.args[0] in ("size", "set", "del"))
     return True
 
 
 def use_signal_node(call: Call) -> None:
-    if call.args != ("get",):
-        raise BadParameters("the signal node takes get; connect and disconnect are not supported")
-    use_signals(call, "*")
+    match tuple(call.args):
+        case ("connect", *rest):
+            connect(replace(call, args=rest))
+        case ("disconnect", *rest):
+            disconnect(replace(call, args=rest))
+        case ("get", "connect"):
+            describe_connections(call)
+        case ("get",):
+            use_signals(call, "*")
+        case _:
+            raise BadParameters("the signal node takes connect, disconnect, get or get connect")
+
+
+def remove_signals(container: Node) -> None:
+    """All of them, with their connections."""
+    signals, container.signals = container.signals, {}
+    for name, signal in signals.items():
+        stop_following(signal.rings)
+        rebind_connections(container, name)
+        redraw_graphs_of(container, name)
 
 
 def _creates(args: Args) -> bool:
@@ -50,90 +66,102 @@ def _creates(args: Args) -> bool:
 
 
 def _run(call: Call, name: str) -> None:
-    signals, rest = call.node.signals, call.args[1:]
+    container, rest = call.node, call.args[1:]
+    signals = container.signals
     match call.args[0] if call.args else None:
         case int() | float():
             values = [to_float(argument) for argument in call.args]
             if name not in signals:
-                signals[name] = _simple(len(values))
-            _deal(values, signals[name].parts)
+                ensure_signal(call, name, len(values))
+            _feed(call, values, signals[name].parts)
         case "size":
-            _resize(signals, name, to_int(expect(rest, 1)[0]))
+            size = checked_size(to_int(expect(rest, 1)[0]))
+            ensure_signal(call, name, size)
+            _empty(call, signals[name], size)
         case "set":
-            signals[name] = _parallel(signals, rest)
+            _replace(container, name, _parallel(signals, rest))
         case "default":
-            [value] = to_floats(rest, 1)
-            for ring in signals[name].rings:
-                ring.default = value
+            _set_defaults(signals[name], rest)
+            announce(container, signals[name].sources)
         case "reset":
             expect(rest, 0)
-            for ring in signals[name].rings:
-                ring.values.clear()
+            _empty(call, signals[name], None)
+        case "follow":
+            follow(replace(call, args=rest), signals[name])
+            announce(container, signals[name].rings)
         case "del":
             expect(rest, 0)
-            del signals[name]
+            _replace(container, name, None)
         case "get":
             _describe(replace(call, args=rest), name)
         case str(method) if found := _PROJECTION.fullmatch(method):
             parts = signals[name].parts
             if int(found[1]) >= len(parts):
                 raise BadParameters(f"{name} has {len(parts)} parts, counted from 0")
-            _deal([to_float(each) for each in rest], parts[int(found[1]) :: int(found[2] or len(parts))])
+            step = int(found[3] or 1) if found[2] else len(parts)
+            _feed(call, [to_float(each) for each in rest], parts[int(found[1]) :: step])
         case _:
-            raise BadParameters("a signal takes values, size, set, default, reset, del or get")
+            raise BadParameters("a signal takes values, size, set, default, reset, follow, del or get")
 
 
-def _simple(size: int) -> Signal:
-    return Signal([Ring(deque(maxlen=size))])
+def _feed(call: Call, values: list[float], parts: Sequence[Part]) -> None:
+    if all(isinstance(part, Sum) for part in parts):
+        raise BadParameters("a formula takes no values; send them to the signals in it")
+    deal(call, values, parts)
 
 
-def _deal(values: list[float], parts: Sequence[Ring | float]) -> None:
-    for index, part in enumerate(parts):
+def _empty(call: Call, signal: Signal, size: int | None) -> None:
+    for ring in signal.rings:
+        ring.empty(size or ring.size)
+        if ring.dating:
+            ring.dating.forget(call.score.now)
+    announce(call.node, signal.rings, is_resized=bool(size))
+
+
+def _set_defaults(signal: Signal, args: Args) -> None:
+    """One for all its rings, or one for each part."""
+    if len(args) == 1:
+        pairs: list[tuple[Part, float]] = [(ring, to_float(args[0])) for ring in signal.rings]
+    else:
+        pairs = list(zip(signal.parts, to_floats(args, len(signal.parts)), strict=True))
+    for part, value in pairs:
         if isinstance(part, Ring):
-            part.values.extend(values[index :: len(parts)])
-
-
-def _resize(signals: dict[str, Signal], name: str, size: int) -> None:
-    if not 0 < size <= LONGEST_SIGNAL:
-        raise BadParameters(f"a size runs from 1 to {LONGEST_SIGNAL}")
-    for ring in signals.setdefault(name, _simple(size)).rings:
-        ring.values = deque(maxlen=size)
+            part.default = value
+        elif isinstance(part, Constant):
+            part.latest = value
 
 
 def _parallel(signals: dict[str, Signal], args: Args) -> Signal:
-    parts: list[Ring | float] = []
-    for argument in args:
-        parts += _parts_named(signals, argument) if isinstance(argument, str) else [to_float(argument)]
+    composition = [each if isinstance(each, str) else Constant(to_float(each)) for each in args]
+    parts: list[Part] = []
+    for each in composition:
+        parts += read_parts(signals, each) if isinstance(each, str) else [each]
         if len(parts) > MOST_PARTS:
             break
     if not 0 < len(parts) <= MOST_PARTS:
         raise BadParameters(f"a parallel signal has from 1 to {MOST_PARTS} parts")
-    return Signal(parts, tuple(each if isinstance(each, str) else to_float(each) for each in args))
+    return Signal(parts, composition)
 
 
-def _parts_named(signals: dict[str, Signal], text: str) -> Sequence[Ring | float]:
-    name, slash, index = text.partition("/")
-    parts = signals[name].parts if name in signals else []
-    if slash:
-        parts = [part for number, part in enumerate(parts) if str(number) == index]
-    if not parts:
-        raise BadParameters(f"there is no signal {text}")
-    return parts
+def _replace(container: Node, name: str, signal: Signal | None) -> None:
+    signals = container.signals
+    former = signals.get(name)
+    if signal:
+        signals[name] = signal
+    else:
+        del signals[name]
+    dated = [ring for ring in former.rings if ring.dating] if former else []
+    stop_following([ring for ring in dated if not any(ring in each.sources for each in signals.values())])
+    rebind_connections(container, name)
+    redraw_graphs_of(container, name)
 
 
 def _describe(call: Call, name: str) -> None:
     signal, address = call.node.signals[name], f"{call.node.address}/signal/{name}"
     if not call.args and signal.composition:
-        call.reply("set", *signal.composition, address=address)
+        call.reply("set", *signal.written, address=address)
     elif not call.args:
-        call.reply(*signal.rings[0].values or ("size", signal.size), address=address)
+        call.reply(*signal.rings[0].values() or ("size", signal.size), address=address)
     for key in map(to_name, call.args):
         if key in _READINGS:
             call.reply(key, *_READINGS[key](signal), address=address)
-
-
-def _redraw_graphs(container: Node, *, is_resized: bool) -> None:
-    for graph in container.graphs:
-        graph.changes.note(graph, "traces")
-        if is_resized:
-            graph.changes.note(graph, "maps")

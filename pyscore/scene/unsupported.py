@@ -1,7 +1,7 @@
 """The parts of INScore that pyscore lacks, so that a score which uses one is told so plainly."""
 
 TYPES = frozenset(
-    """pianoroll pianorollf pianorollstream html htmlf grid file memimg url fastgraph radialgraph audio video
+    """pianoroll pianorollf pianorollstream html htmlf grid file memimg url audio video
     audioio faust faustf faustw faustdsp faustdspf httpd websocket imtrgf accelerometer ambientlight compass
     gyroscope light magnetometer orientation proximity rotation tilt""".split()  # noqa: SIM905
 )

@@ -21,7 +21,7 @@ CONTENT = {
     "sound": "sine freq 220.0",
     "svg": f"'{SVG}'",
     "svgf": "box.svg",
-    "graph": "wave",
+    **dict.fromkeys(("graph", "fastgraph", "radialgraph"), "wave"),
     **dict.fromkeys(("gmn", "gmnstream"), "'[ c d ]'"),
     **{language: f"'{text}'" for language, text in MUSIC.items()},
     **{f"{language}f": f"tune.{language}" for language in ("gmn", *MUSIC)},

@@ -1,6 +1,6 @@
 """The object types. A new one is a `Kind` in a module here, and an entry in `KINDS`."""
 
-from pyscore.scene.kinds.graph import GRAPH
+from pyscore.scene.kinds.graph import GRAPH_KINDS
 from pyscore.scene.kinds.image import IMG, SVG, SVGF
 from pyscore.scene.kinds.kind import Kind
 from pyscore.scene.kinds.notation import NOTATION_KINDS
@@ -9,6 +9,8 @@ from pyscore.scene.kinds.sound import SOUND
 from pyscore.scene.kinds.text import TXT, TXTF
 
 _SHAPES = (RECT, ELLIPSE, LINE, ARC, POLYGON, CURVE, LAYER)
-KINDS = {kind.name: kind for kind in (TXT, TXTF, IMG, SVG, SVGF, *_SHAPES, *NOTATION_KINDS, GRAPH, SOUND)}
+KINDS = {
+    kind.name: kind for kind in (TXT, TXTF, IMG, SVG, SVGF, *_SHAPES, *NOTATION_KINDS, *GRAPH_KINDS, SOUND)
+}
 
 __all__ = ["KINDS", "NOTATION_KINDS", "SCENE", "Kind"]

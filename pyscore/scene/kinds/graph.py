@@ -1,7 +1,6 @@
-"""A signal drawn as a curve with thickness and colour."""
+"""A signal drawn with thickness and colour: as a curve, as bars, or around a centre."""
 
-import base64
-import struct
+from dataclasses import replace
 
 from pyscore.mapping import Segment
 from pyscore.scene.arguments import Values, expect, to_name
@@ -11,9 +10,9 @@ from pyscore.scene.kinds.shapes import SIZE
 from pyscore.scene.map_parts import MapUnits
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Problem
-from pyscore.scene.signals import Ring, Signal
-
-_TRACE = (0.0, 0.0, 0.0, 0.0, -1.0, 1.0)  # y, thickness, hue, saturation, brightness and alpha
+from pyscore.scene.signal_feeding import redraw
+from pyscore.scene.signals import Signal
+from pyscore.scene.traces import count_traces, encode_traces, scrolled
 
 
 def _read(call: Call) -> Content:
@@ -24,7 +23,7 @@ def _read(call: Call) -> Content:
 def _after_set(call: Call, _: object) -> None:
     node = call.node
     call.container.graphs.add(node)
-    node.changes.note(node, "traces")
+    redraw(node, is_resized=True)
     if node.source not in call.container.signals:
         cause = f"{call.container.address} has no signal {node.source}, so {node.name} is empty until it does"
         call.score.outputs.report(Problem(cause, call.where), call.origin)
@@ -35,16 +34,11 @@ def _signal(node: Node) -> Signal:
     return node.parent.signals.get(node.source) or Signal([])
 
 
-def _parts(node: Node) -> list[Ring | float]:
-    parts = list(_signal(node).parts)
-    return parts + list(_TRACE[len(parts) % len(_TRACE) or len(_TRACE) :])
-
-
-def _traces(node: Node) -> Values:
-    """Each part as little-endian float32 in Base64. A constant has one value, and a ring has all."""
-    frames = _signal(node).size
-    rows = (part.latest(frames) if isinstance(part, Ring) else [part] for part in _parts(node))
-    return tuple(base64.b64encode(struct.pack(f"<{len(row)}f", *row)).decode() for row in rows)
+def _sweep(node: Node) -> Values:
+    """A value keeps its angle while it lasts, so the newest goes round as on a radar."""
+    signal = _signal(node)
+    steps = max(signal.size - 1, 1)
+    return (scrolled(signal) % steps / steps,)
 
 
 GRAPH = Kind(
@@ -54,10 +48,18 @@ GRAPH = Kind(
     _read,
     lambda node: (node.source,),
     own_attributes=SIZE,
-    own_readings={"dimension": lambda node: [(len(_parts(node)) // len(_TRACE),)]},
+    own_readings={"dimension": lambda node: [(count_traces(_signal(node)),)]},
     defaults={"width": (1.0,), "height": (1.0,)},
-    derived={"traces": _traces},
+    derived={"traces": lambda node: encode_traces(_signal(node))},
     map_units=MapUnits("frames", 1, lambda node, _: Segment((0, _signal(node).size)), is_limit=False),
     after_set=_after_set,
     before_removal=lambda call: call.container.graphs.discard(call.node),
 )
+FASTGRAPH = replace(GRAPH, name="fastgraph", doc="Like `graph`, with a bar for each frame")
+RADIALGRAPH = replace(
+    GRAPH,
+    name="radialgraph",
+    doc="Like `graph`, clockwise around its centre",
+    derived={**GRAPH.derived, "sweep": _sweep},
+)
+GRAPH_KINDS = (GRAPH, FASTGRAPH, RADIALGRAPH)

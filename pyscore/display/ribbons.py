@@ -1,0 +1,112 @@
+"""The shape of a graph's traces, in the item's pixels. Nothing here knows Qt."""
+
+import base64
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyscore.layout import Item
+
+_PARTS = 6
+_MOST_FRAMES = 4096
+_THINNEST = 0.5  # of half a trace
+_FARTHEST = 100  # half-heights
+
+Row = NDArray[np.float64]
+Colours = NDArray[np.uint32]  # 0xAARRGGBB
+
+
+class Ribbon(NamedTuple):
+    """Two edges, as rows of x and y. Each colour lasts `stride` points, and reaches up to the next."""
+
+    upper: Row
+    lower: Row
+    colours: Colours
+    stride: int = 1
+
+    def part(self, start: int, end: int) -> "Ribbon":
+        """That of some of its colours."""
+        points = slice(start * self.stride, end * self.stride + 1)
+        return Ribbon(self.upper[points], self.lower[points], self.colours[start:end], self.stride)
+
+
+def ribbons_of(item: Item, width: float, height: float) -> list[Ribbon]:
+    """One for each trace, from back to front."""
+    rows = [_decoded(str(text)) for text in item.values["traces"]]
+    frames = min(max([2, *map(len, rows)]), _MOST_FRAMES)
+    shape, ribbons = _SHAPES.get(item.kind, _curve), []
+    for start in range(0, len(rows) - _PARTS + 1, _PARTS):
+        y, thickness = (_resampled(row, frames) for row in rows[start : start + 2])
+        tint = rows[start + 2 : start + _PARTS]
+        count = frames if max(map(len, tint)) > 1 else 1
+        colours = np.broadcast_to(_colours(*(_resampled(row, count) for row in tint)), frames)
+        ribbons.append(shape(item, width, height, y, thickness, colours))
+    return ribbons
+
+
+def first_angle(item: Item) -> float:
+    """That of the oldest frame of a radial graph, in radians clockwise from the right."""
+    return math.pi + math.tau * (item.number("sweep") % 1)
+
+
+def _curve(_: Item, width: float, height: float, y: Row, thickness: Row, colours: Colours) -> Ribbon:
+    """The oldest frame is on the left, and y runs up."""
+    xs, middle = np.linspace(-width / 2, width / 2, len(y)), -y * height / 2
+    half = np.maximum(np.abs(thickness * height) / 4, _least_half(middle, xs[1] - xs[0]))
+    return Ribbon(np.column_stack([xs, middle - half]), np.column_stack([xs, middle + half]), colours[:-1])
+
+
+def _bars(_: Item, width: float, height: float, y: Row, thickness: Row, colours: Colours) -> Ribbon:
+    xs = np.linspace(-width / 2, width / 2, len(y) + 1).repeat(2)[1:]
+    middle, half = -y * height / 2, np.maximum(np.abs(thickness * height) / 4, _THINNEST)
+    upper, lower = (np.append(edge.repeat(2), edge[-1]) for edge in (middle - half, middle + half))
+    return Ribbon(np.column_stack([xs, upper]), np.column_stack([xs, lower]), colours, stride=2)
+
+
+def _round(item: Item, width: float, height: float, y: Row, thickness: Row, colours: Colours) -> Ribbon:
+    """Clockwise from the left. y runs from the centre to the rim, and the thickness grows outwards."""
+    angles = first_angle(item) + np.linspace(0, math.tau, len(y))
+    rim = np.column_stack([np.cos(angles) * width / 2, np.sin(angles) * height / 2])
+    reach = np.maximum(np.hypot(rim[:, 0], rim[:, 1]), 1e-9)
+    middle = (y + 1) / 2 + thickness / 4
+    least = _least_half(middle * reach, np.abs(middle) * reach * (angles[1] - angles[0])) / reach
+    half = np.maximum(np.abs(thickness) / 4, least)
+    outer, inner = (rim * np.maximum(edge, 0)[:, None] for edge in (middle + half, middle - half))
+    return Ribbon(outer, inner, colours[:-1])
+
+
+def _least_half(middle: Row, step: Row | float) -> Row:
+    """A steep line keeps its width only if it is taller."""
+    least: Row = _THINNEST * np.hypot(1, np.gradient(middle) / np.maximum(np.abs(step), 1e-9))
+    return np.minimum(least, 4 * _THINNEST)
+
+
+def _colours(hue: Row, *others: Row) -> Colours:
+    """Hue goes from red at 0 to cyan at 1 and at -1. The others go from none at -1 to full at 1."""
+    saturation, brightness, alpha = (np.clip((row + 1) / 2, 0, 1) for row in others)
+    sixths = (np.array([[5], [3], [1]]) + hue * 3) % 6
+    channels = brightness * (1 - saturation * np.clip(np.minimum(sixths, 4 - sixths), 0, 1))
+    a, r, g, b = (np.vstack([alpha, channels]) * 255).round().astype(np.uint32)
+    colours: Colours = np.where(a, a << 24 | r << 16 | g << 8 | b, 0).astype(np.uint32)
+    return colours
+
+
+def _resampled(row: Row, count: int) -> Row:
+    return row if len(row) == count else row[np.linspace(0, len(row) - 1, count).round().astype(int)]
+
+
+def _decoded(text: str) -> Row:
+    try:
+        row = np.frombuffer(base64.b64decode(text), "<f4").astype(float)
+    except ValueError:
+        row = np.zeros(0)
+    return np.where(np.isnan(row), 0, row).clip(-_FARTHEST, _FARTHEST) if len(row) else np.zeros(1)
+
+
+_SHAPES: dict[str, Callable[[Item, float, float, Row, Row, Colours], Ribbon]] = {
+    "fastgraph": _bars,
+    "radialgraph": _round,
+}
