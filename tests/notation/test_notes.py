@@ -146,6 +146,19 @@ def test_a_dynamic_in_a_first_ending_does_not_reach_the_second():
     assert velocities("abc", abc("|: !p!C2 |1 !f!D2 :|2 E2 |]")) == [48, 96, 48, 48]
 
 
+def test_voices_on_one_staff_keep_their_own_dynamics():
+    assert velocities("abc", abc("!f!c2 & !p!C2 |")) == [48, 96]
+    marks = '<dynam staff="1" layer="1" tstamp="1">f</dynam><dynam staff="1" layer="2" tstamp="1">p</dynam>'
+    layers = f'{mei_note("c5")}</layer><layer n="2">{mei_note("c")}'
+    assert velocities("mei", mei(bar(layers, marks=marks))) == [48, 96]
+
+
+def test_a_dynamic_finds_its_note_in_a_mixed_meter():
+    meter = "<time><beats>3</beats><beat-type>8</beat-type><beats>2</beats><beat-type>4</beat-type></time>"
+    score = musicxml([note(12) + dynamic("f") + note(6) + note(24)], opening=meter)
+    assert velocities("musicxml", score) == [80, 96, 96]
+
+
 def test_abc_pitches():
     assert pitches("abc", abc("F =F | F ^G- | G G | ^/A z", key="D")) == [66, 65, 66, 68, 67, 69.5]
     assert pitches("abc", abc("C [K:transpose=-2] C", key="C clef=treble-8")) == [48, 46]

@@ -70,6 +70,7 @@ def mend_marks(part: Part) -> Swaps:
             set_child(unpitched, "display-octave", 4)
     for measure in part.element:
         _mend_bar(measure)
+        _give_voices_their_dynamics(measure)
     is_tablature = any(sign.text == "TAB" for sign in part.element.iterfind("measure/attributes/clef/sign"))
     swaps = {}
     for note in part.notes:
@@ -106,6 +107,29 @@ def _mend_bar(measure: Element) -> None:
             set_child(child, "bar-style", "heavy")
     for harmony in measure.findall("harmony[frame]"):
         measure.insert(list(measure).index(harmony), _frame_as_words(harmony.findall("frame")[0]))
+
+
+def _give_voices_their_dynamics(measure: Element) -> None:
+    """Verovio forgets the voice of a direction, so the dynamics of voices on one staff go on their notes."""
+    owned: list[tuple[Element, Element]] = []
+    waiting: list[Element] = []
+    for child in measure:
+        if child.tag == "direction":
+            is_plain = child.find("offset") is None and child.find("sound[@tempo]") is None
+            if is_plain and [mark.tag for mark in child.iterfind("direction-type/*")] == ["dynamics"]:
+                waiting.append(child)
+        elif child.tag in ("note", "backup", "forward"):
+            if len(waiting) == 1 and child.find("pitch") is not None:
+                owned.append((waiting[0], child))
+            waiting = []
+    voices = {(note.findtext("staff"), note.findtext("voice")) for _, note in owned}
+    for direction, note in owned:
+        staff = note.findtext("staff")
+        if direction.findtext("staff", staff) == staff and sum(other == staff for other, _ in voices) > 1:
+            dynamics = direction.findall("direction-type/dynamics")[0]
+            dynamics.set("placement", direction.get("placement", "below"))
+            SubElement(note, "notations").append(dynamics)
+            measure.remove(direction)
 
 
 def _mend_direction(direction: Element, *, has_begun: bool) -> None:

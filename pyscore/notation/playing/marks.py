@@ -23,6 +23,7 @@ class Bar(NamedTuple):
     start: Fraction
     end: Fraction
     beats: Mapping[int, Fraction]  # by staff
+    voices: Mapping[tuple[int, str], int]  # by staff and the `n` of the layer
 
 
 class Mark(NamedTuple):
@@ -30,7 +31,7 @@ class Mark(NamedTuple):
 
     element: Element
     staff: int
-    voice: int  # 0 if it is on no note
+    voice: int  # 0 if it names neither a note nor a layer
     start: Fraction
     last: Fraction | None
     end: Fraction | None
@@ -51,7 +52,8 @@ def place_mark(
         stop = _stamped(element.get("tstamp2", ""), bar, bars, staff)
         if start is not None:
             ends = (last.start, last.end) if last else (stop, stop)
-            yield Mark(element, staff, first.voice if first else 0, start, *ends)
+            voice = first.voice if first else bars[bar].voices.get((staff, element.get("layer", "")), 0)
+            yield Mark(element, staff, voice, start, *ends)
 
 
 def _stamped(stamp: str, index: int, bars: Sequence[Bar], staff: int) -> Fraction | None:

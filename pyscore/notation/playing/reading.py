@@ -92,7 +92,9 @@ class _Reader:
         for definition in measure.element.iter("staffDef"):
             self._staves[self._numbers[definition.get("n", "")]].define(definition)
         self._gather_marks(measure.element)
-        self._bars.append(Bar(*span, {number: staff.beat for number, staff in self._staves.items()}))
+        beats = {number: staff.beat for number, staff in self._staves.items()}
+        voices = {(layer.staff, layer.element.get("n", "1")): layer.voice for layer in measure.layers}
+        self._bars.append(Bar(*span, beats, voices))
         notes: list[Written] = []
         keys: list[tuple[Fraction, int, Element]] = []
         half_repeated, self._half_repeated = self._half_repeated, set()

@@ -56,13 +56,15 @@ class Staff:
         self.usual_octave = integer(definition, "oct.default", self.usual_octave)
         if definition.get("notationtype", "").startswith("tab.lute"):
             self.courses = dict(enumerate(_TUNINGS["lute.renaissance.6"], 1))
-        for part in (definition, *definition, *definition.iterfind("meterSigGrp/meterSig")):
+        for part in (definition, *definition):
             if part.tag == "keySig":
                 self._set_key(part.get("sig", "0"))
                 if signs := part.findall("keyAccid"):
                     self.key = {sign.get("pname", ""): alteration(sign) or 0 for sign in signs}
             elif part.tag == "meterSig":
                 self._set_beat(part, "")
+            elif part.tag == "meterSigGrp":  # Verovio counts 3/8 + 2/4 in eighths
+                self._set_beat(max(part, key=lambda meter: integer(meter, "unit", 0), default=part), "")
             elif part.tag == "tuning":
                 self._tune(part)
 
