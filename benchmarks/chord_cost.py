@@ -17,7 +17,7 @@ def main() -> None:
     gc.freeze()
     print(f"A block lasts {BLOCK / RATE * 1000:.1f} ms.")
     for notes in (8, 16, 32, 64):
-        engine, worst = Engine(RATE, BLOCK, print), []
+        engine, worst = Engine(server, print), []
         for chord in range(CHORDS + 1):
             for note in range(notes):
                 command = SoundCommand(

@@ -4,12 +4,14 @@ import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from pyscore.cli import sound_options
 from pyscore.cli.terminal import say
 from pyscore.notation import Engraving
 from pyscore.scene import Problem
 from pyscore.script import Location
 from pyscore.service.file_messages import is_notation
 from pyscore.service.offline import OfflineRun
+from pyscore.sound import Repertoire
 
 _LOG_SUFFIXES = (".jsonl", ".log")
 
@@ -19,12 +21,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         "files", nargs="+", metavar="FILE", help="scores, notation, or logs named .jsonl or .log"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each file")
+    sound_options.add_processes(parser)
 
 
 def run(options: Namespace) -> int:
-    failed = False
+    failed, repertoire = False, sound_options.repertoire(options)
     for file in options.files:
-        problems, engraving = _load(file)
+        problems, engraving = _load(file, repertoire)
         errors = [str(problem) for problem in problems if not problem.is_warning]
         failed = failed or bool(errors)
         if options.json:
@@ -46,11 +49,11 @@ def _summary(engraving: Engraving) -> dict[str, object]:
     }
 
 
-def _load(file: str) -> tuple[list[Problem], Engraving | None]:
+def _load(file: str, repertoire: Repertoire) -> tuple[list[Problem], Engraving | None]:
     """Each file is loaded into a score of its own, whose time does not run."""
     path = Path(file)
     found: list[Problem] = []
-    offline = OfflineRun([path], found.append)
+    offline = OfflineRun([path], found.append, repertoire.specs)
     if path.suffix.lower() in _LOG_SUFFIXES:
         offline.read_log(path)
     else:

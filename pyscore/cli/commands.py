@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from pyscore import __version__
 from pyscore.cli import check, discover, display, doctor, play, render, send, serve
 from pyscore.cli.terminal import CommandFailed, complain
+from pyscore.service.ports import CannotStart
+from pyscore.sound import BadProcesses
 
 _COMMANDS = (play, serve, display, render, check, send, discover, doctor)
 _INTERRUPTED = 130
@@ -33,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         signal.signal(number, signal.default_int_handler)
     try:
         return int(options.run(options))
-    except CommandFailed as failure:
+    except (CommandFailed, CannotStart, BadProcesses) as failure:
         complain(f"pyscore: {failure}")
         return 1
     except KeyboardInterrupt:

@@ -4,8 +4,8 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.cli import values
-from pyscore.cli.screen import NoScreen, describe_screen, needing_qt
 from pyscore.cli.terminal import CommandFailed
+from pyscore.service.screen import NoScreen, describe_screen, needing_qt
 
 
 def add_window_arguments(parser: ArgumentParser) -> None:

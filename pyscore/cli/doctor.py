@@ -9,13 +9,13 @@ from contextlib import ExitStack, closing
 
 from pyscore import __version__
 from pyscore.cli import values
-from pyscore.cli.screen import NoScreen, describe_screen
 from pyscore.cli.terminal import say
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
-from pyscore.service.audio import BACKENDS, describe, open_device
+from pyscore.service.devices import BACKENDS, Engines, describe
 from pyscore.service.ports import CannotStart, open_ports
-from pyscore.sound import SILENT, NoDevice, WorkerLink
+from pyscore.service.screen import NoScreen, describe_screen
+from pyscore.sound import SILENT, NoDevice, Repertoire, Setup, WorkerLink, await_device
 
 _DISCOVERY_SECONDS = 3.0
 
@@ -51,9 +51,9 @@ def run(options: Namespace) -> int:
 
 
 def _engine() -> str:
-    with closing(WorkerLink(SILENT.backend)) as link:
+    with closing(WorkerLink(Setup(SILENT.backend))) as link:
         try:
-            link.await_device()
+            await_device(link)
         except NoDevice as reason:
             raise _Finding(f"{reason}; set PYSCORE_AUDIO_DEBUG=1 to see why") from None
     return "the sound worker starts"
@@ -61,7 +61,7 @@ def _engine() -> str:
 
 def _device() -> str:
     try:
-        link, device = open_device(BACKENDS)
+        link, device, _ = Engines(Repertoire()).open(BACKENDS, Setup(SILENT.backend))
     except NoDevice as reasons:
         raise _Finding(f"{reasons}. Scores will run on the silent clock") from None
     link.close()

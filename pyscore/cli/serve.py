@@ -6,12 +6,11 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from pyscore.cli import values
-from pyscore.cli.terminal import CommandFailed
+from pyscore.cli import sound_options, values
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT
 from pyscore.service.live import Service, Settings
-from pyscore.service.ports import CannotStart
+from pyscore.sound.processes.process import MOST_CHANNELS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,6 +36,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="take commands from these",
     )
     add("--record", type=Path, metavar="LOG", help="write every input to a new log")
+    add("--inputs", type=values.integer(0, MOST_CHANNELS), metavar="N", help="audio inputs to open")
+    sound_options.add_arguments(parser)
 
 
 def run(options: Namespace) -> int:
@@ -47,16 +48,7 @@ def run(options: Namespace) -> int:
     return serving(options, options.scores, perform)
 
 
-def require_files(paths: Sequence[Path]) -> None:
-    for path in paths:
-        if not path.is_file():
-            raise CommandFailed(
-                f"cannot read {path}: {'it is not a file' if path.exists() else 'no such file'}"
-            )
-
-
 def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Service, ExitStack], None]) -> int:
-    require_files(scores)
     settings = Settings(
         scores=scores,
         port=options.port,
@@ -66,12 +58,14 @@ def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Servi
         advertise=not options.no_advertise,
         access=Access(options.lan, tuple(options.allow)),
         record=options.record,
+        seed=options.seed,
+        outputs=options.channels,
+        inputs=options.inputs,
+        repertoire=sound_options.repertoire(options),
     )
     with ExitStack() as stack:
         try:
             perform(Service(settings, stack), stack)
-        except CannotStart as error:
-            raise CommandFailed(str(error)) from None
         except KeyboardInterrupt:
             pass
         finally:  # a second Ctrl-C must not cut the clean-up short

@@ -23,22 +23,19 @@ def complain(text: str) -> None:
 class Progress:
     """Says nothing of a job that is soon over. On a terminal it rewrites one line; elsewhere it adds few."""
 
-    def __init__(self, total: float) -> None:
-        self._total = total
+    def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
         self._began = time.monotonic()
         self._next = self._began + _QUIET_SECONDS
         self._shown = False
 
-    def show(self, done: float) -> None:
+    def show(self, done: float, total: float) -> None:
         now = time.monotonic()
         if now < self._next or done <= 0:
             return
         self._next, self._shown = now + (0.2 if self._on_terminal else 5.0), True
-        left = (now - self._began) * (self._total - done) / done
-        line = (
-            f"Rendering: {done / self._total:.0%}, {done:.0f} of {self._total:g} s, about {left:.0f} s to go"
-        )
+        left = (now - self._began) * (total - done) / done
+        line = f"Rendering: {done / total:.0%}, {done:.0f} of {total:g} s, about {left:.0f} s to go"
         print(f"\r{line}\x1b[K" if self._on_terminal else f"{line}\n", end="", file=sys.stderr, flush=True)
 
     def clear(self) -> None:

@@ -14,7 +14,7 @@ _LARGEST_SIDE = 16_384
 
 def integer(low: int, high: int) -> Callable[[str], int]:
     def convert(text: str) -> int:
-        if not re.fullmatch(r"\d{1,9}", text) or not low <= int(text) <= high:
+        if not re.fullmatch(r"\d{1,10}", text) or not low <= int(text) <= high:
             raise ArgumentTypeError(f"'{text}' is not a whole number from {low} to {high}")
         return int(text)
 

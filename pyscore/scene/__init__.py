@@ -4,19 +4,25 @@ from pyscore.scene.arguments import Values
 from pyscore.scene.defaults import DEFAULTS, EFFECTS, PIXELS_PER_UNIT, RECORDS
 from pyscore.scene.event_variables import POINTER_LENGTHS, Pointer
 from pyscore.scene.kinds import KINDS, NOTATION_KINDS, SCENE
-from pyscore.scene.ports import (
-    LOOPBACK,
-    EngraverAnswer,
-    Image,
-    Origin,
-    Parameter,
-    Problem,
-    ProcessSpec,
-    Refusal,
-    SoundCommand,
-)
+from pyscore.scene.ports import LOOPBACK, EngraverAnswer, Image, Origin, Problem, Refusal
 from pyscore.scene.replication import Update, snapshot, take_changes
 from pyscore.scene.score import DEFAULT_PORT, OWN_NODES, Score
+from pyscore.scene.sounds.commands import (
+    FRAME_RATE,
+    FRAME_SECONDS,
+    LIVE_INPUT,
+    LONGEST_SOUND,
+    NOTE_PARAMETERS,
+    NOTES,
+    PAUSE,
+    Heard,
+    Parameter,
+    ProcessSpec,
+    SoundCommand,
+    end_parameter,
+    ending_of,
+)
+from pyscore.scene.sounds.hearing import heard_message, take_heard
 from pyscore.scene.sync import Link, links_in
 from pyscore.scene.text_files import read_text
 from pyscore.scene.watch_table import MOUSE_EVENTS
@@ -25,16 +31,24 @@ __all__ = [
     "DEFAULTS",
     "DEFAULT_PORT",
     "EFFECTS",
+    "FRAME_RATE",
+    "FRAME_SECONDS",
     "KINDS",
+    "LIVE_INPUT",
+    "LONGEST_SOUND",
     "LOOPBACK",
     "MOUSE_EVENTS",
     "NOTATION_KINDS",
+    "NOTES",
+    "NOTE_PARAMETERS",
     "OWN_NODES",
+    "PAUSE",
     "PIXELS_PER_UNIT",
     "POINTER_LENGTHS",
     "RECORDS",
     "SCENE",
     "EngraverAnswer",
+    "Heard",
     "Image",
     "Link",
     "Origin",
@@ -47,8 +61,12 @@ __all__ = [
     "SoundCommand",
     "Update",
     "Values",
+    "end_parameter",
+    "ending_of",
+    "heard_message",
     "links_in",
     "read_text",
     "snapshot",
     "take_changes",
+    "take_heard",
 ]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from pyscore.scene import loading
-from pyscore.scene.arguments import Values, expect, to_float, to_int, to_name, to_text
+from pyscore.scene.arguments import LARGEST_INT, Values, expect, to_float, to_int, to_name, to_text
 from pyscore.scene.call import Call, Method
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.watching import messages_in
@@ -24,12 +24,17 @@ _READINGS: dict[str, Callable[[Call], Values]] = {
     "outport": lambda call: (call.score.port + 1,),
     "errport": lambda call: (call.score.port + 2,),
 }
+_READINGS_BY_NAME: dict[str, Callable[[Call], Values]] = {
+    "seed": lambda call: (call.score.seed,),
+    "voices": lambda call: (call.score.sound_load[0],),
+    "streams": lambda call: (call.score.sound_load[1],),
+}
 
 
 def _get(call: Call) -> None:
     for name in [to_name(argument) for argument in call.args] or _READINGS:
-        if name in _READINGS:
-            call.reply(name, *_READINGS[name](call))
+        if reading := _READINGS.get(name) or _READINGS_BY_NAME.get(name):
+            call.reply(name, *reading(call))
 
 
 def _hello(call: Call) -> None:
@@ -43,6 +48,13 @@ def _set_rate(call: Call) -> None:
     if not 1 <= milliseconds <= _SLOWEST_RATE:
         raise BadParameters(f"the rate runs from 1 to {_SLOWEST_RATE} milliseconds")
     call.score.events.tick_length = Fraction(milliseconds, 1000)
+
+
+def _set_seed(call: Call) -> None:
+    seed = to_int(expect(call.args, 1)[0])
+    if not 0 <= seed <= LARGEST_INT:
+        raise BadParameters(f"a seed runs from 0 to {LARGEST_INT}")
+    call.score.reseed(seed)
 
 
 def _require(call: Call) -> None:
@@ -79,4 +91,5 @@ APPLICATION_METHODS: dict[str, Method] = {
     "rate": _set_rate,
     "require": _require,
     "rootPath": loading.set_root_path,
+    "seed": _set_seed,
 }

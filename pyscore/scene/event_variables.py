@@ -5,9 +5,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from random import Random
 from typing import NamedTuple
 
 from pyscore.scene.arguments import Args, spell_time, to_text
+from pyscore.scene.chance import draw, is_drawn
 from pyscore.scene.kinds.text import TEXT_UNITS, caret_at
 from pyscore.scene.map_parts import date_at
 from pyscore.scene.node import Node
@@ -43,6 +45,7 @@ POINTER_LENGTHS = (len(Pointer._fields) - 1, len(Pointer._fields))
 class Occurrence:
     node: Node
     ask: Callable[[Message], list[Message]]
+    chance: Random
     args: Args = ()
     pointer: Pointer | None = None
 
@@ -75,6 +78,8 @@ class Occurrence:
             return [self._coordinate(*found.groups())]
         if found := _DATE.fullmatch(argument):
             return self._date(*found.groups())
+        if is_drawn(argument):
+            return [draw(argument, self.chance)]
         if found := _QUERY.fullmatch(argument):
             return self._answer(found[1], found[2].split())
         identities = {"$name": self.node.name, "$address": self.node.address, "$scene": self.node.scene.name}

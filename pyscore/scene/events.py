@@ -54,7 +54,8 @@ class Events:
         event = Event(name)
         reactions = node.watches.reactions.get(event)
         if reactions:
-            self._trigger((node.address, event), reactions, Occurrence(node, self._score.ask, args, pointer))
+            occurrence = Occurrence(node, self._score.ask, self._score.chance, args, pointer)
+            self._trigger((node.address, event), reactions, occurrence)
         return bool(reactions)
 
     def cross(self, node: Node, crossing: Crossing) -> None:
@@ -101,7 +102,8 @@ class Events:
 
     def _fire_interval(self, node: Node, event: Event, *, wait: bool = False) -> None:
         if reactions := node.watches.reactions.get(event):
-            self._trigger((node.address, event), reactions, Occurrence(node, self._score.ask), wait=wait)
+            occurrence = Occurrence(node, self._score.ask, self._score.chance)
+            self._trigger((node.address, event), reactions, occurrence, wait=wait)
 
     def _trigger(
         self, watch: _Watch, reactions: Reactions, occurrence: Occurrence, *, wait: bool = False

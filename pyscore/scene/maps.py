@@ -29,7 +29,7 @@ def _set_map(call: Call) -> None:
     name, text = name_and_last(call, "a map in quotes, or del,")
     if text == "del":
         call.node.maps.pop(name, None)
-        call.node.changes.note(call.node, "maps")
+        _announce(call.node)
     else:
         _store(call, name, text)
 
@@ -57,7 +57,12 @@ def _store(
         file = call.score.files.display_name(path) if path else None
         place = line_and_column(text, fault.offset)
         raise fault_in_text(f"invalid map for {node.address}", fault.cause, file, *place) from None
+    _announce(node)
+
+
+def _announce(node: Node) -> None:
     node.changes.note(node, "maps")
+    node.tell_followers()
 
 
 @contextmanager

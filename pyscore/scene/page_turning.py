@@ -2,16 +2,15 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from fractions import Fraction
 from operator import attrgetter
 
 from pyscore.scene.arguments import to_name
 from pyscore.scene.call import Call
+from pyscore.scene.motion import motion_in
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters
 from pyscore.scene.sheet import arrange, first_page, pages_on_show, sheet_of
-from pyscore.scene.sync import links_of
-from pyscore.timing import NEVER, Anchor, Timer
+from pyscore.timing import NEVER, Timer
 
 
 class _Turner:
@@ -37,7 +36,7 @@ class _Turner:
             self.stop()
         if self._cursor.deleted or not engraving or not engraving.turns:
             return
-        motion, turns = self._motion(), engraving.turns
+        motion, turns = motion_in(self._node, self._cursor, self._score.now), engraving.turns
         search: Callable[..., int] = bisect_left if motion.tempo < 0 else bisect_right
         passed = search(turns, motion.date, key=attrgetter("date"))
         self._show(turns[max(passed - 1, 0)].page)
@@ -46,17 +45,6 @@ class _Turner:
             instant = motion.instant_of(turns[coming].date)
             if instant < NEVER:
                 self._timer = self._score.scheduler.at(instant, self.aim)
-
-    def _motion(self) -> Anchor:
-        """Of the cursor, in the notation's own time."""
-        cursor, music = self._cursor.playhead, self._node.playhead
-        links = (link for link in links_of(self._cursor) if link.master == self._node.name)
-        counts = Fraction(not any(link.dating == "absolute" for link in links))
-        return Anchor(
-            self._score.now,
-            cursor.date - counts * music.date,
-            cursor.anchor.tempo - counts * music.anchor.tempo,
-        )
 
     def _show(self, index: int) -> None:
         node = self._node

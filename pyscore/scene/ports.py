@@ -1,12 +1,13 @@
 """What a score needs from the world around it. It does no input or output of its own."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import Literal, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from pyscore.notation import Engraving, Job, Remark
+from pyscore.scene.sounds.commands import SoundCommand
 from pyscore.script import Location, Message
 
 LOOPBACK = "127.0.0.1"
@@ -59,34 +60,6 @@ class Image(NamedTuple):
     data: bytes
 
 
-class Parameter(NamedTuple):
-    default: float
-    low: float
-    high: float
-    doc: str
-    fixed_at_start: bool = False
-
-
-@dataclass(frozen=True)
-class ProcessSpec:
-    doc: str
-    parameters: Mapping[str, Parameter]
-    takes_file: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class SoundCommand:
-    """`prepare` announces a sound, so that whatever is slow can be done before its `start`."""
-
-    action: Literal["prepare", "start", "stop", "param"]
-    voice: str
-    process: str = ""
-    file: str = ""
-    parameters: Mapping[str, float] = field(default_factory=dict)
-    glide: float = 0.0
-    where: str = ""  # the place in a script that set this sound
-
-
 class Outputs(Protocol):
     def reply(self, instant: Fraction, message: Message, origin: Origin) -> None: ...
 
@@ -121,6 +94,6 @@ class Files(Protocol):
 
     def image(self, path: Path) -> Image: ...
 
-    def check_sound(self, path: Path) -> None: ...
+    def sound_seconds(self, path: Path) -> float: ...
 
     def display_name(self, path: Path) -> str: ...

@@ -1,7 +1,8 @@
 """The score: a tree of nodes on a logical clock, and the routing of messages into it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from random import Random
 
 from pyscore.scene import lifecycle, loading, queries, unsupported
 from pyscore.scene.application import APPLICATION_METHODS, use_log
@@ -13,18 +14,9 @@ from pyscore.scene.kinds import SCENE
 from pyscore.scene.maps import MAP_METHODS
 from pyscore.scene.node import Changes, Node
 from pyscore.scene.patterns import is_pattern
-from pyscore.scene.ports import (
-    LOOPBACK,
-    BadParameters,
-    Engraver,
-    Files,
-    Origin,
-    Outputs,
-    Problem,
-    ProcessSpec,
-    Refusal,
-)
+from pyscore.scene.ports import LOOPBACK, BadParameters, Engraver, Files, Origin, Outputs, Problem, Refusal
 from pyscore.scene.signal_messages import use_signal_node, use_signals
+from pyscore.scene.sounds.commands import ProcessSpec
 from pyscore.scene.sync import synchronise
 from pyscore.scene.watching import WATCH_METHODS
 from pyscore.script import Message
@@ -70,6 +62,10 @@ class Score:
         self.engraver = engraver
         self.host: str = LOOPBACK  # what `hello` answers
         self.port: int = DEFAULT_PORT
+        self.sound_load: tuple[int, int] = (0, 0)  # voices and pyo streams, as the engine last told
+        self.hooks: dict[str, Callable[[Message], None]] = {}  # a host program's functions, by address
+        self.seed: int = 0
+        self.chance: Random = Random(0)
         self.events: Events = Events(self)
         self.scheduler = Scheduler(settle=self.events.settle)
         self.changes = Changes()
@@ -86,6 +82,17 @@ class Score:
     def is_asking(self) -> bool:
         """Whether replies are wanted at once, by `ask`."""
         return self._answers is not None
+
+    def reseed(self, seed: int) -> None:
+        self.seed = seed
+        self.chance.seed(seed)
+
+    def find(self, address: str) -> Node | None:
+        """The node with just that address, which is no pattern."""
+        node: Node | None = self.root
+        for name in address.split("/")[2:]:
+            node = node and node.children.get(name)
+        return node if node and node.address == address else None
 
     def advance(self, until: Fraction) -> None:
         self.scheduler.advance(until)
@@ -104,6 +111,8 @@ class Score:
         try:
             if message.to:
                 self.outputs.cue(self.now, message)
+            elif message.address in self.hooks and not origin.confined:
+                self.hooks[message.address](message)
             else:
                 self._route(message, origin)
         except Refusal as refusal:

@@ -27,6 +27,7 @@ def _jump(call: Call, date: Fraction) -> None:
 def _give_duration(call: Call, duration: Fraction) -> None:
     call.node.is_duration_given = True
     resize(call, duration)
+    call.node.tell_followers()
 
 
 def resize(call: Call, duration: Fraction) -> None:

@@ -26,6 +26,7 @@ _NEGATION = re.compile(r"-(?=[$(])")
 # INScore wants these quoted. Unless the script defines the name, they can only mean the event's value.
 _EVENT_VARIABLE = re.compile(
     r"\$(?:\d+|x|y|absx|absy|sx|sy|date|rdate|name|self|scene|address)\b(?:\[[^\]]*\])?(?:%[fa])?"
+    r"|\$(?:random|choose)\[[^\]]*\]"
 )
 _JAVASCRIPT = re.compile(r"<\?(?s:.*?)(?:\?>|\Z)")
 _UNREADABLE = (

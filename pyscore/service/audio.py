@@ -1,35 +1,49 @@
-"""Chooses the audio device, and supervises the sound worker."""
+"""Supervises the sound engine: if it ends or hangs, another takes up what should be sounding."""
 
+import math
 import time
-from collections.abc import Iterable
-from contextlib import ExitStack, closing
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from pyscore.scene import SoundCommand
+from pyscore.scene import LIVE_INPUT, Heard, SoundCommand
 from pyscore.service.clock import ScoreClock
 from pyscore.service.console import Console
-from pyscore.sound import SILENT, Device, NoDevice, WorkerLink
+from pyscore.service.devices import BACKENDS, Engines, describe
+from pyscore.sound import SILENT, Device, Link, NoDevice, Setup
+from pyscore.sound.ledger import Ledger
 from pyscore.sound.link import BLOCKS_AHEAD, BOOT_SECONDS
 from pyscore.timing import to_sample
 
-BACKENDS = {"jack": "JACK", "portaudio": "PortAudio"}
-_STALL_SECONDS = 3.0
-_RESTART_SECONDS = 1.0
+_STALL_SECONDS = 0.9  # with a worker's start, this stays under two seconds
+_RETRY_SECONDS = 1.0
+_RELAPSE_SECONDS = 3.0
+_ABSENCE_SECONDS = 0.25
 _MARGIN_SECONDS = 0.005
 _LATE_REPORT_SECONDS = 2.0
 
 
 class Audio:
-    """If the worker ends or stalls, the score goes on by the monotonic clock and another is started."""
+    """While there is no engine, the score goes on by the monotonic clock. `now` gives the score's instant."""
 
-    def __init__(self, clock: ScoreClock, console: Console) -> None:
+    def __init__(
+        self,
+        engines: Engines,
+        clock: ScoreClock,
+        console: Console,
+        now: Callable[[], Fraction],
+        hear: Callable[[Heard], None],
+    ) -> None:
         self.device = SILENT
-        self._clock, self._console = clock, console
-        self._link: WorkerLink | None = None
-        self._playing = False
-        self._started = False
+        self.load = (0, 0)
+        self._engines, self._clock, self._console, self._now, self._hear = engines, clock, console, now, hear
+        self._ledger = Ledger(engines.repertoire.processes)
+        self._setup = Setup(SILENT.backend)
+        self._link: Link | None = None
+        self._early: list[tuple[Fraction, SoundCommand]] | None = []  # those that came before `open`
+        self._playing = self._started = self._is_needed = False
         self._deadline = 0.0  # for the next sign of life; with no link, for the next attempt
+        self._supervised_at, self._resumed_at = 0.0, -math.inf
         self._late, self._worst, self._late_told = 0, 0.0, 0.0
 
     @property
@@ -41,48 +55,64 @@ class Audio:
         ahead = BLOCKS_AHEAD * self.device.block / self.device.sample_rate
         return ahead + _MARGIN_SECONDS if self.has_device else 0.0
 
-    def open(self, choice: str) -> None:
-        """Blocks until it is settled. Raises `NoDevice` if a backend that was asked for by name fails."""
+    def open(self, choice: str, outputs: int, inputs: int | None, seed: int) -> None:
+        """Blocks until it is settled. Raises `NoDevice` if a backend that was asked for by name fails.
+
+        Unless `inputs` is given, those are opened that the sounds so far have named.
+        """
+        early, self._early = self._early or [], None
+        sources = (each.parameters.get("source", 0) for _, each in early if each.process == LIVE_INPUT)
+        self._setup = Setup(SILENT.backend, outputs, 0, seed)
+        wanted = self._setup._replace(inputs=int(max(sources, default=0)) if inputs is None else inputs)
         why = "Sound is off"
         if choice != SILENT.backend:
             try:
-                self._link, self.device = open_device(BACKENDS if choice == "auto" else [choice])
+                backends = BACKENDS if choice == "auto" else [choice]
+                self._link, self.device, self._setup = self._engines.open(backends, wanted)
             except NoDevice as reasons:
-                if choice != "auto":
+                if choice != "auto" or self._engines.server:
                     raise
                 why = f"No sound card ({reasons})"
-            else:
-                self._playing = True
-                self._console.say(f"Sound: {describe(self.device)}.")
-                return
-        self._console.say(f"{why}: running on the silent clock.")
+        self._playing = self._is_needed = self.has_device
+        self._console.say(
+            f"Sound: {describe(self.device)}." if self.has_device else f"{why}: running on the silent clock."
+        )
+        for instant, command in early:
+            self.play(instant, command)
 
     def start(self) -> None:
         """Call once the clock has started."""
         self._started = True
-        self._deadline = time.monotonic() + _STALL_SECONDS if self.has_device else 0.0
+        self._deadline = time.monotonic() + (_RELAPSE_SECONDS if self.has_device else BOOT_SECONDS)
         if self._link:
             self._link.attach(self._clock.zero)
 
     def play(self, instant: Fraction, command: SoundCommand) -> None:
-        if not self.has_device and not self._link and time.monotonic() >= self._deadline:
-            self._link, self._playing = WorkerLink(SILENT.backend), True  # only a score with sounds needs one
-            if self._started:
+        if self._early is not None:
+            self._early.append((instant, command))
+            return
+        self._ledger.note(instant, command)
+        if not self._is_needed:  # with no device, only a score with sounds needs an engine
+            self._is_needed = self._playing = True
+            self._launch()
+            if self._link and self._started:
                 self._link.attach(self._clock.zero)
         if self._link and self._playing:
             self._link.send(to_sample(instant, self.device.sample_rate), command)
 
     def supervise(self) -> None:
         now = time.monotonic()
+        if now > self._supervised_at + _ABSENCE_SECONDS and self._link:
+            self._deadline = max(self._deadline, now + _ABSENCE_SECONDS)  # it was we who did not listen
+        self._supervised_at = now
         while self._link and not self._link.reports.empty():
             self._take(self._link.reports.get(), now)
         if self._late and now >= self._late_told + _LATE_REPORT_SECONDS:
             self._tell_lateness()
-        if self.has_device and now >= self._deadline:
-            if self._link:
-                self._lose("the audio device has stopped")
-            else:
-                self._link, self._deadline = WorkerLink(self.device.backend), now + BOOT_SECONDS
+        if self._link and now >= self._deadline and self._engines.are_workers:
+            self._lose("the sound worker or its device has stopped answering", now)
+        if self._is_needed and not self._link and now >= self._deadline:
+            self._launch()
 
     def close(self) -> None:
         if self._late:
@@ -90,54 +120,59 @@ class Audio:
         if self._link:
             self._link.close()
 
+    def _launch(self) -> None:
+        try:
+            self._link, self._deadline = self._engines.launch(self._setup), time.monotonic() + BOOT_SECONDS
+        except OSError as error:
+            self._console.complain(f"the sound worker does not start: {error.strerror}")
+            self._playing, self._deadline = False, time.monotonic() + _RETRY_SECONDS
+
     def _take(self, report: dict[str, Any], now: float) -> None:
-        assert self._link
         match report:
-            case {"zero": zero}:
-                self._clock.follow(zero)
-                self._deadline = now + _STALL_SECONDS
+            case {"load": [voices, streams], "zero": zero}:
+                self.load = voices, streams
+                self._deadline = now + max(_STALL_SECONDS, 4 * self.device.block / self.device.sample_rate)
+                if zero is not None:
+                    self._clock.follow(zero)
+            case {"heard": heard}:
+                self._hear(Heard(*heard))
             case {"late": [count, worst]}:
                 self._late, self._worst = self._late + count, max(self._worst, worst)
             case {"error": text}:
                 self._console.complain(text)
-            case {"ready": device} if self.has_device:
+            case {"ready": device} if not self._playing:
                 self.device, self._playing = Device(*device), True
-                self._link.attach(self._clock.zero)
-                self._console.say(f"Sound is back: {describe(self.device)}.")
+                self._resume(now)
             case {"ended": status}:
-                self._lose(f"the sound worker ended with status {status}")
+                self._lose(f"the sound worker ended with status {status}", now)
 
-    def _lose(self, cause: str) -> None:
+    def _resume(self, now: float) -> None:
+        assert self._link
+        self._link.attach(self._clock.zero)
+        instant, self._resumed_at = self._now(), now
+        for command in self._ledger.resume(instant):
+            self._link.send(to_sample(instant, self.device.sample_rate), command)
+        self._console.say(f"Sound is back: {describe(self.device)}.")
+
+    def _lose(self, cause: str, now: float) -> None:
         assert self._link
         if self._playing:
             self._console.alert(f"{cause}; the score plays on while it is restarted")
+        if self._playing and now < self._resumed_at + _RELAPSE_SECONDS:
+            self._leave_out_users_sounds()
+        self._deadline = now if self._playing else now + _RETRY_SECONDS
         self._link.kill()
-        self._link, self._playing = None, False
+        self._link, self._playing, self.load = None, False, (0, 0)
         self._clock.forget_device()
-        self._deadline = time.monotonic() + _RESTART_SECONDS
+
+    def _leave_out_users_sounds(self) -> None:
+        """One of them may be the cause, and resuming it would then keep all the rest silent."""
+        for name in self._ledger.users_sounds():
+            self._ledger.note(self._now(), SoundCommand("stop", name))
+            self._console.alert(f"{name} may have stopped the worker twice, and waits for its next start")
 
     def _tell_lateness(self) -> None:
         self._console.alert(
             f"late sound commands: {self._late}, by up to {self._worst * 1000:.1f} ms; try a higher --latency"
         )
         self._late, self._worst, self._late_told = 0, 0.0, time.monotonic()
-
-
-def open_device(backends: Iterable[str]) -> tuple[WorkerLink, Device]:
-    """A worker on the first backend that plays. Raises `NoDevice` with the reason of each."""
-    reasons = []
-    for backend in backends:
-        with ExitStack() as unless_it_plays:
-            link = unless_it_plays.enter_context(closing(WorkerLink(backend)))
-            try:
-                device = link.await_device()
-            except NoDevice as reason:
-                reasons.append(f"{BACKENDS[backend]}: {reason}")
-            else:
-                unless_it_plays.pop_all()
-                return link, device
-    raise NoDevice("; ".join(reasons))
-
-
-def describe(device: Device) -> str:
-    return f"{BACKENDS[device.backend]} at {device.sample_rate} Hz, in blocks of {device.block}"

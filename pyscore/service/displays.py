@@ -134,20 +134,12 @@ class Displays:
                 self._send(display, protocol.packet(protocol.PONG, sent, self._clock.now()))
             case protocol.MOUSE, [str(address), str(event), *pointer] if event in MOUSE_EVENTS:
                 # The object may have gone while the click travelled, and a pattern is no click.
-                if len(pointer) in POINTER_LENGTHS and self._exists(address):
+                if len(pointer) in POINTER_LENGTHS and address != "/ITL" and self._score.find(address):
                     self._receive(Message(address, ("event", event, *pointer)), origin)
             case protocol.DROP, [str(scene), str(path)] if self._access.may_command(display.host):
                 self._receive(message_for_drop(scene, path), origin)
             case _:
                 self._console.complain(f"the display at {display.host} may not send {message.address}")
-
-    def _exists(self, address: str) -> bool:
-        node = self._score.root
-        for name in address.split("/")[2:]:
-            if name not in node.children:
-                return False
-            node = node.children[name]
-        return node.parent is not None and node.address == address
 
     def _join(self, display: _Display) -> None:
         self.broadcast()  # or the newcomer would get changes that its snapshot already holds

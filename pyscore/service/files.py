@@ -5,16 +5,28 @@ import io
 import os
 import unicodedata
 import warnings
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
+import soundfile
+
 from pyscore.scene import Image, Refusal
+from pyscore.service.ports import CannotStart
 
 LARGEST_FILE = 128 << 20
 MOST_PIXELS = 64_000_000
 _IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
 # The libsndfile in pyo's wheel has no FLAC, Ogg or MP3.
 _SOUND_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"caff", b".snd")
+
+
+def require_files(paths: Sequence[Path]) -> None:
+    for path in paths:
+        if not path.is_file():
+            raise CannotStart(
+                f"cannot read {path}: {'it is not a file' if path.exists() else 'no such file'}"
+            )
 
 
 class LocalFiles:
@@ -53,10 +65,15 @@ class LocalFiles:
         status = self._status(path)
         return _image(self, path, status.st_mtime_ns, status.st_size)
 
-    def check_sound(self, path: Path) -> None:
+    def sound_seconds(self, path: Path) -> float:
         self._status(path)
+        name = self.display_name(path)
         if not self._start_of(path, 4).startswith(_SOUND_SIGNATURES):
-            raise Refusal(f"cannot play {self.display_name(path)}: it is not a WAV, AIFF or CAF file")
+            raise Refusal(f"cannot play {name}: it is not a WAV, AIFF or CAF file")
+        try:
+            return float(soundfile.info(str(path)).duration)
+        except soundfile.LibsndfileError as error:
+            raise Refusal(f"cannot play {name}: it is damaged ({error.error_string.rstrip('.')})") from None
 
     def display_name(self, path: Path) -> str:
         here = Path.cwd()

@@ -2,30 +2,36 @@
 
 import gc
 import math
+import secrets
 import selectors
 import time
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
-from pyscore.scene import Origin, Problem, Score
+from pyscore.scene import Heard, Origin, Problem, Score, heard_message, take_heard
 from pyscore.script import Message
 from pyscore.service.advertiser import Advertiser
 from pyscore.service.audio import Audio
 from pyscore.service.clock import ScoreClock, whole_microseconds
 from pyscore.service.console import Console
+from pyscore.service.devices import Engines
 from pyscore.service.displays import Displays
 from pyscore.service.file_messages import load_message
-from pyscore.service.files import LocalFiles
+from pyscore.service.files import LocalFiles, require_files
 from pyscore.service.live_engraver import Delivery, LiveEngraver
 from pyscore.service.live_outputs import LiveOutputs
+from pyscore.service.mailbox import Mailbox
+from pyscore.service.performance_log import LARGEST_SEED
 from pyscore.service.ports import CannotStart, open_ports
 from pyscore.service.recorder import Recorder
-from pyscore.sound import CATALOGUE, NoDevice
+from pyscore.sound import NoDevice, Repertoire
 
 _HOUSEKEEPING_SECONDS = 0.05
 _TURN_SECONDS = 0.002  # the longest that packets, or a busy score, keep the others waiting
@@ -42,6 +48,12 @@ class Settings:
     advertise: bool
     access: Access
     record: Path | None
+    seed: int | None = None  # else a new one
+    outputs: int = 2
+    inputs: int | None = None  # else those that the scores name
+    repertoire: Repertoire = field(default_factory=Repertoire)
+    server: Any = None  # a pyo server of the user's
+    compose: Callable[[Score], None] = lambda _: None  # called once the scores are loaded
 
 
 class Service:
@@ -49,33 +61,44 @@ class Service:
 
     def __init__(self, settings: Settings, stack: ExitStack) -> None:
         self._settings, self._stack = settings, stack
+        require_files(settings.scores)
         self.console = Console()
         stack.callback(self.console.close)
         self._commands, listener = open_ports(settings.access.listening_host, settings.port, stack)
         self._clock = ScoreClock()
-        self._audio = Audio(self._clock, self.console)
+        self._mailbox = mailbox = stack.enter_context(closing(Mailbox()))
+        engines = Engines(settings.repertoire, settings.server, lambda: mailbox.post(self._supervise))
+        self._audio: Audio = Audio(engines, self._clock, self.console, lambda: self._score.now, self._hear)
         stack.callback(self._audio.close)
         self._outputs = LiveOutputs(settings.port, self._audio, self.console)
         stack.callback(self._outputs.sender.close)
         piece = settings.scores[0].parent if settings.scores else None
-        self._engraver = LiveEngraver(lambda: self._score.now)
+        self._engraver = LiveEngraver(
+            lambda: self._score.now, lambda delivery: mailbox.post(partial(self._take_engraving, delivery))
+        )
         stack.callback(self._engraver.close)
-        self._score: Score = Score(self._outputs, LocalFiles(piece), CATALOGUE, self._engraver)
+        self._score: Score = Score(
+            self._outputs, LocalFiles(piece), settings.repertoire.specs, self._engraver
+        )
+        self._score.reseed(secrets.randbelow(LARGEST_SEED) if settings.seed is None else settings.seed)
         self._score.host, self._score.port = settings.access.own_hosts()[0], settings.port
         # select() wakes to the microsecond, and epoll only to the millisecond.
         self._selector = stack.enter_context(selectors.SelectSelector())
         self.displays = Displays(
-            listener, self._selector, self._score, self._clock, settings.access, self.console, self._receive
+            listener, self._selector, self._score, self._clock, settings.access, self.console, self.receive
         )
         stack.callback(self.displays.close)
         self._recorder: Recorder | None = None
         self._running = False
 
     def prepare(self) -> None:
-        """Open the audio device and load the scores. Time stands at 0 until `run`."""
-        settings = self._settings
+        """Load the scores and open the audio device. Time stands at 0 until `run`."""
+        settings, seed = self._settings, self._score.seed
+        for path in settings.scores:
+            self._score.receive(load_message(path))
+        settings.compose(self._score)
         try:
-            self._audio.open(settings.audio)
+            self._audio.open(settings.audio, settings.outputs, settings.inputs, seed)
         except NoDevice as reason:
             raise CannotStart(f"{reason}. Try `pyscore doctor`, or --audio none") from None
         if self._audio.least_latency > settings.latency:
@@ -83,14 +106,21 @@ class Service:
                 f"Latency is {self._latency * 1000:.0f} ms, the least that this block size allows."
             )
         if settings.record:
-            self._recorder = Recorder(settings.record, self.console.alert)
+            self._recorder = Recorder(settings.record, seed, self.console.alert)
             self._stack.callback(self._recorder.close)
         if settings.advertise:
             self._stack.callback(
                 Advertiser(settings.name, settings.port, settings.access, self.console).close
             )
-        for path in settings.scores:
-            self._score.receive(load_message(path))
+
+    def post(self, job: Callable[[], None]) -> None:
+        """Have `job` done on the score's thread, at the present instant. Any thread may call this."""
+
+        def run() -> None:
+            self._catch_up()
+            job()
+
+        self._mailbox.post(run)
 
     def wait_for_display(self, patience: float, gave_up: Callable[[], bool]) -> None:
         deadline = time.monotonic() + patience
@@ -100,7 +130,8 @@ class Service:
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> None:
         settings = self._settings
-        self._engraver.stop_waiting(self._selector, self._take_engraving)
+        self._engraver.stop_waiting()
+        self._mailbox.open(self._selector)
         gc.freeze()  # a full collection over all that is loaded would take longer than the latency
         self._clock.start(self._latency + _DEVICE_LEAD_SECONDS * self._audio.has_device)
         self._audio.start()
@@ -119,7 +150,7 @@ class Service:
                 return
             if time.monotonic() >= housekeeping:
                 housekeeping = time.monotonic() + _HOUSEKEEPING_SECONDS
-                self._audio.supervise()
+                self._supervise()
                 self.displays.drop_silent()
                 if should_stop():
                     return
@@ -152,6 +183,18 @@ class Service:
             if time.monotonic() > deadline:
                 return
         scheduler.advance(horizon)
+
+    def _supervise(self) -> None:
+        self._audio.supervise()
+        self._score.sound_load = self._audio.load
+
+    def _hear(self, heard: Heard) -> None:
+        """What came in at the device is an input like any other, and is recorded. A replay hears the rest."""
+        self._catch_up()
+        if not heard.is_input:
+            take_heard(self._score, heard)
+        elif message := heard_message(self._score, heard):
+            self._run(message, Origin(), self._score.now)
 
     def _take_engraving(self, delivery: Delivery) -> None:
         """The pages are shown from the instant of their `set`, so the latency is not paid twice."""
@@ -190,7 +233,7 @@ class Service:
         for message, due in contents:
             self._run(message, origin, whole_microseconds(due + to_score_time) if due else self._score.now)
 
-    def _receive(self, message: Message, origin: Origin) -> None:
+    def receive(self, message: Message, origin: Origin) -> None:
         if self._running:
             self._catch_up()
         self._run(message, origin, self._score.now)

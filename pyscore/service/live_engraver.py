@@ -1,9 +1,6 @@
 """Engraving in the background of a performance."""
 
 import contextlib
-import queue
-import selectors
-import socket
 import threading
 from collections.abc import Callable
 from fractions import Fraction
@@ -71,25 +68,15 @@ class _Lane:
 class LiveEngraver:
     """Until `stop_waiting`, each job is done before `submit` returns, so that a score starts whole."""
 
-    def __init__(self, now: Callable[[], Fraction]) -> None:
+    def __init__(self, now: Callable[[], Fraction], deliver: Callable[[Delivery], None]) -> None:
+        """`deliver` is called on another thread."""
         self._now = now
         self._first = EngraverProcess()
-        self._phrases, self._pieces = (
-            _Lane(each, self._deliver) for each in (self._first, EngraverProcess())
-        )
-        self._answers: queue.SimpleQueue[Delivery] = queue.SimpleQueue()
-        self._bell, self._ringer = socket.socketpair()
+        self._phrases, self._pieces = (_Lane(each, deliver) for each in (self._first, EngraverProcess()))
         self._is_waiting = True
 
-    def stop_waiting(self, selector: selectors.BaseSelector, run: Callable[[Delivery], None]) -> None:
-        """From now on the selector wakes for each answer, and hands it to `run`."""
-
-        def take_answer(_: int) -> None:
-            self._bell.recv(1)
-            run(self._answers.get())
-
+    def stop_waiting(self) -> None:
         self._is_waiting = False
-        selector.register(self._bell, selectors.EVENT_READ, take_answer)
         with contextlib.suppress(OSError):  # the first job reports it
             self._first.start()
 
@@ -103,10 +90,5 @@ class LiveEngraver:
         lane.put(key, _Order(job, answer, self._now()))
 
     def close(self) -> None:
-        for part in (self._phrases, self._pieces, self._bell, self._ringer):
+        for part in (self._phrases, self._pieces):
             part.close()
-
-    def _deliver(self, delivery: Delivery) -> None:
-        self._answers.put(delivery)
-        with contextlib.suppress(OSError):  # the service has ended
-            self._ringer.send(b"!")

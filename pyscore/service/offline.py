@@ -1,11 +1,11 @@
 """A score run with no network and no wall clock, for `render` and `check`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from pyscore.scene import DEFAULT_PORT, Origin, Problem, Refusal, Score, SoundCommand, read_text
+from pyscore.scene import DEFAULT_PORT, Origin, Problem, ProcessSpec, Refusal, Score, SoundCommand, read_text
 from pyscore.script import Destination, Message
 from pyscore.service.engraver_process import shared_engraver
 from pyscore.service.file_messages import load_message
@@ -21,52 +21,58 @@ def _ignore(*_: object) -> None:
 class OfflineRun:
     """Is the outputs of its own score. Set the `on_` callbacks before `load`."""
 
-    def __init__(self, scores: Sequence[Path], on_problem: Callable[[Problem], None]) -> None:
+    def __init__(
+        self,
+        scores: Sequence[Path],
+        on_problem: Callable[[Problem], None],
+        processes: Mapping[str, ProcessSpec] = CATALOGUE,
+    ) -> None:
         self.on_sound: Callable[[Fraction, SoundCommand], None] = _ignore
         self.on_message: Callable[[Fraction, Message], object] = _ignore
         self.quit_at: Fraction | None = None
-        self._on_problem = on_problem
+        self.on_problem = on_problem
         self._scores = scores
         self._files = LocalFiles(scores[0].parent if scores else None)
-        self.score = Score(self, self._files, CATALOGUE, shared_engraver())
+        self.score = Score(self, self._files, processes, shared_engraver())
 
     def read_log(self, path: Path) -> list[Entry]:
         """The log's good entries. Each bad one is reported."""
         try:
-            text = read_text(self._files, path, str(path), self._on_problem)
+            text = read_text(self._files, path, str(path), self.on_problem)
         except Refusal as refusal:
-            self._on_problem(Problem(str(refusal)))
+            self.on_problem(Problem(str(refusal)))
             return []
         entries = []
         for entry in parse_log(text, str(path)):
             if isinstance(entry, Problem):
-                self._on_problem(entry)
+                self.on_problem(entry)
             else:
                 entries.append(entry)
         return entries
 
-    def load(self, inputs: Sequence[Entry] = ()) -> None:
+    def load(self, inputs: Sequence[Entry] = (), compose: Callable[[Score], None] = _ignore) -> None:
         for path in self._scores:
             self.score.receive(load_message(path))
-        for instant, message, origin in inputs:
+        compose(self.score)
+        for instant, message, origin, _ in inputs:
             self.score.receive(message, origin, at=instant)
 
-    def advance(self, until: Fraction) -> None:
-        """As `Score.advance`, but nothing happens after a `quit`."""
+    def advance(self, until: Fraction, should_pause: Callable[[], bool] = lambda: False) -> Fraction:
+        """As `Score.advance`, but nothing happens after a `quit`. Returns the instant that it reached."""
         scheduler = self.score.scheduler
         while self.quit_at is None and (due := scheduler.next_instant()) is not None and due <= until:
             scheduler.advance(due)
+            if should_pause():
+                return due
         if self.quit_at is None:
             scheduler.advance(until)
-
-    def report_sound_fault(self, cause: str) -> None:
-        self._on_problem(Problem(cause))
+        return until
 
     def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
         self.on_message(instant, replace(message, to=Destination(origin.host, DEFAULT_PORT + 1)))
 
     def report(self, problem: Problem, origin: Origin) -> None:
-        self._on_problem(problem)
+        self.on_problem(problem)
 
     def cue(self, instant: Fraction, message: Message) -> None:
         self.on_message(instant, message)

@@ -1,4 +1,7 @@
-"""Logs of messages as JSON Lines. One with no "format" key is in format 1."""
+"""Logs of messages as JSON Lines. One with no "format" key is in format 1.
+
+A recording begins with a line that has that key, and is the message that gives the seed.
+"""
 
 import json
 from collections.abc import Iterator
@@ -10,12 +13,26 @@ from pyscore.script import Location, Message, flatten
 from pyscore.timing import exact
 
 FORMAT = 1
+LARGEST_SEED = 2**31 - 1
 
 
 class Entry(NamedTuple):
     instant: Fraction
     message: Message
     origin: Origin
+    is_heading: bool = False
+
+
+def format_heading(seed: int) -> str:
+    return json.dumps({"format": FORMAT, "t": 0.0, "address": "/ITL", "args": ["seed", seed]}) + "\n"
+
+
+def recorded_seed(entries: list[Entry]) -> tuple[int | None, list[Entry]]:
+    """The seed, which must be set before the scores load, and the other entries."""
+    match entries[:1]:
+        case [Entry(0, Message("/ITL", ("seed", int(seed))), _, True)] if 0 <= seed <= LARGEST_SEED:
+            return seed, entries[1:]
+    return None, entries
 
 
 def format_entry(instant: Fraction, message: Message, origin: Origin | None = None) -> str:
@@ -24,17 +41,21 @@ def format_entry(instant: Fraction, message: Message, origin: Origin | None = No
         entry["to"] = str(message.to)
     if origin and origin.confined:
         entry["from"] = origin.host
-    return json.dumps(entry, ensure_ascii=False) + "\n"
+    # A recording is in ASCII, so that a line which is cut off inside a letter cannot spoil its encoding.
+    return json.dumps(entry, ensure_ascii=origin is not None) + "\n"
 
 
 def parse_log(text: str, file: str) -> Iterator[Entry | Problem]:
-    for number, line in enumerate(text.split("\n"), 1):
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
         try:
             yield _entry(json.loads(line), Location(file, number, 1))
         except json.JSONDecodeError as error:
-            yield Problem(f"this is not JSON: {error.msg}", Location(file, number, error.colno))
+            is_cut = number == len(lines) and line.startswith('{"t": ') and not line.rstrip().endswith("]}")
+            cause = "the log was cut off in this line" if is_cut else f"this is not JSON: {error.msg}"
+            yield Problem(cause, Location(file, number, error.colno), is_warning=is_cut)
         except RecursionError:
             yield Problem("this nests too deep", Location(file, number, 1))
         except ValueError as error:
@@ -54,7 +75,7 @@ def _entry(fields: Any, where: Location) -> Entry:
     if not isinstance(args, list) or not all(isinstance(arg, str) or _is_number(arg) for arg in args):
         raise ValueError('"args" must be a list of strings and finite numbers')
     origin = Origin(str(fields.get("from", LOOPBACK)), confined="from" in fields)
-    return Entry(exact(instant), Message(address, tuple(args), where=where), origin)
+    return Entry(exact(instant), Message(address, tuple(args), where=where), origin, "format" in fields)
 
 
 def _is_number(value: Any) -> TypeGuard[float]:

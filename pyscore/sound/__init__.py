@@ -1,9 +1,21 @@
 """Sound processes, and the engine that starts, changes and stops them on their exact sample.
 
-Importing this loads neither pyo nor numpy: the service only needs the catalogue and the worker's handle.
+Importing this does not load pyo: the service only needs the catalogue and the worker's handle.
 """
 
-from pyscore.sound.link import SILENT, Device, NoDevice, WorkerLink
+from pyscore.sound.link import SILENT, Device, Link, NoDevice, Setup, WorkerLink, await_device
 from pyscore.sound.processes import CATALOGUE
+from pyscore.sound.repertoire import BadProcesses, Repertoire
 
-__all__ = ["CATALOGUE", "SILENT", "Device", "NoDevice", "WorkerLink"]
+__all__ = [
+    "CATALOGUE",
+    "SILENT",
+    "BadProcesses",
+    "Device",
+    "Link",
+    "NoDevice",
+    "Repertoire",
+    "Setup",
+    "WorkerLink",
+    "await_device",
+]

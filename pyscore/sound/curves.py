@@ -39,10 +39,14 @@ class Ramp:
     def move(self, sample: int, value: float, length: int) -> None:
         self._segments.append(_Segment(sample, length, self._segments[-1].at(sample), value))
 
+    def at(self, position: int) -> float:
+        """Here and in `render`, `position` must never go back."""
+        self._forget_before(position)
+        return self._segments[0].at(max(position, self._segments[0].start))
+
     def render(self, position: int, count: int) -> Samples | float:
-        """A float if the value holds still. `position` must never go back."""
-        while len(self._segments) > 1 and self._segments[1].start <= position:
-            del self._segments[0]
+        """A float if the value holds still."""
+        self._forget_before(position)
         if len(self._segments) == 1 and self.steady_from <= position:
             return float(self._segments[0].final)
         values = np.full(count, float(self._segments[0].initial))
@@ -53,6 +57,10 @@ class Ramp:
                 values[first:last] = initial + elapsed * ((final - initial) / length)
             values[last:] = final
         return values
+
+    def _forget_before(self, position: int) -> None:
+        while len(self._segments) > 1 and self._segments[1].start <= position:
+            del self._segments[0]
 
 
 class Envelope:
@@ -83,6 +91,15 @@ class Envelope:
         decayed[rising:] = _decay_shape(self._decay, max(count, STRETCH))[: count - rising]
         decayed *= opening * _FALL ** (max(position - self._peak, 0) / self._decay)
         return decayed
+
+
+def pan_gains(pan: Samples | float) -> tuple[Samples | float, Samples | float]:
+    """Left and right. The nearer side stays at full level, and the other falls as in a constant-power pan."""
+    if isinstance(pan, float):
+        left, right = (min(1.0, math.sqrt(2) * math.sin((1 + side) * math.pi / 4)) for side in (-pan, pan))
+        return left, right
+    lefts, rights = (np.minimum(1.0, math.sqrt(2) * np.sin((1 + side) * math.pi / 4)) for side in (-pan, pan))
+    return lefts, rights
 
 
 @lru_cache(maxsize=128)

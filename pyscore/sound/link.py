@@ -7,13 +7,16 @@ import queue
 import subprocess
 import sys
 import threading
-from dataclasses import asdict
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+from typing import Any, NamedTuple, Protocol
 
 from pyscore.scene import SoundCommand
+from pyscore.sound.repertoire import ProcessFile
 
 BOOT_SECONDS = 10.0
 BLOCKS_AHEAD = 2  # the engine needs the commands of the block about to be computed, and of the one after it
+_FIELDS = [each.name for each in fields(SoundCommand)]
 
 
 class NoDevice(Exception):
@@ -29,38 +32,66 @@ class Device(NamedTuple):
 SILENT = Device("none", 48_000, 256)
 
 
-class WorkerLink:
-    """`reports` receives what the worker says, and last of all `{"ended": status}`."""
+class Setup(NamedTuple):
+    backend: str
+    outputs: int = 2
+    inputs: int = 0
+    seed: int = 0
+    files: Sequence[ProcessFile] = ()
 
-    def __init__(self, backend: str) -> None:
-        self.reports: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
+
+Reports = queue.SimpleQueue[dict[str, Any]]
+
+
+class Link(Protocol):
+    """An engine that plays live. `reports` receives what it says."""
+
+    reports: Reports
+
+    def attach(self, zero: float) -> None:
+        """Tell it when instant 0 is, by `time.perf_counter`."""
+
+    def send(self, sample: int, command: SoundCommand) -> None: ...
+
+    def close(self) -> None: ...
+
+    def kill(self) -> None: ...
+
+
+def await_device(link: Link) -> Device:
+    """Block until the engine is playing. If it will not, end it and raise `NoDevice`."""
+    try:
+        report = link.reports.get(timeout=BOOT_SECONDS)
+    except queue.Empty:
+        report = {"failed": f"no answer in {BOOT_SECONDS:g} s"}
+    if "ready" in report:
+        return Device(*report["ready"])
+    link.kill()
+    raise NoDevice(report.get("failed") or f"the worker ended with status {report.get('ended')}")
+
+
+class WorkerLink:
+    """Its last report is `{"ended": status}`. Another thread calls `wake` for those that cannot wait."""
+
+    def __init__(self, setup: Setup, wake: Callable[[], None] = lambda: None) -> None:
+        self.reports: Reports = queue.SimpleQueue()
+        self._wake = wake
         self._orders: queue.SimpleQueue[dict[str, Any] | tuple[int, SoundCommand] | None] = (
             queue.SimpleQueue()
         )
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "pyscore.sound.worker", backend],
+            [sys.executable, "-P", "-m", "pyscore.sound.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if os.environ.get("PYSCORE_AUDIO_DEBUG") else subprocess.DEVNULL,
             env={**os.environ, "JACK_NO_START_SERVER": "1", "OPENBLAS_NUM_THREADS": "1"},
             text=True,
         )
+        self._orders.put(setup._asdict())
         for target in (self._keep_writing, self._keep_reading):
             threading.Thread(target=target, daemon=True).start()
 
-    def await_device(self) -> Device:
-        """Block until the worker is playing. If it will not, end it and raise `NoDevice`."""
-        try:
-            report = self.reports.get(timeout=BOOT_SECONDS)
-        except queue.Empty:
-            report = {"failed": f"no answer in {BOOT_SECONDS:g} s"}
-        if "ready" in report:
-            return Device(*report["ready"])
-        self.kill()
-        raise NoDevice(report.get("failed") or f"the worker ended with status {report.get('ended')}")
-
     def attach(self, zero: float) -> None:
-        """Tell the worker when instant 0 is, by `time.perf_counter`."""
         self._orders.put({"zero": zero})
 
     def send(self, sample: int, command: SoundCommand) -> None:
@@ -82,7 +113,7 @@ class WorkerLink:
         with contextlib.suppress(OSError), self._process.stdin as pipe:  # the reader reports its end
             while (order := self._orders.get()) is not None:
                 if isinstance(order, tuple):
-                    order = {"sample": order[0], **asdict(order[1])}
+                    order = {"sample": order[0], **{name: getattr(order[1], name) for name in _FIELDS}}
                 pipe.write(json.dumps(order) + "\n")
                 if self._orders.empty():
                     pipe.flush()
@@ -94,4 +125,7 @@ class WorkerLink:
                 with contextlib.suppress(ValueError):  # a library's noise at import
                     if isinstance(report := json.loads(line), dict):
                         self.reports.put(report)
+                        if "heard" in report:
+                            self._wake()
         self.reports.put({"ended": self._process.wait()})
+        self._wake()

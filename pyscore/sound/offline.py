@@ -1,68 +1,114 @@
-"""The engine with no device: samples go to a WAV file as fast as they are computed."""
+"""The engine with no device: samples are computed as fast as they can be, and may go to a WAV file."""
 
 import ctypes
 import wave
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pyscore.scene import SoundCommand
-from pyscore.sound.engine import Engine
+from pyscore.scene import Heard, SoundCommand
+from pyscore.sound.engine import Engine, Report
 from pyscore.sound.link import BLOCKS_AHEAD
-from pyscore.sound.server import CHANNELS, boot, warm_up_blocks
+from pyscore.sound.materials.recording import Recording
+from pyscore.sound.processes import Process
+from pyscore.sound.server import boot, seed_generators, warm_up_blocks
 from pyscore.timing import to_sample
 
 _SAMPLE_BYTES = 3
 _FULL_SCALE = 1 << 23
-MOST_FRAMES = (2**32 - 64) // (_SAMPLE_BYTES * CHANNELS)  # a WAV file counts its bytes in 32 bits
 
 
-class WavRenderer:
-    """Writes `seconds` of 24-bit stereo."""
+class Format(NamedTuple):
+    sample_rate: int
+    block: int
+    channels: int
 
-    def __init__(
-        self, file: BinaryIO, seconds: Fraction, sample_rate: int, block: int, report: Callable[[str], None]
-    ) -> None:
+    @property
+    def most_seconds(self) -> int:
+        return (2**32 - 64) // (
+            _SAMPLE_BYTES * self.channels * self.sample_rate
+        )  # WAV counts bytes in 32 bits
+
+
+class WavFile:
+    """Writes `seconds` in 24 bits, and drops what comes after."""
+
+    def __init__(self, file: BinaryIO, seconds: Fraction, form: Format) -> None:
         self.peak = 0.0
-        self._frames = to_sample(seconds, sample_rate)
-        self._server = boot("manual", sample_rate, block)
-        self._server.start()
-        for _ in range(warm_up_blocks(sample_rate, block)):
-            self._server.process()
-        address = int(self._server.getOutputAddr(), 16)
-        self._output = np.ctypeslib.as_array((ctypes.c_float * (block * CHANNELS)).from_address(address))
-        self._engine = Engine(sample_rate, block, report)
+        frames = to_sample(seconds, form.sample_rate)
+        self._room = frames * form.channels
         self._wav = wave.open(file, "wb")  # noqa: SIM115
-        self._wav.setparams((CHANNELS, _SAMPLE_BYTES, sample_rate, self._frames, "NONE", ""))
+        self._wav.setparams((form.channels, _SAMPLE_BYTES, form.sample_rate, frames, "NONE", ""))
 
-    def play(self, instant: Fraction, command: SoundCommand) -> None:
-        self._engine.submit(to_sample(instant, self._engine.sample_rate), command)
-
-    def render(self, known_until: Fraction) -> None:
-        """Write the blocks that no command after `known_until` can reach."""
-        engine = self._engine
-        self._write(to_sample(known_until, engine.sample_rate) - BLOCKS_AHEAD * engine.block)
-
-    def finish(self) -> None:
-        self._write(self._frames)
-        self._wav.close()
+    def write(self, samples: NDArray[np.float32]) -> None:
+        samples = np.nan_to_num(samples[: self._room], posinf=2, neginf=-2)
+        self._room -= len(samples)
+        self.peak = max(self.peak, float(np.abs(samples).max(initial=0)))
+        integers = np.minimum(np.rint(np.clip(samples, -1, 1) * _FULL_SCALE), _FULL_SCALE - 1).astype("<i4")
+        self._wav.writeframesraw(integers.view(np.uint8).reshape(-1, 4)[:, :_SAMPLE_BYTES].tobytes())
 
     def close(self) -> None:
-        self._engine.close()
+        self._wav.close()
+
+
+class Renderer:
+    """`audio_input` is a sound file that stands in for the device's inputs, from instant 0."""
+
+    def __init__(
+        self,
+        form: Format,
+        processes: Mapping[str, Process],
+        seed: int,
+        audio_input: str | None,
+        report: Report,
+        hear: Callable[[Heard], None],
+    ) -> None:
+        self.write: Callable[[NDArray[np.float32]], None] | None = None
+        self._recording = Recording(audio_input, form.sample_rate) if audio_input else None
+        inputs = self._recording.channels if self._recording else 0
+        self._server = boot("manual", form.sample_rate, form.block, form.channels, inputs)
+        seed_generators(self._server, seed)
+        self._server.start()
+        for _ in range(warm_up_blocks(form.sample_rate, form.block)):
+            self._server.process()
+        self._output = _buffer_at(self._server.getOutputAddr(), form.block * form.channels)
+        self._input = _buffer_at(self._server.getInputAddr(), form.block * inputs) if inputs else None
+        self.engine = Engine(self._server, report, processes, inputs=inputs, hear=hear)
+
+    def play(self, instant: Fraction, command: SoundCommand) -> None:
+        self.engine.submit(to_sample(instant, self.engine.sample_rate), command)
+
+    def render(self, known_until: Fraction) -> None:
+        """Compute the blocks that no command after `known_until` can reach."""
+        self._compute(to_sample(known_until, self.engine.sample_rate) - BLOCKS_AHEAD * self.engine.block)
+
+    def finish(self, end: Fraction) -> None:
+        self._compute(to_sample(end, self.engine.sample_rate))
+
+    def close(self) -> None:
+        self.engine.close()
         self._server.stop()
         self._server.shutdown()
 
-    def _write(self, until: int) -> None:
-        engine, first = self._engine, self._engine.position
-        blocks = []
-        while engine.position < min(until, self._frames):
+    def _compute(self, until: int) -> None:
+        engine, blocks = self.engine, []
+        if not self.write:
+            engine.skip_silence(until)
+        while engine.position < until:
+            if self._recording and self._input is not None:
+                self._input[:] = self._recording.read(
+                    engine.position / engine.sample_rate, engine.block
+                ).T.flat
             engine.begin_block()
             self._server.process()
-            blocks.append(self._output.copy())
-        if blocks:
-            samples = np.concatenate(blocks)[: (self._frames - first) * CHANNELS]
-            self.peak = max(self.peak, float(np.abs(samples).max()))
-            integers = np.clip(np.rint(samples * _FULL_SCALE), -_FULL_SCALE, _FULL_SCALE - 1).astype("<i4")
-            self._wav.writeframesraw(integers.view(np.uint8).reshape(-1, 4)[:, :_SAMPLE_BYTES].tobytes())
+            if self.write:
+                blocks.append(self._output.copy())
+        if blocks and self.write:
+            self.write(np.concatenate(blocks))
+
+
+def _buffer_at(address: str, length: int) -> NDArray[np.float32]:
+    return np.ctypeslib.as_array((ctypes.c_float * length).from_address(int(address, 16)))

@@ -3,17 +3,20 @@
 import contextlib
 import io
 import math
+import random
 from typing import Any
 
-from pyscore.sound.link import NoDevice
+import numpy as np
+
+from pyscore.sound.link import SILENT, NoDevice, Setup
 
 with contextlib.redirect_stdout(io.StringIO()):  # pyo prints a notice about wxPython
     import pyo
 
-__all__ = ["CHANNELS", "boot", "pyo", "warm_up_blocks"]
+__all__ = ["boot", "boot_live", "inputs_of", "pyo", "seed_generators", "warm_up_blocks"]
 
-CHANNELS = 2
 _WARM_UP_SECONDS = 0.05
+_LARGEST_SEED = 2**31 - 1
 
 
 def warm_up_blocks(sample_rate: int, block: int) -> int:
@@ -21,7 +24,24 @@ def warm_up_blocks(sample_rate: int, block: int) -> int:
     return math.ceil(_WARM_UP_SECONDS * sample_rate / block)
 
 
-def boot(backend: str, sample_rate: int, block: int) -> Any:
+def seed_generators(server: Any, seed: int) -> None:
+    """Those that a user's process may draw from."""
+    server.setGlobalSeed(seed % _LARGEST_SEED + 1)  # pyo takes 0 to mean the time of day
+    random.seed(seed)
+    np.random.seed(seed)
+
+
+def inputs_of(server: Any) -> int:
+    """pyo has no method that tells."""
+    return int(server._ichnls) if server._duplex else 0
+
+
+def boot_live(setup: Setup) -> Any:
+    backend = "manual" if setup.backend == SILENT.backend else setup.backend
+    return boot(backend, SILENT.sample_rate, SILENT.block, setup.outputs, setup.inputs)
+
+
+def boot(backend: str, sample_rate: int, block: int, outputs: int = 2, inputs: int = 0) -> Any:
     """`backend` is jack, portaudio or manual. A device imposes its sample rate, and JACK its block too."""
     if backend == "portaudio":
         device = pyo.pa_get_devices_infos()[1].get(pyo.pa_get_default_output())
@@ -30,9 +50,10 @@ def boot(backend: str, sample_rate: int, block: int) -> Any:
         sample_rate = int(device["default sr"])
     server = pyo.Server(
         sr=sample_rate,
-        nchnls=CHANNELS,
+        nchnls=outputs,
+        ichnls=inputs or None,
         buffersize=block,
-        duplex=0,
+        duplex=int(inputs > 0),
         audio=backend,
         jackname="pyscore",
         verbosity=0,

@@ -1,9 +1,12 @@
 """One sounding of a process."""
 
-from pyscore.scene import SoundCommand
-from pyscore.sound.curves import Envelope, Ramp
-from pyscore.sound.graph import Graph, GraphStock
-from pyscore.sound.processes import PROCESSES
+from pyscore.scene import NOTE_PARAMETERS, SoundCommand
+from pyscore.sound.curves import Envelope, Ramp, pan_gains
+from pyscore.sound.graph import Graph, Studio
+from pyscore.sound.processes.process import COMMON
+from pyscore.sound.stock import GraphStock
+
+_RESUMING_SECONDS = 0.02
 
 
 class Voice:
@@ -12,22 +15,28 @@ class Voice:
     Its parameters must change early by as much, which is why the engine looks one block ahead.
     """
 
-    def __init__(self, command: SoundCommand, onset: int, offset: int, sample_rate: int, block: int) -> None:
-        self.name, self.where = command.voice, command.where
+    def __init__(self, command: SoundCommand, onset: int, offset: int, studio: Studio) -> None:
+        self.name, self.note, self.where = command.voice, command.note, command.where
         self.first_block = onset - offset
+        self.graph: Graph | None = None
         self._command, self._onset, self._offset = command, onset, offset
-        self._sample_rate, self._block = sample_rate, block
-        self._process = PROCESSES[command.process]
-        settings = command.parameters
-        self._release = settings.get("release", 0.0)
-        self._envelope = Envelope(
-            onset, self._samples(settings.get("attack", 0.0)), self._samples(settings.get("decay", 0.0))
-        )
-        if self._process.length:
-            self._envelope.release(onset + self._process.length, 0)
-        self._level = Ramp(settings["amp"], onset)
-        self._ramps = {name: Ramp(settings[name], self.first_block) for name in self._process.signals}
-        self._graph: Graph | None = None
+        self._sample_rate, self._block = studio.sample_rate, studio.block
+        self._process = process = studio.processes[command.process]
+        self._release = self._setting("release")
+        attack, decay = (self._samples(self._setting(name)) for name in ("attack", "decay"))
+        self._envelope = Envelope(onset - self._samples(command.elapsed), attack, decay)
+        if process.length:
+            self._envelope.release(onset + process.length, 0)
+        self._level = Ramp(0.0 if command.elapsed else self._setting("amp"), onset)
+        self._return = self._samples(_RESUMING_SECONDS) if command.elapsed else 0
+        if command.elapsed:
+            self._level.move(onset, self._setting("amp"), self._return)
+        self._pan = Ramp(self._setting("pan"), onset)
+        self.is_nearer_right = False
+        names = (*process.signals, *process.sampled)
+        self._ramps = {name: Ramp(command.parameters[name], self.first_block) for name in names}
+        self._steering: list[tuple[int, SoundCommand]] = []
+        self._curves_due: int | None = self.first_block
         self._just_changed = True
 
     def change(self, sample: int, command: SoundCommand, earliest: int) -> int:
@@ -35,48 +44,87 @@ class Voice:
         glide, late = self._samples(command.glide), 0
         sample, self._just_changed = max(sample, self._onset), True
         for name, value in command.parameters.items():
-            if name == "release":
-                self._release = value
-            elif name == "amp":
-                self._level.move(max(sample, earliest), value, glide)
-            elif name in self._ramps:
+            if name in self._ramps and not (self.note and name in NOTE_PARAMETERS):
                 late = max(0, earliest - (sample - self._offset))
                 self._ramps[name].move(sample - self._offset + late, value, glide)
+            elif name not in self._process.applied:
+                continue
+            elif name == "release":
+                self._release = value
+            elif name == "amp":
+                self._level.move(
+                    max(sample, earliest), value, max(glide, self._onset + self._return - sample)
+                )
+            elif name == "pan":
+                self._pan.move(max(sample, earliest), value, glide)
         return late
+
+    def steer(self, sample: int, command: SoundCommand) -> None:
+        self._steering.append((sample - self._onset, command))
 
     def stop(self, sample: int) -> None:
         if not self._process.length:
-            self._envelope.release(max(sample, self._onset), self._samples(self._release))
+            # A loop that turns on the first note of the next bar starts that note and stops it at once.
+            never_began = self.note and sample <= self._onset
+            self._envelope.release(
+                max(sample, self._onset), 0 if never_began else self._samples(self._release)
+            )
             self._just_changed = True
 
     def is_over(self, position: int) -> bool:
         return self._envelope.silent_from is not None and position >= self._envelope.silent_from
 
     def feed(self, position: int, stock: GraphStock, short_blocks: int) -> int | None:
-        """Write the controls from the block at `position` on. Returns when to call again, if ever.
-
-        After a change only `short_blocks` are written. The engine varies that, so that the voices of a chord
-        do not all come back in the same block.
-        """
+        """Write what pyo reads from the block at `position` on. Returns when to call again, if ever."""
         if position < self.first_block:
             return self.first_block
-        if not self._graph:
-            self._graph = stock.take(self._command)
-            self._graph.launch(self._offset)
-        graph = self._graph
+        graph = self.graph or self._launch(stock)
+        if self._just_changed or position == self._curves_due:
+            self._curves_due = self._write_curves(graph, position, short_blocks)
+        if not (graph.material and graph.feed):
+            return self._curves_due
+        for index, command in self._steering:
+            graph.material.steer(index, command)
+        self._steering.clear()
+        graph.feed.fill(graph.material.read(self._block))
+        return position + self._block
+
+    def dispose(self) -> None:
+        if self.graph:
+            self.graph.stop()
+            self.graph = None
+
+    def _launch(self, stock: GraphStock) -> Graph:
+        self.graph = graph = stock.take(self._command)
+        graph.launch(self._offset)
+        if graph.material:
+            ramps, first = self._ramps, self.first_block
+            graph.material.begin(self._command.seed, lambda name, index: ramps[name].at(first + index))
+        return graph
+
+    def _write_curves(self, graph: Graph, position: int, short_blocks: int) -> int | None:
+        """After a change only `short_blocks` are written. The engine varies that, so that the voices of a
+        chord do not all come back in the same block.
+        """
         index = (position - self.first_block) % graph.ring_size
         count = min(graph.ring_size, short_blocks * self._block) if self._just_changed else graph.ring_size
         self._just_changed = False
-        graph.gain.write(index, self._level.render(position, count) * self._envelope.render(position, count))
-        for name, ramp in self._ramps.items():
-            graph.controls[name].write(index, ramp.render(position, count))
-        curves: list[Ramp | Envelope] = [self._level, self._envelope, *self._ramps.values()]
+        gain = (
+            self._level.render(position, count) * self._command.gain * self._envelope.render(position, count)
+        )
+        self.is_nearer_right = self._pan.at(position) > 0
+        for side, share in enumerate(
+            pan_gains(self._pan.render(position, count)) if graph.is_panned else [1.0]
+        ):
+            graph.gain.write(index, gain * share, side)
+        for name, control in graph.controls.items():
+            control.write(index, self._ramps[name].render(position, count))
+        curves: list[Ramp | Envelope] = [self._level, self._pan, self._envelope, *self._ramps.values()]
         return position + count if any(curve.steady_from > position for curve in curves) else None
 
-    def dispose(self) -> None:
-        if self._graph:
-            self._graph.silence()
-            self._graph = None
+    def _setting(self, name: str) -> float:
+        neutral = COMMON[name].default
+        return self._command.parameters.get(name, neutral) if name in self._process.applied else neutral
 
     def _samples(self, seconds: float) -> int:
         return round(seconds * self._sample_rate)

@@ -100,10 +100,10 @@ def test_a_bad_option_is_named(capsys, line):
 def test_only_a_long_render_shows_progress(capsys, monkeypatch):
     now = [0.0]
     monkeypatch.setattr(time, "monotonic", lambda: now[0])
-    progress = Progress(100)
-    progress.show(5)
+    progress = Progress()
+    progress.show(5, 100)
     now[0] = 2.0
-    progress.show(25)
+    progress.show(25, 100)
     assert capsys.readouterr().err == "Rendering: 25%, 25 of 100 s, about 6 s to go\n"
 
 

@@ -93,11 +93,9 @@ def test_with_no_sound_card_it_says_so_in_one_line(serve):
 
 
 def test_the_engine_runs_on_the_silent_clock_too(serve, client):
-    Path("bad.wav").write_bytes(b"RIFF and no more")
-    service = serve("~/s set sound file bad.wav; ~/s start;")
-    service.expect("score.inscore:1:1: /ITL/scene/s cannot play")
-    client.send("/ITL/scene/s", "start")
-    service.expect("cannot play")
+    service = serve("~/s set sound sine freq 440; ~/s start; ~/s analyse pitch f0; ~/signal connect f0 's:x'")
+    eventually(lambda: client.get("/ITL/scene/s", "x") == pytest.approx(69, abs=0.05), "the pitch")
+    assert service.interrupt() == 0
 
 
 def test_a_full_disk_ends_the_recording_and_not_the_score(serve, client):

@@ -4,12 +4,13 @@ from dataclasses import replace
 import pytest
 
 from pyscore.scene import SoundCommand
+from pyscore.sound import CATALOGUE
 from pyscore.sound.engine import Engine
-from pyscore.sound.graph import GraphStock
 from pyscore.sound.server import boot
 from support.audio import write_wav
 from support.stage import Stage
 
+FILE = {name: row.default for name, row in CATALOGUE["file"].parameters.items()}
 SINE = {"freq": 440.0, "amp": 0.1}
 
 
@@ -28,7 +29,7 @@ def run(engine, server, blocks):
 
 
 def test_a_late_command_is_counted_and_still_plays(server):
-    engine = Engine(48000, 256, pytest.fail)
+    engine = Engine(server, pytest.fail)
     run(engine, server, 4)
     engine.submit(1000, SoundCommand("start", "a", "sine", parameters=SINE))
     engine.submit(1024, SoundCommand("start", "b", "sine", parameters=SINE))
@@ -39,7 +40,7 @@ def test_a_late_command_is_counted_and_still_plays(server):
 
 
 def test_voices_that_are_over_leave_nothing_in_pyo(server):
-    engine = Engine(48000, 256, pytest.fail)
+    engine = Engine(server, pytest.fail)
     for sample in range(0, 20000, 100):
         engine.submit(sample, SoundCommand("start", "a", "sine", parameters={**SINE, "release": 0.01}))
         engine.submit(sample, SoundCommand("start", "b", "click", parameters={"amp": 1.0}))
@@ -53,7 +54,7 @@ def test_voices_that_are_over_leave_nothing_in_pyo(server):
 
 
 def test_a_chord_builds_nothing_in_the_block_of_its_onset(server):
-    engine = Engine(48000, 256, pytest.fail)
+    engine = Engine(server, pytest.fail)
     for sample, action in ((0, "prepare"), (256 * 40, "start"), (256 * 100, "start")):
         for note in range(20):
             engine.submit(sample, SoundCommand(action, f"note{note}", "sine", parameters=SINE))
@@ -67,13 +68,13 @@ def test_a_chord_builds_nothing_in_the_block_of_its_onset(server):
 
 def test_a_spare_is_not_used_once_its_file_or_speed_has_changed(server):
     write_wav("take.wav", [0.5] * 100)
-    stock = GraphStock(48000, 256)
-    command = SoundCommand("start", "a", "file", "take.wav", {"speed": 1.0, "loop": 0.0, "offset": 0.0})
+    stock = Engine(server, pytest.fail).stock
+    command = SoundCommand("start", "a", "file", "take.wav", FILE)
 
     def served_from_stock(wanted, change=lambda: None):
         stock.anticipate(command)
         stock.build_some()
-        spare = stock._spares["a"]
+        spare = stock._spares["a"][0]
         change()
         return stock.take(wanted) is spare
 
@@ -104,7 +105,8 @@ def test_a_bad_message_sends_nothing_to_the_engine(message, cause):
 
 def test_parameters_are_kept_for_the_next_start():
     stage = Stage("~/s set sound sine amp 0.5; ~/s param freq 330 2; ~/s start")
-    assert stage.sounds[-1][1].parameters == {"freq": 330, "amp": 0.5, "attack": 0, "decay": 0, "release": 0}
+    untouched = dict.fromkeys(("pan", "channel", "attack", "decay", "release"), 0)
+    assert stage.sounds[-1][1].parameters == {"freq": 330, "amp": 0.5, **untouched}
     assert stage.ask("~/s get; ~/s get param")[:2] == [
         "~/s set sound sine amp 0.5 freq 330.0",
         "~/s param freq 330.0",

@@ -5,35 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pyscore.cli import main
-from support.audio import click_instants, click_score, read_wav, write_wav
+from support.audio import click_instants, click_score, write_wav
+from support.sound import RATE, assert_close, render, timed
 
-RATE = 48000
 BLOCKS = [64, 256, 1024]
-
-
-def render(script, seconds, block=256, rate=RATE):
-    Path("score.inscore").write_text(script.replace("~", "/ITL/scene"))
-    options = f"render score.inscore --wav out.wav --seconds {seconds} --block {block} --sr {rate}"
-    assert main(options.split()) == 0
-    return read_wav("out.wav")
-
-
-def timed(content, events, block=256):
-    """Half a second of one sound. `events` gives its messages by sample."""
-    lines = [f"~/s set sound {content};", "~/s tempo 240;"]  # a whole note a second
-    for sample, messages in events.items():
-        listed = ", ".join(f"~/s {message}" for message in messages.split(", "))
-        lines.append(f"~/s watch timeEnter {sample} {RATE} 1 1 ({listed});")
-    return render("\n".join(lines), 0.5, block)
 
 
 def sine(frequencies):
     return np.sin(2 * np.pi * (np.cumsum(frequencies) - frequencies) / RATE)
-
-
-def assert_close(frames, expected, tolerance=2e-4):
-    assert np.abs(frames - np.reshape(expected, (len(frames), -1))).max() < tolerance
 
 
 @pytest.mark.parametrize("rate", [44100, 48000])
@@ -125,14 +104,21 @@ def test_a_file_at_another_rate_keeps_its_pitch_and_can_loop():
     assert np.abs(np.fft.rfft(frames)).argmax() * 4 == 500
 
 
-def test_a_damaged_file_is_reported_and_the_rest_play(capsys):
-    Path("bad.wav").write_bytes(b"RIFF and no more")
-    Path("s.inscore").write_text(
-        "/ITL/scene/a set sound file bad.wav\n/ITL/scene/b set sound click\n/ITL/scene/* start"
-    )
-    assert main(["render", "s.inscore", "--wav", "out.wav", "--seconds", "0.1"]) == 1
-    assert "s.inscore:1:1: /ITL/scene/a cannot play: cannot read the sound file" in capsys.readouterr().err
-    assert read_wav("out.wav")[0, 0] > 0.9999
+@pytest.mark.parametrize("process", ["file", "granular"])
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"RIFF and no more", "cannot play bad.wav: it is damaged"),
+        (b"", "cannot play bad.wav: it is not a WAV"),
+        (None, "cannot find bad.wav"),
+    ],
+)
+def test_a_bad_file_names_itself_and_the_rest_play(capsys, process, content, cause):
+    if content is not None:
+        Path("bad.wav").write_bytes(content)
+    frames = render(f"~/a set sound {process} bad.wav\n~/b set sound click\n~/* start", 0.1, status=1)
+    assert f"score.inscore:1:1: {cause}" in capsys.readouterr().err
+    assert frames[0, 0] > 0.9999
 
 
 def test_clipping_is_reported_and_does_not_wrap(capsys):

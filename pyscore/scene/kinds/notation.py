@@ -49,6 +49,7 @@ def _after_set(call: Call, _: object) -> None:
 def _before_removal(call: Call) -> None:
     follow(replace(call, args=()))
     call.node.sheet = None
+    call.node.tell_followers()
 
 
 def _rewrite(call: Call, text: str) -> None:

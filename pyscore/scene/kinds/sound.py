@@ -1,118 +1,151 @@
 """A sound process as an object of the scene."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import replace
 
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Args, Values, expect, to_choice, to_float, to_name
+from pyscore.scene.arguments import Args, Values, to_choice, to_float, to_int, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.kinds.kind import Content, Kind
-from pyscore.scene.map_parts import MapUnits, first_place
+from pyscore.scene.map_parts import MapUnits
 from pyscore.scene.node import Node
-from pyscore.scene.ports import BadParameters, ProcessSpec, SoundCommand
+from pyscore.scene.ports import BadParameters
+from pyscore.scene.sounds import hearing, playing
+from pyscore.scene.sounds.commands import LONGEST_SOUND, NOTES, ProcessSpec, ending_of
+from pyscore.scene.sounds.note_playing import NOTES_PARAMETERS
+from pyscore.scene.sounds.sound import Sound, send, send_whole
 
-_LONGEST = 86_400  # seconds
-
-
-@dataclass
-class _Sound:
-    process: str
-    spec: ProcessSpec
-    file: str
-    written_file: str = field(compare=False)
-    parameters: dict[str, float]  # only those that were given
-    where: str = field(compare=False)
-
-    def settings(self) -> dict[str, float]:
-        return {name: row.default for name, row in self.spec.parameters.items()} | self.parameters
+_INSTRUMENT = "synth"
 
 
 def _parameter(spec: ProcessSpec, pair: Args) -> dict[str, float]:
     name = to_choice(pair[0], list(spec.parameters))
-    row, value = spec.parameters[name], to_float(pair[1])
+    row = spec.parameters[name]
+    if row.words and isinstance(pair[1], str):
+        return {name: float(row.words.index(to_choice(pair[1], row.words)))}
+    value = float(to_int(pair[1])) if row.is_whole else to_float(pair[1])
     if not row.low <= value <= row.high:
         raise BadParameters(f"{name} runs from {row.low:g} to {row.high:g}")
     return {name: value}
 
 
+def _read_notes(call: Call, args: Args) -> Sound:
+    """The notation is looked for at `start`, so it may come later in the script."""
+    if not args or args[0] == "":
+        raise BadParameters("the name of a notation object is missing")
+    music = to_name(args[0])
+    instruments = [name for name, spec in call.score.processes.items() if "freq" in spec.parameters]
+    named = [str(word) for word in args[1:2] if word in instruments]
+    instrument = named[0] if named else _INSTRUMENT
+    spec = call.score.processes[instrument]
+    spec = replace(spec, parameters={**spec.parameters, **NOTES_PARAMETERS}, length=None)
+    return Sound(instrument, spec, {}, music=music, written=(NOTES, music, *named))
+
+
+def _read_process(call: Call, process: str, args: Args) -> Sound:
+    spec = call.score.processes[process]
+    if not spec.takes_file:
+        return Sound(process, spec, {}, written=(process,))
+    if not args:
+        raise BadParameters("the path of a sound file is missing")
+    name = to_name(args[0])
+    path = call.locate(name)
+    seconds = call.score.files.sound_seconds(path)
+    return Sound(process, spec, {}, str(path), written=(process, name), seconds=seconds)
+
+
 def _read(call: Call) -> Content:
-    process = to_choice(call.args[0] if call.args else "", list(call.score.processes))
-    spec, rest = call.score.processes[process], call.args[1:]
-    file = written_file = ""
-    if spec.takes_file:
-        if not rest:
-            raise BadParameters("the path of a sound file is missing")
-        written_file, rest = to_name(rest[0]), rest[1:]
-        path = call.locate(written_file)
-        call.score.files.check_sound(path)
-        file = str(path)
-    if len(rest) % 2:
+    process = to_choice(call.args[0] if call.args else "", [*call.score.processes, NOTES])
+    sound = (
+        _read_notes(call, call.args[1:]) if process == NOTES else _read_process(call, process, call.args[1:])
+    )
+    sound.where, pairs = call.where, call.args[len(sound.written) :]
+    if len(pairs) % 2:
         raise BadParameters("parameters come as pairs of a name and a value")
-    parameters: dict[str, float] = {}
-    for index in range(0, len(rest), 2):
-        parameters |= _parameter(spec, rest[index : index + 2])
-    return Content({}, source=_Sound(process, spec, file, written_file, parameters, str(call.where or "")))
+    for index in range(0, len(pairs), 2):
+        sound.parameters |= _parameter(sound.spec, pairs[index : index + 2])
+    return Content({}, source=sound)
+
+
+def _spelt(sound: Sound, values: dict[str, float]) -> list[Values]:
+    return [(name, sound.spec.parameters[name].spell(value)) for name, value in values.items()]
 
 
 def _describe(node: Node) -> Values:
-    sound: _Sound = node.source
-    pairs = (part for pair in sound.parameters.items() for part in pair)
-    return (sound.process, *filter(None, [sound.written_file]), *pairs)
+    sound: Sound = node.source
+    return (*sound.written, *(part for pair in _spelt(sound, sound.parameters) for part in pair))
 
 
-def _send(call: Call, action: Literal["prepare", "start", "stop", "param"]) -> None:
-    sound: _Sound = call.node.source
-    settings = sound.settings()
-    if "offset" in settings and (second := first_place(call.node, call.node.playhead.date)) is not None:
-        settings["offset"] = second
-    command = SoundCommand(action, call.node.address, sound.process, sound.file, settings, where=sound.where)
-    call.score.outputs.sound(call.score.now, command)
-
-
-def _after_set(call: Call, former: _Sound | None) -> None:
+def _after_set(call: Call, former: Sound | None) -> None:
     """The same process plays on with its new parameters. Another one waits for `start`."""
-    sound: _Sound = call.node.source
-    if former and (former.process, former.file) == (sound.process, sound.file):
-        _send(call, "param")
-        return
+    sound: Sound = call.node.source
     if former:
-        _send(call, "stop")
-    _send(call, "prepare")
-
-
-def _start(call: Call) -> None:
-    expect(call.args, 0)
-    _send(call, "start")
-
-
-def _stop(call: Call) -> None:
-    expect(call.args, 0)
-    _send(call, "stop")
+        sound.activity = former.activity
+    if former and (former.process, former.file, former.music) == (sound.process, sound.file, sound.music):
+        send_whole(call, "param")
+    else:
+        if former:
+            playing.halt(call, former)
+        playing.prepare(call)
+    _heed_parameters(call)
 
 
 def _change_parameter(call: Call) -> None:
     if len(call.args) not in (2, 3):
         raise BadParameters("a name and a value are expected, and then seconds to glide if wanted")
-    sound: _Sound = call.node.source
+    sound: Sound = call.node.source
     change = _parameter(sound.spec, call.args)
     glide = to_float(call.args[2]) if len(call.args) == 3 else 0.0
-    if not 0 <= glide <= _LONGEST:
-        raise BadParameters(f"a glide lasts from 0 to {_LONGEST} seconds")
+    if not 0 <= glide <= LONGEST_SOUND:
+        raise BadParameters(f"a glide lasts from 0 to {LONGEST_SOUND} seconds")
     sound.parameters |= change
-    call.score.outputs.sound(
-        call.score.now, SoundCommand("param", call.node.address, parameters=change, glide=glide)
-    )
+    send(call, "param", parameters=change, glide=glide)
+    if change.keys() & {"staff", "voice", "pause", "source"}:
+        _heed_parameters(call)
+
+
+def _heed_parameters(call: Call) -> None:
+    """Some are the score's to apply, and not a voice's."""
+    activity = call.node.source.activity
+    if activity.follower:
+        activity.follower.aim()
+    if activity.analyses:
+        hearing.listen(call)
+
+
+def _before_removal(call: Call) -> None:
+    playing.halt(call, call.node.source)
+    send(call, "forget")
+
+
+def _ending(node: Node) -> list[Values]:
+    sound: Sound = node.source
+    row = sound.spec.parameters.get("end")
+    return [(ending_of(sound.settings()) if row and row.words else sound.spec.end,)]
 
 
 SOUND = Kind(
     "sound",
-    "process path? (name value)*",
-    "A sound process. It is not drawn",
+    "process source? (name value)*",
+    "A [sound process](#sound-processes). It is not drawn",
     _read,
     _describe,
-    own_methods={"start": _start, "stop": _stop, "param": _change_parameter},
-    own_readings={"param": lambda node: list(node.source.settings().items())},
-    map_units=MapUnits("seconds", 1, lambda *_: Segment((0, _LONGEST))),
+    own_methods={
+        "start": playing.start,
+        "stop": playing.stop,
+        "param": _change_parameter,
+        "note": playing.play_note,
+        "follow": playing.follow,
+        "analyse": hearing.analyse,
+        "analyze": hearing.analyse,
+        "heard": hearing.hear,
+    },
+    own_readings={
+        "param": lambda node: _spelt(node.source, node.source.settings()),
+        "end": _ending,
+        "follow": lambda node: [(node.source.activity.leader,)],
+        "analyse": hearing.describe_analyses,
+    },
+    map_units=MapUnits("seconds", 1, lambda *_: Segment((0, LONGEST_SOUND))),
     after_set=_after_set,
-    before_removal=lambda call: _send(call, "stop"),
+    before_removal=_before_removal,
 )

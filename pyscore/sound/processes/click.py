@@ -1,6 +1,11 @@
 """An impulse."""
 
 from pyscore.scene import ProcessSpec
-from pyscore.sound.processes.process import Process, level
+from pyscore.sound.processes.process import COMMON, Process
 
-CLICK = Process("click", ProcessSpec("One sample", level(1.0)), lambda pyo, _, __: pyo.Trig(), length=1)
+CLICK = Process(
+    "click",
+    ProcessSpec("One sample", {name: COMMON[name] for name in ("amp", "pan", "channel")}, end="silent"),
+    lambda parts: parts.pyo.Trig(),
+    length=1,
+)

@@ -1,28 +1,43 @@
 """A sound file, streamed from disk."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from pyscore.scene import Parameter, ProcessSpec
-from pyscore.sound.processes.process import ENVELOPE, Process, level
+from pyscore.scene import PAUSE, Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
+from pyscore.sound.materials.recording import Recording
+from pyscore.sound.materials.tape import Tape
+from pyscore.sound.processes.process import OFFSET, Parts, Process, common
 
 _CUBIC = 4
 
 
-def _build(pyo: Any, parameters: Mapping[str, Any], path: str) -> Any:
-    if not (info := pyo.sndinfo(path)):
-        raise ValueError(f"cannot read the sound file {path}")
-    speed, loops, offset, seconds = (
-        parameters["speed"],
-        bool(parameters["loop"]),
-        parameters["offset"],
-        info[1],
-    )
+def _material(command: SoundCommand, sample_rate: int) -> Tape | None:
+    """pyo's own player is cheaper, but can neither follow nor hold."""
+    values, holds = command.parameters, ending_of(command.parameters) == "hold"
+    if not (command.follows or holds):
+        return None
+    tape = Tape(Recording(command.file, sample_rate), values["speed"], holds=holds)
+    if not command.follows:
+        tape.roll(values["offset"], values["speed"])
+    return tape
+
+
+def _build(parts: Parts) -> Any:
+    if parts.material is not None:
+        return parts.material
+    pyo, values = parts.pyo, parts.parameters
+    if not (info := pyo.sndinfo(parts.file)):
+        raise ValueError(f"cannot read the sound file {parts.file}")
+    loops, offset, seconds = ending_of(values) == "loop", values["offset"], info[1]
     if loops and seconds:
         offset %= seconds
     # pyo plays from the start when it is told to begin past the end.
     return pyo.SfPlayer(
-        path, speed=speed, loop=loops, offset=offset, interp=_CUBIC, mul=float(offset < seconds)
+        parts.file,
+        speed=values["speed"],
+        loop=loops,
+        offset=offset,
+        interp=_CUBIC,
+        mul=float(offset < seconds),
     )
 
 
@@ -31,16 +46,21 @@ FILE = Process(
     ProcessSpec(
         "A WAV, AIFF or CAF file at any sample rate",
         {
-            **level(1.0),
             # pyo reads a player's speed once a block, so a change could not land on its sample.
             "speed": Parameter(1.0, 1 / 16, 16, "Factor on speed and pitch", fixed_at_start=True),
-            "loop": Parameter(0.0, 0, 1, "1 repeats it until `stop`", fixed_at_start=True),
-            "offset": Parameter(
-                0.0, 0, 86_400, "The second to start from, unless a map gives it", fixed_at_start=True
+            "loop": Parameter(0.0, 0, 1, "1 is the same as `end loop`", fixed_at_start=True),
+            "offset": OFFSET,
+            "end": end_parameter("silent"),
+            "stretch": Parameter(
+                1.0, 0, 1, "When it follows a date, 0 keeps its own pace", True, is_whole=True
             ),
-            **ENVELOPE,
+            "pause": PAUSE,
+            **common(1.0, attack=0.0, release=0.0),
         },
         takes_file=True,
+        can_follow=True,
     ),
     _build,
+    material=_material,
+    sampled=("pause",),
 )

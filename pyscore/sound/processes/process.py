@@ -1,40 +1,81 @@
 """What a sound process consists of."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pyscore.scene import Parameter, ProcessSpec
+from pyscore.scene import LONGEST_SOUND, Parameter, ProcessSpec, SoundCommand
 
-_LONGEST = 86_400.0
+if TYPE_CHECKING:
+    from pyscore.sound.materials.material import Material
 
-ENVELOPE = {
-    "attack": Parameter(0.0, 0, _LONGEST, "Seconds to fade in", fixed_at_start=True),
-    "decay": Parameter(0.0, 0, _LONGEST, "Seconds to die away by 60 dB; 0 holds", fixed_at_start=True),
-    "release": Parameter(0.0, 0, _LONGEST, "Seconds to fade out after `stop`"),
-}
+MOST_CHANNELS = 256
 
 
-def level(default: float) -> dict[str, Parameter]:
-    return {"amp": Parameter(default, -100, 100, "Level; 1 is full scale")}
+def common(amp: float, attack: float = 0.005, release: float = 0.05) -> dict[str, Parameter]:
+    """The parameters that the engine applies to whatever a process builds."""
+    return {
+        "amp": Parameter(amp, -100, 100, "Level; 1 is full scale"),
+        "pan": Parameter(0.0, -1, 1, "From left to right"),
+        "channel": Parameter(
+            0.0, 0, MOST_CHANNELS, "The output to play on, from 1, instead of panning", True, is_whole=True
+        ),
+        "attack": Parameter(attack, 0, LONGEST_SOUND, "Seconds to fade in", fixed_at_start=True),
+        "decay": Parameter(
+            0.0, 0, LONGEST_SOUND, "Seconds to die away by 60 dB; 0 holds", fixed_at_start=True
+        ),
+        "release": Parameter(release, 0, LONGEST_SOUND, "Seconds to fade out after `stop`"),
+    }
 
 
-@dataclass(frozen=True)
+COMMON = common(1.0, 0.0, 0.0)  # with the values that change nothing
+FREQUENCY = Parameter(440.0, 0, 96_000, "Hertz")
+OFFSET = Parameter(0.0, 0, LONGEST_SOUND, "The second to start from, unless a map gives it", True)
+
+
+class Parts(NamedTuple):
+    """A parameter that can change is a pyo signal, and any other a float. `material` is a signal, or None."""
+
+    pyo: Any
+    parameters: Mapping[str, Any]
+    file: str
+    material: Any
+
+
+@dataclass(frozen=True, eq=False)
 class Process:
-    """`build` gets the pyo module, the parameters and the file, and returns a pyo object that starts at once.
+    """`build` returns a pyo object that starts at once. `length` is in samples, for a sound that ends itself.
 
-    A parameter that can change arrives as a pyo signal, and any other as a float. The engine applies `amp`
-    and the envelope. `length` is in samples, for a sound that ends by itself.
+    `material` makes what numpy computes, given the sample rate. It reads the `sampled` parameters itself.
     """
 
     name: str
     spec: ProcessSpec
-    build: Callable[[Any, Mapping[str, Any], str], Any]
+    build: Callable[[Parts], Any]
     length: int | None = None
+    material: Callable[[SoundCommand, int], Material | None] = lambda *_: None
+    sampled: tuple[str, ...] = ()
+    is_users: bool = False  # then it is built at its onset, since stopping it to wait could upset it
+    taken_over: frozenset[str] = frozenset()  # the common parameters that `build` applies itself
+
+    @cached_property
+    def applied(self) -> frozenset[str]:
+        """The parameters that the engine applies."""
+        return frozenset(COMMON).intersection(self.spec.parameters) - self.taken_over
 
     @cached_property
     def signals(self) -> list[str]:
         """The parameters that `build` gets as signals."""
         rows = self.spec.parameters
-        return [name for name in rows if not rows[name].fixed_at_start and name not in ("amp", *ENVELOPE)]
+        return [
+            name for name in rows if not (rows[name].fixed_at_start or name in {*self.applied, *self.sampled})
+        ]
+
+    @cached_property
+    def built_in(self) -> list[str]:
+        """The parameters that a graph is built for."""
+        rows = self.spec.parameters
+        return [name for name in rows if rows[name].fixed_at_start and name not in self.applied - {"channel"}]

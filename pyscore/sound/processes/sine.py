@@ -1,13 +1,10 @@
 """A pure tone."""
 
-from pyscore.scene import Parameter, ProcessSpec
-from pyscore.sound.processes.process import ENVELOPE, Process, level
+from pyscore.scene import ProcessSpec
+from pyscore.sound.processes.process import FREQUENCY, Process, common
 
 SINE = Process(
     "sine",
-    ProcessSpec(
-        "A sine wave, from phase 0",
-        {"freq": Parameter(440.0, 0, 96_000, "Hertz"), **level(0.2), **ENVELOPE},
-    ),
-    lambda pyo, parameters, _: pyo.Sine(freq=parameters["freq"]),
+    ProcessSpec("A sine wave, from phase 0", {"freq": FREQUENCY, **common(0.2, attack=0.0, release=0.0)}),
+    lambda parts: parts.pyo.Sine(freq=parts.parameters["freq"]),
 )

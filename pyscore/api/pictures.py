@@ -1,0 +1,24 @@
+"""Joins a rendering to the display's painter. Qt is loaded only if there is a picture to draw."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from pyscore.scene import Update
+from pyscore.service.ports import CannotStart
+from pyscore.service.rendering import Draw
+from pyscore.service.screen import needing_qt
+
+PICTURE_FORMATS = ("png", "svg", "pdf")
+
+
+def drawing(scene: str | None, size: tuple[int, int] | None) -> Draw:
+    def draw(state: Update, files: Mapping[str, Path]) -> None:
+        with needing_qt():
+            from pyscore.display.pictures import write_pictures
+
+        try:
+            write_pictures(state, scene, size, files)
+        except LookupError as error:
+            raise CannotStart(str(error)) from None
+
+    return draw

@@ -1,0 +1,135 @@
+"""The messages that make a sound play: `start`, `stop`, `note` and `follow`."""
+
+from dataclasses import replace
+from functools import partial
+
+from pyscore.scene.arguments import expect, to_float, to_name
+from pyscore.scene.call import Call
+from pyscore.scene.map_parts import first_place
+from pyscore.scene.node import Node
+from pyscore.scene.ports import BadParameters
+from pyscore.scene.sounds.commands import LONGEST_SOUND, ending_of
+from pyscore.scene.sounds.file_following import FileFollower
+from pyscore.scene.sounds.following import Follower
+from pyscore.scene.sounds.note_playing import NotePlayer, timeline_of
+from pyscore.scene.sounds.sound import LOUDEST, Sound, send, send_whole, strike
+from pyscore.timing import exact
+
+_HIGHEST_PITCH = 135
+_MEZZO_FORTE = 80
+
+
+def _notation_named(container: Node, name: str) -> Node:
+    music = container.children.get(name)
+    if not music or not music.sheet:
+        raise BadParameters(f"there is no notation {name} in {container.address}")
+    return music
+
+
+def prepare(call: Call) -> None:
+    sound: Sound = call.node.source
+    send_whole(call, "prepare", _offset(call), note=int(bool(sound.music) or sound.spec.is_polyphonic))
+    if music := call.container.children.get(sound.music):
+        timeline_of(sound, music)
+
+
+def start(call: Call) -> None:
+    expect(call.args, 0)
+    sound: Sound = call.node.source
+    activity = sound.activity
+    music = _notation_named(call.container, sound.music) if sound.music else None
+    leader = _leader(call, activity.leader or call.node.name) if music or sound.follows else call.node
+    if activity.follower:
+        activity.follower.hush()
+    _end_following(call, sound)
+    activity.is_started = True
+    follower: Follower | None = NotePlayer(call, music, leader) if music else None
+    if not music:
+        send_whole(call, "start", _offset(call))
+        follower = FileFollower(call, leader) if sound.follows else None
+    if follower:
+        activity.follower = follower
+        follower.aim()
+    elif sound.spec.length and (ending := ending_of({"end": sound.settings()["end"]})) != "hold":
+        instant = call.score.now + exact(sound.spec.length)
+        activity.ending = call.score.scheduler.at(instant, partial(start if ending == "loop" else stop, call))
+
+
+def stop(call: Call) -> None:
+    expect(call.args, 0)
+    halt(call, call.node.source)
+
+
+def halt(call: Call, sound: Sound) -> None:
+    _end_following(call, sound)
+    for _, timer in sound.activity.keys.values():
+        if timer:
+            call.score.scheduler.cancel(timer)
+    sound.activity.keys.clear()
+    sound.activity.is_started = False
+    send(call, "stop")
+
+
+def play_note(call: Call) -> None:
+    sound: Sound = call.node.source
+    if "freq" not in sound.spec.parameters:
+        raise BadParameters(f"{sound.name} has no parameter freq, so it plays no notes")
+    if not 1 <= len(call.args) <= 3:
+        raise BadParameters("a pitch is expected, and then a velocity and seconds if wanted")
+    pitch, *rest = map(to_float, call.args)
+    velocity, seconds = rest[0] if rest else _MEZZO_FORTE, rest[1] if len(rest) > 1 else None
+    for name, value, high in (("a pitch", pitch, _HIGHEST_PITCH), ("a velocity", velocity, LOUDEST)):
+        if not 0 <= value <= high:
+            raise BadParameters(f"{name} runs from 0 to {high}")
+    if seconds is not None and not 0 <= seconds <= LONGEST_SOUND:
+        raise BadParameters(f"a note lasts from 0 to {LONGEST_SOUND} seconds")
+    _lift(call, pitch)
+    if velocity:
+        lift, scheduler = partial(_lift, call, pitch), call.score.scheduler
+        timer = None if seconds is None else scheduler.at(call.score.now + exact(seconds), lift)
+        sound.activity.keys[pitch] = strike(call, pitch, velocity), timer
+
+
+def follow(call: Call) -> None:
+    """A sound that has been started starts again, with its new date or with none."""
+    sound: Sound = call.node.source
+    if len(call.args) > 1:
+        raise BadParameters("the name of an object is expected, or nothing to stop following")
+    if not (sound.music or sound.spec.can_follow):
+        raise BadParameters(f"{sound.name} cannot follow a date; file and notes can")
+    name = _leader(call, to_name(call.args[0])).name if call.args else ""
+    if name == sound.activity.leader:
+        return
+    sound.activity.leader = name
+    prepare(call)
+    if sound.activity.is_started:
+        start(replace(call, args=()))
+
+
+def _leader(call: Call, name: str) -> Node:
+    if name not in call.container.children:
+        raise BadParameters(f"there is no object {name} in {call.container.address} to follow")
+    return call.container.children[name]
+
+
+def _offset(call: Call) -> dict[str, float]:
+    sound: Sound = call.node.source
+    second = first_place(call.node, call.node.playhead.date) if sound.file and not sound.follows else None
+    return {} if second is None else {"offset": second}
+
+
+def _lift(call: Call, pitch: float) -> None:
+    number, timer = call.node.source.activity.keys.pop(pitch, (0, None))
+    if timer:
+        call.score.scheduler.cancel(timer)
+    if number:
+        send(call, "stop", note=number)
+
+
+def _end_following(call: Call, sound: Sound) -> None:
+    activity = sound.activity
+    if activity.follower:
+        activity.follower.stop()
+    if activity.ending:
+        call.score.scheduler.cancel(activity.ending)
+    activity.follower = activity.ending = None

@@ -1,0 +1,92 @@
+"""The state of one sound object, and the commands that it sends."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from pyscore.scene.call import Call
+from pyscore.scene.sounds.commands import NOTES, Action, ProcessSpec, SoundCommand
+from pyscore.script import Location
+from pyscore.timing import Timer
+
+if TYPE_CHECKING:
+    from pyscore.scene.sounds.following import Follower
+    from pyscore.scene.sounds.note_playing import Timeline
+
+LOUDEST = 127
+
+
+@dataclass
+class Activity:
+    """What outlasts a `set`."""
+
+    leader: str = ""
+    is_started: bool = False
+    follower: Follower | None = None
+    timeline: Timeline | None = None
+    keys: dict[float, tuple[int, Timer | None]] = field(default_factory=dict)  # the notes held, by pitch
+    notes_struck: int = 0
+    ending: Timer | None = None
+    analyses: dict[str, tuple[str, int]] = field(default_factory=dict)  # by signal: a feature and a harmonic
+    last_pitch: float | None = None
+
+
+@dataclass
+class Sound:
+    """For `notes`, `process` is the instrument that the engine plays, and `music` names the notation."""
+
+    process: str
+    spec: ProcessSpec
+    parameters: dict[str, float]  # only those that were given
+    file: str = ""
+    music: str = ""
+    written: tuple[str, ...] = field(default=(), compare=False)  # the words of `set`, before the parameters
+    seconds: float = field(default=0.0, compare=False)  # of the file
+    where: Location | None = field(default=None, compare=False)
+    activity: Activity = field(default_factory=Activity, compare=False)
+
+    @property
+    def name(self) -> str:
+        return NOTES if self.music else self.process
+
+    @property
+    def follows(self) -> bool:
+        """Whether the engine is to be told where in the file to play."""
+        return self.spec.can_follow and bool(self.activity.leader)
+
+    def settings(self) -> dict[str, float]:
+        return {name: row.default for name, row in self.spec.parameters.items()} | self.parameters
+
+
+def send(call: Call, action: Action, **fields: Any) -> None:
+    call.score.outputs.sound(call.score.now, SoundCommand(action, call.node.address, **fields))
+
+
+def send_whole(call: Call, action: Action, changes: Mapping[str, float] | None = None, **fields: Any) -> None:
+    """With all that the engine needs to build a voice."""
+    sound: Sound = call.node.source
+    if action == "start":
+        fields["seed"] = int(call.score.chance.random() * 2**32)
+    send(
+        call,
+        action,
+        process=sound.process,
+        file=sound.file,
+        parameters={**sound.settings(), **(changes or {})},
+        where=sound.where,
+        follows=sound.follows,
+        **fields,
+    )
+
+
+def strike(call: Call, pitch: float, velocity: float) -> int:
+    """Start a note, and return the number that stops it. Its level goes with the square of the velocity."""
+    sound: Sound = call.node.source
+    sound.activity.notes_struck += 1
+    force, number = velocity / LOUDEST, sound.activity.notes_struck
+    own = {"freq": 440 * 2 ** ((pitch - 69) / 12), "velocity": force}
+    changes = {name: value for name, value in own.items() if name in sound.spec.parameters}
+    send_whole(call, "start", changes, note=number, gain=force**2)
+    return number

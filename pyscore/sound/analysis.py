@@ -1,0 +1,68 @@
+"""The pitch, the level and the harmonics of a short stretch of sound."""
+
+import math
+
+import numpy as np
+
+from pyscore.sound.curves import Samples
+from pyscore.sound.materials.material import hann
+
+_LOWEST, _HIGHEST = 40.0, 4500.0  # hertz: a double bass's open E, and a piccolo's top C
+_QUIETEST = 1e-4  # -80 dB
+_LEAST_CLARITY = 0.7
+_NEARLY_AS_CLEAR = 0.93  # a shorter period that does this well wins, since its multiples do as well
+_FINE_RATE = 160_000  # lags are interpolated to this, or the peak of a high note falls between them
+_MOST_PERIODS = 8
+
+
+def measure(samples: Samples, sample_rate: int, harmonics: int) -> list[float]:
+    """Pitch as a MIDI number or 0 for none, the RMS, and the RMS of each harmonic, all at the middle."""
+    window = hann(len(samples))
+    rms = math.sqrt(float(samples**2 @ window) / float(window.sum()))
+    if not math.isfinite(rms):
+        rms = 0.0
+    centred = samples - samples.mean() if rms > _QUIETEST else None
+    frequency = _fundamental(centred, sample_rate) if centred is not None else None
+    if centred is None or frequency is None:
+        return [0.0, rms, *[0.0] * harmonics]
+    return [69 + 12 * math.log2(frequency / 440), rms, *_levels(centred, sample_rate / frequency, harmonics)]
+
+
+def _fundamental(samples: Samples, sample_rate: int) -> float | None:
+    """By the peaks of the normalised autocorrelation, as in McLeod and Wyvill's method."""
+    count, fineness = len(samples), math.ceil(_FINE_RATE / sample_rate)
+    longest = min(math.ceil(sample_rate / _LOWEST) + 2, count * 2 // 3)
+    size = 1 << (count + longest).bit_length()
+    spectrum = np.fft.rfft(samples.astype(np.float32), size)
+    correlation = np.fft.irfft(spectrum.real**2 + spectrum.imag**2, size * fineness)[: longest * fineness]
+    summed = np.concatenate([[0], np.cumsum(samples**2)])
+    energy = np.sqrt(summed[: -longest - 2 : -1] * (summed[-1] - summed[: longest + 1])) + 1e-3 * summed[-1]
+    if not summed[-1] > count * _QUIETEST**2:
+        return None
+    lags = np.arange(len(correlation)) / fineness
+    clarity = correlation * fineness / np.interp(lags, np.arange(longest + 1), energy)
+    peaks = np.flatnonzero((clarity[1:-1] > clarity[:-2]) & (clarity[1:-1] >= clarity[2:])) + 1
+    first_dip = int(np.argmax(clarity < 0)) or len(clarity)
+    peaks = peaks[peaks >= max(first_dip, sample_rate * fineness / _HIGHEST)]
+    if not len(peaks) or (best := clarity[peaks].max()) < _LEAST_CLARITY:
+        return None
+    peak = int(peaks[np.argmax(clarity[peaks] >= _NEARLY_AS_CLEAR * best)])
+    before, at, after = clarity[peak - 1 : peak + 2].tolist()
+    return float(sample_rate * fineness / (peak + (before - after) / (2 * (before - 2 * at + after))))
+
+
+def _levels(samples: Samples, period: float, harmonics: int) -> list[float]:
+    """Under a Hann window of whole periods, no harmonic leaks into another."""
+    if not harmonics:
+        return []
+    length = period * min(max(int(len(samples) / period), 1), _MOST_PERIODS)
+    middle, reach = len(samples) // 2, min(int(length / 2), (len(samples) - 1) // 2)
+    times = np.arange(-reach, reach + 1)
+    window = np.cos(times * (np.pi / length)) ** 2
+    turn = np.exp(times * (2j * np.pi / period))
+    turned = samples[middle - reach : middle + reach + 1] * window * (math.sqrt(2) / window.sum()) + 0j
+    levels = []
+    for number in range(1, harmonics + 1):
+        turned *= turn
+        levels.append(float(abs(turned.sum())) if 2 * number < period else 0.0)
+    return levels

@@ -1,0 +1,50 @@
+"""The engine inside this very process, for a user's own server or for functions that no worker can load."""
+
+import queue
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from pyscore.scene import SoundCommand
+from pyscore.sound.link import Reports, Setup
+from pyscore.sound.player import Player
+from pyscore.sound.processes import Process
+from pyscore.sound.server import boot_live, seed_generators
+
+
+class LocalLink:
+    """With no `server` it boots one, and shuts it down at the end. The user's own is left running."""
+
+    def __init__(
+        self, setup: Setup, processes: Mapping[str, Process], wake: Callable[[], None], server: Any = None
+    ) -> None:
+        self.reports: Reports = queue.SimpleQueue()
+        self._wake = wake
+        self._own_server = None if server else boot_live(setup)
+        if self._own_server:
+            seed_generators(self._own_server, setup.seed)
+        server = server or self._own_server
+        if not server.getIsStarted():
+            server.start()
+        self._player = Player(server, setup, processes, self._take)
+        self._player.start()
+
+    def attach(self, zero: float) -> None:
+        self._player.attach(zero)
+
+    def send(self, sample: int, command: SoundCommand) -> None:
+        self._player.take(sample, command)
+
+    def close(self) -> None:
+        self._player.close()
+        server, self._own_server = self._own_server, None
+        if server:
+            server.stop()
+            server.shutdown()
+
+    def kill(self) -> None:
+        self.close()
+
+    def _take(self, report: dict[str, Any]) -> None:
+        self.reports.put(report)
+        if "heard" in report:
+            self._wake()

@@ -1,0 +1,36 @@
+"""Grains taken from around a reading head."""
+
+import math
+
+import numpy as np
+
+from pyscore.sound.materials.material import Frames, Grains, Values, hann
+from pyscore.sound.materials.recording import Recording
+
+_HANN_POWER = 0.375
+_UNEVENNESS = 0.3  # of the gaps between grains, or they would hum at their own rate
+
+
+class Cloud(Grains):
+    def __init__(self, recording: Recording, second: float, *, holds: bool) -> None:
+        super().__init__(recording.channels)
+        self._recording, self._head, self._holds = recording, second, holds
+
+    def begin(self, seed: int, values: Values) -> None:
+        self._chance, self._values = np.random.default_rng(seed), values
+
+    def grain(self, index: int) -> tuple[Frames, int]:
+        recording, rate = self._recording, self._recording.sample_rate
+        speed, transpose, seconds, density, spread = (
+            self._values(name, index) for name in ("speed", "transpose", "grain", "density", "spread")
+        )
+        pitch, (stray, unevenness) = 2 ** (transpose / 12), self._chance.uniform(-1, 1, 2).tolist()
+        start = self._head + stray * spread
+        if self._holds:
+            last = max(recording.seconds - seconds * pitch, 0)
+            self._head = min(max(self._head, 0), last)
+            start = min(abs(last - abs(last - self._head - stray * spread)), last)  # reflected at both ends
+        length, step = round(seconds * rate), max(1, round(rate / density * (1 + _UNEVENNESS * unevenness)))
+        self._head += speed * step / rate
+        level = 1 / math.sqrt(max(1, density * seconds * _HANN_POWER))
+        return recording.read(start, length, pitch) * (hann(length) * level), step

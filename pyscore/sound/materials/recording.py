@@ -1,0 +1,49 @@
+"""Any stretch of a sound file, at any speed. Nothing is loaded, so a file may be of any length."""
+
+import numpy as np
+import soundfile
+
+from pyscore.sound.materials.material import Frames
+
+
+class Recording:
+    def __init__(self, path: str, sample_rate: int, *, loops: bool = False) -> None:
+        try:
+            self._file = soundfile.SoundFile(path)
+        except soundfile.SoundFileError:
+            raise ValueError(f"cannot read the sound file {path}") from None
+        self.sample_rate = sample_rate
+        self.channels: int = self._file.channels
+        self._length: int = self._file.frames
+        self._file_rate: int = self._file.samplerate
+        self.seconds = self._length / self._file_rate
+        self._loops = loops and self._length > 0
+
+    def read(self, second: float, count: int, speed: float = 1.0) -> Frames:
+        """`count` samples at the engine's rate. What lies outside the file is silent, unless it loops."""
+        start, step = second * self._file_rate, speed * self._file_rate / self.sample_rate
+        if step == 1:
+            return self._frames(round(start), count)
+        first = int(start // 1)
+        places = start - first + np.arange(count) * step
+        whole = places.astype(np.intp)
+        frames = self._frames(first - 1, int(whole[-1]) + 4)
+        a, b, c, d = (frames.take(whole + shift, axis=1) for shift in range(4))
+        share = (places - whole).astype(np.float32)
+        cubic: Frames = b + 0.5 * share * (
+            c - a + share * (2 * a - 5 * b + 4 * c - d + share * (3 * (b - c) + d - a))
+        )
+        return cubic
+
+    def _frames(self, first: int, count: int) -> Frames:
+        if self._loops and self._length < count:
+            return self._frames(0, self._length).take(np.arange(first, first + count), axis=1, mode="wrap")
+        frames = np.zeros((self.channels, count), np.float32)
+        first = first % self._length if self._loops else first
+        for start in (first, first - self._length) if self._loops else (first,):
+            low, high = max(start, 0), min(start + count, self._length)
+            if low < high:
+                self._file.seek(low)
+                found = self._file.read(high - low, "float32", always_2d=True).T
+                frames[:, low - start : low - start + found.shape[1]] = found
+        return frames

@@ -1,0 +1,141 @@
+"""The engine in real time, on a pyo server: in the worker, or in a program of the user's."""
+
+import contextlib
+import math
+import queue
+import threading
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from pyscore.scene import SoundCommand
+from pyscore.sound.engine import Engine
+from pyscore.sound.link import SILENT, Reports, Setup
+from pyscore.sound.processes import Process
+from pyscore.sound.server import warm_up_blocks
+
+_REPORT_SECONDS = 0.05
+_IDLE_REPORT_SECONDS = 0.2
+_SILENT_LAG = 0.1  # with nobody to hear it, the engine can trail the clock and never be kept waiting
+_WARMED_BYTES = 64 << 20
+
+
+class Player:
+    """`say` is called on a thread of its own. A report with a `load` shows that blocks are being computed."""
+
+    def __init__(
+        self,
+        server: Any,
+        setup: Setup,
+        processes: Mapping[str, Process],
+        say: Callable[[dict[str, Any]], None],
+    ) -> None:
+        self._server, self._say = server, say
+        self._outbox: Reports = queue.SimpleQueue()
+        self._has_device = setup.backend != SILENT.backend
+        self._engine = engine = Engine(
+            server,
+            lambda problem: self._outbox.put({"error": str(problem)}),
+            processes,
+            inputs=setup.inputs,
+            hear=lambda heard: self._outbox.put({"heard": heard}),
+            is_live=True,
+        )
+        self._ready = {"ready": [setup.backend, engine.sample_rate, engine.block]}
+        self._warm_up_blocks = warm_up_blocks(engine.sample_rate, engine.block)
+        self._zero: float | None = None  # when instant 0 is, on the clock that both processes share
+        self._attached = self._closed = self._has_run = False
+        self._earliest_zero = math.inf
+        self._computing = threading.Lock()
+
+    def start(self) -> None:
+        if self._has_device:
+            self._server.setCallback(self._on_block)
+        else:
+            self._outbox.put(self._ready)
+            threading.Thread(target=self._keep_silent_time, daemon=True).start()
+        threading.Thread(target=self._keep_reporting, daemon=True).start()
+
+    def attach(self, zero: float) -> None:
+        self._zero = zero
+
+    def take(self, sample: int, command: SoundCommand) -> None:
+        if command.action != "prepare":
+            self._engine.submit(sample, command)
+            return
+        self._engine.stock.anticipate(command)  # at once, and not when its instant comes
+        if command.file:
+            threading.Thread(target=_warm_up_file, args=[command.file], daemon=True).start()
+
+    def close(self) -> None:
+        """The server plays on, with nothing of ours left in it."""
+        with self._computing:
+            self._closed = True
+            self._engine.close()
+
+    def _on_block(self) -> None:
+        now, engine = time.perf_counter(), self._engine
+        self._has_run = True
+        if self._closed:
+            return
+        if self._warm_up_blocks:
+            self._warm_up_blocks -= 1
+            if not self._warm_up_blocks:
+                self._outbox.put(self._ready)
+        elif self._zero is None:
+            engine.stock.build_some()
+        else:
+            if not self._attached:
+                engine.position, self._attached = round((now - self._zero) * engine.sample_rate), True
+            # A callback can only be late, so the earliest one tells the device's time best.
+            self._earliest_zero = min(self._earliest_zero, now - engine.position / engine.sample_rate)
+            self._begin_block()
+
+    def _begin_block(self) -> None:
+        try:
+            with self._computing:
+                if not self._closed:
+                    self._engine.begin_block()
+        except Exception as fault:  # pyo would swallow it
+            self._outbox.put({"error": f"internal error in the sound engine: {fault!r}"})
+
+    def _keep_silent_time(self) -> None:
+        engine = self._engine
+        while not self._closed:
+            time.sleep(_IDLE_REPORT_SECONDS if engine.is_idle else _REPORT_SECONDS)
+            self._has_run = True
+            if self._zero is None:
+                continue
+            due = round((time.perf_counter() - self._zero - _SILENT_LAG) * engine.sample_rate)
+            engine.skip_silence(due)
+            while engine.position < due and not self._closed:
+                self._begin_block()
+                with self._computing:
+                    if not self._closed:
+                        self._server.process()
+                self._has_run = True
+
+    def _keep_reporting(self) -> None:
+        pause, next_report = _REPORT_SECONDS if self._has_device else _IDLE_REPORT_SECONDS, 0.0
+        while not self._closed:
+            with contextlib.suppress(queue.Empty):
+                self._say(self._outbox.get(timeout=pause))
+            if time.monotonic() >= next_report and not (self._has_device and self._zero is None):
+                next_report = time.monotonic() + pause * 0.9
+                self._report_state()
+
+    def _report_state(self) -> None:
+        zero, self._earliest_zero = self._earliest_zero, math.inf
+        if self._has_run:
+            self._has_run = False
+            self._say({"load": self._engine.load, "zero": zero if zero < math.inf else None})
+        lateness = [self._engine.lateness.popleft() for _ in range(len(self._engine.lateness))]
+        if lateness and self._has_device:
+            self._say({"late": [len(lateness), max(lateness) / self._engine.sample_rate]})
+
+
+def _warm_up_file(path: str) -> None:
+    """Have the system cache the file, so that the audio thread does not wait for a disk."""
+    with contextlib.suppress(OSError), open(path, "rb") as file:  # its `start` will report a fault
+        while file.tell() < _WARMED_BYTES and file.read(1 << 18):
+            pass

@@ -1,0 +1,72 @@
+"""Graphs built ahead of time, since building those of a chord takes longer than a block."""
+
+from collections import deque
+
+from pyscore.scene import SoundCommand
+from pyscore.sound.graph import Graph, Studio, recipe_of
+
+MOST_SPARES = 256
+_SPARES_FOR_NOTES = 8
+_SAMPLES_A_BUILD = 256  # one build takes about a tenth of this long
+
+
+class GraphStock:
+    """Keeps a spare graph for each sound, and several for one that plays notes."""
+
+    def __init__(self, studio: Studio) -> None:
+        self._studio = studio
+        self._spares: dict[str, list[Graph]] = {}
+        self._count = 0
+        self._wanted: deque[SoundCommand] = deque(maxlen=MOST_SPARES)
+        self._credit = 0
+
+    def anticipate(self, command: SoundCommand) -> None:
+        """Takes a `forget` too, in its turn. Another thread may call this."""
+        if command.action == "forget" or not self._studio.processes[command.process].is_users:
+            self._wanted.append(command)
+
+    def take(self, command: SoundCommand) -> Graph:
+        self.anticipate(command)
+        if spares := self._fitting(command):
+            self._count -= 1
+            return spares.pop()
+        return Graph(command, self._studio)
+
+    def build_some(self) -> None:
+        """Call once a block."""
+        self._credit = min(self._credit, _SAMPLES_A_BUILD - 1) + self._studio.block
+        while self._wanted and self._credit >= _SAMPLES_A_BUILD:
+            command = self._wanted.popleft()
+            if command.action == "forget":
+                self._drop(command.voice)
+            elif len(self._fitting(command)) < (_SPARES_FOR_NOTES if command.note else 1):
+                self._credit -= _SAMPLES_A_BUILD
+                self._build(command)
+
+    def clear(self) -> None:
+        self._spares.clear()
+        self._wanted.clear()
+        self._count = 0
+
+    def _fitting(self, command: SoundCommand) -> list[Graph]:
+        spares = self._spares.get(command.voice)
+        if spares and spares[0].recipe != recipe_of(command, self._studio.processes[command.process]):
+            self._drop(command.voice)
+        return self._spares.get(command.voice, [])
+
+    def _build(self, command: SoundCommand) -> None:
+        try:
+            graph = Graph(command, self._studio)
+        except Exception:  # its `start` will meet the same fault, and report it
+            return
+        graph.wait()
+        # Moved to the end, so that the sound that has been idle longest is the one to lose its spares.
+        self._spares[command.voice] = [*self._spares.pop(command.voice, []), graph]
+        self._count += 1
+        while self._count > MOST_SPARES or len(self._spares) > MOST_SPARES:
+            self._drop(next(iter(self._spares)))
+        if command.note:
+            self._wanted.append(command)
+
+    def _drop(self, name: str) -> None:
+        self._count -= len(self._spares.pop(name, []))
