@@ -61,7 +61,8 @@ def find_target(node: Node, setting: Setting, dimension: int) -> Target:
     parameters = node.kind.own_readings.get("param")
     if parameters and any(row[0] == name for row in parameters(node)):
         _require_dimension(name, dimension, ["f"])
-        return Target("param", _as_float, before=(name,), after=(_GLIDE,))
+        is_whole = node.source.spec.parameters[name].is_whole
+        return Target("param", _as_integer if is_whole else _as_float, before=(name,), after=(_GLIDE,))
     row = next((row for row in node.kind.attributes.values() if name in (row.name, *row.relatives)), None)
     types = row.signature.split() if row else []
     if not row or types[0] not in _CONVERSIONS or name in _WITHOUT_VALUES:

@@ -53,6 +53,11 @@ def test_a_sound_parameter_glides():
     assert (command.action, command.parameters, command.glide) == ("param", {"freq": 500}, 0.02)
 
 
+def test_a_sound_parameter_that_is_whole_is_rounded():
+    stage = Stage(SCENE + "~/v set sound notes m; ~/signal connect s 'v:staff[1,3]'; ~/signal/s 0.9")
+    assert "~/v param staff 3.0" in stage.ask("~/v get param")
+
+
 ALL = ["s a:x[0,1]", "s a:y", "s b:x", "t b:y"]
 
 
