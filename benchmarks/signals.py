@@ -47,8 +47,13 @@ def plotted(kind: str, heights: list[float]) -> Score:
 def feeding(size: int) -> str:
     score = plotted("graph", [0.0] * size)
     score.changes.wanted = True
+
+    def feed_and_update() -> None:
+        send(score, "signal/y", 0.5)
+        take_changes(score)
+
     value = milliseconds(lambda: send(score, "signal/y", 0.5), 5000)
-    update = milliseconds(lambda: (send(score, "signal/y", 0.5), take_changes(score)), 500)
+    update = milliseconds(feed_and_update, 500)
     return f"{size:>7} frames: a value {value * 1000:.0f} µs; with its update for displays {update:.2f} ms"
 
 
