@@ -13,19 +13,46 @@ _LEAST_CLARITY = 0.7
 _NEARLY_AS_CLEAR = 0.93  # a shorter period that does this well wins, since its multiples do as well
 _FINE_RATE = 160_000  # lags are interpolated to this, or the peak of a high note falls between them
 _MOST_PERIODS = 8
+_FALL = 0.6  # a pitch that falls to less than this share of the last is in doubt,
+_HOLLOW = 0.1  # if its fundamental has less than this share of the level,
+_MOST_DOUBTS = 15  # for this many frames
+_HIGHEST_SUSPECT = 24
+_STRONG = 0.7  # of the strongest partial, which may be one that both notes share
 
 
-def measure(samples: Samples, sample_rate: int, harmonics: int) -> list[float]:
-    """Pitch as a MIDI number or 0 for none, the RMS, and the RMS of each harmonic, all at the middle."""
-    window = hann(len(samples))
-    rms = math.sqrt(float(samples**2 @ window) / float(window.sum()))
-    if not math.isfinite(rms):
-        rms = 0.0
-    centred = samples - samples.mean() if rms > _QUIETEST else None
-    frequency = _fundamental(centred, sample_rate) if centred is not None else None
-    if centred is None or frequency is None:
-        return [0.0, rms, *[0.0] * harmonics]
-    return [69 + 12 * math.log2(frequency / 440), rms, *_levels(centred, sample_rate / frequency, harmonics)]
+class Analyser:
+    """Takes one frame after another, since a change of note can be told only from what came before."""
+
+    def __init__(self, sample_rate: int) -> None:
+        self._sample_rate = sample_rate
+        self._former: float | None = None
+        self._doubts = 0
+
+    def measure(self, samples: Samples, harmonics: int) -> list[float]:
+        """Pitch as a MIDI number or 0 for none, the RMS, and the RMS of each harmonic, all at the middle."""
+        window = hann(len(samples))
+        rms = math.sqrt(float(samples**2 @ window) / float(window.sum()))
+        rms = rms if math.isfinite(rms) else 0.0
+        frequency = self._frequency(samples := samples - samples.mean(), rms) if rms > _QUIETEST else None
+        if frequency is None:
+            self._doubts += 1
+            return [0.0, rms, *[0.0] * harmonics]
+        self._former = frequency
+        levels = _levels(samples, self._sample_rate / frequency, harmonics)
+        return [69 + 12 * math.log2(frequency / 440), rms, *levels]
+
+    def _frequency(self, samples: Samples, rms: float) -> float | None:
+        """Two notes that overlap have a common period, at which nothing sounds. The stronger one is taken."""
+        found, former, rate = _fundamental(samples, self._sample_rate), self._former, self._sample_rate
+        if found is None:
+            return None
+        if former and found < _FALL * former and self._doubts < _MOST_DOUBTS:
+            levels = _levels(samples, rate / found, _HIGHEST_SUSPECT)
+            if levels[0] < _HOLLOW * rms:
+                self._doubts += 1
+                return found * next(n for n, level in enumerate(levels, 1) if level >= _STRONG * max(levels))
+        self._doubts = 0
+        return found
 
 
 def _fundamental(samples: Samples, sample_rate: int) -> float | None:

@@ -12,6 +12,7 @@ from pyscore.sound.link import BLOCKS_AHEAD
 from pyscore.sound.listening import Listeners
 from pyscore.sound.processes import PROCESSES, Process
 from pyscore.sound.stock import GraphStock
+from pyscore.sound.streams import Streams
 from pyscore.sound.voice import Voice
 
 MOST_VOICES = 2048
@@ -37,7 +38,7 @@ class Engine:
         self.block: int = server.getBufferSize()
         self.position = 0
         self.lateness: deque[int] = deque()  # in samples, one entry for each late command
-        self._studio = Studio(processes, self.sample_rate, self.block, server.getNchnls(), server.getStreams)
+        self._studio = Studio(processes, self.sample_rate, self.block, server.getNchnls(), Streams(server))
         self.stock = GraphStock(self._studio)
         self.listeners = Listeners(self._studio, hear, is_live=is_live)
         self._report, self._inputs = report, inputs
@@ -56,7 +57,7 @@ class Engine:
     @property
     def load(self) -> tuple[int, int]:
         """The number of voices, and of pyo streams."""
-        return len(self._voices), len(self._studio.streams())
+        return len(self._voices), len(self._studio.streams)
 
     def submit(self, sample: int, command: SoundCommand) -> None:
         """Commands come in order of time. Another thread may call this."""
@@ -87,6 +88,7 @@ class Engine:
                 self._end(voice)
         if is_quiet:
             self.stock.build_some()
+        self._studio.streams.sweep()
         self.position += self.block
 
     def close(self) -> None:

@@ -1,11 +1,8 @@
 """The pyo objects of one voice."""
 
 import os
-from collections.abc import Callable, Hashable, Mapping
-from itertools import takewhile
-from typing import Any, NamedTuple
-
-import numpy as np
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple
 
 from pyscore.scene import SoundCommand
 from pyscore.sound.curves import STRETCH, Samples
@@ -13,16 +10,17 @@ from pyscore.sound.materials.material import Frames
 from pyscore.sound.processes import Process
 from pyscore.sound.processes.process import Parts
 from pyscore.sound.server import pyo
+from pyscore.sound.streams import Streams, samples_of
 
 
 class Studio(NamedTuple):
-    """What graphs are built for. `streams` is pyo's own list, in the order in which it computes them."""
+    """What graphs are built for."""
 
     processes: Mapping[str, Process]
     sample_rate: int
     block: int
     outputs: int
-    streams: Callable[[], list[Any]]
+    streams: Streams
 
 
 class Control:
@@ -30,7 +28,7 @@ class Control:
 
     def __init__(self, size: int, channels: int = 1) -> None:
         self._table = pyo.DataTable(size, chnls=channels)
-        self._rings = [np.asarray(self._table.getBuffer(channel)) for channel in range(channels)]
+        self._rings = [samples_of(self._table, channel) for channel in range(channels)]
         self.signal = pyo.TableScan(self._table)
 
     def write(self, index: int, values: Samples | float, channel: int = 0) -> None:
@@ -57,30 +55,22 @@ class Graph:
         self.ring_size = block * max(1, min(STRETCH, process.length or STRETCH) // block)
         channel = int(command.parameters.get("channel", 0)) if "channel" in process.applied else 0
         self.is_panned = not channel and studio.outputs > 1
-        self.gain = Control(self.ring_size, 1 + self.is_panned)
-        first = studio.streams()[-1 - self.is_panned]
-        self.controls = {name: Control(self.ring_size) for name in process.signals}
         self.material = process.material(command, studio.sample_rate)
-        self.feed = Control(block, self.material.channels) if self.material else None
-        values = {**command.parameters, **{name: control.signal for name, control in self.controls.items()}}
-        try:
-            self._source = process.build(Parts(pyo, values, command.file, self.feed and self.feed.signal))
-            self.is_mono = len(self._source) == 1
-            delays = [0.0] * len(self.gain.signal)
-            self.output = pyo.SDelay(self._source, delays, (block + 1) / studio.sample_rate, self.gain.signal)
-        except BaseException:
-            for stream in _since(first, studio):  # a cycle could keep what was built so far sounding
-                stream.getStreamObject().stop()
-            raise
-        self._studio, self._first_output = studio, max(channel - 1, 0)
-        # The C streams are driven directly, at a fraction of the cost of pyo's wrappers. Holding them also
+        self._studio, self._first_output, self._is_waiting = studio, max(channel - 1, 0), False
+        # The C objects are driven directly, at a fraction of the cost of pyo's wrappers. Holding them also
         # keeps alive what a user's function made and let go of.
-        streams = _since(first, studio)
-        self._parts = [stream.getStreamObject() for stream in streams]
-        for stream in streams if process.is_users else ():
-            if stream.isOutputting():  # by the author's `out()`, which would bypass the delay and the gain
-                stream.getStreamObject().play()
-        self._is_waiting = False
+        with studio.streams.making() as self._parts:
+            self.gain = Control(self.ring_size, 1 + self.is_panned)
+            self.controls = {name: Control(self.ring_size) for name in process.signals}
+            self.feed = Control(block, self.material.channels) if self.material else None
+            values = {**command.parameters, **{name: each.signal for name, each in self.controls.items()}}
+            source = process.build(Parts(pyo, values, command.file, self.feed and self.feed.signal))
+            delays = [0.0] * len(self.gain.signal)
+            self.output = pyo.SDelay(source, delays, (block + 1) / studio.sample_rate, self.gain.signal)
+        self.is_mono = len(source) == 1
+        for part in self._parts if process.is_users else ():
+            if part._getStream().isOutputting():  # by the author's `out()`, which would bypass the gain
+                part.play()
 
     def wait(self) -> None:
         self.stop()
@@ -97,10 +87,6 @@ class Graph:
     def stop(self) -> None:
         for part in self._parts:
             part.stop()
-
-
-def _since(first: Any, studio: Studio) -> list[Any]:
-    return [first, *takewhile(lambda stream: stream is not first, reversed(studio.streams()))]
 
 
 def recipe_of(command: SoundCommand, process: Process) -> Hashable:

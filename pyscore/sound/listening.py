@@ -3,32 +3,36 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pyscore.scene import FRAME_RATE, FRAME_SECONDS, LIVE_INPUT, Heard, SoundCommand
-from pyscore.sound.analysis import measure
+from pyscore.sound.analysis import Analyser
 from pyscore.sound.curves import Samples
 from pyscore.sound.graph import Studio
 from pyscore.sound.server import pyo
+from pyscore.sound.streams import samples_of
 from pyscore.sound.voice import Voice
 
 
 class _Tap:
     """`channels` hold the block that pyo computed last."""
 
-    def __init__(self, signal: Any, block: int) -> None:
-        self._table = pyo.DataTable(block, chnls=len(signal))
-        self.channels = [np.asarray(self._table.getBuffer(index)) for index in range(len(signal))]
-        self._filler = pyo.TableFill(signal, self._table)
+    def __init__(self, make_signal: Callable[[], Any], studio: Studio) -> None:
+        with studio.streams.making():
+            signal = make_signal()
+            self._table = pyo.DataTable(studio.block, chnls=len(signal))
+            self._filler = pyo.TableFill(signal, self._table)
+        self.channels = [samples_of(self._table, index) for index in range(len(signal))]
 
 
 class _Listener:
     def __init__(self, command: SoundCommand, studio: Studio) -> None:
-        self.harmonics = 0
+        self.analyser, self.harmonics = Analyser(studio.sample_rate), 0
         self.source = command.parameters["source"] if command.process == LIVE_INPUT else None
-        self.input = _Tap(pyo.Input(int(self.source) - 1), studio.block) if self.source else None
+        self.input = _Tap(partial(pyo.Input, int(self.source) - 1), studio) if self.source else None
         self.taps: dict[Voice, _Tap] = {}
         self.history: Samples = np.zeros(round(FRAME_SECONDS * studio.sample_rate) + studio.block)
 
@@ -66,8 +70,8 @@ class Listeners:
 
     def tap(self, voice: Voice) -> None:
         listener = self._listeners.get(voice.name)
-        if listener and voice.graph and not listener.input and voice not in listener.taps:
-            listener.taps[voice] = _Tap(voice.graph.output, self._studio.block)
+        if listener and (graph := voice.graph) and not listener.input and voice not in listener.taps:
+            listener.taps[voice] = _Tap(lambda: graph.output, self._studio)
 
     def untap(self, voice: Voice) -> None:
         if listener := self._listeners.get(voice.name):
@@ -88,7 +92,7 @@ class Listeners:
         share = math.ceil(len(self._listeners) * block * FRAME_RATE / rate)
         for _ in range(min(share, len(self._waiting)) if self._is_live else len(self._waiting)):
             name, frame, listener, samples = self._waiting.popleft()
-            values = measure(samples, rate, listener.harmonics)
+            values = listener.analyser.measure(samples, listener.harmonics)
             self._hear(Heard(name, frame, values, listener.input is not None))
 
     def clear(self) -> None:

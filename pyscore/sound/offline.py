@@ -1,6 +1,5 @@
 """The engine with no device: samples are computed as fast as they can be, and may go to a WAV file."""
 
-import ctypes
 import wave
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -15,6 +14,7 @@ from pyscore.sound.link import BLOCKS_AHEAD
 from pyscore.sound.materials.recording import Recording
 from pyscore.sound.processes import Process
 from pyscore.sound.server import boot, seed_generators, warm_up_blocks
+from pyscore.sound.streams import samples_at
 from pyscore.timing import to_sample
 
 _SAMPLE_BYTES = 3
@@ -74,8 +74,10 @@ class Renderer:
         self._server.start()
         for _ in range(warm_up_blocks(form.sample_rate, form.block)):
             self._server.process()
-        self._output = _buffer_at(self._server.getOutputAddr(), form.block * form.channels)
-        self._input = _buffer_at(self._server.getInputAddr(), form.block * inputs) if inputs else None
+        self._output = samples_at(int(self._server.getOutputAddr(), 16), form.block * form.channels)
+        self._input = (
+            samples_at(int(self._server.getInputAddr(), 16), form.block * inputs) if inputs else None
+        )
         self.engine = Engine(self._server, report, processes, inputs=inputs, hear=hear)
 
     def play(self, instant: Fraction, command: SoundCommand) -> None:
@@ -108,7 +110,3 @@ class Renderer:
                 blocks.append(self._output.copy())
         if blocks and self.write:
             self.write(np.concatenate(blocks))
-
-
-def _buffer_at(address: str, length: int) -> NDArray[np.float32]:
-    return np.ctypeslib.as_array((ctypes.c_float * length).from_address(int(address, 16)))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from pyscore.cli import main
-from pyscore.sound.analysis import measure
+from pyscore.sound.analysis import Analyser
 from support.audio import write_wav
 from support.sound import RATE, at_samples, decibels, hertz, render, tone
 
@@ -29,7 +29,7 @@ def test_every_pitch_from_the_double_bass_to_the_piccolo(timbre, rate):
         ]
         if len(levels) < min(len(TIMBRES[timbre]), 4):
             continue
-        found, total, *harmonics = measure(tone(hertz(pitch), 0.05, levels, rate), rate, len(levels))
+        found, total, *harmonics = Analyser(rate).measure(tone(hertz(pitch), 0.05, levels, rate), len(levels))
         assert found == pytest.approx(pitch, abs=0.05)
         assert abs(decibels(total / np.sqrt(np.sum(np.square(levels)) / 2))) < 0.5
         for level, harmonic in zip(levels, harmonics, strict=True):
@@ -40,12 +40,12 @@ def test_every_pitch_from_the_double_bass_to_the_piccolo(timbre, rate):
 def test_a_quiet_fading_note_in_noise_and_on_an_offset(pitch):
     note = tone(hertz(pitch), 0.05, TIMBRES["saw"]) * np.geomspace(0.02, 0.01, 2400)
     samples = note + np.random.default_rng(5).normal(0.1, note.std() / 10, 2400)
-    assert measure(samples, RATE, 0)[0] == pytest.approx(pitch, abs=0.05)
+    assert Analyser(RATE).measure(samples, 0)[0] == pytest.approx(pitch, abs=0.05)
 
 
 @pytest.mark.parametrize("level", [0, 0.2, np.nan])
 def test_noise_and_silence_have_no_pitch(level):
-    pitch, total, harmonic = measure(np.random.default_rng(6).standard_normal(2400) * level, RATE, 1)
+    pitch, total, harmonic = Analyser(RATE).measure(np.random.default_rng(6).standard_normal(2400) * level, 1)
     assert (pitch, total, harmonic) == (0, pytest.approx(np.nan_to_num(level), rel=0.05), 0)
 
 
@@ -84,6 +84,23 @@ def test_the_input_or_any_sound_feeds_signals(source):
         assert np.abs(decibels(np.array(found[name][steady]) * 2**0.5 / amplitude)).max() < 0.5
     assert (found["on"][10], found["on"][-1], found["all"][-1]) == (1, 0, 0)
     assert found["f0"][-1] == pytest.approx(57.3, abs=0.5)  # held
+
+
+def test_legato_notes_do_not_read_as_their_common_undertone():
+    melody = [71, 76, 69, 73, 66, 71, 59, 62, 74, 67, 55, 60, 64]
+    events = at_samples({1 + 12000 * index: f"note {pitch} 90 0.25" for index, pitch in enumerate(melody)})
+    found = signals(f"~/s set sound synth; ~/s analyse pitch f0; {events[:-1]}", 3.2)["f0"]
+    for index, pitch in enumerate(melody[:-1]):
+        frames, neighbours = found[round(12.5 * index) :][:12], melody[max(index - 1, 0) : index + 2]
+        assert min(neighbours) - 0.5 < min(frames) <= max(frames) < max(neighbours) + 0.5
+        assert frames[-2] == pytest.approx(pitch, abs=0.05)
+
+
+def test_a_real_fall_to_a_note_with_no_fundamental_is_believed_in_the_end():
+    analyser = Analyser(RATE)
+    analyser.measure(tone(440, 0.05), 0)
+    found = [analyser.measure(tone(110, 0.05, TIMBRES["no fundamental"]), 0)[0] for _ in range(16)]
+    assert found[-1] == pytest.approx(45, abs=0.05)
 
 
 def test_analysis_that_begins_late_hears_a_sound_that_is_under_way():

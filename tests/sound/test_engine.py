@@ -1,3 +1,4 @@
+import gc
 import os
 from dataclasses import replace
 
@@ -51,6 +52,22 @@ def test_voices_that_are_over_leave_nothing_in_pyo(server):
     assert engine.is_idle
     engine.stock.clear()
     assert server.getNumberOfStreams() == 0
+
+
+def test_not_even_the_streams_of_finished_voices_stay_in_memory(server):
+    engine = Engine(server, pytest.fail)
+    synth = {name: row.default for name, row in CATALOGUE["synth"].parameters.items()} | {"release": 0.0}
+
+    def streams_after(notes):
+        for _ in range(notes):
+            engine.submit(engine.position, SoundCommand("start", "a", "synth", parameters=synth))
+            run(engine, server, 2)
+        return sum(type(each).__name__ == "Stream" for each in gc.get_objects())
+
+    engine.submit(0, SoundCommand("listen", "a", parameters={"harmonics": 0}))
+    before = streams_after(10)
+    assert streams_after(200) - before < 100  # pyo alone would keep over 4,000
+    engine.close()
 
 
 def test_a_chord_builds_nothing_in_the_block_of_its_onset(server):

@@ -1,0 +1,108 @@
+"""Memory and pyo streams of the bundled installation: for hours on the logical clock, or live under JACK."""
+
+import argparse
+import gc
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import soundfile
+from pythonosc.osc_message import OscMessage
+from pythonosc.osc_message_builder import build_msg
+
+from pyscore.service.offline import OfflineRun
+from pyscore.service.offline_sound import OfflineSound
+from pyscore.service.rendering import Job
+from pyscore.sound import Repertoire
+
+TIDES = Path(__file__).parents[1] / "pyscore/examples/installation/tides.inscore"
+SOAK = Path(__file__).parent / "soak"
+PORT = 27600
+
+
+def megabytes(pid: int) -> float:
+    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+def spread(counts: list[int]) -> str:
+    return f"{min(counts)} to {max(counts)} streams, mean {np.mean(counts):.0f}"
+
+
+def logical(scores: list[Path], options: argparse.Namespace) -> Iterator[str]:
+    repertoire = Repertoire()
+    repertoire.load(SOAK / "processes.py")
+    run = OfflineRun(scores, print, repertoire.specs)
+    job = Job(scores, sample_rate=options.sr, block=options.block, repertoire=repertoire)
+    with closing(OfflineSound(job, run)) as sound:
+        peaks = [0.0]
+        sound.start().write = lambda samples: peaks.append(max(peaks.pop(), float(np.abs(samples).max())))
+        run.load()
+        for hour in range(options.hours):
+            counts, peaks[0] = [], 0.0
+            for second in range(hour * 3600, (hour + 1) * 3600):
+                sound.advance(Fraction(second + 1))
+                counts.append(run.score.sound_load[1])
+            memory = f"{megabytes(os.getpid()):.1f} MB, {len(gc.get_objects())} objects"
+            yield f"hour {hour + 1}: {memory}, {spread(counts)}, peak {peaks[0]:.2f}"
+
+
+def live(scores: list[Path], options: argparse.Namespace) -> Iterator[str]:
+    os.environ |= {"JACK_DEFAULT_SERVER": f"soak-{os.getpid()}", "JACK_NO_AUDIO_RESERVATION": "1"}
+    with ExitStack() as stack:
+
+        def start(*command: object, quiet: int | None = None) -> subprocess.Popen[bytes]:
+            process = subprocess.Popen([str(part) for part in command], stdout=quiet, stderr=quiet)
+            stack.callback(process.wait)
+            stack.callback(process.terminate)
+            return process
+
+        start("jackd", "-r", "-d", "dummy", "-r", options.sr, "-p", options.block, quiet=subprocess.DEVNULL)
+        subprocess.run(["jack_wait", "-w", "-t", "20"], check=True, capture_output=True)
+        replies = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+        replies.bind(("127.0.0.1", PORT + 1))
+        replies.settimeout(5)
+        flags = ("--audio", "jack", "--no-advertise", "--port", PORT, "--processes", SOAK / "processes.py")
+        service = start(
+            sys.executable, "-m", "pyscore", "serve", *scores, *flags, "--latency", options.latency
+        )
+        time.sleep(5)
+        for minute in range(options.live):
+            counts = []
+            for _ in range(60):
+                replies.sendto(build_msg("/ITL", ["get", "streams"]).dgram, ("127.0.0.1", PORT))
+                counts.append(OscMessage(replies.recv(1024)).params[1])
+                time.sleep(1)
+            found = subprocess.check_output(["pgrep", "-P", str(service.pid), "-f", "sound.worker"])
+            memory = (
+                f"service {megabytes(service.pid):.1f} MB, worker {int(found)} {megabytes(int(found)):.1f} MB"
+            )
+            yield f"minute {minute + 1}: {memory}, {spread(counts)}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--hours", type=int, default=24)
+    parser.add_argument("--live", type=int, metavar="MINUTES")
+    parser.add_argument("--sr", type=int, default=48_000)
+    parser.add_argument("--block", type=int, default=256)
+    parser.add_argument("--latency", type=int, default=20)
+    parser.add_argument("--everything", action="store_true", help="add every other kind of sound")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        soundfile.write(f"{folder}/take.wav", np.sin(np.arange(88_200) ** 1.1 / 50) / 2, 44_100)
+        more = [Path(shutil.copy(SOAK / "everything.inscore", folder))] if options.everything else []
+        for line in (live if options.live else logical)([TIDES, *more], options):
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,75 @@
+"""pyo's streams: finding those that a piece of code makes, and freeing those that pyo forgets.
+
+Each pyo object has a stream, which the server lists until the object is freed. pyo 1.1.0 never gives back its
+own references to a stream, so it leaks 100 bytes for each object: 750 MB a week in the bundled installation.
+"""
+
+import ctypes
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import takewhile
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyscore.sound.server import pyo
+
+_LEAKS = pyo.PYO_VERSION == "1.1.0"  # in a version that we have not examined, a leak is safer than a crash
+_DEAD_BEFORE_A_SWEEP = 64
+
+
+class Streams:
+    def __init__(self, server: Any) -> None:
+        self._server = server
+        self._listed = server.getStreams()  # pyo's own list, in the order in which it computes them
+        self._watched: dict[int, Any] = {}
+
+    def __len__(self) -> int:
+        return len(self._listed)
+
+    @contextmanager
+    def making(self) -> Iterator[list[Any]]:
+        """Gives a list that will hold the C objects made inside. If that fails they are stopped, since a
+        cycle could keep them sounding.
+        """
+        # Holding the last object keeps its stream in the list, to mark the place.
+        last = self._listed[-1].getStreamObject() if self._listed else None
+        made: list[Any] = []
+        try:
+            yield made
+        except BaseException:
+            for part in self._since(last):
+                part.stop()
+            raise
+        made += self._since(last)
+
+    def sweep(self) -> None:
+        """Free the streams whose objects are gone. Whatever read such a stream held its object too."""
+        if len(self._watched) - len(self._listed) < _DEAD_BEFORE_A_SWEEP:
+            return
+        if self._server.getStreams() is not self._listed:  # it was booted again, so the list tells nothing
+            self._watched.clear()
+        # The plain object shows how many references this very code holds.
+        dead = [object(), *map(self._watched.pop, self._watched.keys() - set(map(id, self._listed)))]
+        counts = list(map(sys.getrefcount, dead))
+        for stream, count in zip(dead, counts, strict=True):
+            for _ in range(count - counts[0]):
+                ctypes.pythonapi.Py_DecRef(ctypes.py_object(stream))
+
+    def _since(self, last: Any) -> list[Any]:
+        streams = [*takewhile(lambda each: each.getStreamObject() is not last, reversed(self._listed))]
+        if _LEAKS:
+            self._watched.update((id(stream), stream) for stream in streams)
+        return [stream.getStreamObject() for stream in streams]
+
+
+def samples_of(table: Any, channel: int) -> NDArray[np.float32]:
+    """Good while the table lives. pyo's own view would crash if it were freed after the table."""
+    view = np.asarray(table.getBuffer(channel))
+    return samples_at(view.ctypes.data, len(view))
+
+
+def samples_at(address: int, count: int) -> NDArray[np.float32]:
+    return np.frombuffer(memoryview((ctypes.c_float * count).from_address(address)), np.float32)
