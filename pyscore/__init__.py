@@ -7,15 +7,41 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pyscore.api import process
+    from pyscore.api import (
+        Client,
+        Item,
+        Notation,
+        Scene,
+        Score,
+        ScoreError,
+        Signal,
+        Sound,
+        Text,
+        Trace,
+        process,
+    )
 
 __version__ = "0.1.0"
 
-__all__ = ["__version__", "process"]
+__all__ = [
+    "Client",
+    "Item",
+    "Notation",
+    "Scene",
+    "Score",
+    "ScoreError",
+    "Signal",
+    "Sound",
+    "Text",
+    "Trace",
+    "__version__",
+    "process",
+]
 
 
 def __getattr__(name: str) -> object:
     """The workers and the display import this package too, and have no use for these names."""
     if name not in __all__:
         raise AttributeError(f"module 'pyscore' has no attribute {name!r}")
-    return getattr(importlib.import_module("pyscore.api"), name)
+    home = "pyscore.sound.user_processes" if name == "process" else "pyscore.api"
+    return getattr(importlib.import_module(home), name)

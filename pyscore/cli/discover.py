@@ -1,6 +1,5 @@
 """List the services that can be reached."""
 
-import socket
 import time
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
@@ -24,20 +23,11 @@ def run(options: Namespace) -> int:
             sightings = browser.sightings()
     except (OSError, RuntimeError) as error:
         raise CommandFailed(f"zeroconf does not start: {error}") from None
-    # An advertisement can outlive its service by an hour.
     found = False
-    for name, hosts, port in sightings:
-        if host := next((host for host in hosts if _accepts(host, port)), None):
-            say(f"{name}\t{host}:{port}")
+    for sighting in sightings:
+        if host := sighting.live_host():
+            say(f"{sighting.name}\t{host}:{sighting.port}")
             found = True
     if not found:
         raise CommandFailed("found no service; one on another machine needs `pyscore serve --lan`")
     return 0
-
-
-def _accepts(host: str, port: int) -> bool:
-    try:
-        socket.create_connection((host, port), timeout=1).close()
-    except OSError:
-        return False
-    return True

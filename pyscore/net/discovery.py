@@ -1,5 +1,6 @@
 """Advertising a service and finding one, by zeroconf."""
 
+import contextlib
 import socket
 import threading
 from collections.abc import Callable
@@ -31,6 +32,13 @@ class Sighting(NamedTuple):
     name: str
     hosts: tuple[str, ...]
     port: int
+
+    def live_host(self) -> str | None:
+        """An advertisement can outlive its service by an hour."""
+        for host in self.hosts:
+            with contextlib.suppress(OSError), socket.create_connection((host, self.port), timeout=1):
+                return host
+        return None
 
 
 class Advertisement:

@@ -41,6 +41,7 @@ class Origin:
     confined: bool = False  # may read only inside the piece's folder
     folders: tuple[Path, ...] = ()  # where its relative paths start, nearest first
     home: str | None = None  # the scene that was asked to load it
+    caller: tuple[int, int] | None = None  # the port that its answers go to, and the number of its call
 
 
 class Problem(NamedTuple):

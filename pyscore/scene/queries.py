@@ -18,12 +18,12 @@ _READINGS: dict[str, Callable[[Node], list[Values]]] = {
     "watch": describe_watches,
     "map": describe_maps,
 }
-_ENGRAVED = frozenset(("*", "duration", "width", "height", "page", "pageCount", "systemCount"))
+ENGRAVED = frozenset(("*", "duration", "width", "height", "page", "pageCount", "systemCount"))
 
 
 def get(call: Call) -> None:
     names = [to_name(argument) for argument in call.args]
-    if call.node.sheet and _ENGRAVED.intersection(names) and not call.score.is_asking:
+    if call.node.sheet and ENGRAVED.intersection(names) and not call.score.is_asking:
         call.node.sheet.once_engraved(lambda: _answer(call, names))
     else:
         _answer(call, names)

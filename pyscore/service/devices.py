@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
 from typing import Any
 
+from pyscore.service.ports import CannotStart
 from pyscore.sound import SILENT, Device, Link, NoDevice, Repertoire, Setup, WorkerLink, await_device
 
 BACKENDS = {"jack": "JACK", "portaudio": "PortAudio"}
@@ -24,7 +25,10 @@ class Engines:
         if self.are_workers:
             return WorkerLink(setup._replace(files=self.repertoire.files), self._wake)
         from pyscore.sound.local_link import LocalLink
+        from pyscore.sound.server import is_any_booted
 
+        if not self.server and is_any_booted():
+            raise CannotStart("a pyo server is booted in this program; attach the score to it")
         return LocalLink(setup, self.repertoire.processes, self._wake, self.server)
 
     def open(self, backends: Iterable[str], setup: Setup) -> tuple[Link, Device, Setup]:

@@ -20,8 +20,12 @@ _TYPES = {
 }
 
 
+def notation_type(path: PurePath) -> str | None:
+    return _NOTATION.get(path.suffix.lower())
+
+
 def is_notation(path: PurePath) -> bool:
-    return path.suffix.lower() in _NOTATION
+    return bool(notation_type(path))
 
 
 def load_message(path: Path) -> Message:

@@ -7,12 +7,13 @@ import selectors
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from pyscore.net import calls
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
 from pyscore.scene import Heard, Origin, Problem, Score, heard_message, take_heard
@@ -154,7 +155,7 @@ class Service:
                 self.displays.drop_silent()
                 if should_stop():
                     return
-            next_update, next_event = self.displays.update(), self._score.scheduler.next_instant()
+            next_update, next_event = self.displays.update(), self._next_event()
             now = self._clock.now()
             waits = [_HOUSEKEEPING_SECONDS, next_update]
             waits += [due - now for due in (next_cue, quit_at) if due is not None]
@@ -177,12 +178,17 @@ class Service:
         scheduler = self._score.scheduler
         horizon = whole_microseconds(self._clock.now() + self._latency)
         deadline = time.monotonic() + _TURN_SECONDS
-        while (due := scheduler.next_instant()) is not None and due <= horizon:
+        while (due := self._next_event()) is not None and due <= horizon:
             # Stop on a whole microsecond, since the next input is stamped where we stop.
             scheduler.advance(Fraction(math.ceil(due * 1_000_000), 1_000_000))
             if time.monotonic() > deadline:
                 return
-        scheduler.advance(horizon)
+        if self._outputs.quit_at is None:
+            scheduler.advance(horizon)
+
+    def _next_event(self) -> Fraction | None:
+        """Nothing happens after a `quit`, though it takes the latency to be heard."""
+        return self._score.scheduler.next_instant() if self._outputs.quit_at is None else None
 
     def _supervise(self) -> None:
         self._audio.supervise()
@@ -212,7 +218,7 @@ class Service:
             except OSError:
                 return
             if self._settings.access.may_command(host):
-                self._take_packet(packet, self._origin(host, port))
+                self._take_packet(packet, self._origin(host, port), port)
             else:
                 self.console.complain(f"ignored a message from {host}, which --allow does not list")
             self._outputs.send_due_cues(self._clock.now())
@@ -222,7 +228,7 @@ class Service:
         relayed = bool(self._settings.access.allowed) and port == self._outputs.sender.port
         return Origin(host, confined=relayed or not is_loopback(host))
 
-    def _take_packet(self, packet: bytes, origin: Origin) -> None:
+    def _take_packet(self, packet: bytes, origin: Origin, port: int) -> None:
         try:
             contents = decode(packet)
         except MalformedPacket as error:
@@ -230,8 +236,12 @@ class Service:
             return
         self._catch_up()
         to_score_time = self._clock.now() - time.time()
+        if contents and (number := calls.number_of(contents[0].message)) is not None:
+            origin, contents = replace(origin, caller=(port, number)), contents[1:]
         for message, due in contents:
             self._run(message, origin, whole_microseconds(due + to_score_time) if due else self._score.now)
+        if origin.caller:
+            self._outputs.answer(origin, calls.DONE)
 
     def receive(self, message: Message, origin: Origin) -> None:
         if self._running:
@@ -239,6 +249,9 @@ class Service:
         self._run(message, origin, self._score.now)
 
     def _run(self, message: Message, origin: Origin, instant: Fraction) -> None:
+        self.record(message, origin, instant)
+        self._score.receive(message, origin, at=instant)
+
+    def record(self, message: Message, origin: Origin, instant: Fraction) -> None:
         if self._recorder:
             self._recorder.write(max(instant, self._score.now), message, origin)
-        self._score.receive(message, origin, at=instant)

@@ -3,10 +3,11 @@
 from collections import deque
 from fractions import Fraction
 
+from pyscore.net import calls
 from pyscore.net.osc import encode
 from pyscore.net.sender import UdpSender
 from pyscore.scene import Origin, Problem, SoundCommand
-from pyscore.script import Destination, Message
+from pyscore.script import Argument, Destination, Message
 from pyscore.service.audio import Audio
 from pyscore.service.console import Console, Throttle
 
@@ -24,11 +25,25 @@ class LiveOutputs:
         self._errors = Throttle(burst=2000, per_second=200)
 
     def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
-        self.sender.send(encode(message), Destination(origin.host, self._port + 1))
+        if origin.caller:
+            self.answer(origin, calls.REPLY, message.address, *message.args)
+        else:
+            self.sender.send(encode(message), Destination(origin.host, self._port + 1))
+
+    def answer(self, origin: Origin, address: str, *args: Argument) -> None:
+        assert origin.caller
+        port, number = origin.caller
+        self.sender.send(
+            encode(Message(address, (number, *args)), precise=True), Destination(origin.host, port)
+        )
 
     def report(self, problem: Problem, origin: Origin) -> None:
         self._console.complain(str(problem))
-        if not problem.is_warning and self._errors.admits():
+        if problem.is_warning or not self._errors.admits():
+            return
+        if origin.caller:
+            self.answer(origin, calls.ERROR, str(problem))
+        else:
             error = Message(_ERROR_ADDRESS, (f" {problem}",))
             self.sender.send(encode(error), Destination(origin.host, self._port + 2))
 

@@ -34,9 +34,9 @@ class OfflineSound:
 
     def start(self) -> Renderer:
         from pyscore.sound.offline import Format, Renderer
-        from pyscore.sound.server import pyo
+        from pyscore.sound.server import is_any_booted
 
-        if pyo.serverCreated() and pyo.serverBooted():
+        if is_any_booted():
             raise CannotStart(
                 "a pyo server is booted in this program; shut it down, or attach the score to it"
             )

@@ -64,7 +64,7 @@ class Graph:
             self.controls = {name: Control(self.ring_size) for name in process.signals}
             self.feed = Control(block, self.material.channels) if self.material else None
             values = {**command.parameters, **{name: each.signal for name, each in self.controls.items()}}
-            source = process.build(Parts(pyo, values, command.file, self.feed and self.feed.signal))
+            source = process.build(Parts(pyo, values, command, self.feed and self.feed.signal))
             delays = [0.0] * len(self.gain.signal)
             self.output = pyo.SDelay(source, delays, (block + 1) / studio.sample_rate, self.gain.signal)
         self.is_mono = len(source) == 1

@@ -79,9 +79,8 @@ class Ledger:
             glides: dict[str, _Glide] = {}
             for held in notes.values():
                 values = {each: held.value(each, now) for each in held.start.parameters}
-                if held.course and not held.start.follows:
-                    values["offset"] = held.second(now)
-                yield replace(held.start, parameters=values, elapsed=now - held.since)
+                reached = held.second(now) if held.course else None
+                yield replace(held.start, parameters=values, elapsed=now - held.since, reached=reached)
                 if held.course and held.start.follows:
                     yield SoundCommand(
                         "seek", name, parameters={"second": held.second(now), "pace": held.course[2]}

@@ -1,12 +1,13 @@
 """The engine inside this very process, for a user's own server or for functions that no worker can load."""
 
 import queue
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from pyscore.scene import SoundCommand
 from pyscore.sound.link import Reports, Setup
-from pyscore.sound.player import Player
+from pyscore.sound.player import SWITCH_SECONDS, Player
 from pyscore.sound.processes import Process
 from pyscore.sound.server import boot_live, seed_generators
 
@@ -25,6 +26,8 @@ class LocalLink:
         server = server or self._own_server
         if not server.getIsStarted():
             server.start()
+        self._switch_interval = sys.getswitchinterval()
+        sys.setswitchinterval(min(self._switch_interval, SWITCH_SECONDS))
         self._player = Player(server, setup, processes, self._take)
         self._player.start()
 
@@ -36,6 +39,7 @@ class LocalLink:
 
     def close(self) -> None:
         self._player.close()
+        sys.setswitchinterval(self._switch_interval)
         server, self._own_server = self._own_server, None
         if server:
             server.stop()

@@ -14,6 +14,7 @@ from pyscore.sound.link import SILENT, Reports, Setup
 from pyscore.sound.processes import Process
 from pyscore.sound.server import warm_up_blocks
 
+SWITCH_SECONDS = 0.0005  # the longest that another thread may keep pyo's callback waiting for the GIL
 _REPORT_SECONDS = 0.05
 _IDLE_REPORT_SECONDS = 0.2
 _SILENT_LAG = 0.1  # with nobody to hear it, the engine can trail the clock and never be kept waiting

@@ -13,7 +13,16 @@ from pyscore.sound.link import SILENT, NoDevice, Setup
 with contextlib.redirect_stdout(io.StringIO()):  # pyo prints a notice about wxPython
     import pyo
 
-__all__ = ["boot", "boot_live", "inputs_of", "pyo", "seed_generators", "warm_up_blocks"]
+__all__ = [
+    "boot",
+    "boot_live",
+    "inputs_of",
+    "is_any_booted",
+    "keeps_time",
+    "pyo",
+    "seed_generators",
+    "warm_up_blocks",
+]
 
 _WARM_UP_SECONDS = 0.05
 _LARGEST_SEED = 2**31 - 1
@@ -32,8 +41,17 @@ def seed_generators(server: Any, seed: int) -> None:
 
 
 def inputs_of(server: Any) -> int:
-    """pyo has no method that tells."""
-    return int(server._ichnls) if server._duplex else 0
+    """pyo has no method that tells. Those of a server that is not duplex are silent."""
+    return int(server._ichnls)
+
+
+def keeps_time(server: Any) -> bool:
+    """False for a server that computes its blocks when it is told to, or as fast as it can."""
+    return server._audio not in ("manual", "offline", "offline_nb", "embedded")
+
+
+def is_any_booted() -> bool:
+    return bool(pyo.serverCreated() and pyo.serverBooted())
 
 
 def boot_live(setup: Setup) -> Any:

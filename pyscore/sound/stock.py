@@ -26,6 +26,8 @@ class GraphStock:
             self._wanted.append(command)
 
     def take(self, command: SoundCommand) -> Graph:
+        if command.elapsed:  # a spare is never made for a sound that resumes
+            return Graph(command, self._studio)
         self.anticipate(command)
         if spares := self._fitting(command):
             self._count -= 1

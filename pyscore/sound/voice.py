@@ -27,10 +27,10 @@ class Voice:
         self._envelope = Envelope(onset - self._samples(command.elapsed), attack, decay)
         if process.length:
             self._envelope.release(onset + process.length, 0)
-        self._level = Ramp(0.0 if command.elapsed else self._setting("amp"), onset)
-        self._return = self._samples(_RESUMING_SECONDS) if command.elapsed else 0
+        self._level = Ramp(self._setting("amp"), onset)
+        self._weight = Ramp(0.0 if command.elapsed else command.gain, onset)
         if command.elapsed:
-            self._level.move(onset, self._setting("amp"), self._return)
+            self._weight.move(onset, command.gain, self._samples(_RESUMING_SECONDS))
         self._pan = Ramp(self._setting("pan"), onset)
         self.is_nearer_right = False
         names = (*process.signals, *process.sampled)
@@ -52,9 +52,7 @@ class Voice:
             elif name == "release":
                 self._release = value
             elif name == "amp":
-                self._level.move(
-                    max(sample, earliest), value, max(glide, self._onset + self._return - sample)
-                )
+                self._level.move(max(sample, earliest), value, glide)
             elif name == "pan":
                 self._pan.move(max(sample, earliest), value, glide)
         return late
@@ -109,9 +107,8 @@ class Voice:
         index = (position - self.first_block) % graph.ring_size
         count = min(graph.ring_size, short_blocks * self._block) if self._just_changed else graph.ring_size
         self._just_changed = False
-        gain = (
-            self._level.render(position, count) * self._command.gain * self._envelope.render(position, count)
-        )
+        gain = self._level.render(position, count) * self._weight.render(position, count)
+        gain = gain * self._envelope.render(position, count)
         self.is_nearer_right = self._pan.at(position) > 0
         for side, share in enumerate(
             pan_gains(self._pan.render(position, count)) if graph.is_panned else [1.0]
@@ -119,7 +116,13 @@ class Voice:
             graph.gain.write(index, gain * share, side)
         for name, control in graph.controls.items():
             control.write(index, self._ramps[name].render(position, count))
-        curves: list[Ramp | Envelope] = [self._level, self._pan, self._envelope, *self._ramps.values()]
+        curves: list[Ramp | Envelope] = [
+            self._level,
+            self._weight,
+            self._pan,
+            self._envelope,
+            *self._ramps.values(),
+        ]
         return position + count if any(curve.steady_from > position for curve in curves) else None
 
     def _setting(self, name: str) -> float:

@@ -15,7 +15,7 @@ from typing import Any
 from pyscore.scene import SoundCommand
 from pyscore.script import Location
 from pyscore.sound.link import SILENT, NoDevice, Setup
-from pyscore.sound.player import Player
+from pyscore.sound.player import SWITCH_SECONDS, Player
 from pyscore.sound.repertoire import BadProcesses, ProcessFile, Repertoire
 from pyscore.sound.server import boot_live, seed_generators
 
@@ -45,7 +45,7 @@ def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(SWITCH_SECONDS)
     output = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what pyo, ALSA and JACK print must not mix with our reports
 

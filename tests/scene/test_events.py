@@ -2,6 +2,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from pyscore.scene import Origin
 from pyscore.script import Message
 from support.stage import Stage
 
@@ -187,3 +188,11 @@ def test_a_cascade_that_multiplies_is_cut_off_with_an_error(stage, monkeypatch):
     stage.run(";".join(f"~/a watch E{n} (~/a event E{n + 1}, ~/a event E{n + 1})" for n in range(40)))
     [error] = stage.attempt("~/a event E0")
     assert "over 1000 messages" in error
+
+
+def test_another_machine_cannot_call_a_hosts_function():
+    stage, calls = Stage(), []
+    stage.score.hooks["/python/0"] = calls.append
+    assert "incorrect OSC address" in stage.attempt("/python/0 1", Origin("10.0.0.9", confined=True))[0]
+    stage.run("/python/0 2")
+    assert [message.args for message in calls] == [(2,)]

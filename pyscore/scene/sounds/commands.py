@@ -87,6 +87,11 @@ class SoundCommand:
     seed: int = 0
     follows: bool = False
     elapsed: float = 0.0  # seconds since the true start, for a sound that resumes
+    reached: float | None = None  # and the second that it has reached in its file
+
+    @property
+    def first_second(self) -> float:
+        return self.parameters["offset"] if self.reached is None else self.reached
 
 
 class Heard(NamedTuple):

@@ -17,28 +17,29 @@ def _material(command: SoundCommand, sample_rate: int) -> Tape | None:
         return None
     tape = Tape(Recording(command.file, sample_rate), values["speed"], holds=holds)
     if not command.follows:
-        tape.roll(values["offset"], values["speed"])
+        tape.roll(command.first_second, values["speed"])
     return tape
 
 
 def _build(parts: Parts) -> Any:
     if parts.material is not None:
         return parts.material
-    pyo, values = parts.pyo, parts.parameters
-    if not (info := pyo.sndinfo(parts.file)):
-        raise ValueError(f"cannot read the sound file {parts.file}")
-    loops, offset, seconds = ending_of(values) == "loop", values["offset"], info[1]
-    if loops and seconds:
-        offset %= seconds
-    # pyo plays from the start when it is told to begin past the end.
-    return pyo.SfPlayer(
-        parts.file,
-        speed=values["speed"],
-        loop=loops,
-        offset=offset,
-        interp=_CUBIC,
-        mul=float(offset < seconds),
+    pyo, values, path = parts.pyo, parts.parameters, parts.command.file
+    if not (info := pyo.sndinfo(path)):
+        raise ValueError(f"cannot read the sound file {path}")
+    loops, offset, first, seconds = (
+        ending_of(values) == "loop",
+        values["offset"],
+        parts.command.first_second,
+        info[1],
     )
+    if loops and seconds:
+        first = offset % seconds + (first - offset) % (seconds - offset % seconds)
+    # pyo plays from the start when it is told to begin past the end.
+    player = pyo.SfPlayer(path, values["speed"], loops, first, interp=_CUBIC, mul=float(first < seconds))
+    if loops and seconds and parts.command.reached is not None:
+        player.setOffset(offset % seconds)  # where the loop goes back to
+    return player
 
 
 FILE = Process(

@@ -17,7 +17,7 @@ _OF_EACH_GRAIN = {
 def _material(command: SoundCommand, sample_rate: int) -> Cloud:
     ending = ending_of(command.parameters)
     recording = Recording(command.file, sample_rate, loops=ending == "loop")
-    return Cloud(recording, command.parameters["offset"], holds=ending == "hold")
+    return Cloud(recording, command.first_second, holds=ending == "hold")
 
 
 GRANULAR = Process(

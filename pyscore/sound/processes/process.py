@@ -41,7 +41,7 @@ class Parts(NamedTuple):
 
     pyo: Any
     parameters: Mapping[str, Any]
-    file: str
+    command: SoundCommand
     material: Any
 
 

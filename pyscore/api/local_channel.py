@@ -1,0 +1,168 @@
+"""A score in this program. What is said before it plays is written down, and said again to each run."""
+
+import os
+import sys
+import threading
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import count
+from random import Random
+from typing import Any, NamedTuple, Protocol
+
+from pyscore.api.channel import Callback, FilePath, ScoreError, run_callback
+from pyscore.scene import Origin, Problem, Refusal, Score
+from pyscore.script import Message
+from pyscore.service.offline import OfflineRun
+from pyscore.sound import BadProcesses, Repertoire
+from pyscore.sound.processes import Process
+
+
+class Host(Protocol):
+    """What is running the score, as seen from a thread that is not inside one of its callbacks."""
+
+    def perform(self, action: Callable[[], None], recorded: Message | None) -> None:
+        """Do `action` when the score is free, and return once it is done. `recorded` is its input, if any."""
+
+    def wait(self, seconds: float | None) -> bool:
+        """True if the score has ended."""
+
+    def stop(self) -> None: ...
+
+
+class _Said(NamedTuple):
+    message: Message
+    has_failed: bool
+
+
+class _Answers:
+    """Stands in for a score's outputs, and keeps what would go back to the sender of one message."""
+
+    def __init__(self, outputs: Any) -> None:
+        self.replies: list[Message] = []
+        self.errors: list[Problem] = []
+        self._outputs = outputs
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._outputs, name)
+
+    def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        self.replies.append(message)
+
+    def report(self, problem: Problem, origin: Origin) -> None:
+        if problem.is_warning:
+            self._outputs.report(problem, origin)
+        else:
+            self.errors.append(problem)
+
+
+class LocalChannel:
+    def __init__(self, repertoire: Repertoire, seed: int) -> None:
+        self.repertoire = repertoire
+        self.host: Host | None = None
+        self._draft = OfflineRun([], lambda _: None, repertoire.specs).score  # a run reports its faults
+        self._draft.reseed(seed)
+        self.core = self._draft
+        self.random = Random(seed)
+        self._numbers = count()
+        self._journal: list[_Said] = []
+        self._is_replaying = False
+        self._inside = threading.local()
+
+    @property
+    def is_in_callback(self) -> bool:
+        return getattr(self._inside, "depth", 0) > 0
+
+    def begin(self, core: Score) -> None:
+        """Bring a new score to where the draft is. Callbacks are not called: what they said is here too."""
+        core.hooks, self.core, self._is_replaying = dict(self._draft.hooks), core, True
+        self.random.seed(core.seed)
+        try:
+            for message, has_failed in self._journal:
+                answers = self._execute(message, settles=True)
+                for problem in () if has_failed else answers.errors:
+                    core.outputs.report(problem, Origin())
+        finally:
+            self._is_replaying = False
+
+    def end(self) -> None:
+        self.core, self.host = self._draft, None
+
+    def call(self, message: Message, *, wants_reply: bool = False) -> list[Message]:
+        in_callback, found = self.is_in_callback, []
+        is_draft, place = self.core is self._draft, len(self._journal)
+
+        def action() -> None:
+            if wants_reply:
+                found.append(self._ask(message))
+            else:
+                found.append(self._execute(message, settles=not in_callback))
+
+        if self.host and not in_callback:
+            self.host.perform(action, None if wants_reply else message)
+        else:
+            action()
+        [answers] = found
+        if is_draft and not wants_reply:
+            self._journal.insert(place, _Said(message, bool(answers.errors)))  # before what it set off
+        if answers.errors:
+            raise ScoreError("\n".join(map(str, answers.errors)))
+        return answers.replies
+
+    def hook(self, function: Callback, *, once: bool = False) -> Message:
+        address = f"/python/{next(self._numbers)}"
+
+        def call_back(message: Message) -> None:
+            if once:
+                del self.core.hooks[address]
+            self._call_back(function, message)
+
+        self.core.hooks[address] = call_back
+        return Message(address)
+
+    def process_name(self, process: Process) -> str:
+        if self.host and self.repertoire.processes.get(process.name) is not process:
+            raise ScoreError(
+                f"give {process.name} to Score(processes=...), since the sound engine has started"
+            )
+        try:
+            self.repertoire.add(process)
+        except BadProcesses as error:
+            raise ScoreError(str(error)) from None
+        return process.name
+
+    def path(self, path: FilePath) -> str:
+        return os.fspath(path)
+
+    def _execute(self, message: Message, *, settles: bool) -> _Answers:
+        core = self.core
+        outputs, answers = core.outputs, _Answers(core.outputs)
+        core.outputs = answers
+        try:
+            core.execute(message, Origin())
+        finally:
+            core.outputs = outputs
+        if settles:
+            core.events.settle()
+            core.advance(core.now)
+        return answers
+
+    def _ask(self, message: Message) -> _Answers:
+        answers = _Answers(None)
+        try:
+            answers.replies = self.core.ask(message)
+        except Refusal as refusal:
+            answers.errors.append(Problem(str(refusal)))
+        return answers
+
+    def _call_back(self, function: Callback, message: Message) -> None:
+        if self._is_replaying:
+            return
+        self._inside.depth = getattr(self._inside, "depth", 0) + 1
+        try:
+            fault = run_callback(function, message.args)
+        finally:
+            self._inside.depth -= 1
+        if fault and self.core is self._draft:
+            print(fault, file=sys.stderr)
+        elif fault:
+            self.core.outputs.report(Problem(fault), Origin())

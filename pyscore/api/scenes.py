@@ -1,0 +1,161 @@
+"""A scene, and the making of objects in it. A local score and a client are both their first scene."""
+
+import secrets
+from fractions import Fraction
+from pathlib import PurePath
+from typing import Literal, TypeVar, Unpack
+
+from pyscore.api.attributes import Look
+from pyscore.api.channel import FilePath, ScoreError, Value, atom, time_text
+from pyscore.api.items import Decorator, Function, Item, Node, Notation, Text
+from pyscore.api.signals import Part, Signal, Trace, spell_part
+from pyscore.api.sounds import Sound
+from pyscore.scene.patterns import is_pattern
+from pyscore.script import Message, MessageList, ScriptError, parse, split_address
+from pyscore.service.file_messages import notation_type
+from pyscore.sound.processes import Process
+
+Made = TypeVar("Made", bound=Item)
+
+_SHORTEST_PERIOD = 0.001
+_A_WHOLE_NOTE_A_SECOND = 240
+
+
+class Scene(Node):
+    __slots__ = ()
+
+    def rect(self, name: str, width: float, height: float, **look: Unpack[Look]) -> Item:
+        return self._make(Item, name, ("rect", width, height), look)
+
+    def ellipse(self, name: str, width: float, height: float, **look: Unpack[Look]) -> Item:
+        return self._make(Item, name, ("ellipse", width, height), look)
+
+    def text(self, name: str, text: str, **look: Unpack[Look]) -> Text:
+        return self._make(Text, name, ("txt", text), look)
+
+    def image(self, name: str, file: FilePath, **look: Unpack[Look]) -> Item:
+        kind = "svgf" if PurePath(file).suffix.lower() == ".svg" else "img"
+        return self._make(Item, name, (kind, self._channel.path(file)), look)
+
+    def notation(self, name: str, music: FilePath, **look: Unpack[Look]) -> Notation:
+        """Guido text, or the path of a Guido, MusicXML, MEI or ABC file."""
+        if kind := notation_type(PurePath(music)):
+            return self._make(Notation, name, (kind, self._channel.path(music)), look)
+        return self._make(Notation, name, ("gmn", music), look)
+
+    def add(self, name: str, kind: str, *content: Value, **look: Unpack[Look]) -> Item:
+        """An object of any type, from the arguments of its `set`."""
+        return self._make(Item, name, (kind, *content), look)
+
+    def sound(
+        self, name: str, process: str | Process, file: FilePath | None = None, /, **parameters: float | str
+    ) -> Sound:
+        source = [] if file is None else [self._channel.path(file)]
+        return self._sound(name, [self._process_name(process), *source], parameters)
+
+    def notes(
+        self, name: str, music: Notation, instrument: str | Process = "synth", /, **parameters: float | str
+    ) -> Sound:
+        return self._sound(name, ["notes", music.name, self._process_name(instrument)], parameters)
+
+    def signal(self, name: str, size: int | None = None, *, of: Part | None = None) -> Signal:
+        """A new one of that size, or a sum of others. With neither, one that exists."""
+        signal = Signal(self._channel, self._address_of(name, "signal/"))
+        if of is not None:
+            signal.send("set", spell_part(of))
+        elif size is not None:
+            signal.size = size
+        return signal
+
+    def graph(
+        self,
+        name: str,
+        *traces: Trace,
+        kind: Literal["graph", "fastgraph", "radialgraph"] = "graph",
+        **look: Unpack[Look],
+    ) -> Item:
+        signal = self.signal(f"{name}_traces")
+        signal.send("set", *(spell_part(part) for trace in traces for part in trace))
+        return self._make(Item, name, (kind, signal.name), look)
+
+    def scene(self, name: str) -> "Scene":
+        """Another scene of the same score, which is made if need be."""
+        scene = Scene(self._channel, f"/ITL/{name}")
+        scene.send("new")
+        return scene
+
+    def __getitem__(self, name: str) -> Item:
+        """An object that a script or another client made."""
+        address = self._address_of(name)
+        try:
+            kind = self._channel.call(Message(address, ("get",)), wants_reply=True)[0].args[1]
+        except ScoreError as error:
+            raise KeyError(name) from error
+        notation = ("gmn", "musicxml", "mei", "abc")
+        made = (
+            Notation if str(kind).startswith(notation) else {"sound": Sound, "txt": Text}.get(str(kind), Item)
+        )
+        return made(self._channel, address)
+
+    def load(self, file: FilePath) -> None:
+        self.send("load", self._channel.path(file))
+
+    def run(self, script: str) -> None:
+        """Messages in the language of scripts. The first fault raises, and the rest is not run."""
+        for statement in parse(script, "<script>"):
+            if isinstance(statement, ScriptError):
+                raise ScoreError(str(statement))
+            self._channel.call(
+                Message(self.address, ("eval", MessageList((statement,))), where=statement.where)
+            )
+
+    def cue(self, address: str, *values: Value) -> None:
+        """Send OSC to `host:port/address`, at the instant when this is heard."""
+        try:
+            path, to = split_address(address)
+        except ValueError as error:
+            raise ScoreError(str(error)) from None
+        message = Message(path, tuple(map(atom, values)), to)
+        self._channel.call(Message(self.address, ("eval", MessageList((message,)))))
+
+    def after(self, seconds: float | Fraction) -> Decorator[Function]:
+        """Call the function once, that long from now or from the start."""
+        return self._timer(seconds, once=True)
+
+    def every(self, seconds: float | Fraction) -> Decorator[Function]:
+        return self._timer(seconds, once=False)
+
+    def _timer(self, seconds: float | Fraction, *, once: bool) -> Decorator[Function]:
+        if not seconds >= _SHORTEST_PERIOD:
+            raise ScoreError(f"a timer runs for at least {_SHORTEST_PERIOD} seconds")
+
+        def start(function: Function) -> Function:
+            timer = self.add(f"_timer_{secrets.token_hex(6)}", "layer", show=False)
+            afterwards = Message(timer.address, ("del",) if once else ("date", 0))
+            reactions = MessageList((afterwards, self._channel.hook(function, once=once)))
+            self._channel.call(
+                Message(timer.address, ("watch", "timeLeave", "0/1", time_text(seconds), reactions))
+            )
+            timer.tempo = _A_WHOLE_NOTE_A_SECOND
+            return function
+
+        return start
+
+    def _sound(self, name: str, content: list[str], parameters: dict[str, float | str]) -> Sound:
+        pairs = (part for pair in parameters.items() for part in pair)
+        return self._make(Sound, name, ("sound", *content, *pairs), {})
+
+    def _process_name(self, process: str | Process) -> str:
+        return process if isinstance(process, str) else self._channel.process_name(process)
+
+    def _make(self, made: type[Made], name: str, content: tuple[Value, ...], look: Look) -> Made:
+        item = made(self._channel, self._address_of(name))
+        item.send("set", *content)
+        for attribute, value in look.items():
+            setattr(item, attribute, value)
+        return item
+
+    def _address_of(self, name: str, node: str = "") -> str:
+        if is_pattern(name):
+            raise ScoreError(f"{name!r} is a pattern, and not a name")
+        return f"{self.address}/{node}{name}"

@@ -1,0 +1,61 @@
+"""A score on a user's manual or offline pyo server: each block that the server computes moves it on."""
+
+import sys
+import threading
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from pyscore.api.local_channel import LocalChannel
+from pyscore.scene import take_heard
+from pyscore.script import Message
+from pyscore.service.offline import OfflineRun
+from pyscore.sound.engine import Engine
+from pyscore.sound.link import BLOCKS_AHEAD
+from pyscore.sound.server import inputs_of
+from pyscore.timing import to_sample
+
+
+class SteppedHost:
+    def __init__(self, channel: LocalChannel, server: Any, seed: int) -> None:
+        self._channel = channel
+        self._lock = threading.RLock()
+        self._ended = threading.Event()
+        report = partial(print, file=sys.stderr)
+        self._run = run = OfflineRun([], report, channel.repertoire.specs)
+        self._engine = engine = Engine(
+            server,
+            report,
+            channel.repertoire.processes,
+            inputs=inputs_of(server),
+            hear=partial(take_heard, run.score),
+        )
+        run.on_sound = lambda instant, command: engine.submit(to_sample(instant, engine.sample_rate), command)
+        run.score.reseed(seed)
+        run.load(compose=channel.begin)
+        channel.host = self
+        server.setCallback(self._on_block)
+
+    def perform(self, action: Callable[[], None], recorded: Message | None) -> None:
+        with self._lock:
+            action()
+
+    def wait(self, seconds: float | None) -> bool:
+        return self._ended.wait(seconds)
+
+    def stop(self) -> None:
+        with self._lock:
+            if not self._ended.is_set():
+                self._engine.close()
+                self._channel.end()
+                self._ended.set()
+
+    def _on_block(self) -> None:
+        engine, run = self._engine, self._run
+        with self._lock:
+            if run.quit_at is not None and engine.position >= run.quit_at * engine.sample_rate:
+                self.stop()
+            if not self._ended.is_set():
+                run.advance(Fraction(engine.position + BLOCKS_AHEAD * engine.block, engine.sample_rate))
+                engine.begin_block()
