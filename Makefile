@@ -18,7 +18,7 @@ test: test-packages .venv/installed-for-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 reference: .venv/installed
 	$(BIN)/python docs/make_reference.py > docs/reference.md

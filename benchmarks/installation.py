@@ -5,17 +5,16 @@ import gc
 import os
 import shutil
 import socket
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import chdir, closing
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 import soundfile
+from jack_rig import Rig, worker_of
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import build_msg
 
@@ -24,8 +23,8 @@ from pyscore.service.offline_sound import OfflineSound
 from pyscore.service.rendering import Job
 from pyscore.sound import Repertoire
 
-TIDES = Path(__file__).parents[1] / "pyscore/examples/installation/tides.inscore"
-SOAK = Path(__file__).parent / "soak"
+TIDES = Path(__file__).resolve().parents[1] / "pyscore/examples/installation/tides.inscore"
+SOAK = Path(__file__).resolve().parent / "soak"
 PORT = 27600
 
 
@@ -56,36 +55,23 @@ def logical(scores: list[Path], options: argparse.Namespace) -> Iterator[str]:
 
 
 def live(scores: list[Path], options: argparse.Namespace) -> Iterator[str]:
-    os.environ |= {"JACK_DEFAULT_SERVER": f"soak-{os.getpid()}", "JACK_NO_AUDIO_RESERVATION": "1"}
-    with ExitStack() as stack:
-
-        def start(*command: object, quiet: int | None = None) -> subprocess.Popen[bytes]:
-            process = subprocess.Popen([str(part) for part in command], stdout=quiet, stderr=quiet)
-            stack.callback(process.wait)
-            stack.callback(process.terminate)
-            return process
-
-        start("jackd", "-r", "-d", "dummy", "-r", options.sr, "-p", options.block, quiet=subprocess.DEVNULL)
-        subprocess.run(["jack_wait", "-w", "-t", "20"], check=True, capture_output=True)
-        replies = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+    with Rig(".") as rig, socket.socket(type=socket.SOCK_DGRAM) as replies:
         replies.bind(("127.0.0.1", PORT + 1))
         replies.settimeout(5)
-        flags = ("--audio", "jack", "--no-advertise", "--port", PORT, "--processes", SOAK / "processes.py")
-        service = start(
-            sys.executable, "-m", "pyscore", "serve", *scores, *flags, "--latency", options.latency
-        )
-        time.sleep(5)
+        rig.start_jack(options.sr, options.block)
+        flags = ("--port", PORT, "--latency", options.latency, "--processes", SOAK / "processes.py")
+        service = rig.serve(*scores, *flags)
         for minute in range(options.live):
             counts = []
             for _ in range(60):
+                time.sleep(1)
                 replies.sendto(build_msg("/ITL", ["get", "streams"]).dgram, ("127.0.0.1", PORT))
                 counts.append(OscMessage(replies.recv(1024)).params[1])
-                time.sleep(1)
-            found = subprocess.check_output(["pgrep", "-P", str(service.pid), "-f", "sound.worker"])
-            memory = (
-                f"service {megabytes(service.pid):.1f} MB, worker {int(found)} {megabytes(int(found)):.1f} MB"
-            )
+            memory = f"service {megabytes(service.pid):.1f} MB, worker {megabytes(worker_of(service)):.1f} MB"
             yield f"minute {minute + 1}: {memory}, {spread(counts)}"
+        service.terminate()
+        yield from service.communicate()[0].splitlines()
+    yield f"JACK logged {rig.xruns()} xruns"
 
 
 def main() -> None:
@@ -97,7 +83,7 @@ def main() -> None:
     parser.add_argument("--latency", type=int, default=20)
     parser.add_argument("--everything", action="store_true", help="add every other kind of sound")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
         soundfile.write(f"{folder}/take.wav", np.sin(np.arange(88_200) ** 1.1 / 50) / 2, 44_100)
         more = [Path(shutil.copy(SOAK / "everything.inscore", folder))] if options.everything else []
         for line in (live if options.live else logical)([TIDES, *more], options):

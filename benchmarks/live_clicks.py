@@ -5,16 +5,14 @@ Usage: live_clicks.py [--sync] [OPTION OF pyscore serve ...]
 JACK drops a block when any client, the recorder included, misses its turn. With --sync it waits instead.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 import wave
-from contextlib import ExitStack
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+from jack_rig import Rig
 
 RATE, PERIOD, CLICKS, TEMPO = 48_000, 256, 1000, "233.17"
 SCORE = f"""
@@ -31,49 +29,14 @@ SCORE = f"""
 
 def record(folder: Path) -> list[str]:
     """Returns what JACK and the service had to report."""
-    name = f"pyscore-bench-{os.getpid()}"
-    os.environ.update(JACK_DEFAULT_SERVER=name, JACK_NO_AUDIO_RESERVATION="1")
     (folder / "clicks.inscore").write_text(SCORE)
-    with ExitStack() as stack:
-
-        def start(*command: object) -> subprocess.Popen[str]:
-            words = list(map(str, command))
-            process = subprocess.Popen(
-                words, cwd=folder, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-            )
-            stack.enter_context(process)
-            stack.callback(process.terminate)
-            return process
-
-        jack = start(
-            "jackd",
-            "-n",
-            name,
-            "-r",
-            *["-S"] * ("--sync" in sys.argv),
-            "-d",
-            "dummy",
-            "-r",
-            RATE,
-            "-p",
-            PERIOD,
-        )
-        start("jack_wait", "-w").wait()
-        options = (
-            "--audio=jack",
-            "--port=17600",
-            "--no-advertise",
-            *(w for w in sys.argv[1:] if w != "--sync"),
-        )
-        service = start(sys.executable, "-m", "pyscore", "serve", "clicks.inscore", *options)
-        assert service.stdout
-        next(line for line in service.stdout if line.startswith("Listening"))
-        start("jack_rec", "-f", "live.wav", "-d", 13, "-b", 24, "-B", 1 << 20, "pyscore:output_1").wait()
+    with Rig(folder) as rig:
+        rig.start_jack(RATE, PERIOD, *["-S"] * ("--sync" in sys.argv))
+        service = rig.serve("clicks.inscore", "--port=17600", *(w for w in sys.argv[1:] if w != "--sync"))
+        rig.start("jack_rec", "-f", "live.wav", "-d", 13, "-b", 24, "-B", 1 << 20, "pyscore:output_1").wait()
         service.terminate()
-        remarks = service.stdout.read().splitlines()
-        jack.terminate()
-        assert jack.stdout
-        return [f"JACK logged {jack.stdout.read().count('XRun')} xruns", *remarks]
+        remarks = service.communicate()[0].splitlines()
+    return [f"JACK logged {rig.xruns()} xruns", *remarks]
 
 
 def main() -> None:

@@ -1,15 +1,18 @@
 """Prints reference.md from the tables of types, attributes and sound processes. Run by `make reference`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from pyscore.scene import KINDS, SCENE, Score
+from pyscore.scene import KINDS, SCENE, Parameter, Score
 from pyscore.scene.attribute import Attribute
 from pyscore.scene.attributes import COMMON_ATTRIBUTES
 from pyscore.scene.kinds import Kind
 from pyscore.scene.node import Node
+from pyscore.scene.sounds.note_playing import NOTES_PARAMETERS
 from pyscore.service.offline import OfflineRun
 from pyscore.sound import CATALOGUE
+from pyscore.sound.processes.process import COMMON
 
+ENDINGS = {"hold": "It holds until `stop`.", "silent": "It falls silent by itself."}
 INTRODUCTION = """# Reference
 
 `make reference` writes this page from the tables in the code.
@@ -42,6 +45,17 @@ def attribute_table(
     return table(("Attribute", "Default", "Relative", "Meaning"), map(cells, attributes))
 
 
+def parameter_table(parameters: Mapping[str, Parameter], *, with_defaults: bool = True) -> str:
+    def cells(name: str, row: Parameter) -> Sequence[str]:
+        default = row.words[int(row.default)] if row.words else f"{row.default:g}"
+        values = ", ".join(row.words) or f"{row.low:g} to {row.high:g}"
+        changes = "at the next `start`" if row.fixed_at_start else "at once"
+        return f"`{name}`", default if with_defaults else "0, or as below", values, changes, row.doc
+
+    heads = ("Parameter", "Default", "Range", "Changes", "Meaning")
+    return table(heads, (cells(name, row) for name, row in parameters.items()))
+
+
 def sections() -> Iterator[str]:
     score = OfflineRun([], print).score
     yield INTRODUCTION
@@ -63,22 +77,24 @@ def sections() -> Iterator[str]:
             given = ("width", "height") if kind.has_natural_size else kind.signature.split()
             yield attribute_table(score, kind, kind.own_attributes, given)
     yield "## Sound processes"
+    yield "Each has these parameters, but `click` has no fades. [Sound](sound.md) explains them."
+    yield parameter_table(COMMON, with_defaults=False)
     for name, spec in CATALOGUE.items():
+        own = {each: row for each, row in spec.parameters.items() if each not in COMMON}
+        shared = [
+            f"`{each} {row.default:g}`"
+            for each, row in spec.parameters.items()
+            if each in COMMON and row.default
+        ]
+        ending = "" if "end" in own else f" {ENDINGS[spec.end]}"
         yield f"### {name}"
-        yield f"`set sound {name}{' path' * spec.takes_file}`: {spec.doc}."
-        yield table(
-            ("Parameter", "Default", "Range", "Changes", "Meaning"),
-            (
-                (
-                    f"`{parameter}`",
-                    f"{row.default:g}",
-                    f"{row.low:g} to {row.high:g}",
-                    "at the next `start`" if row.fixed_at_start else "at once",
-                    row.doc,
-                )
-                for parameter, row in spec.parameters.items()
-            ),
-        )
+        usage = f"set sound {name}{' path' * spec.takes_file}"
+        yield f"`{usage}`: {spec.doc}. It starts with {', '.join(shared)}.{ending}"
+        if own:
+            yield parameter_table(own)
+    yield "### notes"
+    yield "`set sound notes name instrument?`: Notation. It has its instrument's parameters, and these."
+    yield parameter_table(NOTES_PARAMETERS)
 
 
 if __name__ == "__main__":

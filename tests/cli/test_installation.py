@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from support.audio import read_wav
+from support.audio import read_wav, write_wav
 from support.stage import ROOT, Stage
 
 
@@ -62,6 +62,7 @@ def test_the_scores_in_the_manual_run():
         text for page in pages for text in re.findall(r"```inscore\n(.*?)```", page.read_text("utf-8"), re.S)
     ]
     assert len(examples) >= 5
+    write_wav("take.wav", [0.5] * 100)
     for example in examples:
         Path("example.inscore").write_text(example)
         assert Stage("/ITL load example.inscore").advance(10).errors == []

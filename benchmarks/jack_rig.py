@@ -1,0 +1,48 @@
+"""JACK's dummy driver and the programs around it, for the benchmarks that play live."""
+
+import os
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+
+class Rig(ExitStack):
+    """What it starts runs in `folder`, and is ended with it."""
+
+    def __init__(self, folder: str | Path) -> None:
+        super().__init__()
+        self._folder = folder
+
+    def start(self, *command: object, log: str | None = None) -> subprocess.Popen[str]:
+        """Its output goes to a pipe, or to the file `log` if nobody will read it in time."""
+        output = self.enter_context(Path(self._folder, log).open("w")) if log else subprocess.PIPE  # noqa: SIM115
+        words = list(map(str, command))
+        process = subprocess.Popen(
+            words, cwd=self._folder, text=True, stdout=output, stderr=subprocess.STDOUT
+        )
+        self.enter_context(process)
+        self.callback(process.terminate)
+        return process
+
+    def start_jack(self, rate: int, period: int, *flags: str, driver: tuple[str, ...] = ()) -> None:
+        """What it says goes to jack.log."""
+        os.environ.update(JACK_DEFAULT_SERVER=f"pyscore-bench-{os.getpid()}", JACK_NO_AUDIO_RESERVATION="1")
+        self.start("jackd", "-r", *flags, "-d", "dummy", "-r", rate, "-p", period, *driver, log="jack.log")
+        self.start("jack_wait", "-w").wait()
+
+    def serve(self, *arguments: object) -> subprocess.Popen[str]:
+        """Returns once it is playing."""
+        service = self.start(
+            sys.executable, "-m", "pyscore", "serve", "--audio=jack", "--no-advertise", *arguments
+        )
+        assert service.stdout
+        next(line for line in service.stdout if line.startswith("Listening"))
+        return service
+
+    def xruns(self) -> int:
+        return Path(self._folder, "jack.log").read_text().count("XRun")
+
+
+def worker_of(service: subprocess.Popen[str]) -> int:
+    return int(subprocess.check_output(["pgrep", "-P", str(service.pid), "-f", "sound.worker"]))
