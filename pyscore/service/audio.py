@@ -15,7 +15,7 @@ from pyscore.sound.ledger import Ledger
 from pyscore.sound.link import BLOCKS_AHEAD, BOOT_SECONDS
 from pyscore.timing import to_sample
 
-_STALL_SECONDS = 0.9  # with a worker's start, this stays under two seconds
+_STALL_SECONDS = 0.7  # with a worker's start, this stays under two seconds
 _RETRY_SECONDS = 1.0
 _RELAPSE_SECONDS = 3.0
 _ABSENCE_SECONDS = 0.25

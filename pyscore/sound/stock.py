@@ -6,17 +6,18 @@ from pyscore.scene import SoundCommand
 from pyscore.sound.graph import Graph, Studio, recipe_of
 
 MOST_SPARES = 256
-_SPARES_FOR_NOTES = 8
+_MOST_FOR_ONE_SOUND = 32
 _SAMPLES_A_BUILD = 256  # one build takes about a tenth of this long
 
 
 class GraphStock:
-    """Keeps a spare graph for each sound, and several for one that plays notes."""
+    """Keeps a spare graph for each sound, and for one that plays notes as many as its largest chord."""
 
     def __init__(self, studio: Studio) -> None:
         self._studio = studio
         self._spares: dict[str, list[Graph]] = {}
         self._count = 0
+        self._chords: dict[str, int] = {}
         self._wanted: deque[SoundCommand] = deque(maxlen=MOST_SPARES)
         self._credit = 0
 
@@ -32,6 +33,8 @@ class GraphStock:
         if spares := self._fitting(command):
             self._count -= 1
             return spares.pop()
+        if command.note and not self._studio.processes[command.process].is_users:
+            self._chords[command.voice] = min(self._chords.get(command.voice, 1) + 1, _MOST_FOR_ONE_SOUND)
         return Graph(command, self._studio)
 
     def build_some(self) -> None:
@@ -41,7 +44,11 @@ class GraphStock:
             command = self._wanted.popleft()
             if command.action == "forget":
                 self._drop(command.voice)
-            elif len(self._fitting(command)) < (_SPARES_FOR_NOTES if command.note else 1):
+                self._chords.pop(command.voice, None)
+                continue
+            if command.action == "prepare" and command.note:
+                self._chords[command.voice] = min(command.note, _MOST_FOR_ONE_SOUND)
+            if len(self._fitting(command)) < self._chords.get(command.voice, 1):
                 self._credit -= _SAMPLES_A_BUILD
                 self._build(command)
 
@@ -67,7 +74,9 @@ class GraphStock:
         self._count += 1
         while self._count > MOST_SPARES or len(self._spares) > MOST_SPARES:
             self._drop(next(iter(self._spares)))
-        if command.note:
+        if (
+            command.note and self._count < MOST_SPARES
+        ):  # when it is full, sounds would take each other's in turn
             self._wanted.append(command)
 
     def _drop(self, name: str) -> None:

@@ -83,6 +83,19 @@ def test_a_chord_builds_nothing_in_the_block_of_its_onset(server):
     engine.close()
 
 
+def test_a_sound_keeps_as_many_spares_as_its_largest_chord(server):
+    engine = Engine(server, pytest.fail)
+    stage = Stage("~/m set gmn '[ c {c, e, g} ]'; ~/s set sound notes m sine")
+    engine.submit(0, stage.sounds[-1][1])
+    run(engine, server, 10)
+    assert len(engine.stock._spares["/ITL/scene/s"]) == 3
+    for _, command in stage.run("; ".join(f"~/s note {pitch}" for pitch in range(60, 65))).sounds[-5:]:
+        engine.submit(engine.position, command)
+    run(engine, server, 20)
+    assert len(engine.stock._spares["/ITL/scene/s"]) == 5
+    engine.close()
+
+
 def test_a_spare_is_not_used_once_its_file_or_speed_has_changed(server):
     write_wav("take.wav", [0.5] * 100)
     stock = Engine(server, pytest.fail).stock

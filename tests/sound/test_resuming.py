@@ -64,6 +64,6 @@ def test_the_ledger_forgets_what_is_over():
         return [(each.action, each.note) for each in ledger.resume(stage.score.now)]
 
     stage.run("~/t start; ~/t del").advance(2)
-    assert standing() == [("prepare", 1), ("listen", 0), ("start", 2)]
+    assert standing() == [("prepare", 10), ("listen", 0), ("start", 2)]
     stage.run("~/s del")
     assert standing() == []

@@ -69,6 +69,7 @@ Action = Literal["prepare", "start", "stop", "param", "seek", "steer", "mute", "
 @dataclass(frozen=True, slots=True)
 class SoundCommand:
     """`prepare` announces a sound, so that whatever is slow can be done before its `start`.
+    Its `note` is the size of the chords to expect.
 
     `start` and `stop` with a `note` are for that note alone; any other command is for all that is held.
     `seek` and `steer` give a file that `follows` its `second` and its `pace`, with a splice and without.

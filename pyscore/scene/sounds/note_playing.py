@@ -38,6 +38,7 @@ class Timeline:
         for note in notes:
             for zone in range(zone_of[note.start], zone_of[note.end]):
                 self.under[zone].append(note)
+        self.largest_chord = max(map(len, self.under))
         self.last_onset = notes[-1].start if notes else Fraction(0)
         self.closing = self.under[zone_of[self.last_onset]]
 

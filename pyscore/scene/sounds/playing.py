@@ -17,6 +17,7 @@ from pyscore.timing import exact
 
 _HIGHEST_PITCH = 135
 _MEZZO_FORTE = 80
+_TWO_HANDS = 10
 
 
 def _notation_named(container: Node, name: str) -> Node:
@@ -28,9 +29,12 @@ def _notation_named(container: Node, name: str) -> Node:
 
 def prepare(call: Call) -> None:
     sound: Sound = call.node.source
-    send_whole(call, "prepare", _offset(call), note=int(bool(sound.music) or sound.spec.is_polyphonic))
-    if music := call.container.children.get(sound.music):
-        timeline_of(sound, music)
+    music = call.container.children.get(sound.music)
+    timeline = timeline_of(sound, music) if music else None
+    chord = (
+        timeline.largest_chord if timeline else _TWO_HANDS * (bool(sound.music) or sound.spec.is_polyphonic)
+    )
+    send_whole(call, "prepare", _offset(call), note=chord)
 
 
 def start(call: Call) -> None:
