@@ -98,6 +98,14 @@ def test_a_file_with_a_map_starts_at_the_second_of_its_date(date, first_frame):
     assert_close(render(script, 0.1), expected)
 
 
+@pytest.mark.parametrize(("length", "offset"), [(1, 0), (37, 0), (5000, 0), (4800, 0.075), (4800, 0.175)])
+def test_a_loop_of_any_length_is_seamless_and_goes_back_to_its_offset(length, offset):
+    material = np.random.default_rng(3).integers(-16000, 16000, length) / 32768
+    write_wav("loop.wav", material)
+    frames = timed(f"file loop.wav loop 1 offset {offset}", {9: "start"})
+    assert_close(frames[9:], np.resize(material[round(offset * RATE) % length :], RATE // 2 - 9))
+
+
 def test_a_file_at_another_rate_keeps_its_pitch_and_can_loop():
     write_wav("tone.wav", 0.5 * np.sin(2 * np.pi * 500 * np.arange(2205) / 22050), 22050)
     frames = timed("file tone.wav loop 1", {1: "start"})[RATE // 4 :, 0]

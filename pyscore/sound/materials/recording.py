@@ -7,7 +7,7 @@ from pyscore.sound.materials.material import Frames
 
 
 class Recording:
-    def __init__(self, path: str, sample_rate: int, *, loops: bool = False) -> None:
+    def __init__(self, path: str, sample_rate: int, *, loop_from: float | None = None) -> None:
         try:
             self._file = soundfile.SoundFile(path)
         except soundfile.SoundFileError:
@@ -17,7 +17,9 @@ class Recording:
         self._length: int = self._file.frames
         self._file_rate: int = self._file.samplerate
         self.seconds = self._length / self._file_rate
-        self._loops = loops and self._length > 0
+        self._loop_start: int | None = None
+        if loop_from is not None and self._length:
+            self._loop_start = round(loop_from * self._file_rate) % self._length
 
     def read(self, second: float, count: int, speed: float = 1.0) -> Frames:
         """`count` samples at the engine's rate. What lies outside the file is silent, unless it loops."""
@@ -36,14 +38,22 @@ class Recording:
         return cubic
 
     def _frames(self, first: int, count: int) -> Frames:
-        if self._loops and self._length < count:
-            return self._frames(0, self._length).take(np.arange(first, first + count), axis=1, mode="wrap")
+        if self._loop_start is None:
+            return self._straight(first, count)
+        start, span = self._loop_start, self._length - self._loop_start
+        into = (first - start) % span
+        if span < count:
+            return self._straight(start, span).take(np.arange(into, into + count) % span, axis=1)
+        frames = self._straight(start + into, count)
+        if (over := into + count - span) > 0:
+            frames[:, -over:] = self._straight(start, over)
+        return frames
+
+    def _straight(self, first: int, count: int) -> Frames:
         frames = np.zeros((self.channels, count), np.float32)
-        first = first % self._length if self._loops else first
-        for start in (first, first - self._length) if self._loops else (first,):
-            low, high = max(start, 0), min(start + count, self._length)
-            if low < high:
-                self._file.seek(low)
-                found = self._file.read(high - low, "float32", always_2d=True).T
-                frames[:, low - start : low - start + found.shape[1]] = found
+        low, high = max(first, 0), min(first + count, self._length)
+        if low < high:
+            self._file.seek(low)
+            found = self._file.read(high - low, "float32", always_2d=True).T
+            frames[:, low - first : low - first + found.shape[1]] = found
         return frames

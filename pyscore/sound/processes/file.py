@@ -3,6 +3,8 @@
 from typing import Any
 
 from pyscore.scene import PAUSE, Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
+from pyscore.sound.materials.loop import Loop
+from pyscore.sound.materials.material import Material
 from pyscore.sound.materials.recording import Recording
 from pyscore.sound.materials.tape import Tape
 from pyscore.sound.processes.process import OFFSET, Parts, Process, common
@@ -10,36 +12,31 @@ from pyscore.sound.processes.process import OFFSET, Parts, Process, common
 _CUBIC = 4
 
 
-def _material(command: SoundCommand, sample_rate: int) -> Tape | None:
-    """pyo's own player is cheaper, but can neither follow nor hold."""
-    values, holds = command.parameters, ending_of(command.parameters) == "hold"
-    if not (command.follows or holds):
+def _material(command: SoundCommand, sample_rate: int) -> Material | None:
+    """None if pyo's own player will do, which is cheaper."""
+    speed, ending = command.parameters["speed"], ending_of(command.parameters)
+    if command.follows or ending == "hold":
+        tape = Tape(Recording(command.file, sample_rate), speed, holds=ending == "hold")
+        if not command.follows:
+            tape.roll(command.first_second, speed)
+        return tape
+    if ending == "silent":
         return None
-    tape = Tape(Recording(command.file, sample_rate), values["speed"], holds=holds)
-    if not command.follows:
-        tape.roll(command.first_second, values["speed"])
-    return tape
+    recording = Recording(command.file, sample_rate, loop_from=command.parameters["offset"])
+    laps = command.parameters["offset"] // recording.seconds if recording.seconds else 0
+    return Loop(recording, command.first_second - laps * recording.seconds, speed)
 
 
 def _build(parts: Parts) -> Any:
     if parts.material is not None:
         return parts.material
-    pyo, values, path = parts.pyo, parts.parameters, parts.command.file
-    if not (info := pyo.sndinfo(path)):
+    path, first = parts.command.file, parts.command.first_second
+    if not (info := parts.pyo.sndinfo(path)):
         raise ValueError(f"cannot read the sound file {path}")
-    loops, offset, first, seconds = (
-        ending_of(values) == "loop",
-        values["offset"],
-        parts.command.first_second,
-        info[1],
-    )
-    if loops and seconds:
-        first = offset % seconds + (first - offset) % (seconds - offset % seconds)
     # pyo plays from the start when it is told to begin past the end.
-    player = pyo.SfPlayer(path, values["speed"], loops, first, interp=_CUBIC, mul=float(first < seconds))
-    if loops and seconds and parts.command.reached is not None:
-        player.setOffset(offset % seconds)  # where the loop goes back to
-    return player
+    return parts.pyo.SfPlayer(
+        path, parts.parameters["speed"], offset=first, interp=_CUBIC, mul=float(first < info[1])
+    )
 
 
 FILE = Process(

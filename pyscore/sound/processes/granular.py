@@ -16,7 +16,7 @@ _OF_EACH_GRAIN = {
 
 def _material(command: SoundCommand, sample_rate: int) -> Cloud:
     ending = ending_of(command.parameters)
-    recording = Recording(command.file, sample_rate, loops=ending == "loop")
+    recording = Recording(command.file, sample_rate, loop_from=0.0 if ending == "loop" else None)
     return Cloud(recording, command.first_second, holds=ending == "hold")
 
 
