@@ -7,19 +7,14 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pyscore.api import (
-        Client,
-        Item,
-        Notation,
-        Scene,
-        Score,
-        ScoreError,
-        Signal,
-        Sound,
-        Text,
-        Trace,
-        process,
-    )
+    from pyscore.api.channel import ScoreError
+    from pyscore.api.client import Client
+    from pyscore.api.items import Item, Notation, Text
+    from pyscore.api.scenes import Scene
+    from pyscore.api.score import Score
+    from pyscore.api.signals import Signal, Trace
+    from pyscore.api.sounds import Sound
+    from pyscore.sound.user_processes import process
 
 __version__ = "0.1.0"
 
@@ -38,10 +33,25 @@ __all__ = [
     "process",
 ]
 
+_HOMES = {
+    "api.channel": ("ScoreError",),
+    "api.client": ("Client",),
+    "api.items": ("Item", "Notation", "Text"),
+    "api.scenes": ("Scene",),
+    "api.score": ("Score",),
+    "api.signals": ("Signal", "Trace"),
+    "api.sounds": ("Sound",),
+    "sound.user_processes": ("process",),
+}
+
 
 def __getattr__(name: str) -> object:
-    """The workers and the display import this package too, and have no use for these names."""
-    if name not in __all__:
-        raise AttributeError(f"module 'pyscore' has no attribute {name!r}")
-    home = "pyscore.sound.user_processes" if name == "process" else "pyscore.api"
-    return getattr(importlib.import_module(home), name)
+    """Imported when first used, since the workers and the display import this package too."""
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"pyscore.{home}"), name)
+    raise AttributeError(f"module 'pyscore' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

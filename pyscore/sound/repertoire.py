@@ -1,8 +1,6 @@
 """The sound processes that one score can use: those built in, and the user's."""
 
-import contextlib
 import importlib.util
-import io
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -48,8 +46,8 @@ class Repertoire:
     def run(self, file: ProcessFile) -> None:
         if any(file.path == other.path for other in self.files):
             return
-        with contextlib.redirect_stdout(io.StringIO()):  # pyo prints a notice about wxPython
-            import pyo  # noqa: F401
+        from pyscore.sound.server import pyo  # which keeps its import quiet
+
         module = ModuleType(f"_pyscore_processes_{len(self.files)}")
         module.__file__, sys.modules[module.__name__] = file.path, module
         if (folder := str(Path(file.path).parent)) not in sys.path:
@@ -57,7 +55,9 @@ class Repertoire:
         try:
             exec(compile(file.text, file.name, "exec"), vars(module))
         except (Exception, SystemExit) as fault:
-            raise BadProcesses(describe_fault(fault, file.name)) from None
+            is_early = isinstance(fault, pyo.PyoServerStateException)
+            advice = " pyscore boots it later, so make pyo objects inside the function" * is_early
+            raise BadProcesses(describe_fault(fault, file.name) + advice) from None
         found = [each for each in vars(module).values() if isinstance(each, Process)]
         if not found:
             raise BadProcesses(f"{file.name}:1: no function here is decorated with @pyscore.process")

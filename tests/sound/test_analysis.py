@@ -86,6 +86,11 @@ def test_the_input_or_any_sound_feeds_signals(source):
     assert found["f0"][-1] == pytest.approx(57.3, abs=0.5)  # held
 
 
+def test_the_signals_of_one_sound_keep_in_step_through_a_silent_start():
+    found = signals(f"~/s set sound sine; {FEATURES}; {at_samples({24000: 'start'})[:-1]}", 1)
+    assert {len(values) for values in found.values()} == {46}
+
+
 def test_legato_notes_do_not_read_as_their_common_undertone():
     melody = [71, 76, 69, 73, 66, 71, 59, 62, 74, 67, 55, 60, 64]
     events = at_samples({1 + 12000 * index: f"note {pitch} 90 0.25" for index, pitch in enumerate(melody)})

@@ -97,6 +97,7 @@ def test_one_that_raises_is_reported_and_the_rest_play_on(capsys, body, cause):
     [
         ("def f(:\n", "mine.py:4: SyntaxError"),
         ("import nowhere\n", "mine.py:4: ModuleNotFoundError"),
+        ("table = pyo.HarmTable()\n", "mine.py:4: PyoServerStateException"),
         ("def f(): pass\n", "mine.py:1: no function here is decorated"),
         ("@process\ndef f(freq): pass\n", "mine.py:4: TypeError: the parameter freq of f needs a number"),
         ("@process(loud=1)\ndef f(): pass\n", "mine.py:4: TypeError: @process takes length, end, amp"),

@@ -65,12 +65,11 @@ def hear(call: Call) -> None:
     age, pitch, rms, *harmonics = numbers
     activity = call.node.source.activity
     held = activity.last_pitch = pitch or activity.last_pitch
-    values = {"pitch": held, "note": held and float(round(held)), "voiced": float(pitch > 0), "rms": rms}
+    values = {"pitch": held, "note": float(round(held)), "voiced": float(pitch > 0), "rms": rms}
     container = replace(call, node=call.container)
     for name, (feature, number) in list(activity.analyses.items()):
         value = values[feature] if not number else harmonics[number - 1] if number <= len(harmonics) else 0.0
-        if value is not None:
-            feed_signal(container, name, [value], exact(age))
+        feed_signal(container, name, [value], exact(age))
 
 
 def heard_message(score: Score, heard: Heard) -> Message | None:

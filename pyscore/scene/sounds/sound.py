@@ -30,7 +30,7 @@ class Activity:
     notes_struck: int = 0
     ending: Timer | None = None
     analyses: dict[str, tuple[str, int]] = field(default_factory=dict)  # by signal: a feature and a harmonic
-    last_pitch: float | None = None
+    last_pitch: float = 69.0  # every signal gets a value from every frame, or they would fall out of step
 
 
 @dataclass
