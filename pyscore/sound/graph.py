@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Mapping
+from contextlib import nullcontext
 from typing import NamedTuple
 
 from pyscore.scene import SoundCommand
@@ -10,7 +11,7 @@ from pyscore.sound.materials.material import Frames
 from pyscore.sound.processes import Process
 from pyscore.sound.processes.process import Parts
 from pyscore.sound.server import pyo
-from pyscore.sound.streams import Streams, samples_of
+from pyscore.sound.streams import Streams, keeping_alive, samples_of
 
 
 class Studio(NamedTuple):
@@ -57,9 +58,11 @@ class Graph:
         self.is_panned = not channel and studio.outputs > 1
         self.material = process.material(command, studio.sample_rate)
         self._studio, self._first_output, self._is_waiting = studio, max(channel - 1, 0), False
-        # The C objects are driven directly, at a fraction of the cost of pyo's wrappers. Holding them also
-        # keeps alive what a user's function made and let go of.
-        with studio.streams.making() as self._parts:
+        # The C objects are driven directly, at a fraction of the cost of pyo's wrappers.
+        with (
+            studio.streams.making() as self._parts,
+            keeping_alive() if process.is_users else nullcontext() as self._kept,
+        ):
             self.gain = Control(self.ring_size, 1 + self.is_panned)
             self.controls = {name: Control(self.ring_size) for name in process.signals}
             self.feed = Control(block, self.material.channels) if self.material else None

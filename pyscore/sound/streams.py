@@ -65,6 +65,23 @@ class Streams:
         return [stream.getStreamObject() for stream in streams]
 
 
+@contextmanager
+def keeping_alive() -> Iterator[list[Any]]:
+    """Gives a list of every pyo object that is made inside, which pyo would free with its last name."""
+    kept: list[Any] = []
+    original = pyo.PyoObjectBase.__init__
+
+    def initialise(self: Any) -> None:
+        kept.append(self)
+        original(self)
+
+    pyo.PyoObjectBase.__init__ = initialise
+    try:
+        yield kept
+    finally:
+        pyo.PyoObjectBase.__init__ = original
+
+
 def samples_of(table: Any, channel: int) -> NDArray[np.float32]:
     """Good while the table lives. pyo's own view would crash if it were freed after the table."""
     view = np.asarray(table.getBuffer(channel))

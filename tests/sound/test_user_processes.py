@@ -26,6 +26,12 @@ def tick():
 def own(freq=440, amp=0.5):
     return pyo.Sine(freq, mul=amp * 0.5)
 
+@process(attack=0, release=0, amp=1)
+def stepping():
+    level = pyo.Sig(0.25)
+    pyo.CallAfter(lambda: level.setValue(0.5), 0.1)
+    return level
+
 @process
 def wild():
     import random
@@ -62,6 +68,12 @@ def test_what_it_does_after_its_length(end, count):
 def test_a_parameter_that_the_function_names_is_its_own_and_freq_lets_it_play_notes():
     frames = timed("own amp 0.8", {1: "note 81 127"}, options=OPTION)
     assert amplitude_at(frames[:, 0], 880) == pytest.approx(0.4, abs=1e-3)
+
+
+def test_what_the_function_makes_lives_as_long_as_its_voice_even_with_no_name():
+    assert timed("stepping", {1: "start"}, options=OPTION)[[2400, 9600], 0] == pytest.approx(
+        [0.25, 0.5], abs=1e-5
+    )
 
 
 def test_its_chance_is_seeded():
