@@ -12,6 +12,7 @@ _QUIETEST = 1e-4  # -80 dB
 _LEAST_CLARITY = 0.7
 _NEARLY_AS_CLEAR = 0.93  # a shorter period that does this well wins, since its multiples do as well
 _FINE_RATE = 160_000  # lags are interpolated to this, or the peak of a high note falls between them
+_FINE_SECONDS, _FINE_SHARE = 0.005, 0.01
 _MOST_PERIODS = 8
 _FALL = 0.6  # a pitch that falls to less than this share of the last is in doubt,
 _HOLLOW = 0.1  # if its fundamental has less than this share of the level,
@@ -73,9 +74,16 @@ def _fundamental(samples: Samples, sample_rate: int) -> float | None:
     peaks = peaks[peaks >= max(first_dip, sample_rate * fineness / _HIGHEST)]
     if not len(peaks) or (best := clarity[peaks].max()) < _LEAST_CLARITY:
         return None
-    peak = int(peaks[np.argmax(clarity[peaks] >= _NEARLY_AS_CLEAR * best)])
-    before, at, after = clarity[peak - 1 : peak + 2].tolist()
-    return float(sample_rate * fineness / (peak + (before - after) / (2 * (before - 2 * at + after))))
+    period = _top(clarity, int(peaks[np.argmax(clarity[peaks] >= _NEARLY_AS_CLEAR * best)]))
+    # A high note is measured more finely over several periods.
+    periods = min(max(int(_FINE_SECONDS * sample_rate * fineness / period), 1), _MOST_PERIODS)
+    several = _top(clarity, int(peaks[np.abs(peaks - periods * period).argmin()])) / periods
+    return sample_rate * fineness / (several if abs(several / period - 1) < _FINE_SHARE else period)
+
+
+def _top(clarity: Samples, peak: int) -> float:
+    before, at, after = map(float, clarity[peak - 1 : peak + 2])
+    return peak + (before - after) / (2 * (before - 2 * at + after))
 
 
 def _levels(samples: Samples, period: float, harmonics: int) -> list[float]:

@@ -43,6 +43,12 @@ def test_a_quiet_fading_note_in_noise_and_on_an_offset(pitch):
     assert Analyser(RATE).measure(samples, 0)[0] == pytest.approx(pitch, abs=0.05)
 
 
+@pytest.mark.parametrize("pitch", [29, 52.4, 76, 88.3, 100])
+def test_a_raw_sawtooth_with_all_its_aliases(pitch):
+    samples = np.arange(2400) * hertz(pitch) / RATE % 1 - 0.5
+    assert Analyser(RATE).measure(samples, 0)[0] == pytest.approx(pitch, abs=0.02)
+
+
 @pytest.mark.parametrize("level", [0, 0.2, np.nan])
 def test_noise_and_silence_have_no_pitch(level):
     pitch, total, harmonic = Analyser(RATE).measure(np.random.default_rng(6).standard_normal(2400) * level, 1)
