@@ -97,6 +97,13 @@ class Scene(Node):
         )
         return made(self._channel, address)
 
+    def __contains__(self, name: str) -> bool:
+        try:
+            self[name]
+        except KeyError:
+            return False
+        return True
+
     def load(self, file: FilePath) -> None:
         self.send("load", self._channel.path(file))
 

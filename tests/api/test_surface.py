@@ -45,8 +45,7 @@ def use_objects(score):
     assert (type(score["other"]), type(score["music"]), score["other"].amp) == (Sound, Notation, 0.3)
     assert score.scene("second").ellipse("dot", 1, 1).address == "/ITL/second/dot"
     box.delete()
-    with pytest.raises(KeyError):
-        score["box"]
+    assert ("box" in score, "label" in score) == (False, True)
 
 
 def misuse_objects(score):
