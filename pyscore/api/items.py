@@ -1,9 +1,8 @@
 """The objects of a scene."""
 
 import inspect
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal, TypeVar
+from typing import Literal, Protocol, TypeVar
 
 from pyscore.api import attributes
 from pyscore.api.attributes import Addressed
@@ -12,7 +11,11 @@ from pyscore.scene import MOUSE_EVENTS
 from pyscore.script import Atom, Message, MessageList
 
 Function = TypeVar("Function", bound=Callback)
-Decorator = Callable[[Function], Function]
+
+
+class Decorator(Protocol):
+    def __call__(self, function: Function, /) -> Function: ...
+
 
 _POSITIONS = {"over": "syncOver", "top": "syncTop", "bottom": "syncBottom", "frame": "syncFrame"}
 
@@ -38,21 +41,21 @@ class Node(Addressed):
     duration = attributes.time("duration")
     tempo = attributes.number("tempo")
 
-    def on_enter(self, start: Time, end: Time) -> Decorator[Function]:
+    def on_enter(self, start: Time, end: Time) -> Decorator:
         """Call the function each time that the date comes into [start, end[ from outside it."""
         return self._watcher("timeEnter", time_text(start), time_text(end), variables=[])
 
-    def on_leave(self, start: Time, end: Time) -> Decorator[Function]:
+    def on_leave(self, start: Time, end: Time) -> Decorator:
         return self._watcher("timeLeave", time_text(start), time_text(end), variables=[])
 
-    def on(self, event: str) -> Decorator[Function]:
+    def on(self, event: str) -> Decorator:
         """The function gets as many of the event's values as it needs: for the mouse, x and y from 0 to 1."""
         return self._watcher(event, variables=["$x", "$y"] if event in MOUSE_EVENTS else None)
 
     def fire(self, event: str, *values: Value) -> None:
         self.send("event", event, *values)
 
-    def _watcher(self, *event: Atom, variables: list[str] | None) -> Decorator[Function]:
+    def _watcher(self, *event: Atom, variables: list[str] | None) -> Decorator:
         def watch(function: Function) -> Function:
             count = _needed_arguments(function)
             given = [f"${n}" for n in range(1, count + 1)] if variables is None else variables[:count]

@@ -125,14 +125,14 @@ class Scene(Node):
         message = Message(path, tuple(map(atom, values)), to)
         self._channel.call(Message(self.address, ("eval", MessageList((message,)))))
 
-    def after(self, seconds: float | Fraction) -> Decorator[Function]:
+    def after(self, seconds: float | Fraction) -> Decorator:
         """Call the function once, that long from now or from the start."""
         return self._timer(seconds, once=True)
 
-    def every(self, seconds: float | Fraction) -> Decorator[Function]:
+    def every(self, seconds: float | Fraction) -> Decorator:
         return self._timer(seconds, once=False)
 
-    def _timer(self, seconds: float | Fraction, *, once: bool) -> Decorator[Function]:
+    def _timer(self, seconds: float | Fraction, *, once: bool) -> Decorator:
         if not seconds >= _SHORTEST_PERIOD:
             raise ScoreError(f"a timer runs for at least {_SHORTEST_PERIOD} seconds")
 

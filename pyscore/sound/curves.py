@@ -41,12 +41,12 @@ class Ramp:
 
     def at(self, position: int) -> float:
         """Here and in `render`, `position` must never go back."""
-        self._forget_before(position)
+        self.forget_before(position)
         return self._segments[0].at(max(position, self._segments[0].start))
 
     def render(self, position: int, count: int) -> Samples | float:
         """A float if the value holds still."""
-        self._forget_before(position)
+        self.forget_before(position)
         if len(self._segments) == 1 and self.steady_from <= position:
             return float(self._segments[0].final)
         values = np.full(count, float(self._segments[0].initial))
@@ -58,7 +58,7 @@ class Ramp:
             values[last:] = final
         return values
 
-    def _forget_before(self, position: int) -> None:
+    def forget_before(self, position: int) -> None:
         while len(self._segments) > 1 and self._segments[1].start <= position:
             del self._segments[0]
 

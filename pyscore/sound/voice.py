@@ -116,6 +116,8 @@ class Voice:
             graph.gain.write(index, gain * share, side)
         for name, control in graph.controls.items():
             control.write(index, self._ramps[name].render(position, count))
+        for name in self._process.sampled:  # which nothing may be reading
+            self._ramps[name].forget_before(position)
         curves: list[Ramp | Envelope] = [
             self._level,
             self._weight,

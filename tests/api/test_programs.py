@@ -1,5 +1,6 @@
 """Python programs as users write them, each in a process of its own."""
 
+import os
 import re
 import subprocess
 import sys
@@ -33,6 +34,19 @@ def test_the_python_in_the_manual_runs_as_it_is_written(example, machine, start)
     assert not re.search(r"example\.py|pyscore|rror", result.stderr)
     for name in re.findall(r'^score.render\("(\w+\.wav)"', example, re.M):
         assert 0.02 < np.abs(read_wav(name)).max() < 1
+
+
+def test_the_examples_type_check_and_a_wrong_type_does_not():
+    for index, example in enumerate(
+        [*EXAMPLES, "import pyscore; pyscore.Score().rect('a', 1, 1).tempo = 'fast'"]
+    ):
+        Path(f"example_{index}.py").write_text(example)
+    options = ["--ignore-missing-imports", "--follow-imports=silent", "--check-untyped-defs", "."]
+    environment = {**os.environ, "MYPYPATH": str(ROOT)}
+    result = subprocess.run(
+        [sys.executable, "-m", "mypy", *options], capture_output=True, text=True, env=environment
+    )
+    assert re.findall(r"(\S+): error", result.stdout) == [f"example_{len(EXAMPLES)}.py:1"]
 
 
 def test_a_client_finds_its_service_by_name(machine, start):
