@@ -118,7 +118,9 @@ def test_the_same_code_plays_live_and_renders_the_same_clicks(jack, start, clien
 
 def test_play_opens_a_window_and_ctrl_c_ends_it_cleanly(screen, start, client):
     piece = f"score = pyscore.Score(); score.rect('a', 1, 1); score.play(port={client.port}, advertise=False)"
-    program = start(sys.executable, "-u", "-c", f"import pyscore; {piece}; print('over')")
+    # Tests that run as a shell's background job inherit a Ctrl-C that is ignored.
+    as_in_a_terminal = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    program = start(sys.executable, "-u", "-c", f"{as_in_a_terminal}; import pyscore; {piece}; print('over')")
     program.expect("A display joined")
     program.expect("Listening on")
     assert client.get("/ITL/scene/a", "width") == 1
