@@ -10,15 +10,21 @@ from pyscore.api.channel import FilePath, ScoreError, Value, atom, time_text
 from pyscore.api.items import Decorator, Function, Item, Node, Notation, Text
 from pyscore.api.signals import Part, Signal, Trace, spell_part
 from pyscore.api.sounds import Sound
+from pyscore.scene import NOTATION_KINDS
 from pyscore.scene.patterns import is_pattern
 from pyscore.script import Message, MessageList, ScriptError, parse, split_address
 from pyscore.service.file_messages import notation_type
 from pyscore.sound.processes import Process
+from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
 Made = TypeVar("Made", bound=Item)
 
 _SHORTEST_PERIOD = 0.001
-_A_WHOLE_NOTE_A_SECOND = 240
+_CLASSES: dict[str, type[Item]] = {
+    "sound": Sound,
+    "txt": Text,
+    **{kind.name: Notation for kind in NOTATION_KINDS},
+}
 
 
 class Scene(Node):
@@ -91,11 +97,7 @@ class Scene(Node):
             kind = self._channel.call(Message(address, ("get",)), wants_reply=True)[0].args[1]
         except ScoreError as error:
             raise KeyError(name) from error
-        notation = ("gmn", "musicxml", "mei", "abc")
-        made = (
-            Notation if str(kind).startswith(notation) else {"sound": Sound, "txt": Text}.get(str(kind), Item)
-        )
-        return made(self._channel, address)
+        return _CLASSES.get(str(kind), Item)(self._channel, address)
 
     def __contains__(self, name: str) -> bool:
         try:
@@ -143,7 +145,7 @@ class Scene(Node):
             self._channel.call(
                 Message(timer.address, ("watch", "timeLeave", "0/1", time_text(seconds), reactions))
             )
-            timer.tempo = _A_WHOLE_NOTE_A_SECOND
+            timer.tempo = SECONDS_PER_WHOLE_NOTE  # a whole note a second
             return function
 
         return start

@@ -13,11 +13,10 @@ from pyscore.api.local_channel import LocalChannel
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
 from pyscore.api.scenes import Scene
 from pyscore.net.access import Access
-from pyscore.scene import DEFAULT_PORT, Problem
+from pyscore.scene import DEFAULT_PORT, LARGEST_SEED, Problem
 from pyscore.scene import Score as Core
 from pyscore.script import Message
 from pyscore.service.live import Settings
-from pyscore.service.performance_log import LARGEST_SEED
 from pyscore.service.ports import CannotStart
 from pyscore.service.rendering import Job, render
 from pyscore.service.screen import NoScreen, Window, describe_screen

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.cli import values
-from pyscore.service.performance_log import LARGEST_SEED
+from pyscore.scene import LARGEST_SEED
 from pyscore.sound import Repertoire
 from pyscore.sound.processes.process import MOST_CHANNELS
 

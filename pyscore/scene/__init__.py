@@ -1,6 +1,7 @@
 """The object tree with its attributes, events and sync links: messages in, timed messages out."""
 
-from pyscore.scene.arguments import Values
+from pyscore.scene.arguments import LARGEST_FLOAT, Values
+from pyscore.scene.chance import LARGEST_SEED
 from pyscore.scene.defaults import DEFAULTS, EFFECTS, PIXELS_PER_UNIT, RECORDS
 from pyscore.scene.event_variables import POINTER_LENGTHS, Pointer
 from pyscore.scene.kinds import KINDS, NOTATION_KINDS, SCENE
@@ -34,6 +35,8 @@ __all__ = [
     "FRAME_RATE",
     "FRAME_SECONDS",
     "KINDS",
+    "LARGEST_FLOAT",
+    "LARGEST_SEED",
     "LIVE_INPUT",
     "LONGEST_SOUND",
     "LOOPBACK",

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from pyscore.scene import loading
-from pyscore.scene.arguments import LARGEST_INT, Values, expect, to_float, to_int, to_name, to_text
+from pyscore.scene.arguments import Values, expect, to_float, to_int, to_name, to_text
 from pyscore.scene.call import Call, Method
+from pyscore.scene.chance import LARGEST_SEED
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.watching import messages_in
 
@@ -52,8 +53,8 @@ def _set_rate(call: Call) -> None:
 
 def _set_seed(call: Call) -> None:
     seed = to_int(expect(call.args, 1)[0])
-    if not 0 <= seed <= LARGEST_INT:
-        raise BadParameters(f"a seed runs from 0 to {LARGEST_INT}")
+    if not 0 <= seed <= LARGEST_SEED:
+        raise BadParameters(f"a seed runs from 0 to {LARGEST_SEED}")
     call.score.reseed(seed)
 
 

@@ -3,9 +3,11 @@
 import re
 from random import Random
 
+from pyscore.scene.arguments import LARGEST_INT
 from pyscore.scene.ports import Refusal
 from pyscore.script import Atom
 
+LARGEST_SEED = LARGEST_INT  # so that `get seed` fits in OSC
 _DRAWING = re.compile(r"\$(random|choose)\[([^\]]*)\]")
 _INTEGER = re.compile(r"[+-]?\d{1,9}", re.ASCII)
 _FLOAT = re.compile(r"[+-]?(?:\d{1,18}\.?\d*|\.\d+)", re.ASCII)

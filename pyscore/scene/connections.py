@@ -45,8 +45,7 @@ class Connection:
 
     def _await_tick(self) -> None:
         score = self._call.score
-        length = score.events.tick_length
-        self._timer = score.scheduler.at((score.now // length + 1) * length, self._tick)
+        self._timer = score.scheduler.at(score.events.next_tick, self._tick)
 
     def _tick(self) -> None:
         self._await_tick()

@@ -49,6 +49,10 @@ class Events:
         self._crossed: dict[_Watch, tuple[Fraction, int]] = {}  # last instant, and how often lately
         self._crossed_until = Fraction(0)
 
+    @property
+    def next_tick(self) -> Fraction:
+        return (self._score.now // self.tick_length + 1) * self.tick_length
+
     def fire(self, node: Node, name: str, args: Args = (), pointer: Pointer | None = None) -> bool:
         """False if nothing watches the event."""
         event = Event(name)
@@ -135,8 +139,7 @@ class Events:
 
     def _await_tick(self) -> None:
         if not self._tick_timer:
-            next_tick = (self._score.now // self.tick_length + 1) * self.tick_length
-            self._tick_timer = self._score.scheduler.at(next_tick, self._tick)
+            self._tick_timer = self._score.scheduler.at(self.next_tick, self._tick)
 
     def _tick(self) -> None:
         self._tick_timer = None

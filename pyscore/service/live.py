@@ -16,7 +16,7 @@ from typing import Any
 from pyscore.net import calls
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
-from pyscore.scene import Heard, Origin, Problem, Score, heard_message, take_heard
+from pyscore.scene import LARGEST_SEED, Heard, Origin, Problem, Score, heard_message, take_heard
 from pyscore.script import Message
 from pyscore.service.advertiser import Advertiser
 from pyscore.service.audio import Audio
@@ -29,7 +29,6 @@ from pyscore.service.files import LocalFiles, require_files
 from pyscore.service.live_engraver import Delivery, LiveEngraver
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.mailbox import Mailbox
-from pyscore.service.performance_log import LARGEST_SEED
 from pyscore.service.ports import CannotStart, open_ports
 from pyscore.service.recorder import Recorder
 from pyscore.sound import NoDevice, Repertoire
@@ -86,7 +85,7 @@ class Service:
         # select() wakes to the microsecond, and epoll only to the millisecond.
         self._selector = stack.enter_context(selectors.SelectSelector())
         self.displays = Displays(
-            listener, self._selector, self._score, self._clock, settings.access, self.console, self.receive
+            listener, self._selector, self._score, self._clock, settings.access, self.console, self._receive
         )
         stack.callback(self.displays.close)
         self._recorder: Recorder | None = None
@@ -243,7 +242,7 @@ class Service:
         if origin.caller:
             self._outputs.answer(origin, calls.DONE)
 
-    def receive(self, message: Message, origin: Origin) -> None:
+    def _receive(self, message: Message, origin: Origin) -> None:
         if self._running:
             self._catch_up()
         self._run(message, origin, self._score.now)

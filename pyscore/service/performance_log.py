@@ -8,12 +8,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeGuard
 
-from pyscore.scene import LOOPBACK, Origin, Problem
+from pyscore.scene import LARGEST_SEED, LOOPBACK, Origin, Problem
 from pyscore.script import Location, Message, flatten
 from pyscore.timing import exact
 
 FORMAT = 1
-LARGEST_SEED = 2**31 - 1
 
 
 class Entry(NamedTuple):

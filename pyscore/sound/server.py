@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pyscore.scene import LARGEST_SEED
 from pyscore.sound.link import SILENT, NoDevice, Setup
 
 with contextlib.redirect_stdout(io.StringIO()):  # pyo prints a notice about wxPython
@@ -25,7 +26,6 @@ __all__ = [
 ]
 
 _WARM_UP_SECONDS = 0.05
-_LARGEST_SEED = 2**31 - 1
 
 
 def warm_up_blocks(sample_rate: int, block: int) -> int:
@@ -35,7 +35,7 @@ def warm_up_blocks(sample_rate: int, block: int) -> int:
 
 def seed_generators(server: Any, seed: int) -> None:
     """Those that a user's process may draw from."""
-    server.setGlobalSeed(seed % _LARGEST_SEED + 1)  # pyo takes 0 to mean the time of day
+    server.setGlobalSeed(seed % LARGEST_SEED + 1)  # pyo takes 0 to mean the time of day
     random.seed(seed)
     np.random.seed(seed)
 

@@ -74,9 +74,8 @@ class GraphStock:
         self._count += 1
         while self._count > MOST_SPARES or len(self._spares) > MOST_SPARES:
             self._drop(next(iter(self._spares)))
-        if (
-            command.note and self._count < MOST_SPARES
-        ):  # when it is full, sounds would take each other's in turn
+        # With the stock full, sounds would take each other's spares in turn, for ever.
+        if command.note and self._count < MOST_SPARES:
             self._wanted.append(command)
 
     def _drop(self, name: str) -> None:

@@ -5,11 +5,10 @@ import math
 from collections.abc import Callable
 from typing import Any, Literal, overload
 
-from pyscore.scene import LONGEST_SOUND, Parameter, ProcessSpec, end_parameter
+from pyscore.scene import LARGEST_FLOAT, LONGEST_SOUND, Parameter, ProcessSpec, end_parameter
 from pyscore.sound.processes.process import Parts, Process, common
 
 Builder = Callable[..., Any]
-_LARGEST = 3.4e38
 _SHORTEST = 0.001
 
 
@@ -66,7 +65,9 @@ def _row(function: Builder, parameter: inspect.Parameter) -> Parameter:
         )
     if parameter.kind is parameter.POSITIONAL_ONLY:
         raise TypeError(f"the parameter {parameter.name} of {function.__name__} cannot be positional-only")
-    return Parameter(float(default), -_LARGEST, _LARGEST, "", parameter.kind is parameter.KEYWORD_ONLY)
+    return Parameter(
+        float(default), -LARGEST_FLOAT, LARGEST_FLOAT, "", parameter.kind is parameter.KEYWORD_ONLY
+    )
 
 
 def _builder(function: Builder) -> Callable[[Parts], Any]:
