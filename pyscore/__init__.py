@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from pyscore.api.score import Score
     from pyscore.api.signals import Signal, Trace
     from pyscore.api.sounds import Sound
+    from pyscore.api.timelines import Box, Timeline
     from pyscore.sound.user_processes import process
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Box",
     "Client",
     "Item",
     "Notation",
@@ -28,6 +30,7 @@ __all__ = [
     "Signal",
     "Sound",
     "Text",
+    "Timeline",
     "Trace",
     "__version__",
     "process",
@@ -41,6 +44,7 @@ _HOMES = {
     "api.score": ("Score",),
     "api.signals": ("Signal", "Trace"),
     "api.sounds": ("Sound",),
+    "api.timelines": ("Box", "Timeline"),
     "sound.user_processes": ("process",),
 }
 

@@ -3,11 +3,11 @@
 import math
 import numbers
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Protocol, TypeAlias
 
-from pyscore.script import Argument, Atom, Message
+from pyscore.script import Argument, Atom, Message, split_address
 from pyscore.sound.processes import Process
 from pyscore.sound.user_processes import describe_fault
 
@@ -46,6 +46,15 @@ def atom(value: object) -> Atom:
     if isinstance(value, numbers.Real) and math.isfinite(value):
         return float(value)
     raise ScoreError(f"a score takes finite numbers and strings, and not {value!r}")
+
+
+def addressed(address: str, values: Iterable[Value]) -> Message:
+    """`address` may start with `host:port`."""
+    try:
+        path, to = split_address(address)
+    except ValueError as error:
+        raise ScoreError(str(error)) from None
+    return Message(path, tuple(map(atom, values)), to)
 
 
 def time_text(time: Time) -> str:

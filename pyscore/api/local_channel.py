@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, Protocol
 
 from pyscore.api.channel import Callback, FilePath, ScoreError, run_callback
 from pyscore.scene import Origin, Problem, Refusal, Score
+from pyscore.scene.timelines.storage import is_saving
 from pyscore.script import Message
 from pyscore.service.offline import OfflineRun
 from pyscore.sound import BadProcesses, Repertoire
@@ -102,7 +103,7 @@ class LocalChannel:
         else:
             action()
         [answers] = found
-        if is_draft and not wants_reply:
+        if is_draft and not wants_reply and not is_saving(message):
             self._journal.insert(place, _Said(message, bool(answers.errors)))  # before what it set off
         if answers.errors:
             raise ScoreError("\n".join(map(str, answers.errors)))

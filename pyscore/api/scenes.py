@@ -6,13 +6,14 @@ from pathlib import PurePath
 from typing import Literal, TypeVar, Unpack
 
 from pyscore.api.attributes import Look
-from pyscore.api.channel import FilePath, ScoreError, Value, atom, time_text
+from pyscore.api.channel import FilePath, ScoreError, Value, addressed, time_text
 from pyscore.api.items import Decorator, Function, Item, Node, Notation, Text
 from pyscore.api.signals import Part, Signal, Trace, spell_part
 from pyscore.api.sounds import Sound
+from pyscore.api.timelines import Timeline
 from pyscore.scene import NOTATION_KINDS
 from pyscore.scene.patterns import is_pattern
-from pyscore.script import Message, MessageList, ScriptError, parse, split_address
+from pyscore.script import Message, MessageList, ScriptError, parse
 from pyscore.service.file_messages import notation_type
 from pyscore.sound.processes import Process
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
@@ -22,6 +23,7 @@ Made = TypeVar("Made", bound=Item)
 _SHORTEST_PERIOD = 0.001
 _CLASSES: dict[str, type[Item]] = {
     "sound": Sound,
+    "timeline": Timeline,
     "txt": Text,
     **{kind.name: Notation for kind in NOTATION_KINDS},
 }
@@ -48,6 +50,10 @@ class Scene(Node):
         if kind := notation_type(PurePath(music)):
             return self._make(Notation, name, (kind, self._channel.path(music)), look)
         return self._make(Notation, name, ("gmn", music), look)
+
+    def timeline(self, name: str, file: FilePath | None = None, **look: Unpack[Look]) -> Timeline:
+        """An interactive score, empty or from its XML. It waits for `start`."""
+        return self._make(Timeline, name, ("timeline", *([self._channel.path(file)] if file else [])), look)
 
     def add(self, name: str, kind: str, *content: Value, **look: Unpack[Look]) -> Item:
         """An object of any type, from the arguments of its `set`."""
@@ -120,12 +126,7 @@ class Scene(Node):
 
     def cue(self, address: str, *values: Value) -> None:
         """Send OSC to `host:port/address`, at the instant when this is heard."""
-        try:
-            path, to = split_address(address)
-        except ValueError as error:
-            raise ScoreError(str(error)) from None
-        message = Message(path, tuple(map(atom, values)), to)
-        self._channel.call(Message(self.address, ("eval", MessageList((message,)))))
+        self._channel.call(Message(self.address, ("eval", MessageList((addressed(address, values),)))))
 
     def after(self, seconds: float | Fraction) -> Decorator:
         """Call the function once, that long from now or from the start."""

@@ -53,7 +53,7 @@ def _load(file: str, repertoire: Repertoire) -> tuple[list[Problem], Engraving |
     """Each file is loaded into a score of its own, whose time does not run."""
     path = Path(file)
     found: list[Problem] = []
-    offline = OfflineRun([path], found.append, repertoire.specs)
+    offline = OfflineRun([path], found.append, repertoire.specs, writes=False)
     if path.suffix.lower() in _LOG_SUFFIXES:
         offline.read_log(path)
     else:

@@ -13,6 +13,7 @@ from pyscore.display.debug_marks import paint_debug_marks
 from pyscore.display.graphs import paint_graph
 from pyscore.display.rasters import paint_kept
 from pyscore.display.sheets import paint_sheets
+from pyscore.display.timelines import paint_timeline
 from pyscore.layout import WHOLE, Frame, Placed
 from pyscore.scene import PIXELS_PER_UNIT
 
@@ -29,7 +30,10 @@ def paint_frame(painter: QPainter, frame: Frame, area: QRectF, images: Mapping[s
         transform = QTransform(a * _PIXEL, b * _PIXEL, c * _PIXEL, d * _PIXEL, e, f)
         painter.setTransform(transform)
         item = placed.item
-        if item.values["effect"] != ("none",):
+        if item.kind == "timeline":
+            with _cut_to_window(painter, placed):
+                paint_timeline(painter, placed, frame.instant, images)
+        elif item.values["effect"] != ("none",):
             _paint_with_effect(painter, placed, images)
         elif item.values["sheets"] and _is_raster(painter):
             paint_kept(painter, placed, _bounds(placed), partial(_paint_piece, placed=placed, images=images))

@@ -18,12 +18,12 @@ def paint_sheets(painter: QPainter, placed: Placed) -> None:
     for svg, *shares in item.records("sheets"):
         left, top, width, height = map(float, shares)
         area = paths.part_of(box, left, left + width, top, top + height)
-        _renderer(str(svg), colour.name() if item.is_notation else "").render(painter, area)
+        svg_renderer(str(svg), colour.name() if item.is_notation else "").render(painter, area)
     painter.setOpacity(1.0)
 
 
 @lru_cache(maxsize=32)
-def _renderer(svg: str, ink: str) -> QSvgRenderer:
+def svg_renderer(svg: str, ink: str) -> QSvgRenderer:
     inked = svg.replace("currentColor", ink) if ink else svg
     renderer = QSvgRenderer()
     renderer.setAnimationEnabled(False)

@@ -1,12 +1,22 @@
-"""The window of one scene: it paints frames, and sends clicks and dropped files back."""
+"""The window of one scene: it paints frames, and sends clicks, keys and dropped files back."""
 
 from PySide6.QtCore import QEvent, QRectF, Qt
-from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import (
+    QColor,
+    QDragEnterEvent,
+    QDropEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QWidget
 
 from pyscore.display.connection import Connection
 from pyscore.display.fonts import measure_text
 from pyscore.display.painting import paint_frame
+from pyscore.display.timeline_input import TimelineInput
 from pyscore.layout import Frame, Hit, Item, lay_out
 from pyscore.net import display_protocol as protocol
 
@@ -26,6 +36,7 @@ class SceneWindow(QWidget):
         self._hovered: str | None = None
         self._pressed: str | None = None
         self._pointer_at = (0.0, 0.0)
+        self._timelines = TimelineInput(connection)
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -55,6 +66,7 @@ class SceneWindow(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         hit = self._point(event)
+        self.setCursor(self._timelines.move(self.frame, *self._pointer_at))
         if self._pressed:
             self._report(self._pressed, "mouseMove")
         else:
@@ -62,6 +74,7 @@ class SceneWindow(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         hit = self._point(event)
+        self._timelines.release()
         self._report(self._pressed, "mouseUp")
         self._pressed = None
         self._hover(hit)
@@ -72,6 +85,11 @@ class SceneWindow(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.isFullScreen():
             self.showNormal()
+        elif not event.isAutoRepeat():
+            self._timelines.press_key(self.frame, event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._timelines.turn_wheel(self.frame, event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if self.scene and any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -90,6 +108,8 @@ class SceneWindow(QWidget):
     def _press(self, event: QMouseEvent, *names: str) -> None:
         self._hover(self._point(event))
         self._pressed = self._hovered
+        if self.frame and event.button() == Qt.MouseButton.LeftButton:
+            self._timelines.press(self.frame, *self._pointer_at)
         for name in names:
             self._report(self._pressed, name)
 

@@ -11,6 +11,7 @@ from pyscore.layout.outlines import Point, extent
 from pyscore.layout.placement import WHOLE, Placed, in_parent, own_transform
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
+from pyscore.layout.timelines import is_animated
 from pyscore.scene import PIXELS_PER_UNIT, Link, Pointer
 
 _FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
@@ -30,6 +31,7 @@ class Frame:
     scene: Placed
     view: Matrix
     measure: TextMeasure
+    instant: float
     placed: list[Placed] = field(default_factory=list)
     is_moving: bool = False
 
@@ -68,7 +70,10 @@ def lay_out(scene: Item, instant: float, width: float, height: float, measure: T
     unit = max(min(width, height), 1) / 2
     window = Matrix(unit, 0, 0, unit, width / 2, height / 2)
     frame = Frame(
-        Placed(scene, window, width / unit, height / unit, 1.0), window @ own_transform(scene, 2, 2), measure
+        Placed(scene, window, width / unit, height / unit, 1.0),
+        window @ own_transform(scene, 2, 2),
+        measure,
+        instant,
     )
     if scene.number("show"):
         _place_children(frame, scene, scene.children.values(), frame.view, 1.0, instant)
@@ -87,18 +92,20 @@ def _place_children(
 
     # A stack, since a chain of slaves may be longer than Python's recursion allows.
     free = _visible(each for each in children if not each.links)
-    pending = [[in_parent(item, matrix, *_size(item, unit, frame.measure), unit)] for item in reversed(free)]
+    pending = [[in_parent(item, matrix, *_size(item, unit, frame), unit)] for item in reversed(free)]
     while pending and len(frame.placed) < _MOST_PLACED:
         pieces = [placed for placed in pending.pop() if _is_in_reach(placed)]
         if not pieces:
             continue
         frame.placed += pieces
         master = pieces[0].item
+        if master.kind == "timeline":
+            frame.is_moving = frame.is_moving or is_animated(master, instant)
         if master.children:
             _place_inside(frame, pieces, instant)
         for item, link in reversed(slaves.get(master, ())):
             frame.is_moving = frame.is_moving or item.is_running or master.is_running
-            size = _size(item, unit, frame.measure)
+            size = _size(item, unit, frame)
             followers: list[Placed] = []
             for piece in pieces:
                 if len(followers) < _MOST_PLACED:
@@ -129,16 +136,18 @@ def _is_in_reach(placed: Placed) -> bool:
     return reach + abs(e) + abs(f) < _FARTHEST
 
 
-def _size(item: Item, unit: float, measure: TextMeasure) -> Point:
+def _size(item: Item, unit: float, frame: Frame) -> Point:
     """Shapes scale with their parent. Text, images and notation keep their natural size."""
     if "size" not in item.cache:
         if item.kind in TEXT_KINDS:
-            item.cache["size"] = measure(item, item.word("text"))
+            item.cache["size"] = frame.measure(item, item.word("text"))
         else:
             item.cache["size"] = (
                 extent(item) if item.values["points"] else (item.number("width"), item.number("height"))
             )
     width, height = item.cache["size"]
+    if item.kind == "timeline":
+        return width * unit or frame.scene.width, height * unit or frame.scene.height
     return (width, height) if item.has_natural_size else (width * unit, height * unit)
 
 

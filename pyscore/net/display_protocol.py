@@ -16,6 +16,7 @@ JOIN = "/pyscore/join"
 PING = "/pyscore/ping"
 MOUSE = "/pyscore/mouse"
 DROP = "/pyscore/drop"
+TIMELINE = "/pyscore/timeline"
 
 WELCOME = "/pyscore/welcome"
 REFUSED = "/pyscore/refused"

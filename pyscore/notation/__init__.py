@@ -5,6 +5,7 @@ Only the engraver's worker imports `notation.engraver`, and with it Verovio.
 
 from pyscore.notation.engraving import A4, Engraving, Job, Language, NotationError, Page, Remark, Turn
 from pyscore.notation.notes import Note, unpack_notes
+from pyscore.notation.pulse import Part, Pulse
 
 __all__ = [
     "A4",
@@ -14,6 +15,8 @@ __all__ = [
     "NotationError",
     "Note",
     "Page",
+    "Part",
+    "Pulse",
     "Remark",
     "Turn",
     "unpack_notes",

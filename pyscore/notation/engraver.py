@@ -12,6 +12,7 @@ from pyscore.notation.flattening import System, read_systems
 from pyscore.notation.gmn import translate
 from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
 from pyscore.notation.mei import music_of, translate_mei
+from pyscore.notation.mei_pulse import read_pulse
 from pyscore.notation.musicxml.translation import translate_musicxml
 from pyscore.notation.notes import pack_notes
 from pyscore.notation.outline import Outline, read_outline
@@ -31,7 +32,7 @@ def engrave(job: Job) -> Engraving:
     verovio = Verovio()
     text, guesses = read_text(job.source)
     translation = _translate(job, text, verovio)
-    engraving = _engrave(translation, translation.page_format or PageFormat(*job.page_format), verovio)
+    engraving = _engrave(translation, job, verovio)
     warnings = dict.fromkeys([*guesses, *translation.warnings, *verovio.warnings(), *engraving.warnings])
     return replace(engraving, warnings=tuple(warnings))
 
@@ -47,7 +48,8 @@ def _translate(job: Job, text: str, verovio: Verovio) -> Translation:
     return translate_mei(text)
 
 
-def _engrave(translation: Translation, page_format: PageFormat, verovio: Verovio) -> Engraving:
+def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
+    page_format = translation.page_format or PageFormat(*job.page_format)
     mei = parse_xml(translation.mei)
     music = music_of(mei)
     outline = read_outline(music, translation.voices)
@@ -75,6 +77,7 @@ def _engrave(translation: Translation, page_format: PageFormat, verovio: Verovio
         written=dates.length,
         performed=sum((end - start for start, end, _ in passes), Fraction(0)),
         onsets=_onsets(outline, dates),
+        pulse=read_pulse(music, outline, dates, translation, passes) if job.wants_pulse else None,
     )
     try:
         return replace(

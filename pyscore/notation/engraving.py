@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from pyscore.notation.pulse import Pulse
+
 Language = Literal["gmn", "gmnstream", "musicxml", "mei", "abc"]
 
 PIXELS_PER_CM = 80  # INScore's: an A4 page is 4.2 scene units wide
@@ -31,6 +33,7 @@ class Job(NamedTuple):
     language: Language
     source: str | bytes
     page_format: tuple[float, float] = A4  # in cm; the music's own format wins
+    wants_pulse: bool = False
 
 
 class Page(NamedTuple):
@@ -66,3 +69,4 @@ class Engraving:
     onsets: str  # the written dates of all notes and rests, in order, parted by spaces
     warnings: tuple[Remark, ...] = ()
     notes: str = ""  # what is played, for `unpack_notes`
+    pulse: Pulse | None = None

@@ -7,7 +7,7 @@ from pyscore.scene.event_variables import POINTER_LENGTHS, Pointer
 from pyscore.scene.kinds import KINDS, NOTATION_KINDS, SCENE
 from pyscore.scene.ports import LOOPBACK, EngraverAnswer, Image, Origin, Problem, Refusal
 from pyscore.scene.replication import Update, snapshot, take_changes
-from pyscore.scene.score import DEFAULT_PORT, OWN_NODES, Score
+from pyscore.scene.score import DEFAULT_PORT, Score
 from pyscore.scene.sounds.commands import (
     FRAME_RATE,
     FRAME_SECONDS,
@@ -44,7 +44,6 @@ __all__ = [
     "NOTATION_KINDS",
     "NOTES",
     "NOTE_PARAMETERS",
-    "OWN_NODES",
     "PAUSE",
     "PIXELS_PER_UNIT",
     "POINTER_LENGTHS",

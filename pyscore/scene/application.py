@@ -7,8 +7,8 @@ from pyscore.scene import loading
 from pyscore.scene.arguments import Values, expect, to_float, to_int, to_name, to_text
 from pyscore.scene.call import Call, Method
 from pyscore.scene.chance import LARGEST_SEED
+from pyscore.scene.message_lists import messages_in
 from pyscore.scene.ports import BadParameters, Refusal
-from pyscore.scene.watching import messages_in
 
 INSCORE_VERSION = 1.34  # the level of INScore's interface that scores can ask for
 _SLOWEST_RATE = 10_000
@@ -68,6 +68,7 @@ def _require(call: Call) -> None:
 
 def _quit(call: Call) -> None:
     expect(call.args, 0)
+    call.score.stop_timelines()
     call.score.outputs.quit(call.score.now)
 
 

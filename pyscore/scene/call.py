@@ -34,10 +34,13 @@ class Call:
     def reply(self, *args: Atom, address: str | None = None) -> None:
         self.score.reply(Message(address or self.node.address, args), self.origin)
 
-    def locate(self, name: str) -> Path:
+    @property
+    def folders(self) -> tuple[Path, ...]:
         roots = (self.node.scene.root_path, self.score.root.root_path)
-        folders = (*filter(None, roots), *self.origin.folders)
-        return self.score.files.locate(name, folders, self.origin.confined)
+        return (*filter(None, roots), *self.origin.folders)
+
+    def locate(self, name: str) -> Path:
+        return self.score.files.locate(name, self.folders, self.origin.confined)
 
     def read_text(self, path: Path) -> str:
         files, outputs = self.score.files, self.score.outputs

@@ -50,6 +50,15 @@ DEFAULTS: dict[str, Values] = {
     "maps": (),  # for each `MapPart`: its name, left, top, across, down and packed regions
     "traces": (),  # for each part of a graph's signal: its values
     "sweep": (0.0,),  # the share of a turn by which a radial graph's oldest frame has gone round
+    "view": (0.0, 0.0),
+    "reach": (10.0,),  # the seconds that a timeline shows, unless `view` says
+    "chart": ("",),  # its boxes, relations and interaction points, as `boxes.chart` packs them
+    "skins": (),  # for each image that its boxes wear: the name, and an SVG or else a SHA-256
+    "times": ("",),  # for each control point: its second and its lead, as doubles in base 64
+    "turns": (),  # the control points that the performer can fire
+    "transport": ("stopped", 0.0, 0.0),  # its state, and an instant with the playhead's second then
+    "unsaved": (0,),
+    "notice": ("", 0.0),  # a text, and the instant when it was given
 }
 
 # The keys that hold any number of records, with the types in one.
@@ -61,6 +70,8 @@ RECORDS: dict[str, tuple[type, ...]] = {
     "sheets": (str, float, float, float, float),
     "maps": (str, float, float, float, float, str),
     "traces": (str,),
+    "skins": (str, str, str),
+    "turns": (int,),
 }
 
 # What follows the name in the key `effect`.

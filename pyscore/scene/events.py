@@ -38,7 +38,7 @@ class Events:
     """
 
     def __init__(self, score: Score) -> None:
-        self.tick_length = Fraction(1, 100)
+        self.tick_length: Fraction = Fraction(1, 100)
         self._score = score
         self._queue: deque[_Triggered] = deque()
         self._causes: frozenset[_Watch] = frozenset()
@@ -55,12 +55,17 @@ class Events:
 
     def fire(self, node: Node, name: str, args: Args = (), pointer: Pointer | None = None) -> bool:
         """False if nothing watches the event."""
-        event = Event(name)
-        reactions = node.watches.reactions.get(event)
+        reactions = node.watches.reactions.get(Event(name), ())
+        self.react(node, name, reactions, args, pointer)
+        return bool(reactions)
+
+    def react(
+        self, node: Node, name: str, reactions: Reactions, args: Args = (), pointer: Pointer | None = None
+    ) -> None:
+        """Run messages as a watch on that event would."""
         if reactions:
             occurrence = Occurrence(node, self._score.ask, self._score.chance, args, pointer)
-            self._trigger((node.address, event), reactions, occurrence)
-        return bool(reactions)
+            self._trigger((node.address, Event(name)), reactions, occurrence)
 
     def cross(self, node: Node, crossing: Crossing) -> None:
         """The date jumped in or out of an interval."""

@@ -3,23 +3,30 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
+from pyscore.boxes.files.reading import is_piece
 from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.message_lists import messages_in, readdressed
+from pyscore.scene.patterns import name_after
 from pyscore.scene.ports import BadParameters, Problem, Refusal
-from pyscore.scene.watching import messages_in
-from pyscore.script import Argument, Message, MessageList, ScriptError, parse
+from pyscore.script import Message, ScriptError, parse
 
 DEEPEST_LOADING = 32
+_WIDE_WINDOW = 1.7
 
 
 def load(call: Call) -> None:
-    """Run a script to its end, whatever errors it holds. A scene takes the script's objects for itself."""
+    """Run a script to its end, whatever errors it holds. A scene takes the file's objects for itself."""
     score = call.score
     path = call.locate(to_name(expect(call.args, 1)[0]))
     name = score.files.display_name(path)
     if path in score.loading:
         raise Refusal(f"{name} loads itself")
+    if is_piece(score.files.read(path)):
+        _play_piece(call, path)
+        return
     text = call.read_text(path)
     folders = tuple(dict.fromkeys((path.parent, *call.origin.folders)))
     home = call.node.scene.name if call.node is not score.root else call.origin.home
@@ -30,7 +37,7 @@ def load(call: Call) -> None:
             if isinstance(statement, ScriptError):
                 score.outputs.report(Problem(statement.cause, statement.where), origin)
             else:
-                score.execute(_readdressed(statement, base, home), origin)
+                score.execute(readdressed(statement, base, home), origin)
 
 
 def evaluate(call: Call) -> None:
@@ -42,11 +49,27 @@ def evaluate(call: Call) -> None:
 def run_messages(call: Call, messages: list[Message]) -> None:
     with _nested(call, None):
         for message in messages:
-            call.score.execute(_readdressed(message, call.node.address, None), call.origin)
+            call.score.execute(readdressed(message, call.node.address, None), call.origin)
 
 
 def set_root_path(call: Call) -> None:
     call.node.root_path = call.locate(to_name(expect(call.args, 1)[0])) if call.args else None
+
+
+def _play_piece(call: Call, path: Path) -> None:
+    """An interactive score becomes a timeline that is named after its file, and starts."""
+    score, holder = call.score, call.node
+    if holder is score.root:
+        holder = holder.children.get(call.origin.home or "scene") or next(
+            iter(holder.children.values()), holder
+        )
+    address, was_empty = f"{holder.address}/{name_after(path)}", not holder.children and not holder.values
+    former = (node := score.find(address)) and node.source
+    score.execute(Message(address, ("set", "timeline", str(path)), where=call.where), call.origin)
+    if (node := score.find(address)) and node.source is not former:
+        if was_empty:
+            holder.put("width", (_WIDE_WINDOW,))
+        score.execute(Message(address, ("start",), where=call.where), call.origin)
 
 
 @contextmanager
@@ -58,21 +81,3 @@ def _nested(call: Call, source: object) -> Iterator[None]:
         yield
     finally:
         call.score.loading.pop()
-
-
-def _readdressed(message: Message, base: str, home: str | None) -> Message:
-    """Resolve `./name` against `base`, and move what is addressed to the default scene to `home`."""
-
-    def inner(argument: Argument) -> Argument:
-        if not isinstance(argument, MessageList):
-            return argument
-        return MessageList(tuple(_readdressed(each, base, home) for each in argument.messages))
-
-    address = message.address
-    if address.startswith("./"):
-        address = base + address[1:].removesuffix("/")
-    elif home and not message.to and f"{address}/".startswith("/ITL/scene/"):
-        address = f"/ITL/{home}{address.removeprefix('/ITL/scene')}"
-    # What a nested eval holds is relative to its own receiver.
-    args = message.args if message.args[:1] == ("eval",) else tuple(map(inner, message.args))
-    return Message(address, args, message.to, message.where)

@@ -4,12 +4,15 @@ import re
 from collections.abc import Callable
 from fnmatch import translate
 from functools import lru_cache
+from pathlib import PurePath
 
+from pyscore.scene import unsupported
 from pyscore.scene.ports import Refusal
 
 _NAME = re.compile(r"[^\W\d][\w-]*")
 _WILDCARD = re.compile(r"[*?\[{]")
 _ALTERNATIVES = re.compile(r"\{([^{}]*)\}")
+_OWN_NODES = frozenset(("sync", "debug", "signal", *unsupported.SCENE_NODES))  # no object has these names
 _MOST_ALTERNATIVES = 1024
 _LONGEST_PATTERN = 2048
 
@@ -18,6 +21,12 @@ def require_name(name: str, container: str) -> None:
     if not _NAME.fullmatch(name):
         rule = "a name has letters, digits, _ and -, and does not start with a digit"
         raise Refusal(f"incorrect OSC address: {container}/{name} ({rule})")
+
+
+def name_after(path: PurePath) -> str:
+    """For the object that shows a file."""
+    name = re.sub(r"[^\w-]|^(?=[\d-])", "_", path.stem)
+    return f"_{name}" if name in _OWN_NODES else name
 
 
 def is_pattern(text: str) -> bool:

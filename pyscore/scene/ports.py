@@ -48,6 +48,7 @@ class Problem(NamedTuple):
     cause: str
     where: Location | None = None
     is_warning: bool = False
+    is_for_sender: bool = False  # a warning that goes to the error port too
 
     def __str__(self) -> str:
         text = f"warning: {self.cause}" if self.is_warning else self.cause
@@ -92,6 +93,12 @@ class Files(Protocol):
     def locate(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path: ...
 
     def read(self, path: Path) -> bytes: ...
+
+    def locate_new(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path:
+        """Where a file of that name is to be written."""
+
+    def write(self, path: Path, data: bytes) -> None:
+        """An older file is replaced only by a whole one."""
 
     def image(self, path: Path) -> Image: ...
 

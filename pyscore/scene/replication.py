@@ -34,7 +34,7 @@ def take_changes(score: Score) -> Update:
 
 
 def _update(score: Score, messages: list[Message], nodes: Iterable[tuple[Node, set[str] | None]]) -> Update:
-    images = {}
+    images: dict[str, Image] = {}
     for node, keys in nodes:
         if keys is None:
             messages.append(Message(node.address, ("set", node.kind.name)))
@@ -44,6 +44,6 @@ def _update(score: Score, messages: list[Message], nodes: Iterable[tuple[Node, s
             values = derived[key](node) if key in derived else node.get(key)
             if values or keys is not None:
                 messages.append(Message(node.address, (key, *values)))
-        if node.image and "image" in sent:
-            images[node.image.digest] = node.image
+        if "image" in sent or "skins" in sent:
+            images |= {image.digest: image for image in node.kind.images(node)}
     return Update(score.now, messages, images)

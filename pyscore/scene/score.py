@@ -18,6 +18,8 @@ from pyscore.scene.ports import LOOPBACK, BadParameters, Engraver, Files, Origin
 from pyscore.scene.signal_messages import use_signal_node, use_signals
 from pyscore.scene.sounds.commands import ProcessSpec
 from pyscore.scene.sync import synchronise
+from pyscore.scene.timelines.timeline import Timeline
+from pyscore.scene.timelines.transport import take_control
 from pyscore.scene.watching import WATCH_METHODS
 from pyscore.script import Message
 from pyscore.timing import Scheduler
@@ -47,7 +49,6 @@ _SCENE_METHODS: dict[str, Method] = {
 }
 _APPLICATION_NODES: dict[str, Method] = {"log": use_log}
 _CONTAINER_NODES: dict[str, Method] = {"sync": synchronise, "debug": use_debug, "signal": use_signal_node}
-OWN_NODES = frozenset((*_CONTAINER_NODES, *unsupported.SCENE_NODES))  # no object can have these names
 
 
 class Score:
@@ -64,6 +65,8 @@ class Score:
         self.port: int = DEFAULT_PORT
         self.sound_load: tuple[int, int] = (0, 0)  # voices and pyo streams, as the engine last told
         self.hooks: dict[str, Callable[[Message], None]] = {}  # a host program's functions, by address
+        self.timelines: dict[Node, Timeline] = {}
+        self.listen_on: Callable[[set[int]], None] = lambda _: None  # is told their receiving ports
         self.seed: int = 0
         self.chance: Random = Random(0)
         self.events: Events = Events(self)
@@ -113,12 +116,17 @@ class Score:
                 self.outputs.cue(self.now, message)
             elif message.address in self.hooks and not origin.confined:
                 self.hooks[message.address](message)
-            else:
+            elif message.address.startswith("/ITL") or not take_control(self, message, origin):
                 self._route(message, origin)
         except Refusal as refusal:
             self._report(refusal, message, origin)
         except Exception as fault:  # a fault of ours must not end a performance
             self._report(Refusal(f"internal error {fault!r} in: {_quoted(message)}"), message, origin)
+
+    def stop_timelines(self) -> None:
+        """Before the end, so that no other application is left sounding."""
+        for node in list(self.timelines):
+            self.execute(Message(node.address, ("stop",)), _LOCAL)
 
     def ask(self, query: Message) -> list[Message]:
         """The replies to a `get`, which are not sent."""

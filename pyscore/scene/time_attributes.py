@@ -17,7 +17,7 @@ def publish_anchor(node: Node) -> None:
     node.tell_followers()
 
 
-def _jump(call: Call, date: Fraction) -> None:
+def jump(call: Call, date: Fraction) -> None:
     crossings = call.node.playhead.jump(date)
     publish_anchor(call.node)
     for crossing in crossings:
@@ -40,7 +40,7 @@ def resize(call: Call, duration: Fraction) -> None:
         call.score.events.cross_duration(node, crossing)
 
 
-def _set_tempo(call: Call, tempo: Fraction) -> None:
+def set_tempo(call: Call, tempo: Fraction) -> None:
     to_float(float(tempo))
     call.node.playhead.set_tempo(tempo)
     publish_anchor(call.node)
@@ -77,14 +77,14 @@ def _tempo_argument(call: Call) -> Fraction:
 
 
 TIME_ATTRIBUTES = (
-    _time("date", "Place in time, in whole notes", "clock", lambda node: node.playhead.date, _jump),
+    _time("date", "Place in time, in whole notes", "clock", lambda node: node.playhead.date, jump),
     _time("duration", "Length in whole notes", "durClock", lambda node: node.duration, _give_duration),
     Attribute(
         "tempo",
         "f",
         "Quarter notes a minute at which the date runs. 0 stops it, and below 0 it runs backwards",
         lambda node: (float(node.playhead.anchor.tempo),),
-        lambda call: _set_tempo(call, _tempo_argument(call)),
-        {"dtempo": lambda call: _set_tempo(call, call.node.playhead.anchor.tempo + _tempo_argument(call))},
+        lambda call: set_tempo(call, _tempo_argument(call)),
+        {"dtempo": lambda call: set_tempo(call, call.node.playhead.anchor.tempo + _tempo_argument(call))},
     ),
 )

@@ -7,21 +7,15 @@ from pyscore.scene.arguments import Args, Values, expect, spell_time, to_float, 
 from pyscore.scene.call import Call, Method
 from pyscore.scene.defaults import PIXELS_PER_UNIT
 from pyscore.scene.event_variables import POINTER_LENGTHS, USER_EVENT, Pointer
+from pyscore.scene.message_lists import messages_in
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.watch_table import DURATION_EVENTS, MOUSE_EVENTS, TIME_EVENTS, Event, Reaction
-from pyscore.script import Message, MessageList, flatten, gather_messages, looks_like_address
+from pyscore.script import MessageList, flatten, looks_like_address
 from pyscore.timing import Interval
 
 _INTERVAL_EVENTS = (*TIME_EVENTS, *DURATION_EVENTS)
 _DATA_EVENTS = ("newData", "newElement", "pageCount")
-
-
-def messages_in(call: Call, args: Args) -> list[Message]:
-    try:
-        return gather_messages(args, call.where)
-    except ValueError as error:
-        raise BadParameters(str(error)) from None
 
 
 def describe_watches(node: Node) -> list[Values]:
@@ -43,7 +37,7 @@ def watches_changed(call: Call) -> None:
 def _event_name(call: Call) -> str:
     name = to_name(call.args[0])
     known = name in (*MOUSE_EVENTS, *_INTERVAL_EVENTS, *_DATA_EVENTS) or call.score.method(call.node, name)
-    if known or USER_EVENT.fullmatch(name):
+    if known or USER_EVENT.fullmatch(name) or call.node.kind.has_event(call.node, name):
         return name
     if name in unsupported.EVENTS or name in unsupported.METHODS:
         raise Refusal(f"the event {name} is not supported")

@@ -5,14 +5,14 @@ import selectors
 import socket
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from pyscore.net import display_protocol as protocol
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
 from pyscore.scene import MOUSE_EVENTS, POINTER_LENGTHS, Origin, Score, Update, snapshot, take_changes
-from pyscore.script import Message
+from pyscore.script import Argument, Message
 from pyscore.service.clock import ScoreClock
 from pyscore.service.console import Console
 from pyscore.service.file_messages import message_for_drop
@@ -21,6 +21,8 @@ MOST_DISPLAYS = 64
 _UPDATE_SECONDS = 0.004
 _LARGEST_BACKLOG = 512 << 20
 _CHUNK = 1 << 18
+_TIMELINE_INPUTS = ("trigger", "key")
+_TIMELINE_COMMANDS = ("start", "pause", "resume", "stop", "view", "drag", "drop", "undo", "redo", "save")
 
 
 class _Display:
@@ -138,8 +140,16 @@ class Displays:
                     self._receive(Message(address, ("event", event, *pointer)), origin)
             case protocol.DROP, [str(scene), str(path)] if self._access.may_command(display.host):
                 self._receive(message_for_drop(scene, path), origin)
+            case protocol.TIMELINE, [str(address), str(method), *args] if self._allows(display, method, args):
+                if self._score.find(address) in self._score.timelines:
+                    self._receive(Message(address, (method, *args)), origin)
             case _:
                 self._console.complain(f"the display at {display.host} may not send {message.address}")
+
+    def _allows(self, display: _Display, method: str, args: Sequence[Argument]) -> bool:
+        """Any display may perform. To conduct or to edit is a command, and saving takes no path."""
+        is_command = method in _TIMELINE_COMMANDS and not (method == "save" and args)
+        return method in _TIMELINE_INPUTS or (is_command and self._access.may_command(display.host))
 
     def _join(self, display: _Display) -> None:
         self.broadcast()  # or the newcomer would get changes that its snapshot already holds

@@ -1,9 +1,10 @@
 """What a file turns into when it is named on the command line, or dropped on a display."""
 
-import re
+import contextlib
 from pathlib import Path, PurePath
 
-from pyscore.scene import OWN_NODES
+from pyscore.boxes.files.reading import LONGEST_PROLOGUE, is_piece
+from pyscore.scene.patterns import name_after
 from pyscore.script import Message, MessageList
 
 _NOTATION = {
@@ -25,18 +26,27 @@ def notation_type(path: PurePath) -> str | None:
 
 
 def is_notation(path: PurePath) -> bool:
-    return bool(notation_type(path))
+    return bool(notation_type(path)) and not is_interactive_score(path)
+
+
+def is_interactive_score(path: PurePath) -> bool:
+    """Only its root tells it from MusicXML."""
+    with contextlib.suppress(OSError, ValueError):
+        if Path(path).is_file():
+            with open(path, "rb") as file:
+                return is_piece(file.read(LONGEST_PROLOGUE))
+    return False
 
 
 def load_message(path: Path) -> Message:
-    """Notation is shown in the first scene. Anything else is a script."""
+    """Notation is shown in the first scene. Anything else is a script or an interactive score."""
     if is_notation(path):
         return _show_notation("/ITL/scene", str(path.absolute()))
     return Message("/ITL", ("load", str(path.absolute())))
 
 
 def message_for_drop(scene: str, path: str) -> Message:
-    """Notation, a picture, text or sound becomes an object named after it. Anything else is a script."""
+    """Notation, a picture, text or sound becomes an object named after it. Anything else is loaded."""
     if is_notation(PurePath(path)):
         return _show_notation(scene, path)
     if kind := _TYPES.get(PurePath(path).suffix.lower()):
@@ -52,5 +62,4 @@ def _show_notation(scene: str, path: str) -> Message:
 
 
 def _address(scene: str, path: str) -> str:
-    name = re.sub(r"[^\w-]|^(?=[\d-])", "_", PurePath(path).stem)
-    return f"{scene}/_{name}" if name in OWN_NODES else f"{scene}/{name}"
+    return f"{scene}/{name_after(PurePath(path))}"

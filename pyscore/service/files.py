@@ -12,6 +12,7 @@ from pathlib import Path
 import soundfile
 
 from pyscore.scene import Image, Refusal
+from pyscore.service.drafts import write_whole
 from pyscore.service.ports import CannotStart
 
 LARGEST_FILE = 128 << 20
@@ -32,7 +33,8 @@ def require_files(paths: Sequence[Path]) -> None:
 class LocalFiles:
     """A relative path is tried in its origin's folders, in the piece's folder, and in the working one."""
 
-    def __init__(self, piece: Path | None = None) -> None:
+    def __init__(self, piece: Path | None = None, *, writes: bool = True) -> None:
+        self._writes = writes
         self._piece = piece.resolve() if piece else None
 
     def locate(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path:
@@ -55,6 +57,19 @@ class LocalFiles:
         if not found:
             raise Refusal(f"cannot find {name}: there is no {self.display_name(candidates[0])}")
         return found
+
+    def locate_new(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path:
+        try:
+            path = (next(iter(folders), self._piece or Path.cwd()) / name).resolve()
+        except (OSError, ValueError, RuntimeError) as error:
+            raise Refusal(f"cannot write {name}: {getattr(error, 'strerror', None) or error}") from None
+        if confined and not (self._piece and path.is_relative_to(self._piece)):
+            raise Refusal(f"cannot write {name}: another machine may write only in the piece's folder")
+        return path
+
+    def write(self, path: Path, data: bytes) -> None:
+        if self._writes:
+            write_whole(path, data)
 
     def read(self, path: Path) -> bytes:
         if self._status(path).st_size > LARGEST_FILE:

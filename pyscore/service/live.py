@@ -4,6 +4,7 @@ import gc
 import math
 import secrets
 import selectors
+import socket
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
@@ -17,6 +18,7 @@ from pyscore.net import calls
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
 from pyscore.scene import LARGEST_SEED, Heard, Origin, Problem, Score, heard_message, take_heard
+from pyscore.scene.timelines.storage import is_saving
 from pyscore.script import Message
 from pyscore.service.advertiser import Advertiser
 from pyscore.service.audio import Audio
@@ -30,6 +32,7 @@ from pyscore.service.live_engraver import Delivery, LiveEngraver
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.mailbox import Mailbox
 from pyscore.service.ports import CannotStart, open_ports
+from pyscore.service.receiving_ports import ReceivingPorts
 from pyscore.service.recorder import Recorder
 from pyscore.sound import NoDevice, Repertoire
 
@@ -88,6 +91,16 @@ class Service:
             listener, self._selector, self._score, self._clock, settings.access, self.console, self._receive
         )
         stack.callback(self.displays.close)
+        self._receiving = ReceivingPorts(
+            settings.access.listening_host,
+            settings.port,
+            self._selector,
+            self._read_commands,
+            self.console.say,
+            self.console.complain,
+        )
+        stack.callback(self._receiving.close)
+        self._score.listen_on = self._receiving.want
         self._recorder: Recorder | None = None
         self._running = False
 
@@ -136,11 +149,22 @@ class Service:
         self._clock.start(self._latency + _DEVICE_LEAD_SECONDS * self._audio.has_device)
         self._audio.start()
         self._running = True
-        self._selector.register(self._commands, selectors.EVENT_READ, self._read_commands)
+        self._selector.register(
+            self._commands, selectors.EVENT_READ, partial(self._read_commands, self._commands)
+        )
+        self._receiving.open()
         self.console.say(
             f"Listening on {settings.access.listening_host}:{settings.port}. "
             f"Replies go to port {settings.port + 1}, errors to {settings.port + 2}. Ctrl-C stops."
         )
+        try:
+            self._keep_time(should_stop)
+        finally:
+            self._score.stop_timelines()
+            self._score.events.settle()
+            self._outputs.send_due_cues(math.inf)
+
+    def _keep_time(self, should_stop: Callable[[], bool]) -> None:
         housekeeping = 0.0
         while True:
             self._catch_up()
@@ -209,11 +233,11 @@ class Service:
         self.displays.broadcast(delivery.ordered_at)
         self._score.events.settle()
 
-    def _read_commands(self, _: int) -> None:
+    def _read_commands(self, listener: socket.socket, _: int) -> None:
         deadline = time.monotonic() + _TURN_SECONDS
         while time.monotonic() < deadline:
             try:
-                packet, (host, port) = self._commands.recvfrom(65536)
+                packet, (host, port) = listener.recvfrom(65536)
             except OSError:
                 return
             if self._settings.access.may_command(host):
@@ -252,5 +276,5 @@ class Service:
         self._score.receive(message, origin, at=instant)
 
     def record(self, message: Message, origin: Origin, instant: Fraction) -> None:
-        if self._recorder:
+        if self._recorder and not is_saving(message):
             self._recorder.write(max(instant, self._score.now), message, origin)

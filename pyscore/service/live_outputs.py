@@ -39,7 +39,8 @@ class LiveOutputs:
 
     def report(self, problem: Problem, origin: Origin) -> None:
         self._console.complain(str(problem))
-        if problem.is_warning or not self._errors.admits():
+        is_news = problem.is_for_sender and not origin.caller  # a caller would raise it
+        if (problem.is_warning and not is_news) or not self._errors.admits():
             return
         if origin.caller:
             self.answer(origin, calls.ERROR, str(problem))

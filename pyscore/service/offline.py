@@ -26,13 +26,15 @@ class OfflineRun:
         scores: Sequence[Path],
         on_problem: Callable[[Problem], None],
         processes: Mapping[str, ProcessSpec] = CATALOGUE,
+        *,
+        writes: bool = True,
     ) -> None:
         self.on_sound: Callable[[Fraction, SoundCommand], None] = _ignore
         self.on_message: Callable[[Fraction, Message], object] = _ignore
         self.quit_at: Fraction | None = None
         self.on_problem = on_problem
         self._scores = scores
-        self._files = LocalFiles(scores[0].parent if scores else None)
+        self._files = LocalFiles(scores[0].parent if scores else None, writes=writes)
         self.score = Score(self, self._files, processes, shared_engraver())
 
     def read_log(self, path: Path) -> list[Entry]:

@@ -63,6 +63,10 @@ class OfflineSound:
         self._wav = WavFile(file, seconds, form)
         renderer.write = self._wav.write
 
+    def lengthen(self, seconds: Fraction) -> bool:
+        """False if the file cannot be made longer."""
+        return not self._wav or self._wav.lengthen(seconds)
+
     def advance(self, until: Fraction, progress: Callable[[float], None] = lambda _: None) -> None:
         while self._reached < until:
             if self._listened and not self.renderer:

@@ -1,13 +1,14 @@
 """A score rendered to files: sound, a log of what it sends, and the state to draw a picture from."""
 
-import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
 from pyscore.scene import Problem, Refusal, Score, Update, snapshot
+from pyscore.scene.timelines.player import Player
+from pyscore.service.drafts import draft_of
 from pyscore.service.files import LocalFiles, require_files
 from pyscore.service.offline import OfflineRun
 from pyscore.service.offline_sound import OfflineSound
@@ -16,6 +17,8 @@ from pyscore.service.ports import CannotStart
 from pyscore.sound import Repertoire
 
 _DEFAULT_SECONDS = Fraction(10)
+_TAIL_SECONDS = 2
+_LONGEST_BY_DEFAULT = 3600
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Pr
         if job.audio_input:
             LocalFiles().sound_seconds(job.audio_input)
         with ExitStack() as stack:
-            drafts = {target: stack.enter_context(_draft_of(target)) for target in job.targets}
+            drafts = {target: stack.enter_context(draft_of(target)) for target in job.targets}
             state = _play(job, drafts, report_once, progress, stack)
             if job.pictures:
                 draw(state, {name: drafts[path] for name, path in job.pictures.items()})
@@ -92,7 +95,8 @@ def _play(
         inputs = [entry for entry in inputs if entry.message.args[:1] != ("heard",)]
     at = job.at if job.at is not None else job.seconds or Fraction(0)
     seconds = job.seconds if job.seconds is not None else at
-    if job.seconds is None and (job.wav or job.log):
+    is_open_ended = job.seconds is None and bool(job.wav or job.log)
+    if is_open_ended:
         seconds = max(at, max((entry.instant for entry in inputs), default=Fraction(0)) + _DEFAULT_SECONDS)
     end = max(seconds, at)
     wav = stack.enter_context(drafts[job.wav].open("wb")) if job.wav else None
@@ -108,26 +112,17 @@ def _play(
     sound.advance(at, lambda done: progress(done, float(end)))
     state = snapshot(run.score)
     sound.advance(end, lambda done: progress(done, float(end)))
+    runs = {each.player: each.player.starts for each in run.score.timelines.values() if is_open_ended}
+    while run.quit_at is None and (coming := _still_to_come(runs)) and coming < _LONGEST_BY_DEFAULT:
+        if not sound.lengthen(coming + _TAIL_SECONDS):
+            break
+        seconds = coming + _TAIL_SECONDS
+        sound.advance(seconds, lambda done: progress(done, done + _TAIL_SECONDS))
     sound.finish(seconds)
     return state
 
 
-@contextmanager
-def _draft_of(target: Path) -> Iterator[Path]:
-    """A file is replaced only by a whole one. A device or a pipe is written to directly."""
-    if target.exists() and not target.is_file() and not target.is_dir():
-        yield target
-        return
-    final = target.resolve()
-    draft = final.with_name(f".{final.name}.{os.getpid()}.part")
-    if final.is_dir():
-        raise CannotStart(f"cannot write {target}: it is a folder")
-    try:
-        draft.touch()
-    except OSError as error:
-        raise CannotStart(f"cannot write {target}: {error.strerror}") from None
-    try:
-        yield draft
-        draft.replace(final)
-    finally:
-        draft.unlink(missing_ok=True)
+def _still_to_come(runs: Mapping[Player, int]) -> Fraction | None:
+    """The next instant of those performances. One that waits for a performer, or starts again, has none."""
+    instants = (player.next_instant for player, starts in runs.items() if player.starts == starts)
+    return max(filter(None, instants), default=None)

@@ -40,8 +40,17 @@ class WavFile:
         self.peak = 0.0
         frames = to_sample(seconds, form.sample_rate)
         self._room = frames * form.channels
+        self._frames, self._form, self._is_seekable = frames, form, file.seekable()
         self._wav = wave.open(file, "wb")  # noqa: SIM115
         self._wav.setparams((form.channels, _SAMPLE_BYTES, form.sample_rate, frames, "NONE", ""))
+
+    def lengthen(self, seconds: Fraction) -> bool:
+        """False if it cannot hold them, or its header has gone down a pipe."""
+        if not self._is_seekable or seconds > self._form.most_seconds:
+            return False
+        former, self._frames = self._frames, to_sample(seconds, self._form.sample_rate)
+        self._room += (self._frames - former) * self._form.channels
+        return True
 
     def write(self, samples: NDArray[np.float32]) -> None:
         samples = np.nan_to_num(samples[: self._room], posinf=2, neginf=-2)

@@ -18,6 +18,7 @@ CONTENT = {
     "polygon": "0.0 0.0 1.0 0.0 0.5 1.0",
     "curve": "0.0 0.0 0.25 0.5 0.5 0.5 0.75 0.0",
     "layer": "",
+    "timeline": "",
     "sound": "sine freq 220.0",
     "svg": f"'{SVG}'",
     "svgf": "box.svg",
@@ -47,6 +48,7 @@ BY_NAME = {
     "pageFormat": (10.0, 12.0),
     "fit": (1.0, 0.5),
     "follow": ("a",),
+    "view": (1.0, 20.0),
 }
 
 

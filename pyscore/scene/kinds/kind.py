@@ -1,6 +1,6 @@
 """What an object type consists of."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -43,6 +43,8 @@ class Kind:
     map_units: MapUnits | None = None
     map_parts: Callable[[Node, str | None], list[MapPart]] = written_parts
     has_map: Callable[[Node, str], bool] = lambda node, name: name in node.maps
+    has_event: Callable[[Node, str], bool] = lambda node, name: False  # besides those of every object
+    images: Callable[[Node], Iterable[Image]] = lambda node: filter(None, [node.image])
     after_set: Callable[[Call, Any], None] = _nothing  # is given the former source, if of this kind
     before_removal: Callable[[Call], None] = _nothing
 

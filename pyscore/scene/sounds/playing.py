@@ -39,6 +39,11 @@ def prepare(call: Call) -> None:
 
 def start(call: Call) -> None:
     expect(call.args, 0)
+    begin(call)
+
+
+def begin(call: Call, skipped: float = 0.0) -> None:
+    """A file starts where it would be after the seconds `skipped`."""
     sound: Sound = call.node.source
     activity = sound.activity
     music = _notation_named(call.container, sound.music) if sound.music else None
@@ -49,7 +54,11 @@ def start(call: Call) -> None:
     activity.is_started = True
     follower: Follower | None = NotePlayer(call, music, leader) if music else None
     if not music:
-        send_whole(call, "start", _offset(call))
+        offset = _offset(call)
+        if skipped and sound.spec.can_follow:
+            settings = sound.settings() | offset
+            offset = {"offset": min(settings["offset"] + skipped * settings["speed"], LONGEST_SOUND)}
+        send_whole(call, "start", offset)
         follower = FileFollower(call, leader) if sound.follows else None
     if follower:
         activity.follower = follower

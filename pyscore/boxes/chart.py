@@ -1,0 +1,105 @@
+"""A piece as plain data to draw from, and the text that carries it to a display.
+
+Box n has the control points 2n and 2n + 1. The origin is -1.
+"""
+
+import json
+from itertools import cycle
+from typing import NamedTuple
+
+from pyscore.boxes.constraints import Gap, Relation
+from pyscore.boxes.files.values import hexadecimal, spell_message
+from pyscore.boxes.model import ORIGIN, TOP, Interaction, Point
+from pyscore.boxes.piece import Piece
+from pyscore.boxes.rows import rows_of
+from pyscore.boxes.units import SECOND, decimal
+
+_COLOURS = ("#4f86c6", "#e08a3c", "#58a66b", "#9a6fc4", "#3fa7ab", "#c9699b", "#a89a3a", "#7f8c9a")
+
+
+class Figure(NamedTuple):
+    id: str
+    label: str
+    top: float
+    bottom: float
+    color: str
+    image: str
+    is_structure: bool
+
+
+class Arrow(NamedTuple):
+    first: int
+    second: int
+    label: str
+    is_gap: bool
+
+
+class Flag(NamedTuple):
+    """An interaction point."""
+
+    point: int
+    label: str
+    key: str
+
+
+class Chart(NamedTuple):
+    title: str
+    figures: list[Figure]
+    arrows: list[Arrow]
+    flags: list[Flag]
+
+    def point(self, number: int) -> Point:
+        return Point(self.figures[number // 2].id, number % 2)
+
+    def packed(self) -> str:
+        return json.dumps(self, separators=(",", ":"))
+
+
+def chart_of(piece: Piece) -> Chart:
+    figures, flags, numbers = list[Figure](), list[Flag](), {ORIGIN: -1}
+    colours, palette = dict[str, str](), cycle(_COLOURS)
+    for name, row in rows_of(piece).items():
+        box = piece.boxes[name]
+        inherited = next(palette) if box.parent == TOP else colours[box.parent]
+        colours[name] = hexadecimal(box.color) if box.color else inherited
+        for point, interaction in zip(box.points, box.interactions, strict=True):
+            numbers[point] = 2 * len(figures) + point.edge
+            if interaction:
+                flags.append(Flag(numbers[point], _described(interaction), interaction.key))
+        edges = round(row.top, 5), round(row.bottom, 5)
+        figures.append(Figure(name, box.label, *edges, colours[name], box.image, piece.is_structure(name)))
+    arrows = [_arrow(relation, numbers) for relation in piece.relations()]
+    return Chart(
+        " \u2013 ".join(filter(None, (piece.heading.title, piece.heading.composer))), figures, arrows, flags
+    )
+
+
+def unpack_chart(text: str) -> Chart:
+    """Raises ValueError or TypeError if it is none."""
+    title, *tables = json.loads(text)
+    figures, arrows, flags = (
+        [
+            kind(*(convert(cell) for convert, cell in zip(kind.__annotations__.values(), row, strict=True)))
+            for row in rows
+        ]
+        for kind, rows in zip((Figure, Arrow, Flag), tables, strict=True)
+    )
+    points = [point for arrow in arrows for point in arrow[:2]] + [flag.point for flag in flags]
+    if not all(-1 <= point < 2 * len(figures) for point in points):
+        raise ValueError("a point belongs to no box")
+    return Chart(str(title), figures, arrows, flags)
+
+
+def _described(interaction: Interaction) -> str:
+    words = [spell_message(interaction.control) if interaction.control else "", interaction.key]
+    return " \u00b7 ".join(filter(None, [*words, interaction.strategy.replace("fermata", "")]))
+
+
+def _arrow(relation: Relation | Gap, numbers: dict[Point, int]) -> Arrow:
+    if isinstance(relation, Gap):
+        least, most = decimal(relation.minimum, SECOND), relation.maximum
+        label = f"\u2265 {least} s" if most is None else f"{least}\u2013{decimal(most, SECOND)} s"
+        return Arrow(numbers[relation.first], numbers[relation.second], label, True)
+    # It runs from the first box to the second, so that it reads as the relation does.
+    first, second = sorted(next(relation.bounds())[:2], key=lambda point: point.box != relation.first)
+    return Arrow(numbers[first], numbers[second], relation.type, False)

@@ -1,0 +1,205 @@
+"""Notes to boxes, with the relations that their dates show, and interaction points for one player."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple
+
+from pyscore.boxes import editing
+from pyscore.boxes.constraints import Relation, relation_between
+from pyscore.boxes.model import (
+    START,
+    Application,
+    Box,
+    Cue,
+    Heading,
+    Interaction,
+    Lead,
+    PieceError,
+    Point,
+    Tone,
+)
+from pyscore.boxes.piece import Piece
+from pyscore.boxes.units import LEAST_GAP, MILLISECOND
+from pyscore.notation import Note, Part, Pulse
+from pyscore.script import Destination, Message
+
+TAP = Message("/tap")
+_QUICKEST_TAP = 70 * MILLISECOND  # notes that are closer are a spread chord or an ornament
+_NOTE_NAMES = ("C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B")
+_TAPS, _CURSOR, _APPLICATION = "taps", "cursor", "out"
+_TAPS_HEIGHT, _SPACE = 11.0, 2.0
+_LOUDEST_SUM = 1.2
+
+
+@dataclass(frozen=True)
+class Choices:
+    """With `to`, notes are sent there as `/note PITCH VELOCITY PART`, and pyscore makes no sound."""
+
+    part: Part | None = None
+    points: Literal["note", "beat", "bar"] = "note"
+    strategy: Literal["tempo", "fermata"] = "tempo"
+    to: Destination | None = None
+
+
+class _Span(NamedTuple):
+    box: str
+    start: int
+    end: int
+
+
+def piece_from(notes: Sequence[Note], pulse: Pulse, choices: Choices) -> Piece:
+    if not notes:
+        raise PieceError("it has no notes")
+    converter = _Converter(
+        sorted(notes, key=lambda note: (note.start, -note.pitch, note.end)), pulse, choices
+    )
+    converter.convert()
+    converter.piece.history.forget()
+    return converter.piece
+
+
+class _Converter:
+    def __init__(self, notes: Sequence[Note], pulse: Pulse, choices: Choices) -> None:
+        self.piece = Piece()
+        self._notes, self._pulse, self._choices = notes, pulse, choices
+        self._seconds_at = pulse.clock()
+
+    def convert(self) -> None:
+        parts = {number: (part, self._notes_of(part)) for number, part in enumerate(self._pulse.parts, 1)}
+        parts = {number: found for number, found in parts.items() if found[1]}
+        self._write_heading({number: part for number, (part, _) in parts.items()})
+        taps = self._add_taps(self._choices.part) if self._choices.part else []
+        room = 100 - (_TAPS_HEIGHT + _SPACE) * bool(taps)
+        voices: list[list[_Span]] = []
+        for place, (number, (part, notes)) in enumerate(parts.items()):
+            height = room / len(parts)
+            row = round(room - place * height, 2), round(height - min(_SPACE, height / 4), 2)
+            voices += self._add_part(number, part, notes, *row)
+        for voice in voices:
+            for earlier, later in pairwise(voice):
+                self._relate(earlier, later)
+        self._tie_to(taps, voices) if taps else self._tie_together(voices)
+
+    def _date(self, date: Fraction) -> int:
+        """In whole milliseconds, as Iscore's files have them. Each is rounded alone, so none drifts."""
+        return round(self._seconds_at(date) * 1000) * MILLISECOND
+
+    def _notes_of(self, part: Part) -> list[Note]:
+        return [note for note in self._notes if note.staff in part.staves]
+
+    def _write_heading(self, parts: dict[int, Part]) -> None:
+        heading = Heading(self._pulse.title, self._pulse.composer)
+        if self._choices.to:
+            heading.applications[_APPLICATION] = Application(_APPLICATION, "Instrument", self._choices.to)
+        else:
+            amp = round(min(_LOUDEST_SUM / self._loudest_chord(), 0.5), 3)
+            for number, part in parts.items():
+                words = ("noise", "decay", 0.15) if part.is_percussion else ("synth",)
+                heading.sounds[f"part{number}"] = Message(f"part{number}", (*words, "amp", amp))
+        self.piece.put_heading(heading)
+
+    def _loudest_chord(self) -> float:
+        """The release of a note sounds on under the next, so it counts a little past its end."""
+        changes = []
+        for note in self._notes:
+            level = (note.velocity / 127) ** 2
+            changes += [(self._date(note.start), level), (self._date(note.end) + 50 * MILLISECOND, -level)]
+        total = loudest = 0.01
+        for _, level in sorted(changes):
+            loudest = max(loudest, total := total + level)
+        return 1.5 * loudest
+
+    def _add_part(
+        self, number: int, part: Part, notes: list[Note], posy: float, height: float
+    ) -> list[list[_Span]]:
+        name = f"part{number}"
+        self._add(
+            Box(name, name=part.name, posy=posy, height=height),
+            0,
+            max(self._date(note.end) for note in notes),
+        )
+        lowest, highest = min(note.pitch for note in notes), max(note.pitch for note in notes)
+        step = 100 / max(highest - lowest + 2, 8)
+        spans = []
+        for count, note in enumerate(notes, 1):
+            key = round(note.pitch)
+            box = Box(
+                f"{name}-{count}",
+                name,
+                name=f"{_NOTE_NAMES[key % 12]}{key // 12 - 1}",
+                posy=round(50 + (note.pitch - (lowest + highest) / 2 + 1) * step, 2),
+                height=round(2 * step, 2),
+            )
+            span = self._add(self._sounding(box, note, number), self._date(note.start), self._date(note.end))
+            spans.append((note.voice, span))
+        spans.sort(key=lambda pair: pair[0])
+        return [[span for _, span in voice] for _, voice in groupby(spans, key=lambda pair: pair[0])]
+
+    def _sounding(self, box: Box, note: Note, part: int) -> Box:
+        if not self._choices.to:
+            return replace(box, tone=Tone(box.parent, note.pitch, note.velocity))
+        pitch = int(note.pitch) if note.pitch == int(note.pitch) else note.pitch
+        on, off = ((Cue(Message("/note", (pitch, velocity, part))),) for velocity in (note.velocity, 0))
+        return replace(box, application=_APPLICATION, cues=(on, off))
+
+    def _add_taps(self, part: Part) -> list[_Span]:
+        """A box from each tap to the next. It carries the cursor, and the notes hang from it."""
+        if not (own := self._notes_of(part)):
+            raise PieceError(f"{part.name} has no notes")
+        marks: list[tuple[Fraction, str]] = []
+        for date, label in self._tap_dates(own):
+            if not marks or self._date(date) - self._date(marks[-1][0]) >= _QUICKEST_TAP:
+                marks.append((date, label))
+        end = max(note.end for note in self._notes)
+        self._add(Box(_TAPS, name=f"Taps: {part.name}", posy=100, height=_TAPS_HEIGHT), 0, self._date(end))
+        taps: list[_Span] = []
+        for (date, label), (following, _) in pairwise([*marks, (end, "")]):
+            box = Box(
+                f"tap-{len(taps) + 1}", _TAPS, label, lead=Lead(_CURSOR, date, following), posy=72, height=72
+            )
+            taps.append(self._add(box, self._date(date), self._date(following)))
+        # The first tap gives no tempo, and does not cut an introduction short.
+        editing.interact(self.piece, Point(taps[0].box, START), Interaction(TAP, "space"))
+        for earlier, later in pairwise(taps):
+            self._relate(earlier, later)
+            interaction = Interaction(TAP, "space", self._choices.strategy, hurry=True)
+            editing.interact(self.piece, Point(later.box, START), interaction)
+        return taps
+
+    def _tap_dates(self, notes: Sequence[Note]) -> Iterator[tuple[Fraction, str]]:
+        if self._choices.points == "note":
+            yield from (
+                (date, str(count)) for count, date in enumerate(sorted({note.start for note in notes}), 1)
+            )
+            return
+        marks = list(self._pulse.beats() if self._choices.points == "beat" else self._pulse.bar_starts())
+        dates = [date for date, _ in marks]
+        first = max(bisect_right(dates, notes[0].start) - 1, 0)
+        yield from marks[first : bisect_left(dates, max(note.end for note in notes))]
+
+    def _tie_to(self, taps: Sequence[_Span], voices: Sequence[Sequence[_Span]]) -> None:
+        """Each note gets its relation to the tap in which it starts, and to that in which it ends."""
+        starts = [tap.start for tap in taps]
+        for note in (note for voice in voices for note in voice):
+            for index in {bisect_right(starts, note.start) - 1, bisect_left(starts, note.end) - 1}:
+                self._relate(taps[max(index, 0)], note)
+
+    def _tie_together(self, voices: Sequence[Sequence[_Span]]) -> None:
+        """Notes of different voices that start together stay so."""
+        firsts: dict[int, _Span] = {}
+        for voice in voices:
+            own = {note.start: note for note in reversed(voice)}
+            for start, note in reversed(own.items()):
+                if firsts.setdefault(start, note) is not note:
+                    self._relate(firsts[start], note)
+
+    def _add(self, box: Box, start: int, end: int) -> _Span:
+        span = _Span(box.id, start, max(end, start + LEAST_GAP))
+        editing.add_box(self.piece, box, start, span.end - start)
+        return span
+
+    def _relate(self, first: _Span, second: _Span) -> None:
+        editing.relate(self.piece, Relation(first.box, relation_between(first[1:], second[1:]), second.box))

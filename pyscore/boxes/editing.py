@@ -1,0 +1,127 @@
+"""Adding, changing and removing boxes and relations. Each is one edit, which keeps every relation."""
+
+from dataclasses import replace
+
+from pyscore.boxes import moving
+from pyscore.boxes.constraints import Constraint, Gap, Length, Nesting, Payback, Relation
+from pyscore.boxes.model import ORIGIN, START, TOP, Box, Cue, Interaction, PieceError, Point
+from pyscore.boxes.piece import Piece
+from pyscore.boxes.units import LATEST, LEAST_GAP, in_seconds
+
+MOST_BOXES = 100_000
+
+
+def add_box(piece: Piece, box: Box, start: int, duration: int) -> None:
+    """`start` is in its structure, which grows if it must. Interaction points come with `interact`."""
+    assert not any(box.interactions)
+    if not box.id or box.id in piece.boxes:
+        raise PieceError(f"there is a box {box.id} already" if box.id else "a box needs an id")
+    if len(piece.boxes) >= MOST_BOXES:
+        raise PieceError(f"a piece has at most {MOST_BOXES:,} boxes")
+    begins = start + piece.dates[ORIGIN if box.parent == TOP else piece.box(box.parent).points[START]]
+    if start < 0 or duration < LEAST_GAP or begins + duration > LATEST:
+        limits = f"lasts {in_seconds(LEAST_GAP)} or more, and ends within {in_seconds(LATEST)}"
+        raise PieceError(f"a box starts at 0 or later, {limits}")
+    _require_applications(piece, box)
+    with piece.history.edit():
+        piece.insert_box(box, begins, begins + duration)
+        piece.enlist(box.id)
+        moving.hold(piece, Length(box.id), box.id)
+        moving.hold(piece, Nesting(box.id, box.parent), box.parent)
+
+
+def change_box(piece: Piece, box: Box) -> None:
+    """Anything but its structure and its interaction points."""
+    _require_applications(piece, box)
+    if box != piece.box(box.id):
+        with piece.history.edit():
+            piece.put_box(box)
+
+
+def set_cues(piece: Piece, point: Point, cues: tuple[Cue, ...]) -> None:
+    box = piece.box(point.box)
+    change_box(piece, replace(box, cues=(cues, box.cues[1]) if point.edge == START else (box.cues[0], cues)))
+
+
+def interact(piece: Piece, point: Point, interaction: Interaction | None) -> None:
+    if point == ORIGIN:
+        raise PieceError("an interaction point is the start or the end of a box")
+    box = piece.box(point.box)
+    if interaction:
+        _require_sense(piece, interaction)
+    former, (first, second) = box.interactions[point.edge], box.interactions
+    with piece.history.edit():
+        if former and former.until:
+            moving.release(piece, Payback(point, former.until))
+        if interaction and interaction.until:
+            if piece.dates[interaction.until] < piece.dates[point] + LEAST_GAP:
+                raise PieceError(f"a rubato is paid back later, and {interaction.until} is not after {point}")
+            moving.hold(piece, Payback(point, interaction.until), interaction.until.box)
+        both = (interaction, second) if point.edge == START else (first, interaction)
+        piece.put_box(replace(box, interactions=both))
+
+
+def remove_box(piece: Piece, name: str) -> None:
+    """With all that it holds, and their relations."""
+    with piece.history.edit():
+        for box in reversed([piece.box(name), *piece.walk(name)]):
+            for constraint in piece.network.constraints_on(box.id):
+                _drop(piece, constraint)
+            piece.strike_off(box.id)
+            piece.delete_box(box.id)
+
+
+def relate(piece: Piece, relation: Relation | Gap) -> None:
+    """Its second box gives way."""
+    ends = [each if isinstance(each, str) else each.box for each in (relation.first, relation.second)]
+    for name in ends if isinstance(relation, Relation) else filter(None, ends):
+        piece.box(name)
+    if isinstance(relation, Relation) and relation.first == relation.second:
+        raise PieceError("a relation lies between two different boxes")
+    if not piece.has(relation):
+        with piece.history.edit():
+            moving.hold(piece, relation, ends[1])
+            piece.enlist(relation)
+
+
+def unrelate(piece: Piece, first: str | Point, second: str | Point) -> bool:
+    """Remove the relation between two boxes, or the gaps between two points. False if there is none."""
+    box = first if isinstance(first, str) else max(first, Point(*second)).box
+    found = [
+        each
+        for each in piece.network.constraints_on(piece.box(box).id)
+        if isinstance(each, Relation | Gap) and {each.first, each.second} == {first, second}
+    ]
+    with piece.history.edit():
+        for relation in found:
+            _drop(piece, relation)
+    return bool(found)
+
+
+def _drop(piece: Piece, constraint: Constraint) -> None:
+    if isinstance(constraint, Payback):
+        interaction = piece.boxes[constraint.first.box].interactions[constraint.first.edge]
+        assert interaction
+        interact(piece, constraint.first, replace(interaction, strategy="fermata", until=None))
+        return
+    moving.release(piece, constraint)
+    if isinstance(constraint, Relation | Gap):
+        piece.strike_off(constraint)
+
+
+def _require_applications(piece: Piece, box: Box) -> None:
+    for name in (box.application, *(cue.application for cues in box.cues for cue in cues)):
+        if name and name not in piece.heading.applications:
+            raise PieceError(f"there is no application {name}")
+
+
+def _require_sense(piece: Piece, interaction: Interaction) -> None:
+    control, until = interaction.control, interaction.until
+    if (interaction.strategy == "rubato") != bool(until):
+        raise PieceError("a rubato, and no other strategy, names the point by which it has paid back")
+    if until and until != ORIGIN:
+        piece.box(until.box)
+    if control and (control.to or not control.address.startswith("/") or control.address.startswith("/ITL")):
+        raise PieceError("a control message has an address such as /pedal, outside /ITL")
+    if interaction.maximum is not None and interaction.maximum < 0:
+        raise PieceError("a point's maximum runs from 0 up")

@@ -1,0 +1,1 @@
+"""A piece as text: Iscore's XML both ways, and SVG and SMIL outwards."""

@@ -1,0 +1,146 @@
+"""What a piece is made of, apart from its dates and constraints. None of it changes in place."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, NamedTuple, Self, get_args
+
+from pyscore.script import Destination, Message
+
+START, END = 0, 1  # as in the files
+EDGES = ("start", "end")
+TOP = ""  # the structure that holds all the others
+ANY_POINT_KEY = "space"  # fires the points that have no key of their own
+Strategy = Literal["fermata", "tempo", "rubato"]
+STRATEGIES: tuple[Strategy, ...] = get_args(Strategy)
+
+
+class PieceError(Exception):
+    """What was asked cannot be done, and has changed nothing."""
+
+
+class Point(NamedTuple):
+    """A control point: the start or the end of a box."""
+
+    box: str
+    edge: int
+
+    def __str__(self) -> str:
+        return f"{self.box}.{EDGES[self.edge]}" if self.box else EDGES[self.edge]
+
+    @classmethod
+    def named(cls, text: str) -> Self:
+        box, _, edge = text.rpartition(".")
+        if edge not in EDGES or not (box or text == EDGES[START]):
+            raise PieceError(
+                f"'{text}' is no point; write BOX.start, BOX.end, or start for that of the piece"
+            )
+        return cls(box, EDGES.index(edge))
+
+
+ORIGIN = Point(TOP, START)
+
+
+class Extras(NamedTuple):
+    """What a file says of an element beyond our format. It is written back as it came."""
+
+    attributes: tuple[tuple[str, str], ...] = ()
+    markup: tuple[str, ...] = ()  # elements inside it
+    comments: tuple[str, ...] = ()  # before it, or among its plain children
+
+
+@dataclass(frozen=True, slots=True)
+class Application:
+    id: str
+    name: str
+    address: Destination
+    extras: Extras = field(default=Extras(), compare=False)
+
+
+class Cue(NamedTuple):
+    """With `application` None it goes to that of its box, and with an empty one to the score."""
+
+    message: Message
+    application: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Interaction:
+    """`maximum` is how long it waits past its date. With `hurry`, an early trigger is kept."""
+
+    control: Message | None = None
+    key: str = ""
+    strategy: Strategy = "fermata"
+    until: Point | None = None  # by which a rubato has paid back
+    maximum: int | None = None
+    hurry: bool = False
+    extras: Extras = field(default=Extras(), compare=False)
+
+    def answers(self, message: Message) -> bool:
+        """Arguments beyond those of the control message do not count."""
+        control = self.control
+        return bool(
+            control
+            and control.address == message.address
+            and control.args == message.args[: len(control.args)]
+        )
+
+
+class Tone(NamedTuple):
+    """The sound of a box. With a pitch it is one note of that sound."""
+
+    sound: str
+    pitch: float | None = None
+    velocity: float = 80
+
+    def checked(self) -> Self:
+        if not (0 <= (self.pitch or 0) <= 135 and 0 <= self.velocity <= 127):
+            raise PieceError("a pitch runs from 0 to 135, and a velocity from 0 to 127")
+        return self
+
+
+class Lead(NamedTuple):
+    """While its box runs, the object of that name goes from one date to the other, in whole notes."""
+
+    cursor: str
+    first: Fraction
+    last: Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """`posy` is the top of the box. It counts upwards, and like `height` in hundredths of its structure."""
+
+    id: str
+    parent: str = TOP
+    name: str = ""
+    application: str = ""
+    cues: tuple[tuple[Cue, ...], tuple[Cue, ...]] = ((), ())  # by edge
+    interactions: tuple[Interaction | None, Interaction | None] = (None, None)
+    tone: Tone | None = None
+    lead: Lead | None = None
+    posy: float | None = None
+    height: float | None = None
+    color: str = ""
+    image: str = ""
+    extras: Extras = field(default=Extras(), compare=False)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    @property
+    def points(self) -> tuple[Point, Point]:
+        return Point(self.id, START), Point(self.id, END)
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """All that belongs to the piece as a whole. `sounds` holds the arguments of a `set sound` for each."""
+
+    title: str = ""
+    composer: str = ""
+    date: str = ""
+    port: int | None = None
+    applications: dict[str, Application] = field(default_factory=dict)
+    sounds: dict[str, Message] = field(default_factory=dict)
+    extras: Extras = field(default=Extras(), compare=False)

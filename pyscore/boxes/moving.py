@@ -1,0 +1,111 @@
+"""Changes of date that keep every bound, and move the other boxes as little as they can."""
+
+from collections.abc import Sequence
+
+from pyscore.boxes.constraints import Bound, Constraint, Length, Nesting
+from pyscore.boxes.model import END, ORIGIN, START, PieceError, Point
+from pyscore.boxes.network import EARLIER, LATER
+from pyscore.boxes.piece import Piece
+from pyscore.boxes.units import LATEST, LEAST_GAP, in_seconds
+
+_MOST_NAMED = 12
+
+
+class Contradiction(PieceError):
+    def __init__(self, wish: object, reasons: Sequence[Constraint]) -> None:
+        # That a box has a length goes without saying, unless there is nothing else to say.
+        self.reasons = (
+            list(dict.fromkeys(each for each in reasons if not isinstance(each, Length))) or reasons
+        )
+        names = list(map(str, self.reasons))
+        if len(names) > _MOST_NAMED:
+            names[_MOST_NAMED - 2 : -1] = [f"{len(names) - _MOST_NAMED + 1} more"]
+        super().__init__(f"{wish} contradicts {', '.join(names) or 'itself'}")
+
+
+def move(piece: Piece, box: str, start: int, *, clamp: bool = False) -> None:
+    """To `start` in its structure. With `clamp` it goes as far as it can, and is never refused."""
+    wish = f"moving {box} to {in_seconds(start)}"
+    _shift(piece, Point(box, START), start - piece.start(box), wish, whole=True, clamp=clamp)
+
+
+def resize(piece: Piece, box: str, duration: int, edge: int = END, *, clamp: bool = False) -> None:
+    """That edge moves, and the other stays."""
+    change = (max(duration, LEAST_GAP) if clamp else duration) - piece.duration(piece.box(box).id)
+    wish = f"a duration of {in_seconds(duration)} for {box}"
+    _shift(piece, Point(box, edge), change if edge == END else -change, wish, whole=False, clamp=clamp)
+
+
+def hold(piece: Piece, constraint: Constraint, yielding: str) -> None:
+    """Link its bounds, and move what must. `yielding` is the box to move, unless that costs a duration."""
+    for bound in dict.fromkeys(constraint.bounds()):
+        if _shortfall(piece, bound) > 0:
+            direction = LATER if bound.later.box == yielding else EARLIER
+            if bound.earlier.box == bound.later.box:
+                direction = LATER if bound.later.edge == END else EARLIER
+            _satisfy_gently(piece, bound, constraint, direction)
+        piece.link(bound, constraint)
+
+
+def release(piece: Piece, constraint: Constraint) -> None:
+    for bound in dict.fromkeys(constraint.bounds()):
+        piece.unlink(bound, constraint)
+
+
+def _shift(piece: Piece, point: Point, change: int, wish: str, *, whole: bool, clamp: bool) -> None:
+    network, direction, amount = piece.network, LATER if change > 0 else EARLIER, abs(change)
+    other = Point(point.box, 1 - point.edge)
+    room = network.room([ORIGIN] if whole else [ORIGIN, other], direction, amount)
+    tightest = min((point, other) if whole else (point,), key=lambda own: room.distances.get(own, amount))
+    if tightest in room.distances and not clamp:
+        raise Contradiction(wish, room.obstacle(tightest)[1])
+    if amount := room.distances.get(tightest, amount):
+        with piece.history.edit():
+            _put(piece, network.pushed(point, direction, amount, room, whole=whole))
+
+
+def _satisfy_gently(piece: Piece, bound: Bound, reason: Constraint, direction: int) -> None:
+    with piece.history.edit() as mark:
+        cost = _satisfy(piece, bound, reason, direction)
+        if cost and not isinstance(reason, Nesting):
+            piece.history.take_back(mark)
+            if _satisfy(piece, bound, reason, -direction) >= cost:
+                piece.history.take_back(mark)
+                _satisfy(piece, bound, reason, direction)
+
+
+def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
+    """One end goes as far as it can, and the other the rest. Returns by how much durations have changed."""
+    cost, in_the_way = 0, list[Constraint]()
+    for direction in (first, -first):
+        fixed, moved = bound[:2] if direction == LATER else bound[1::-1]
+        # The box at the fixed end keeps its length for as long as that will do.
+        for pins in ({*piece.network.bodies[fixed.box].points, fixed} - {moved}, {fixed}):
+            wanted = _shortfall(piece, bound)
+            room = piece.network.room({ORIGIN, *pins}, direction, wanted)
+            if amount := room.distances.get(moved, wanted):
+                whole = piece.network.carries(fixed.box, moved.box, reason)
+                cost += _reshape(piece, piece.network.pushed(moved, direction, amount, room, whole=whole))
+            if amount == wanted:
+                return cost
+        obstacle, reasons = room.obstacle(moved)
+        in_the_way = reasons if obstacle == fixed else in_the_way + reasons
+        if obstacle == fixed:
+            break
+    raise Contradiction(reason, [each for each in in_the_way if each != reason])
+
+
+def _reshape(piece: Piece, dates: dict[Point, int]) -> int:
+    durations = {point.box: piece.duration(point.box) for point in dates}
+    _put(piece, dates)
+    return sum(abs(piece.duration(box) - duration) for box, duration in durations.items())
+
+
+def _shortfall(piece: Piece, bound: Bound) -> int:
+    return piece.dates[bound.earlier] + bound.least - piece.dates[bound.later]
+
+
+def _put(piece: Piece, dates: dict[Point, int]) -> None:
+    if max(dates.values()) > LATEST:
+        raise PieceError(f"a piece ends within {in_seconds(LATEST)}")
+    piece.put_dates(dates)

@@ -1,0 +1,100 @@
+"""A piece as events in order: the transitions of Iscore's Petri net, whose places are the arcs here.
+
+Points that must fall together are one event. Between events, the minimums then form no cycle.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from pyscore.boxes.constraints import Bound, Nesting
+from pyscore.boxes.model import END, ORIGIN, START, TOP, Interaction, Point
+from pyscore.boxes.piece import Piece
+
+
+class Event:
+    __slots__ = ("arcs", "date", "followers", "interactions", "leaders", "number", "points", "predecessors")
+
+    def __init__(self, number: int, date: int, points: Sequence[Point]) -> None:
+        self.number, self.date, self.points = number, date, points
+        self.interactions: dict[Point, Interaction] = {}
+        self.arcs: dict[Event, int] = {}  # the least time since each; a maximum is an arc back, below zero
+        self.predecessors: dict[Event, None] = {}  # it waits for them all
+        self.followers: list[Event] = []
+        self.leaders: dict[Event, None] = {}  # the predecessors to which it keeps its written gap
+
+
+class EventGraph:
+    """`events` are in order of date, and each comes after its predecessors. The first is the origin."""
+
+    def __init__(self, piece: Piece) -> None:
+        boxes = list(piece.walk())
+        self._places = {TOP: -1} | {box.id: place for place, box in enumerate(boxes)}
+        self._last_inside = dict(self._places)
+        for box in reversed(boxes):
+            self._last_inside[box.parent] = max(self._last_inside[box.parent], self._last_inside[box.id])
+        bounds = list(piece.network.bounds())
+        points = [ORIGIN, *(point for box in boxes for point in box.points)]
+        groups = _simultaneous(points, (bound for bound, _ in bounds))
+        groups.sort(key=lambda group: piece.dates[group[0]])
+        self.events = [Event(number, piece.dates[group[0]], group) for number, group in enumerate(groups)]
+        self.event_of = {point: event for event in self.events for point in event.points}
+        for box in boxes:
+            for edge, interaction in enumerate(box.interactions):
+                if interaction:
+                    self.event_of[point := Point(box.id, edge)].interactions[point] = interaction
+        arriving: defaultdict[Event, list[tuple[Point, bool]]] = defaultdict(list)
+        for (earlier, later, least, is_maximum), reason in bounds:
+            source, event = self.event_of[earlier], self.event_of[later]
+            if source is not event:
+                event.arcs[source] = max(least, event.arcs.get(source, least))
+                if not is_maximum:
+                    event.predecessors[source] = None
+                    arriving[event].append((earlier, earlier.edge == START and type(reason) is Nesting))
+        for event in self.events:
+            event.leaders = dict.fromkeys(self._leaders(arriving[event]))
+            for predecessor in event.predecessors:
+                predecessor.followers.append(event)
+
+    def in_playing_order(self, points: Iterable[Point]) -> list[Point]:
+        """Within one instant, ends come before starts, and a structure goes around its children."""
+
+        def rank(point: Point) -> tuple[int, ...]:
+            place = self._places[point.box]
+            return (0, self._last_inside[point.box], -place) if point.edge == END else (1, place)
+
+        return sorted((point for point in points if point != ORIGIN), key=rank)
+
+    def _leaders(self, sources: Sequence[tuple[Point, bool]]) -> Iterator[Event]:
+        """A box keeps its date in its structure, unless it follows something else in there."""
+        places = [self._places[point.box] for point, _ in sources]
+        for point, is_structure in sources:
+            first, last = self._places[point.box], self._last_inside[point.box]
+            if not (is_structure and any(first < place <= last for place in places)):
+                yield self.event_of[point]
+
+
+def _simultaneous(points: Sequence[Point], bounds: Iterable[Bound]) -> list[list[Point]]:
+    """The strongly connected parts of "is no later than", earlier ones first. This is Kosaraju's method."""
+    forwards: defaultdict[Point, list[Point]] = defaultdict(list)
+    backwards: defaultdict[Point, list[Point]] = defaultdict(list)
+    for earlier, later, least, _ in bounds:
+        if not least:
+            forwards[earlier].append(later)
+            backwards[later].append(earlier)
+    seen: set[Point] = set()
+    finished = [each for point in reversed(points) for each in _reached(point, forwards, seen)]
+    seen.clear()
+    return [list(_reached(point, backwards, seen)) for point in reversed(finished) if point not in seen]
+
+
+def _reached(root: Point, arcs: Mapping[Point, Sequence[Point]], seen: set[Point]) -> Iterator[Point]:
+    """Depth first, each after all that it leads to."""
+    pending = [(root, False)]
+    while pending:
+        point, is_finished = pending.pop()
+        if is_finished:
+            yield point
+        elif point not in seen:
+            seen.add(point)
+            pending.append((point, True))
+            pending += [(other, False) for other in arcs.get(point, ()) if other not in seen]

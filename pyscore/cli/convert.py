@@ -1,0 +1,31 @@
+"""Turn MIDI or notation into an interactive score, and that into SVG or SMIL."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from pyscore.cli import values
+from pyscore.cli.terminal import CommandFailed, complain, say
+from pyscore.service.converting import FORMATS, Options, convert
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", type=Path, metavar="IN", help="a MIDI file, notation, or an interactive score")
+    add("target", type=Path, metavar="OUT", help=f"a file named {', '.join(FORMATS)}")
+    add("--part", metavar="PART", help="the part to tap, by its name or its number from 1")
+    add("--points", choices=("note", "beat", "bar"), help="what each tap plays (note)")
+    add("--strategy", choices=("tempo", "fermata"), help="how the rest follows the taps (tempo)")
+    add(
+        "--tempo", type=values.amount(10_000), metavar="N", help="quarter notes a minute, for the whole piece"
+    )
+    add("--to", type=values.destination, metavar="HOST:PORT", help="send the notes there, and make no sound")
+
+
+def run(options: Namespace) -> int:
+    if options.target.suffix.lower() not in FORMATS:
+        raise CommandFailed(f"cannot tell what {options.target} is to be; name it {', '.join(FORMATS)}")
+    chosen = Options(options.part, options.points, options.strategy, options.tempo, options.to)
+    piece = convert(options.source, options.target, chosen, lambda problem: complain(str(problem)))
+    counts = len(piece.boxes), len(piece.relations()), sum(1 for _ in piece.interactions())
+    say("Wrote {} (boxes: {}, relations: {}, interaction points: {})".format(options.target, *counts))
+    return 0

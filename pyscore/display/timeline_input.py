@@ -1,0 +1,121 @@
+"""The mouse and the keys on timelines. The service does the editing, so every display sees it."""
+
+import math
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+
+from pyscore.boxes.model import ANY_POINT_KEY
+from pyscore.display.connection import Connection
+from pyscore.layout import Frame
+from pyscore.layout.timelines import Target, TimelineView, chart_in
+from pyscore.net import display_protocol as protocol
+from pyscore.script import Atom
+
+_LEAST_DRAG, _LEAST_DROP = 4.0, 12.0  # pixels, so that a click moves nothing, and a drag keeps its row
+_NOTCH = 120
+_SHORTCUTS = {
+    QKeySequence.StandardKey.Undo: "undo",
+    QKeySequence.StandardKey.Redo: "redo",
+    QKeySequence.StandardKey.Save: "save",
+}
+
+
+@dataclass
+class _Grip:
+    view: TimelineView  # as it was at the press
+    target: Target
+    place: tuple[float, float]
+    has_moved: bool = False
+
+
+class TimelineInput:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._grip: _Grip | None = None
+
+    def press(self, frame: Frame, x: float, y: float) -> None:
+        if view := _under(frame, x, y):
+            target = view.target(*view.inside(x, y))
+            if target.message:
+                self._send(view, *target.message)
+            elif target.part:
+                self._grip = _Grip(view, target, view.inside(x, y))
+
+    def move(self, frame: Frame | None, x: float, y: float) -> Qt.CursorShape:
+        """Returns the shape that the pointer should have."""
+        if grip := self._grip:
+            self._drag(grip, *grip.view.inside(x, y))
+        if not (view := grip.view if grip else _under(frame, x, y)):
+            return Qt.CursorShape.ArrowCursor
+        target = grip.target if grip else view.target(*view.inside(x, y))
+        if target.part in ("start", "end") and not view.is_locked:
+            return Qt.CursorShape.SizeHorCursor
+        return Qt.CursorShape.PointingHandCursor if target.message else Qt.CursorShape.ArrowCursor
+
+    def release(self) -> None:
+        """A click on a box fires its point, if it is that point's turn."""
+        grip, self._grip = self._grip, None
+        if grip and grip.has_moved:
+            self._send(grip.view, "drop")
+        elif grip:
+            for point in sorted({2 * grip.target.box, 2 * grip.target.box + 1} & set(grip.view.plot.turns))[
+                :1
+            ]:
+                self._send(grip.view, "trigger", str(grip.view.chart.point(point)))
+
+    def press_key(self, frame: Frame | None, event: QKeyEvent) -> None:
+        """A timeline that is hidden takes keys too, as when players see only their notes."""
+        method = next((name for keys, name in _SHORTCUTS.items() if event.matches(keys)), None)
+        key = QKeySequence(event.key()).toString().lower()
+        for view in _shown(frame) if method else ():
+            if not view.is_locked:
+                self._send(view, str(method))
+                return
+        pending = [frame.scene.item] if frame and not method else []
+        while pending:
+            item = pending.pop()
+            pending += item.children.values()
+            if item.kind == "timeline" and key in {
+                flag.key.lower() or ANY_POINT_KEY for flag in chart_in(item).flags
+            }:
+                self._connection.send(protocol.TIMELINE, item.address, "key", key)
+
+    def turn_wheel(self, frame: Frame | None, event: QWheelEvent) -> None:
+        place, delta = (event.position().x(), event.position().y()), event.angleDelta()
+        if (view := _under(frame, *place)) and not view.is_locked:
+            first, span, notches = view.plot.first, view.plot.span, (delta.y() or delta.x()) / _NOTCH
+            if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                pivot, factor = view.plot.seconds(view.inside(*place)[0]), 0.8**notches
+                first, span = pivot - (pivot - first) * factor, span * factor
+            else:
+                first -= notches * span / 10
+            self._send(view, "view", max(first, 0.0), span)
+
+    def _drag(self, grip: _Grip, x: float, y: float) -> None:
+        view, (from_x, from_y) = grip.view, grip.place
+        if view.is_locked or not (grip.has_moved or math.dist(grip.place, (x, y)) >= _LEAST_DRAG):
+            return
+        grip.has_moved = True
+        seconds = view.plot.seconds(x) - view.plot.seconds(from_x)
+        down = (y - from_y) / view.plot.area.height if abs(y - from_y) >= _LEAST_DROP else 0.0
+        self._send(view, "drag", view.chart.figures[grip.target.box].id, grip.target.part, seconds, down)
+
+    def _send(self, view: TimelineView, *message: Atom) -> None:
+        self._connection.send(protocol.TIMELINE, view.item.address, *message)
+
+
+def _shown(frame: Frame | None) -> list[TimelineView]:
+    """The one in front comes first."""
+    if not frame:
+        return []
+    return [
+        TimelineView(placed, frame.instant)
+        for placed in reversed(frame.placed)
+        if placed.item.kind == "timeline"
+    ]
+
+
+def _under(frame: Frame | None, x: float, y: float) -> TimelineView | None:
+    return next((view for view in _shown(frame) if view.area.holds(*view.inside(x, y))), None)

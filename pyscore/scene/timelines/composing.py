@@ -1,0 +1,166 @@
+"""The messages that write a piece. Each is one edit: it keeps every relation, or changes nothing."""
+
+import re
+from dataclasses import replace
+
+from pyscore.boxes import editing, moving
+from pyscore.boxes.constraints import Gap, Relation, relation_type
+from pyscore.boxes.files.values import read_message
+from pyscore.boxes.model import END, START, STRATEGIES, TOP, Application, Box, Cue, Interaction, PieceError
+from pyscore.boxes.piece import Piece
+from pyscore.scene.arguments import Args, expect, to_choice, to_float, to_int, to_name, to_text
+from pyscore.scene.call import Call, Method
+from pyscore.scene.message_lists import messages_in
+from pyscore.scene.ports import BadParameters
+from pyscore.scene.timelines.box_properties import change_property
+from pyscore.scene.timelines.edits import editing_method
+from pyscore.scene.timelines.timeline import to_nanoseconds
+from pyscore.scene.timelines.transport import to_point
+from pyscore.script import Argument, Destination
+
+_POINT_OPTIONS = ("control", "key", "strategy", "until", "maximum", "hurry")
+
+
+def _some(call: Call, least: int, most: int, usage: str) -> Args:
+    if not least <= len(call.args) <= most:
+        raise BadParameters(f"{usage} is expected")
+    return call.args
+
+
+def _box(call: Call, piece: Piece) -> None:
+    """A box that exists is put there, so that a script can be loaded twice."""
+    name, first, length, *inside = _some(call, 3, 4, "ID START DURATION [STRUCTURE]")
+    box = Box(to_text(name), to_text(inside[0]) if inside else TOP)
+    start, duration = to_nanoseconds(first), to_nanoseconds(length)
+    if box.id not in piece.boxes:
+        editing.add_box(piece, box, start, duration)
+    elif piece.boxes[box.id].parent != box.parent:
+        raise PieceError(f"{box.id} is in another structure; remove it first")
+    elif duration < piece.duration(box.id):
+        moving.resize(piece, box.id, duration)
+        moving.move(piece, box.id, start)
+    else:
+        moving.move(piece, box.id, start)
+        moving.resize(piece, box.id, duration)
+
+
+def _move(call: Call, piece: Piece) -> None:
+    name, start = expect(call.args, 2)
+    moving.move(piece, to_text(name), to_nanoseconds(start))
+
+
+def _resize(call: Call, piece: Piece) -> None:
+    name, duration, *edge = _some(call, 2, 3, "ID DURATION [start]")
+    moved = START if edge and to_choice(edge[0], ("start", "end")) == "start" else END
+    moving.resize(piece, to_text(name), to_nanoseconds(duration), moved)
+
+
+def _remove(call: Call, piece: Piece) -> None:
+    editing.remove_box(piece, to_text(expect(call.args, 1)[0]))
+
+
+def _relate(call: Call, piece: Piece) -> None:
+    first, name, second = map(to_text, expect(call.args, 3))
+    editing.relate(piece, Relation(first, relation_type(name), second))
+
+
+def _unrelate(call: Call, piece: Piece) -> None:
+    first, second = map(to_text, expect(call.args, 2))
+    if not editing.unrelate(piece, first, second):
+        raise PieceError(f"there is no relation between {first} and {second}")
+
+
+def _gap(call: Call, piece: Piece) -> None:
+    first, second, least, *most = _some(call, 3, 4, "POINT POINT MINIMUM [MAXIMUM]")
+    maximum = to_nanoseconds(most[0]) if most else None
+    gap = Gap(to_point(call, first), to_point(call, second), to_nanoseconds(least), maximum)
+    editing.unrelate(piece, gap.first, gap.second)
+    editing.relate(piece, gap)
+
+
+def _ungap(call: Call, piece: Piece) -> None:
+    first, second = (to_point(call, each) for each in expect(call.args, 2))
+    if not editing.unrelate(piece, first, second):
+        raise PieceError(f"there is no gap between {first} and {second}")
+
+
+def _on(call: Call, piece: Piece) -> None:
+    if not call.args:
+        raise BadParameters("a point is expected, and then its messages")
+    messages = messages_in(call, call.args[1:])
+    cues = (
+        Cue(each, "" if each.address.startswith(("/ITL", "./")) and not each.to else None)
+        for each in messages
+    )
+    editing.set_cues(piece, to_point(call, call.args[0]), tuple(cues))
+
+
+def _point(call: Call, piece: Piece) -> None:
+    if not len(call.args) % 2:
+        raise BadParameters("a point is expected, and then pairs of a name and a value")
+    given = {
+        to_choice(name, _POINT_OPTIONS): value
+        for name, value in zip(call.args[1::2], call.args[2::2], strict=True)
+    }
+    strategy = to_choice(given.get("strategy", "rubato" if "until" in given else "fermata"), STRATEGIES)
+    control = to_name(given.get("control", "")).strip()
+    interaction = Interaction(
+        read_message(control) if control else None,
+        to_text(given.get("key", "")),
+        next(each for each in STRATEGIES if each == strategy),
+        to_point(call, given["until"]) if "until" in given else None,
+        to_nanoseconds(given["maximum"]) if "maximum" in given else None,
+        bool(to_float(given.get("hurry", 0))),
+    )
+    editing.interact(piece, to_point(call, call.args[0]), interaction)
+
+
+def _unpoint(call: Call, piece: Piece) -> None:
+    editing.interact(piece, to_point(call, expect(call.args, 1)[0]), None)
+
+
+def _application(call: Call, piece: Piece) -> None:
+    name, host, port, *label = _some(call, 3, 4, "ID HOST PORT [NAME]")
+    if not re.fullmatch(r"[\w.-]+", to_name(host)) or name == "":
+        raise BadParameters("an application has an id, and a host such as localhost or 127.0.0.1")
+    added = Application(
+        to_text(name), "".join(map(to_text, label)), Destination(str(host), _port_number(port, 1))
+    )
+    piece.put_heading(replace(piece.heading, applications={**piece.heading.applications, added.id: added}))
+
+
+def _port(call: Call, piece: Piece) -> None:
+    piece.put_heading(replace(piece.heading, port=_port_number(expect(call.args, 1)[0], 0) or None))
+
+
+def _title(call: Call, piece: Piece) -> None:
+    title, composer, date = (*map(to_text, _some(call, 1, 3, "TITLE [COMPOSER [DATE]]")), "", "")[:3]
+    piece.put_heading(replace(piece.heading, title=title, composer=composer, date=date))
+
+
+def _port_number(argument: Argument, lowest: int) -> int:
+    if not lowest <= (port := to_int(argument)) < 65536:
+        raise BadParameters(f"a port runs from {lowest} to 65535")
+    return port
+
+
+COMPOSING_METHODS: dict[str, Method] = {
+    name: editing_method(edit)
+    for name, edit in {
+        "box": _box,
+        "move": _move,
+        "resize": _resize,
+        "remove": _remove,
+        "with": change_property,
+        "on": _on,
+        "relate": _relate,
+        "unrelate": _unrelate,
+        "gap": _gap,
+        "ungap": _ungap,
+        "point": _point,
+        "unpoint": _unpoint,
+        "application": _application,
+        "port": _port,
+        "title": _title,
+    }.items()
+}

@@ -1,0 +1,121 @@
+"""A timeline's file, and what the file brings with it: images, sounds and a receiving port."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING
+
+from pyscore.boxes.files.reading import is_piece, read_piece
+from pyscore.boxes.files.writing import write_piece
+from pyscore.boxes.model import Heading, PieceError
+from pyscore.notation import NotationError
+from pyscore.scene.arguments import expect, to_name
+from pyscore.scene.call import Call
+from pyscore.scene.patterns import require_name
+from pyscore.scene.ports import Image, Problem, Refusal
+from pyscore.scene.svg_documents import read_svg
+from pyscore.scene.timelines.box_sounds import sound_named
+from pyscore.scene.timelines.timeline import Timeline, announce, timeline_of
+from pyscore.script import Location, Message
+
+if TYPE_CHECKING:
+    from pyscore.scene.score import Score
+
+
+def is_saving(message: Message) -> bool:
+    """Such a message is no part of a performance, and a replay must not write the file again."""
+    return message.args[:1] == ("save",)
+
+
+def read_timeline(call: Call, name: str) -> Timeline:
+    """Faults that cost only part of it are reported."""
+    path, files = call.locate(name), call.score.files
+    file = files.display_name(path)
+    try:
+        piece, faults, warnings, places = read_piece(files.read(path), file)
+    except NotationError as error:
+        raise Refusal(error.remark.cause, Location(file, *error.remark[1:])) from None
+    for remarks, is_warning in ((faults, False), (warnings, True)):
+        for cause, line, column in remarks:
+            call.score.outputs.report(Problem(cause, Location(file, line, column), is_warning), call.origin)
+    return Timeline(piece, name, path, bool(faults), places)
+
+
+def beside_file(call: Call, timeline: Timeline) -> Call:
+    """The paths in a file are relative to it."""
+    folders = (*([timeline.path.parent] if timeline.path else []), *call.origin.folders)
+    return replace(call, origin=replace(call.origin, folders=folders))
+
+
+def unpack(call: Call, timeline: Timeline) -> None:
+    score = call.score
+    for name, box in {box.image: box for box in timeline.piece.boxes.values() if box.image}.items():
+        try:
+            timeline.skins[name] = load_skin(call, name)
+        except Refusal as refusal:
+            score.outputs.report(Problem(str(refusal), refusal.where or timeline.places[box.id]), call.origin)
+    for name, sound in timeline.piece.heading.sounds.items():
+        try:
+            require_name(name, call.node.address)
+        except Refusal as refusal:
+            score.outputs.report(Problem(str(refusal), sound.where), call.origin)
+        else:
+            message = Message(f"{call.node.address}/{name}", ("set", "sound", *sound.args), where=sound.where)
+            score.execute(message, call.origin)
+
+
+def load_skin(call: Call, name: str) -> Image | str:
+    path, files = call.locate(name), call.score.files
+    if path.suffix.lower() == ".svg":
+        return read_svg(call.read_text(path), files.display_name(path)).svg
+    return files.image(path)
+
+
+def tell_ports(score: Score) -> None:
+    score.listen_on({port for each in score.timelines.values() if (port := each.piece.heading.port)})
+
+
+def save(call: Call) -> None:
+    timeline, files = timeline_of(call.node), call.score.files
+    try:
+        path = _target(call, timeline)
+        files.write(path, write_piece(timeline.piece, _with_sounds(call, timeline)).encode())
+    except Refusal as refusal:
+        raise PieceError(str(refusal)) from None
+    timeline.path, timeline.has_faults, timeline.is_unsaved = path, False, False
+    call.node.changes.note(call.node, "unsaved")
+    announce(call, f"Saved {path.name}")
+
+
+def _target(call: Call, timeline: Timeline) -> Path:
+    files = call.score.files
+    name = to_name(expect(call.args, 1)[0]) if call.args else str(timeline.path or f"{call.node.name}.xml")
+    if PurePath(name).suffix.lower() != ".xml" and name != str(timeline.path):
+        raise Refusal(f"cannot save as {name}: the name must end in .xml")
+    folders = call.folders if call.args else timeline.player.call.folders
+    path = files.locate_new(name, folders, call.origin.confined)
+    shown = files.display_name(path)
+    if path == timeline.path and timeline.has_faults:
+        raise Refusal(f"{shown} has faults, and saving over it would lose those parts; give another name")
+    if path != timeline.path and (former := _content(call, path)) and not (call.args and is_piece(former)):
+        raise Refusal(f"{shown} holds something else; give another name")
+    return path
+
+
+def _content(call: Call, path: Path) -> bytes:
+    try:
+        call.locate(str(path))
+    except Refusal:
+        return b""
+    return call.score.files.read(path)
+
+
+def _with_sounds(call: Call, timeline: Timeline) -> Heading:
+    """Sounds that stand beside the timeline go into the file, so that it plays by itself."""
+    heading = timeline.piece.heading
+    sounds = dict(heading.sounds)
+    for box in timeline.piece.boxes.values():
+        if box.tone and box.tone.sound not in sounds and (node := sound_named(call.node, box.tone.sound)):
+            sounds[node.name] = Message(node.name, node.kind.describe(node))
+    return replace(heading, sounds=sounds)

@@ -1,0 +1,105 @@
+"""The state of one timeline object."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+
+from pyscore.boxes.model import PieceError
+from pyscore.boxes.piece import Piece
+from pyscore.boxes.units import LATEST, SECOND
+from pyscore.scene.arguments import to_float
+from pyscore.scene.call import Call, Method
+from pyscore.scene.node import Node
+from pyscore.scene.ports import BadParameters, Image, Refusal
+from pyscore.script import Argument, Location
+from pyscore.timing import exact
+
+if TYPE_CHECKING:
+    from pyscore.scene.timelines.player import Player
+
+Value = TypeVar("Value")
+
+
+class Drag(NamedTuple):
+    box: str
+    part: str
+    edit: object  # that the last step made, if it made one
+
+
+class _Derived(Generic[Value]):
+    """Worked out when it is asked for, and again only once the piece has changed in more than its dates."""
+
+    def __init__(self, piece: Piece, derive: Callable[[], Value]) -> None:
+        self._piece, self._derive = piece, derive
+        self._kept: tuple[int, Value] | None = None
+
+    def __call__(self) -> Value:
+        if not self._kept or self._kept[0] != self._piece.revision:
+            self._kept = self._piece.revision, self._derive()
+        return self._kept[1]
+
+
+@dataclass(eq=False)
+class Timeline:
+    piece: Piece
+    written: str = ""  # the name of its file, as `set` gave it
+    path: Path | None = None
+    has_faults: bool = False  # so that its file holds more than was read
+    places: dict[str, Location] = field(default_factory=dict)
+    skins: dict[str, Image | str] = field(default_factory=dict)  # by name: a picture, or SVG
+    drag: Drag | None = None
+    is_unsaved: bool = False
+    player: Player = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.controls = _Derived(self.piece, self.piece.controls)
+        self.points = _Derived(
+            self.piece, lambda: [point for box in self.piece.walk() for point in box.points]
+        )
+        self.numbers = _Derived(
+            self.piece, lambda: {point: number for number, point in enumerate(self.points())}
+        )
+
+
+def timeline_of(node: Node) -> Timeline:
+    timeline: Timeline = node.source
+    return timeline
+
+
+def announce(call: Call, text: str) -> None:
+    call.node.put("notice", (text, float(call.score.now)))
+
+
+def refusing(method: Method) -> Method:
+    """What the piece refuses is an error, and shows on the displays too."""
+
+    def guarded(call: Call) -> None:
+        try:
+            method(call)
+        except PieceError as error:
+            announce(call, str(error))
+            raise Refusal(f"{call.node.address}: {error}") from None
+
+    return guarded
+
+
+def confine(call: Call) -> None:
+    """Another machine may write a box's messages, but they then have no more rights than it has."""
+    player = timeline_of(call.node).player
+    if call.origin.confined:
+        player.call = replace(player.call, origin=replace(player.call.origin, confined=True))
+
+
+def to_nanoseconds(seconds: Argument) -> int:
+    """To the microsecond, so that 0.1 + 0.2 is 0.3."""
+    nanoseconds = round(exact(to_float(seconds)) * 1_000_000) * 1000
+    if abs(nanoseconds) > LATEST:
+        raise BadParameters(f"a piece ends within {LATEST // SECOND} s")
+    return nanoseconds
+
+
+def to_seconds(nanoseconds: int) -> float:
+    return nanoseconds / SECOND
