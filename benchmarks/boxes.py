@@ -1,8 +1,9 @@
-"""Edits and triggers on a large interactive score, from the message to the packet for a display.
+"""Edits and triggers on a large interactive score, alone and with the packet for a display.
 
 Usage: python benchmarks/boxes.py [BOXES]
 """
 
+import gc
 import statistics
 import sys
 import time
@@ -16,7 +17,8 @@ from pyscore.script import Atom, Message
 from pyscore.service.offline import OfflineRun
 
 Args = tuple[Atom, ...]
-TRIALS = 200
+Times = tuple[float, float]  # of the message, and of that with the packet
+TRIALS = 100
 
 
 def chain(count: int) -> Iterator[Args]:
@@ -37,16 +39,18 @@ def web(count: int) -> Iterator[Args]:
             yield from [("relate", f"b{inner - 10}", "before", f"b{inner}")] * bool(n)
 
 
-def send(score: Score, *args: Atom) -> float:
+def send(score: Score, *args: Atom) -> Times:
     began = time.perf_counter()
     score.receive(Message("/ITL/scene/piece", args))
+    done = time.perf_counter()
     protocol.update_packet(protocol.UPDATE, take_changes(score))
-    return (time.perf_counter() - began) * 1000
+    return (done - began) * 1000, (time.perf_counter() - began) * 1000
 
 
-def show(name: str, trial: Callable[[], float]) -> None:
-    times = sorted(trial() for _ in range(TRIALS))
-    print(f"  {name}: median {statistics.median(times):.1f} ms, p99 {times[TRIALS * 99 // 100 - 1]:.1f}")
+def show(name: str, trial: Callable[[], Times]) -> None:
+    columns = [sorted(column) for column in zip(*(trial() for _ in range(TRIALS)), strict=True)]
+    alone, shown = (f"{statistics.median(each):.1f} / {each[TRIALS * 99 // 100 - 1]:.1f}" for each in columns)
+    print(f"  {name}: {alone}; with a display {shown}")
 
 
 def measure(shape: Callable[[int], Iterator[Args]], count: int) -> None:
@@ -57,7 +61,9 @@ def measure(shape: Callable[[int], Iterator[Args]], count: int) -> None:
     assert not problems, problems
     score.changes.wanted = True
 
-    def undone(*args: Atom) -> float:
+    gc.freeze()  # as the service does once its scores are loaded
+
+    def undone(*args: Atom) -> Times:
         refused, took = len(problems), send(score, *args)
         if len(problems) == refused:
             send(score, "undo")
@@ -66,15 +72,15 @@ def measure(shape: Callable[[int], Iterator[Args]], count: int) -> None:
     def any_box() -> str:
         return f"b{chance.randrange(count)}"
 
-    def move() -> float:
+    def move() -> Times:
         [reply] = score.ask(Message("/ITL/scene/piece", ("where", any_box())))
         return undone("move", str(reply.args[1]), float(str(reply.args[2])) + chance.uniform(-50, 50))
 
-    def tap() -> float:
+    def tap() -> Times:
         score.advance(score.now + Fraction(3))
         return send(score, "trigger")
 
-    print(f"{shape.__name__}, {count} boxes")
+    print(f"{shape.__name__}, {count} boxes: median / p99 in ms")
     show("move", move)
     show("resize", lambda: undone("resize", any_box(), chance.uniform(0.1, 50)))
     show("step of a drag", lambda: send(score, "drag", f"b{count // 2}", "box", chance.uniform(-50, 50), 0))

@@ -86,3 +86,18 @@ def machine(start):
         return holder.process.pid, ["nsenter", "--net", "--target", str(holder.process.pid)]
 
     return make
+
+
+@pytest.fixture
+def hosts(machine):
+    """Two machines on one cable: 10.9.0.1 and 10.9.0.2."""
+    (_, stage), (pid, laptop) = machine(), machine()
+    for prefix, command in (
+        (stage, f"link add cable type veth peer name cable netns {pid}"),
+        (stage, "address add 10.9.0.1/24 dev cable"),
+        (laptop, "address add 10.9.0.2/24 dev cable"),
+        (stage, "link set cable up"),
+        (laptop, "link set cable up"),
+    ):
+        subprocess.run([*prefix, "ip", *command.split()], check=True)
+    return stage, laptop

@@ -7,9 +7,9 @@ import json
 from itertools import cycle
 from typing import NamedTuple
 
-from pyscore.boxes.constraints import Gap, Relation
+from pyscore.boxes.constraints import TIED_EDGES, Gap, Relation
 from pyscore.boxes.files.values import hexadecimal, spell_message
-from pyscore.boxes.model import ORIGIN, TOP, Interaction, Point
+from pyscore.boxes.model import TOP, Interaction, Point
 from pyscore.boxes.piece import Piece
 from pyscore.boxes.rows import rows_of
 from pyscore.boxes.units import SECOND, decimal
@@ -52,26 +52,24 @@ class Chart(NamedTuple):
         return Point(self.figures[number // 2].id, number % 2)
 
     def packed(self) -> str:
-        return json.dumps(self, separators=(",", ":"))
+        return json.dumps(self, separators=(",", ":"), check_circular=False)
 
 
 def chart_of(piece: Piece) -> Chart:
-    figures, flags, numbers = list[Figure](), list[Flag](), {ORIGIN: -1}
+    figures, flags, numbers = list[Figure](), list[Flag](), {TOP: -1}  # of the start of each
     colours, palette = dict[str, str](), cycle(_COLOURS)
-    for name, row in rows_of(piece).items():
-        box = piece.boxes[name]
+    structures = {box.parent for box in piece.boxes.values()}
+    for name, (top, bottom, *_) in rows_of(piece).items():
+        box, numbers[name] = piece.boxes[name], 2 * len(figures)
         inherited = next(palette) if box.parent == TOP else colours[box.parent]
-        colours[name] = hexadecimal(box.color) if box.color else inherited
-        for point, interaction in zip(box.points, box.interactions, strict=True):
-            numbers[point] = 2 * len(figures) + point.edge
+        colours[name] = colour = hexadecimal(box.color) if box.color else inherited
+        for edge, interaction in enumerate(box.interactions):
             if interaction:
-                flags.append(Flag(numbers[point], _described(interaction), interaction.key))
-        edges = round(row.top, 5), round(row.bottom, 5)
-        figures.append(Figure(name, box.label, *edges, colours[name], box.image, piece.is_structure(name)))
-    arrows = [_arrow(relation, numbers) for relation in piece.relations()]
-    return Chart(
-        " \u2013 ".join(filter(None, (piece.heading.title, piece.heading.composer))), figures, arrows, flags
-    )
+                flags.append(Flag(numbers[name] + edge, _described(interaction), interaction.key))
+        edges = int(top * 1e5) / 1e5, int(bottom * 1e5) / 1e5  # which are short in JSON
+        figures.append(Figure(name, box.label, *edges, colour, box.image, name in structures))
+    title = " \u2013 ".join(filter(None, (piece.heading.title, piece.heading.composer)))
+    return Chart(title, figures, [_arrow(relation, numbers) for relation in piece.relations()], flags)
 
 
 def unpack_chart(text: str) -> Chart:
@@ -95,11 +93,11 @@ def _described(interaction: Interaction) -> str:
     return " \u00b7 ".join(filter(None, [*words, interaction.strategy.replace("fermata", "")]))
 
 
-def _arrow(relation: Relation | Gap, numbers: dict[Point, int]) -> Arrow:
-    if isinstance(relation, Gap):
-        least, most = decimal(relation.minimum, SECOND), relation.maximum
-        label = f"\u2265 {least} s" if most is None else f"{least}\u2013{decimal(most, SECOND)} s"
-        return Arrow(numbers[relation.first], numbers[relation.second], label, True)
-    # It runs from the first box to the second, so that it reads as the relation does.
-    first, second = sorted(next(relation.bounds())[:2], key=lambda point: point.box != relation.first)
-    return Arrow(numbers[first], numbers[second], relation.type, False)
+def _arrow(relation: Relation | Gap, numbers: dict[str, int]) -> Arrow:
+    if isinstance(relation, Relation):
+        first, second = TIED_EDGES[relation.type]
+        return Arrow(numbers[relation.first] + first, numbers[relation.second] + second, relation.type, False)
+    least, most = decimal(relation.minimum, SECOND), relation.maximum
+    label = f"\u2265 {least} s" if most is None else f"{least}\u2013{decimal(most, SECOND)} s"
+    first, second = (numbers[point.box] + point.edge for point in (relation.first, relation.second))
+    return Arrow(first, second, label, True)

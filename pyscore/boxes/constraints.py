@@ -28,6 +28,11 @@ _INVERSES = {
 }
 _ORDERS |= {inverse: _ORDERS[name].swapcase() for inverse, name in _INVERSES.items()}
 _STEPS = {name: re.findall(r"(?=(\w)([<=])(\w))", order) for name, order in _ORDERS.items()}
+# An edge of the first box and one of the second that each relation ties together.
+TIED_EDGES = {
+    name: [START if letter in "sS" else END for letter in sorted(order[0:3:2], key=str.isupper)]
+    for name, order in _ORDERS.items()
+}
 ALLEN = tuple(_ORDERS)
 _SPELLINGS = {name.replace("-", ""): name for name in ALLEN} | {"equal": "equals"}
 

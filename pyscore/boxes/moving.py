@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from pyscore.boxes.constraints import Bound, Constraint, Length, Nesting
-from pyscore.boxes.model import END, ORIGIN, START, PieceError, Point
-from pyscore.boxes.network import EARLIER, LATER
+from pyscore.boxes.model import END, START, PieceError, Point
+from pyscore.boxes.network import EARLIER, LATER, Vertex
 from pyscore.boxes.piece import Piece
+from pyscore.boxes.pushing import push, room_for
 from pyscore.boxes.units import LATEST, LEAST_GAP, in_seconds
 
 _MOST_NAMED = 12
@@ -53,15 +54,15 @@ def release(piece: Piece, constraint: Constraint) -> None:
 
 
 def _shift(piece: Piece, point: Point, change: int, wish: str, *, whole: bool, clamp: bool) -> None:
-    network, direction, amount = piece.network, LATER if change > 0 else EARLIER, abs(change)
-    other = Point(point.box, 1 - point.edge)
-    room = network.room([ORIGIN] if whole else [ORIGIN, other], direction, amount)
-    tightest = min((point, other) if whole else (point,), key=lambda own: room.distances.get(own, amount))
-    if tightest in room.distances and not clamp:
-        raise Contradiction(wish, room.obstacle(tightest)[1])
-    if amount := room.distances.get(tightest, amount):
+    network, direction = piece.network, LATER if change > 0 else EARLIER
+    vertex = network.vertices[point]
+    moved, fixed = ((vertex, vertex.twin), ()) if whole else ((vertex,), (vertex.twin,))
+    room = room_for(moved, (network.origin, *fixed), direction, abs(change))
+    if room.obstacle and not clamp:
+        raise Contradiction(wish, room.reasons)
+    if room.amount:
         with piece.history.edit():
-            _put(piece, network.pushed(point, direction, amount, room, whole=whole))
+            _put(piece, push(vertex, network.bodies[point.box], direction, room, whole=whole), direction)
 
 
 def _satisfy_gently(piece: Piece, bound: Bound, reason: Constraint, direction: int) -> None:
@@ -76,36 +77,35 @@ def _satisfy_gently(piece: Piece, bound: Bound, reason: Constraint, direction: i
 
 def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
     """One end goes as far as it can, and the other the rest. Returns by how much durations have changed."""
-    cost, in_the_way = 0, list[Constraint]()
+    network, cost, in_the_way = piece.network, 0, list[Constraint]()
+    ends = network.vertices[bound.earlier], network.vertices[bound.later]
     for direction in (first, -first):
-        fixed, moved = bound[:2] if direction == LATER else bound[1::-1]
-        # The box at the fixed end keeps its length for as long as that will do.
-        for pins in ({*piece.network.bodies[fixed.box].points, fixed} - {moved}, {fixed}):
-            wanted = _shortfall(piece, bound)
-            room = piece.network.room({ORIGIN, *pins}, direction, wanted)
-            if amount := room.distances.get(moved, wanted):
-                whole = piece.network.carries(fixed.box, moved.box, reason)
-                cost += _reshape(piece, piece.network.pushed(moved, direction, amount, room, whole=whole))
-            if amount == wanted:
-                return cost
-        obstacle, reasons = room.obstacle(moved)
-        in_the_way = reasons if obstacle == fixed else in_the_way + reasons
-        if obstacle == fixed:
-            break
+        fixed, moved = ends[::direction]
+        body, pins = network.bodies[moved.point.box], (network.origin, fixed)
+        whole = bool(network.carried(fixed.point.box, moved.point.box, reason))
+        room = room_for((moved,), pins, direction, _shortfall(piece, bound))
+        in_the_way += room.reasons
+        if room.obstacle is fixed:
+            raise Contradiction(reason, [each for each in room.reasons if each != reason])
+        if room.amount:
+            shifts = push(moved, body, direction, room, whole=whole)
+            if fixed.twin in shifts and fixed.twin is not moved:
+                # The box at the fixed end keeps its length, if the other can take the strain.
+                tighter = room_for((moved,), (*pins, fixed.twin), direction, room.amount)
+                shifts = shifts if tighter.obstacle else push(moved, body, direction, tighter, whole=whole)
+            cost += sum(max(shift - shifts.get(vertex.twin, 0), 0) for vertex, shift in shifts.items())
+            _put(piece, shifts, direction)
+        if not room.obstacle:
+            return cost
     raise Contradiction(reason, [each for each in in_the_way if each != reason])
-
-
-def _reshape(piece: Piece, dates: dict[Point, int]) -> int:
-    durations = {point.box: piece.duration(point.box) for point in dates}
-    _put(piece, dates)
-    return sum(abs(piece.duration(box) - duration) for box, duration in durations.items())
 
 
 def _shortfall(piece: Piece, bound: Bound) -> int:
     return piece.dates[bound.earlier] + bound.least - piece.dates[bound.later]
 
 
-def _put(piece: Piece, dates: dict[Point, int]) -> None:
+def _put(piece: Piece, shifts: dict[Vertex, int], direction: int) -> None:
+    dates = {vertex.point: vertex.date + direction * shift for vertex, shift in shifts.items()}
     if max(dates.values()) > LATEST:
         raise PieceError(f"a piece ends within {in_seconds(LATEST)}")
     piece.put_dates(dates)

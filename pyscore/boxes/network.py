@@ -1,155 +1,96 @@
-"""Control points with their dates, the bounds between them, and how a move spreads through those."""
+"""Control points with their dates, and the bounds between them."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from heapq import heappop, heappush
-from typing import NamedTuple
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
 
 from pyscore.boxes.constraints import Bound, Constraint, Nesting
 from pyscore.boxes.model import ORIGIN, TOP, Point
 
 LATER, EARLIER = 1, -1
 
+# A bound as seen from one end: the other, the least time, and the box that a push takes along, if any.
+Link = tuple["Vertex", int, "Body | None", Constraint]
 
-class Link(NamedTuple):
-    """A bound as seen from one of its ends. If it `carries`, a push takes the other's whole box along."""
 
-    other: Point
-    least: int
-    carries: bool
-    reason: Constraint
+class Vertex:
+    __slots__ = ("date", "links", "point", "twin")
+
+    def __init__(self, point: Point, date: int) -> None:
+        self.point, self.date = point, date
+        self.twin = self  # the other end of its box
+        self.links: dict[int, dict[tuple[Bound, Constraint], Link]] = {LATER: {}, EARLIER: {}}
 
 
 class Body:
     """A box as a thing that keeps its shape when it is pushed, for as long as there is room."""
 
-    __slots__ = ("children", "parent", "points")
+    __slots__ = ("children", "end", "parent", "start")
 
-    def __init__(self, points: Sequence[Point], parent: str) -> None:
-        self.points, self.parent = points, parent
-        self.children: set[str] = set()
-
-
-class Room(NamedTuple):
-    """How far points can go before they would push one that is fixed. Those left out can go far enough."""
-
-    distances: dict[Point, int]
-    stops: dict[Point, tuple[Point, Constraint]]  # the next step towards the fixed one
-
-    def obstacle(self, point: Point) -> tuple[Point, list[Constraint]]:
-        reasons = []
-        while point in self.stops:
-            point, reason = self.stops[point]
-            reasons.append(reason)
-        return point, reasons
+    def __init__(self, start: Vertex, end: Vertex, parent: Body | None) -> None:
+        self.start, self.end, self.parent = start, end, parent
+        self.children: dict[str, Body] = {}
 
 
 class Network:
-    """Every bound that is linked holds. So a search by slack, which is never below 0, is Dijkstra's."""
+    """Every bound that is linked holds. `dates` count from the start of the piece."""
 
     def __init__(self) -> None:
-        self.dates: dict[Point, int] = {ORIGIN: 0}  # from the start of the piece
-        self.bodies = {TOP: Body((), TOP)}
-        self._links: dict[int, dict[Point, dict[tuple[Bound, Constraint], Link]]] = {
-            direction: {ORIGIN: {}} for direction in (LATER, EARLIER)
-        }
+        self.origin = Vertex(ORIGIN, 0)
+        self.vertices = {ORIGIN: self.origin}
+        self.dates = {ORIGIN: 0}
+        self.bodies = {TOP: Body(self.origin, self.origin, None)}
 
-    def add_box(self, box: str, parent: str, dates: dict[Point, int]) -> None:
+    def add_box(self, box: str, parent: str, dates: Mapping[Point, int]) -> None:
+        start, end = (Vertex(*pair) for pair in dates.items())
+        start.twin, end.twin = end, start
+        self.vertices |= {start.point: start, end.point: end}
         self.dates |= dates
-        self.bodies[box] = Body(tuple(dates), parent)
-        self.bodies[parent].children.add(box)
-        for links in self._links.values():
-            links.update({point: {} for point in dates})
+        self.bodies[box] = self.bodies[parent].children[box] = Body(start, end, self.bodies[parent])
 
     def remove_box(self, box: str) -> None:
         body = self.bodies.pop(box)
-        self.bodies[body.parent].children.remove(box)
-        for point in body.points:
-            del self.dates[point], self._links[LATER][point], self._links[EARLIER][point]
+        assert body.parent
+        del body.parent.children[box]
+        for vertex in (body.start, body.end):
+            del self.vertices[vertex.point], self.dates[vertex.point]
+
+    def put_dates(self, dates: Mapping[Point, int]) -> dict[Point, int]:
+        """Returns those that they replace."""
+        former, vertices = {}, self.vertices
+        for point, date in dates.items():
+            vertex = vertices[point]
+            former[point], vertex.date = vertex.date, date
+        self.dates.update(dates)
+        return former
 
     def link(self, bound: Bound, reason: Constraint) -> None:
         for direction, here, there in _both_ways(bound):
-            carries = self.carries(here.box, there.box, reason)
-            self._links[direction][here][bound, reason] = Link(there, bound.least, carries, reason)
+            link = self.vertices[there], bound.least, self.carried(here.box, there.box, reason), reason
+            self.vertices[here].links[direction][bound, reason] = link
 
     def unlink(self, bound: Bound, reason: Constraint) -> None:
         for direction, here, _ in _both_ways(bound):
-            del self._links[direction][here][bound, reason]
+            del self.vertices[here].links[direction][bound, reason]
 
     def bounds(self) -> Iterator[tuple[Bound, Constraint]]:
-        for links in self._links[LATER].values():
-            yield from links
+        for vertex in self.vertices.values():
+            yield from vertex.links[LATER]
 
     def constraints_on(self, box: str) -> dict[Constraint, None]:
-        sides = (links[point] for links in self._links.values() for point in self.bodies[box].points)
+        body = self.bodies[box]
+        sides = (side for vertex in (body.start, body.end) for side in vertex.links.values())
         return {reason: None for side in sides for _, reason in side}
 
-    def carries(self, pusher: str, pushed: str, reason: Constraint) -> bool:
-        """A box that is pushed from inside grows, and does not move."""
+    def carried(self, pusher: str, pushed: str, reason: Constraint) -> Body | None:
+        """None if it is pushed from inside, and so grows and does not move."""
+        body = self.bodies[pushed]
         if isinstance(reason, Nesting):
-            return pushed == reason.box
-        if not self.bodies[pushed].children:
-            return pusher != pushed
-        while pusher not in (pushed, TOP):
-            pusher = self.bodies[pusher].parent
-        return pusher != pushed
-
-    def room(self, fixed: Iterable[Point], direction: int, wanted: int) -> Room:
-        dates, links = self.dates, self._links[-direction]
-        room = Room(dict.fromkeys(fixed, 0), {})
-        distances, pending = room.distances, sorted((0, point) for point in room.distances)
-        while pending:
-            distance, point = heappop(pending)
-            if distance > distances[point]:
-                continue
-            date = dates[point]
-            for other, least, _, reason in links[point].values():
-                further = distance + direction * (date - dates[other]) - least
-                if further < distances.get(other, wanted):
-                    distances[other], room.stops[other] = further, (point, reason)
-                    heappush(pending, (further, other))
-        return room
-
-    def pushed(
-        self, point: Point, direction: int, amount: int, room: Room, *, whole: bool
-    ) -> dict[Point, int]:
-        """The new dates, if `point` goes that far, alone or with its `whole` box. It must have the room."""
-        dates, links, bodies, limits = self.dates, self._links[direction], self.bodies, room.distances
-        shifts: dict[Point, int] = {}
-        carried = {} if whole else {point.box: amount}
-        pending: list[tuple[int, Point]] = []
-
-        def carry(box: str, shift: int) -> None:
-            boxes = [(box, shift)]
-            while boxes:
-                box, shift = boxes.pop()
-                body = bodies[box]
-                for own in body.points:
-                    shift = min(shift, limits.get(own, shift))
-                if shift > carried.get(box, 0):
-                    carried[box] = shift
-                    boxes += [(child, shift) for child in body.children]
-                    for own in body.points:
-                        if shift > shifts.get(own, 0):
-                            shifts[own] = shift
-                            heappush(pending, (-shift, own))
-
-        if whole:
-            carry(point.box, amount)
-        shifts[point] = amount
-        heappush(pending, (-amount, point))
-        while pending:
-            negated, point = heappop(pending)
-            if -negated < shifts[point]:
-                continue
-            date = dates[point]
-            for other, least, carries, _ in links[point].values():
-                shift = least - negated - direction * (dates[other] - date)
-                if shift > shifts.get(other, 0):
-                    shifts[other] = shift
-                    heappush(pending, (-shift, other))
-                if carries and shift > carried.get(other.box, 0):
-                    carry(other.box, shift)
-        return {point: dates[point] + direction * shift for point, shift in shifts.items() if shift}
+            return body if pushed == reason.box else None
+        holder: Body | None = self.bodies[pusher]
+        while body.children and holder and holder is not body:
+            holder = holder.parent
+        return None if holder is body else body
 
 
 def _both_ways(bound: Bound) -> tuple[tuple[int, Point, Point], ...]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
+from operator import itemgetter
 
 from pyscore.boxes.constraints import Bound, Constraint, Gap, Relation
 from pyscore.boxes.history import History
-from pyscore.boxes.model import END, START, TOP, Box, Heading, Interaction, PieceError, Point
+from pyscore.boxes.model import START, TOP, Box, Heading, Interaction, PieceError, Point
 from pyscore.boxes.network import Network
 
 
@@ -34,7 +35,8 @@ class Piece:
         return self.dates[Point(box, START)] - self.dates[Point(structure, START)]
 
     def duration(self, box: str) -> int:
-        return self.dates[Point(box, END)] - self.dates[Point(box, START)]
+        body = self.network.bodies[box]
+        return body.end.date - body.start.date
 
     @property
     def length(self) -> int:
@@ -55,7 +57,8 @@ class Piece:
             yield box, is_entered
             if is_entered:
                 pending.append((box, False))
-                pending += [(child, True) for child in reversed(self.children(box.id))]
+                if self.is_structure(box.id):
+                    pending += [(child, True) for child in reversed(self.children(box.id))]
 
     def walk(self, structure: str = TOP) -> Iterator[Box]:
         return (box for box, is_entered in self.tour(structure) if is_entered)
@@ -67,8 +70,8 @@ class Piece:
         return {each.control.address for each in self.interactions() if each.control}
 
     def relations(self) -> list[Relation | Gap]:
-        ranked = sorted(self._ranks, key=self._ranks.__getitem__)
-        return [each for each in ranked if not isinstance(each, str)]
+        ranked = sorted(self._ranks.items(), key=itemgetter(1))
+        return [each for each, _ in ranked if not isinstance(each, str)]
 
     def has(self, relation: Relation | Gap) -> bool:
         return relation in self._ranks
@@ -78,8 +81,7 @@ class Piece:
         self.heading = heading
 
     def put_dates(self, dates: dict[Point, int]) -> None:
-        self.history.note(partial(self.put_dates, {point: self.dates[point] for point in dates}))
-        self.dates.update(dates)
+        self.history.note(partial(self.put_dates, self.network.put_dates(dates)))
 
     def put_box(self, box: Box) -> None:
         self._note(partial(self.put_box, self.boxes[box.id]))

@@ -1,6 +1,7 @@
 """Where each box stands from top to bottom. That means nothing in the music, and is only for the eye."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from pyscore.boxes.model import TOP, Box
@@ -30,7 +31,7 @@ def rows_of(piece: Piece) -> dict[str, Row]:
         families.setdefault(box.parent, []).append(box)
     weights: dict[str, float] = {}
     for box in reversed(boxes):
-        weights[box.id] = max(sum(_lanes(families.get(box.id, ()), weights)) + 0.4, 1)
+        weights[box.id] = sum(_lanes(families[box.id], weights)) + 0.4 if box.id in families else 1
     rows: dict[str, Row] = {}
     for structure in (TOP, *(box.id for box in boxes)):
         if structure in families:
@@ -50,10 +51,10 @@ def _lanes(family: Sequence[Box], weights: dict[str, float]) -> list[float]:
 def _place(family: Sequence[Box], weights: dict[str, float], top: float, bottom: float) -> dict[str, Row]:
     lanes = _lanes(family, weights)
     share = 100 / max(sum(lanes), 1 if family[0].parent else 4)
-    spots = []
+    spots, tops = [], list(accumulate(lanes, initial=_LANE_MARGIN))
     for index, box in enumerate(family):
         lane = index % _MOST_LANES
-        posy = 100 - share * (sum(lanes[:lane]) + _LANE_MARGIN) if box.posy is None else box.posy
+        posy = 100 - share * tops[lane] if box.posy is None else box.posy
         height = share * (lanes[lane] - 2 * _LANE_MARGIN) if box.posy is None else _USUAL_HEIGHT
         spots.append((posy, abs(box.height or height)))
     highest = max(100, *(posy for posy, _ in spots))

@@ -54,5 +54,5 @@ class ReceivingPorts:
             return None
         listener.setblocking(False)
         self._selector.register(listener, selectors.EVENT_READ, partial(self._read, listener))
-        self._say(f"Listening on {self._host}:{port} too, the score's receiving port.")
+        self._say(f"The score's receiving port is {self._host}:{port}.")
         return listener

@@ -56,7 +56,8 @@ def test_an_edit_in_a_performance_changes_what_is_still_to_come():
     show = Show("box a 0 4; box b 5 1; box gone 0 9; relate a before b; start")
     show.at(
         2,
-        "resize a 6; remove gone; box past 0 1; eval (~/p box now 1 2, ~/p watch now.start out/now); box soon 3 1",
+        "resize a 6; remove gone; box past 0 1;"
+        "eval (~/p box now 1 2, ~/p watch now.start out/now); box soon 3 1",
     )
     assert show.played() == {"a": (0, 6), "gone": (0, 2), "now": (2, 3), "soon": (3, 4), "b": (6.001, 7.001)}
 

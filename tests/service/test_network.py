@@ -34,21 +34,6 @@ with socket.create_connection(("10.9.0.1", 7000)) as link:
 
 
 @pytest.fixture
-def hosts(machine):
-    """Two machines on one cable: 10.9.0.1 and 10.9.0.2."""
-    (_, stage), (pid, laptop) = machine(), machine()
-    for prefix, command in (
-        (stage, f"link add cable type veth peer name cable netns {pid}"),
-        (stage, "address add 10.9.0.1/24 dev cable"),
-        (laptop, "address add 10.9.0.2/24 dev cable"),
-        (stage, "link set cable up"),
-        (laptop, "link set cable up"),
-    ):
-        subprocess.run([*prefix, "ip", *command.split()], check=True)
-    return stage, laptop
-
-
-@pytest.fixture
 def hall(start):
     def launch(prefix, *options):
         Path("piece").mkdir(exist_ok=True)

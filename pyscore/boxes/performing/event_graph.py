@@ -5,6 +5,7 @@ Points that must fall together are one event. Between events, the minimums then 
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import attrgetter
 
 from pyscore.boxes.constraints import Bound, Nesting
 from pyscore.boxes.model import END, ORIGIN, START, TOP, Interaction, Point
@@ -14,8 +15,8 @@ from pyscore.boxes.piece import Piece
 class Event:
     __slots__ = ("arcs", "date", "followers", "interactions", "leaders", "number", "points", "predecessors")
 
-    def __init__(self, number: int, date: int, points: Sequence[Point]) -> None:
-        self.number, self.date, self.points = number, date, points
+    def __init__(self, points: Sequence[Point]) -> None:
+        self.points, self.number, self.date = points, 0, 0
         self.interactions: dict[Point, Interaction] = {}
         self.arcs: dict[Event, int] = {}  # the least time since each; a maximum is an arc back, below zero
         self.predecessors: dict[Event, None] = {}  # it waits for them all
@@ -35,8 +36,8 @@ class EventGraph:
         bounds = list(piece.network.bounds())
         points = [ORIGIN, *(point for box in boxes for point in box.points)]
         groups = _simultaneous(points, (bound for bound, _ in bounds))
-        groups.sort(key=lambda group: piece.dates[group[0]])
-        self.events = [Event(number, piece.dates[group[0]], group) for number, group in enumerate(groups)]
+        self.events = list(map(Event, groups))
+        self.redate(piece)
         self.event_of = {point: event for event in self.events for point in event.points}
         for box in boxes:
             for edge, interaction in enumerate(box.interactions):
@@ -54,6 +55,14 @@ class EventGraph:
             event.leaders = dict.fromkeys(self._leaders(arriving[event]))
             for predecessor in event.predecessors:
                 predecessor.followers.append(event)
+
+    def redate(self, piece: Piece) -> None:
+        """Enough after an edit that has only moved boxes. It spoils a performance that is under way."""
+        for event in self.events:
+            event.date = piece.dates[event.points[0]]
+        self.events.sort(key=attrgetter("date"))
+        for number, event in enumerate(self.events):
+            event.number = number
 
     def in_playing_order(self, points: Iterable[Point]) -> list[Point]:
         """Within one instant, ends come before starts, and a structure goes around its children."""

@@ -1,10 +1,13 @@
-"""When each event will come, if the performer is on time from now on."""
+"""When the next events will come, if the performer is on time from now on."""
 
+from itertools import filterfalse, islice
 from typing import NamedTuple
 
 from pyscore.boxes.performing.event_graph import Event
 from pyscore.boxes.performing.pace import Moment, Stamp, expected
 from pyscore.boxes.performing.performance import Performance
+
+_HORIZON = 400  # events; more would hold up the cues of a large piece after each trigger
 
 
 class Forecast(NamedTuple):
@@ -19,9 +22,7 @@ class Forecast(NamedTuple):
 
 def forecast(performance: Performance) -> Forecast:
     moments, leads = dict(performance.moments), dict[Event, int]()
-    for event in performance.graph.events:
-        if event in moments:
-            continue
+    for event in islice(filterfalse(moments.__contains__, performance.graph.events), _HORIZON):
         time, pace, beat = expected(event, moments.__getitem__)
         time = min(time, performance.deadlines.get(event, time))
         for other in event.predecessors:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from pyscore.boxes.model import END, START, Box, Point
-from pyscore.boxes.performing.event_graph import Event, EventGraph
+from pyscore.boxes.performing.event_graph import Event
 from pyscore.boxes.performing.pace import Moment
 from pyscore.boxes.performing.performance import Choice, Ignored, Performance
 from pyscore.boxes.units import SECOND
@@ -30,7 +30,7 @@ class Player:
         self.state: State = "stopped"
         self.performance: Performance | None = None
         self.starts = 0
-        self._piece = timeline.piece
+        self._piece, self._graph = timeline.piece, timeline.graph
         self._sounds = BoxSounds(self.call, timeline)
         self._cursors = Cursors(self.call, timeline.piece)
         self._running: dict[str, Box] = {}
@@ -114,7 +114,8 @@ class Player:
 
     def _take_up(self, past: Mapping[Point, Moment]) -> None:
         """A box that is already over stays silent, and one that is under way starts now."""
-        former, graph = self.performance, EventGraph(self._piece)
+        former, graph = self.performance, self._graph()
+        graph.redate(self._piece)
         self.performance = performance = Performance(graph, past)
         self._is_outdated = False
         performance.advance(self._time)

@@ -8,6 +8,7 @@ import numpy as np
 
 from pyscore.boxes.chart import chart_of
 from pyscore.boxes.performing.forecast import forecast
+from pyscore.boxes.performing.performance import Performance
 from pyscore.boxes.units import SECOND
 from pyscore.scene.arguments import Values
 from pyscore.scene.node import Node
@@ -35,11 +36,29 @@ def _times(node: Node) -> Values:
     rows = np.full((len(timeline.points()), 2), NO_LEAD * SECOND, "<f8")
     rows[:, 0] = [dates[point] for point in timeline.points()]
     if performance:
-        moments, leads = forecast(performance)
-        events = [performance.graph.event_of.get(point) for point in timeline.points()]
-        rows[:, 0] += [moments[event].time - event.date if event else 0 for event in events]
-        rows[:, 1] = [leads[event] if event in leads else NO_LEAD * SECOND for event in events]
+        event_of = performance.graph.event_of
+        # A box that is newer than the performance goes with the origin.
+        numbers = [event_of[point].number if point in event_of else 0 for point in timeline.points()]
+        shifts, leads = _by_event(performance)
+        rows[:, 0] += shifts[numbers]
+        rows[:, 1] = leads[numbers]
     return (base64.b64encode((rows / SECOND).tobytes()).decode(),)
+
+
+def _by_event(performance: Performance) -> tuple[np.ndarray, np.ndarray]:
+    """Those beyond the forecast keep their written distance from its last."""
+    (moments, leads), events = forecast(performance), performance.graph.events
+    last = next(reversed(moments))
+    all_shifts = np.full(len(events), float(moments[last].time - last.date))
+    all_shifts[[event.number for event in moments]] = [
+        each.time - event.date for event, each in moments.items()
+    ]
+    all_leads = np.full(len(events), NO_LEAD * SECOND)
+    if last in leads:
+        all_leads[last.number :] = [leads[last] + event.date - last.date for event in events[last.number :]]
+        all_leads[[event.number for event in performance.moments]] = NO_LEAD * SECOND
+    all_leads[[event.number for event in leads]] = list(leads.values())
+    return all_shifts, all_leads
 
 
 def _turns(node: Node) -> Values:

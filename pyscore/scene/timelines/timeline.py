@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from pyscore.boxes.model import PieceError
+from pyscore.boxes.performing.event_graph import EventGraph
 from pyscore.boxes.piece import Piece
 from pyscore.boxes.units import LATEST, SECOND
 from pyscore.scene.arguments import to_float
@@ -56,6 +57,7 @@ class Timeline:
 
     def __post_init__(self) -> None:
         self.controls = _Derived(self.piece, self.piece.controls)
+        self.graph = _Derived(self.piece, lambda: EventGraph(self.piece))
         self.points = _Derived(
             self.piece, lambda: [point for box in self.piece.walk() for point in box.points]
         )
