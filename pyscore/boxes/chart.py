@@ -4,8 +4,12 @@ Box n has the control points 2n and 2n + 1. The origin is -1.
 """
 
 import json
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import cycle
 from typing import NamedTuple
+
+import numpy as np
 
 from pyscore.boxes.constraints import TIED_EDGES, Gap, Relation
 from pyscore.boxes.files.values import hexadecimal, spell_message
@@ -42,17 +46,28 @@ class Flag(NamedTuple):
     key: str
 
 
-class Chart(NamedTuple):
+@dataclass(frozen=True)
+class Chart:
     title: str
     figures: list[Figure]
     arrows: list[Arrow]
     flags: list[Flag]
 
+    @cached_property
+    def arrow_points(self) -> np.ndarray:
+        return np.array([arrow[:2] for arrow in self.arrows], int).reshape(-1, 2)
+
+    @cached_property
+    def flag_points(self) -> np.ndarray:
+        return np.array([flag.point for flag in self.flags], int)
+
     def point(self, number: int) -> Point:
         return Point(self.figures[number // 2].id, number % 2)
 
     def packed(self) -> str:
-        return json.dumps(self, separators=(",", ":"), check_circular=False)
+        return json.dumps(
+            [self.title, self.figures, self.arrows, self.flags], separators=(",", ":"), check_circular=False
+        )
 
 
 def chart_of(piece: Piece) -> Chart:

@@ -21,6 +21,7 @@ class Piece:
         self.dates = self.network.dates
         self.history = History()
         self.revision = 0  # goes up with every change but one of dates
+        self.moves = 0  # and this with those
         self._ranks: dict[str | Relation | Gap, int] = {}  # in order of making, which outlasts an undo
         self._next_rank = count()
 
@@ -82,6 +83,7 @@ class Piece:
 
     def put_dates(self, dates: dict[Point, int]) -> None:
         self.history.note(partial(self.put_dates, self.network.put_dates(dates)))
+        self.moves += 1
 
     def put_box(self, box: Box) -> None:
         self._note(partial(self.put_box, self.boxes[box.id]))

@@ -3,7 +3,10 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Protocol
+
+import numpy as np
 
 from pyscore.boxes.chart import Arrow, Chart, Figure, Flag
 
@@ -17,7 +20,7 @@ _GRID, _SMALL_TEXT = "#e8eaee", 11.0
 _LETTER = 0.56  # a generous width for one, in sizes of its text
 _LEAST_TICK = 70.0
 _FEW = 40  # above so many in sight, arrows and flags lose their words
-_OVERHANG = 60.0
+_OVERHANG = 100_000.0
 
 
 class Area(NamedTuple):
@@ -87,35 +90,32 @@ class Plot:
         return self.x(self.times[flag.point]), self.box(flag.point // 2).top - FLAG_REACH / 2
 
     def boxes_in_sight(self) -> list[int]:
-        times = self.times
-        return [
-            index
-            for index in range(len(self.chart.figures))
-            if self._shows(times[2 * index], times[2 * index + 1])
-        ]
+        return self._in_sight(self._times[:-1:2], self._times[1::2])
 
     def flags_in_sight(self) -> list[Flag]:
-        return [
-            flag for flag in self.chart.flags if self._shows(self.times[flag.point], self.times[flag.point])
-        ]
+        times = self._times[self.chart.flag_points]
+        return [self.chart.flags[index] for index in self._in_sight(times, times)]
 
     def draw(self, canvas: Canvas) -> None:
         self._draw_ruler(canvas)
         for index in self.boxes_in_sight():
             self._draw_box(canvas, self.chart.figures[index], self.box(index), index in self.running)
-        arrows = [arrow for arrow in self.chart.arrows if self._shows(*sorted(map(self._time, arrow[:2])))]
+        ends = self._times[self.chart.arrow_points]
+        arrows = [self.chart.arrows[index] for index in self._in_sight(ends.min(axis=1), ends.max(axis=1))]
         for arrow in arrows:
             self._draw_arrow(canvas, arrow, is_one_of_few=len(arrows) <= _FEW)
         flags = self.flags_in_sight()
         for flag in flags:
-            self._draw_flag(canvas, flag, is_named=len(flags) <= _FEW / 4 or flag.point in self.turns)
+            self._draw_flag(canvas, flag, is_named=len(flags) <= _FEW / 4)
 
-    def _shows(self, start: float, end: float) -> bool:
-        margin = self.span / 50
-        return end >= self.first - margin and start <= self.first + self.span + margin
+    @cached_property
+    def _times(self) -> np.ndarray:
+        """With the origin last, where its number finds it."""
+        return np.array([*self.times, 0.0])
 
-    def _time(self, point: int) -> float:
-        return self.times[point] if point >= 0 else 0.0
+    def _in_sight(self, starts: np.ndarray, ends: np.ndarray) -> list[int]:
+        first, last = self.first - self.span / 50, self.first + self.span * 51 / 50
+        return list(map(int, np.flatnonzero((ends >= first) & (starts <= last))))
 
     def _draw_ruler(self, canvas: Canvas) -> None:
         least = _LEAST_TICK / self.area.width * self.span
@@ -164,7 +164,9 @@ class Plot:
         own, facing = (self.box(max(each, 0) // 2) for each in (point if point >= 0 else other, other))
         margin = min(own.height / 2, 10.0)
         goal = facing.top + facing.height / 2 if other >= 0 else own.top + own.height / 2
-        return self.x(self._time(point)), min(max(goal, own.top + margin), own.top + own.height - margin)
+        return self.x(float(self._times[point])), min(
+            max(goal, own.top + margin), own.top + own.height - margin
+        )
 
     def _draw_flag(self, canvas: Canvas, flag: Flag, *, is_named: bool) -> None:
         (x, y), is_due = self.flag_place(flag), flag.point in self.turns

@@ -36,7 +36,8 @@ CLICKS = [12000, 18000, 22000, 25000]
 
 
 def test_the_public_names():
-    names = "Client Item Notation Scene Score ScoreError Signal Sound Text Trace __version__ process"
+    names = "Box Client Item Notation Scene Score ScoreError Signal Sound Text Timeline Trace"
+    names += " __version__ process"
     assert sorted(pyscore.__all__) == names.split()
     assert all(hasattr(pyscore, name) for name in names.split())
 

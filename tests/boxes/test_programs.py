@@ -202,6 +202,10 @@ def test_a_long_piece_scrolls_and_all_of_it_waits_for_a_tap():
     assert view.plot.first < 70 < view.plot.first + view.plot.span / 2 < 100
 
 
+def test_a_box_that_is_half_out_of_sight_keeps_its_size_so_its_image_is_not_squeezed():
+    assert view_of(Show("box a 0 20; view 10 10"))[0].plot.box(0)[::2] == (-586, 1200)
+
+
 @pytest.mark.parametrize("chart", ["", "[1]", '["",[["a","a",0,1,"red","",0]],[[0,9,"x",0]],[]]', "[" * 9999])
 def test_a_chart_that_makes_no_sense_is_drawn_as_an_empty_piece(chart):
     _, frame = view_of(Show("box a 0 1"))

@@ -107,6 +107,11 @@ def test_a_cursor_waits_just_short_of_a_fermata_and_then_keeps_the_new_tempo():
     assert (show.at(99).get("c", "date"), show.get("c", "tempo")) == ((3, 1), 0)
 
 
+def test_a_cursor_that_waits_at_the_very_start_of_its_box_is_not_before_it():
+    show = Show("~/c set rect 1 1; box s 1 8; box a 0 4 s; point a.start; with s cursor c 1 3; start")
+    assert show.at(5).get("c", "date") == (1, 1)
+
+
 def test_a_cursor_runs_through_the_boxes_that_are_on_time_so_a_note_is_struck_once():
     show = Show("~/m set gmn '[ c/1 ]'; ~/c set rect 1 1; ~/n set sound notes m; ~/n follow c; ~/n start")
     show.do("box s 0 4; box a 1 1 s; with s cursor c 0 1; start").at(9)

@@ -31,7 +31,7 @@ from pyscore.script import Destination, Location, Message, UnreadableText, decod
 
 FORMAT = 1
 _QUOTED = r""""[^"]*+"|'[^']*+'"""
-_COMMENT = r"<!--.*?-->|<\?.*?\?>"
+_COMMENT = r"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)"
 _DOCTYPE = rf"""<!DOCTYPE(?:{_QUOTED}|\[(?:{_COMMENT}|{_QUOTED}|[^\]])*+\]|[^>\[])*+>"""
 _ROOT = re.compile(rf"(?:\s|{_COMMENT}|{_DOCTYPE})*+<score[\s/>]", re.DOTALL)
 LONGEST_PROLOGUE = 1 << 16

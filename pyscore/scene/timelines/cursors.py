@@ -26,7 +26,7 @@ class _Course:
         self._events = sorted(
             {performance.graph.event_of[point] for point in points}, key=attrgetter("number")
         )
-        self._passed = 0
+        self.start, self._end, self._passed = self._events[0].date, self._events[-1].date, 0
         self.timer: Timer | None = None
 
     def new_stretch(self) -> tuple[Event, Event] | None:
@@ -38,8 +38,9 @@ class _Course:
         )
 
     def in_music(self, date: Fraction | int) -> Fraction:
-        start, end = self._events[0].date, self._events[-1].date
-        return self.lead.first + (self.lead.last - self.lead.first) * Fraction(date - start, end - start)
+        return self.lead.first + (self.lead.last - self.lead.first) * Fraction(
+            date - self.start, self._end - self.start
+        )
 
 
 class Cursors:
@@ -72,7 +73,7 @@ class Cursors:
         score, moment, name = self._call.score, course.performance.moments[last], course.lead.cursor
         span, written = moment.pace.span(last.date, coming.date), coming.date - last.date
         # A held cursor stays on the note that is held, just short of the next.
-        short = max(coming.date - LEAST_GAP, last.date if written else 0)
+        short = max(coming.date - LEAST_GAP, last.date if written else course.start)
         began = zero + Fraction(moment.time, SECOND)
         speed = Fraction(written * SECOND, span or 1)
         if (date := last.date + (score.now - began) * speed) >= short:

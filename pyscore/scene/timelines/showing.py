@@ -32,16 +32,12 @@ def images_of(node: Node) -> Iterator[Image]:
 def _times(node: Node) -> Values:
     """An edit shows at once, although a performance takes it up only when the drag is over."""
     timeline = timeline_of(node)
-    dates, performance = timeline.piece.dates, timeline.player.performance
-    rows = np.full((len(timeline.points()), 2), NO_LEAD * SECOND, "<f8")
-    rows[:, 0] = [dates[point] for point in timeline.points()]
-    if performance:
-        event_of = performance.graph.event_of
-        # A box that is newer than the performance goes with the origin.
-        numbers = [event_of[point].number if point in event_of else 0 for point in timeline.points()]
+    rows = np.full((len(timeline.numbers()), 2), NO_LEAD * SECOND, "<f8")
+    rows[:, 0] = timeline.dates()
+    if performance := timeline.player.performance:
         shifts, leads = _by_event(performance)
-        rows[:, 0] += shifts[numbers]
-        rows[:, 1] = leads[numbers]
+        rows[:, 0] += shifts[timeline.events()]
+        rows[:, 1] = leads[timeline.events()]
     return (base64.b64encode((rows / SECOND).tobytes()).decode(),)
 
 

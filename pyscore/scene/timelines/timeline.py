@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from pyscore.boxes.model import PieceError
+import numpy as np
+
+from pyscore.boxes.model import PieceError, Point
 from pyscore.boxes.performing.event_graph import EventGraph
 from pyscore.boxes.piece import Piece
 from pyscore.boxes.units import LATEST, SECOND
@@ -31,15 +34,15 @@ class Drag(NamedTuple):
 
 
 class _Derived(Generic[Value]):
-    """Worked out when it is asked for, and again only once the piece has changed in more than its dates."""
+    """Worked out when it is asked for, and again only once its `version` has changed."""
 
-    def __init__(self, piece: Piece, derive: Callable[[], Value]) -> None:
-        self._piece, self._derive = piece, derive
-        self._kept: tuple[int, Value] | None = None
+    def __init__(self, derive: Callable[[], Value], version: Callable[[], object]) -> None:
+        self._derive, self._version = derive, version
+        self._kept: tuple[object, Value] | None = None
 
     def __call__(self) -> Value:
-        if not self._kept or self._kept[0] != self._piece.revision:
-            self._kept = self._piece.revision, self._derive()
+        if not self._kept or self._kept[0] != self._version():
+            self._kept = self._version(), self._derive()
         return self._kept[1]
 
 
@@ -56,14 +59,28 @@ class Timeline:
     player: Player = field(init=False)
 
     def __post_init__(self) -> None:
-        self.controls = _Derived(self.piece, self.piece.controls)
-        self.graph = _Derived(self.piece, lambda: EventGraph(self.piece))
-        self.points = _Derived(
-            self.piece, lambda: [point for box in self.piece.walk() for point in box.points]
+        piece = self.piece
+
+        def revision() -> int:
+            return piece.revision
+
+        self.controls = _Derived(piece.controls, revision)
+        self.graph = _Derived(lambda: EventGraph(piece), revision)
+        # Displays know the control points by these numbers.
+        self.numbers = _Derived(self._number_points, revision)
+        self.dates = _Derived(
+            lambda: np.array([piece.dates[point] for point in self.numbers()], float),
+            lambda: (piece.revision, piece.moves),
         )
-        self.numbers = _Derived(
-            self.piece, lambda: {point: number for number, point in enumerate(self.points())}
-        )
+        self.events = _Derived(self._number_events, lambda: (piece.revision, self.player.performance))
+
+    def _number_points(self) -> dict[Point, int]:
+        return dict(zip((point for box in self.piece.walk() for point in box.points), count()))
+
+    def _number_events(self) -> np.ndarray:
+        """A box that is newer than the performance goes with the origin."""
+        events = self.player.performance.graph.event_of if self.player.performance else {}
+        return np.array([events[point].number if point in events else 0 for point in self.numbers()], int)
 
 
 def timeline_of(node: Node) -> Timeline:

@@ -61,7 +61,7 @@ def _press(call: Call) -> None:
     def has_key(_: Point, interaction: Interaction) -> bool:
         return (interaction.key.lower() or ANY_POINT_KEY) == key
 
-    _fire(call, f"the key {key}", has_key, only_one=key == ANY_POINT_KEY)
+    _fire(call, f"the {key} key", has_key, only_one=key == ANY_POINT_KEY)
 
 
 def _start(call: Call) -> None:
