@@ -18,7 +18,7 @@ from pyscore.service.offline import OfflineRun
 
 Args = tuple[Atom, ...]
 Times = tuple[float, float]  # of the message, and of that with the packet
-TRIALS = 100
+TRIALS = 200
 
 
 def chain(count: int) -> Iterator[Args]:

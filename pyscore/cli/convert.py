@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.cli import values
-from pyscore.cli.terminal import CommandFailed, complain, say
+from pyscore.cli.terminal import CommandFailed, Problems, say
 from pyscore.service.converting import FORMATS, Options, convert
 
 
@@ -25,7 +25,8 @@ def run(options: Namespace) -> int:
     if options.target.suffix.lower() not in FORMATS:
         raise CommandFailed(f"cannot tell what {options.target} is to be; name it {', '.join(FORMATS)}")
     chosen = Options(options.part, options.points, options.strategy, options.tempo, options.to)
-    piece = convert(options.source, options.target, chosen, lambda problem: complain(str(problem)))
+    problems = Problems()
+    piece = convert(options.source, options.target, chosen, problems.report)
     counts = len(piece.boxes), len(piece.relations()), sum(1 for _ in piece.interactions())
     say("Wrote {} (boxes: {}, relations: {}, interaction points: {})".format(options.target, *counts))
-    return 0
+    return problems.status

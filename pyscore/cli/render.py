@@ -5,8 +5,7 @@ from pathlib import Path
 
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
 from pyscore.cli import sound_options, values
-from pyscore.cli.terminal import CommandFailed, Progress, complain, say
-from pyscore.scene import Problem
+from pyscore.cli.terminal import CommandFailed, Problems, Progress, say
 from pyscore.service.rendering import Job, render
 
 
@@ -51,18 +50,11 @@ def run(options: Namespace) -> int:
 
 
 def perform(job: Job, scene: str | None, size: tuple[int, int] | None) -> int:
-    """The score's faults make the status 1."""
-    problems: list[Problem] = []
-    progress = Progress()
-
-    def report(problem: Problem) -> None:
-        problems.append(problem)
-        complain(str(problem))
-
+    problems, progress = Problems(), Progress()
     try:
-        render(job, report, drawing(scene, size), progress.show)
+        render(job, problems.report, drawing(scene, size), progress.show)
     finally:
         progress.clear()
     for target in job.targets:
         say(f"Wrote {target}")
-    return int(any(not problem.is_warning for problem in problems))
+    return problems.status

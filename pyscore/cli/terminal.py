@@ -3,6 +3,7 @@
 import sys
 import time
 
+from pyscore.scene import Problem
 from pyscore.service.console import printable
 
 _QUIET_SECONDS = 1.0
@@ -18,6 +19,17 @@ def say(text: str) -> None:
 
 def complain(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
+
+
+class Problems:
+    """Prints a score's problems. A fault among them makes the status 1."""
+
+    def __init__(self) -> None:
+        self.status = 0
+
+    def report(self, problem: Problem) -> None:
+        self.status |= not problem.is_warning
+        complain(str(problem))
 
 
 class Progress:

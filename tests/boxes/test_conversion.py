@@ -12,7 +12,7 @@ from pyscore.boxes.files.reading import read_piece
 from pyscore.cli import main
 from support.audio import read_wav
 from support.pieces import EXAMPLES, MS, Show, broken, span
-from support.sound import amplitude_at, cut, hertz, rms
+from support.sound import amplitude_at, cut, hertz, pitch_of, rms
 
 
 def note(step, duration):
@@ -218,6 +218,13 @@ def test_the_bundled_piece_is_what_convert_makes_and_the_harp_follows_the_taps()
         )
         assert after > 5 * before
         assert amplitude_at(cut(frames, tap, tap + 0.2), hertz(tune)) > 0.02
+
+
+def test_the_held_note_sounds_until_the_pedal():
+    Path("in.jsonl").write_text('{"t": 9, "address": "/pedal", "args": []}')
+    assert main(["render", str(EXAMPLES / "held.inscore"), "--input", "in.jsonl", "--wav", "out.wav"]) == 0
+    frames = read_wav("out.wav")
+    assert [round(pitch_of(cut(frames, start, start + 0.4))) for start in (3.1, 8.5, 9.2)] == [72, 72, 70]
 
 
 def test_the_papers_figure_sounds_and_goes_on_by_itself():

@@ -12,6 +12,7 @@ from PIL import Image
 from pyscore.boxes.files.reading import is_piece, read_piece
 from pyscore.boxes.files.writing import write_piece
 from pyscore.cli import main
+from support.audio import write_wav
 from support.music import MUSIC
 from support.pieces import EXAMPLES, Show, random_piece
 from support.programs import require
@@ -104,6 +105,12 @@ def test_the_papers_listing_never_closes_its_boxes():
 
 def test_a_file_of_format_1_with_every_extension_is_written_back_as_it_was():
     assert write_piece(read(FORMAT_1.read_bytes())) == FORMAT_1.read_text(encoding="utf-8")
+
+
+def test_the_score_in_the_manual_is_sound():
+    [text] = re.findall("```xml\n(.*?)```", (ROOT / "docs/boxes-files.md").read_text("utf-8"), re.S)
+    Path("manual.xml").write_text(text)
+    assert [entry["t"] for entry in rendered("manual.xml", (2, "/pedal"))] == [2, 5]
 
 
 def test_random_pieces_make_the_round_trip():
@@ -253,6 +260,7 @@ def test_check_saves_nothing_and_render_does():
 @pytest.fixture
 def dressed():
     Image.new("RGB", (4, 4), "blue").save("sky.png")
+    write_wav("a b.wav", [0.0])
     Path("piece.xml").write_text(
         """<score><title>&lt;T&gt;</title><sounds><sound id="tape">file "a b.wav"</sound></sounds><boxes>
         <box id="s" name="&lt;i&gt;&amp;" start-date="1000" duration="3000" color="red">
@@ -274,6 +282,12 @@ def test_svg_draws_boxes_to_scale_with_their_images(dressed):
         .get("{http://www.w3.org/1999/xlink}href")
         .startswith("data:image/png;base64,iVBOR")
     )
+
+
+def test_an_image_that_is_missing_is_a_fault_and_the_rest_is_drawn(dressed, capsys):
+    Path("sky.png").unlink()
+    assert (main(["convert", "piece.xml", "piece.svg"]), Path("piece.svg").exists()) == (1, True)
+    assert "piece.xml:3:9: cannot find sky.png" in capsys.readouterr().err
 
 
 def test_smil_nests_its_times_as_the_piece_does(dressed):

@@ -146,6 +146,7 @@ def test_the_space_bar_fires_the_next_point_that_has_no_other_key():
         ("point b.start maximum 1.5", 4.5),
         ("point b.start; gap a.end b.start 0 4", 6),
         ("point b.start; gap start b.start 0 9", 9),
+        ("point b.start; gap start b.start 0 0", 0),
         ("point b.start; box c 5 1; relate b before c; gap a.end c.start 0 5", 6.998),
         ("point b.start strategy tempo maximum 3; relate a before b", 6),
     ],

@@ -1,13 +1,14 @@
 """Pausing, stopping, rehearsing and editing in a performance, and what boxes send, sound and lead."""
 
 from fractions import Fraction
+from random import Random
 
 import numpy as np
 import pytest
 
-from pyscore.scene import Origin
+from pyscore.scene import Origin, take_changes
 from support.audio import write_wav
-from support.pieces import Show
+from support.pieces import ALLEN, Show
 from support.sound import RATE, cut, pitch_of, render, rms
 
 PIECE = "box s 1 6; box a 1 2 s; box b 4 1 s; relate a before b; point a.start; point b.start"
@@ -60,6 +61,30 @@ def test_an_edit_in_a_performance_changes_what_is_still_to_come():
         "eval (~/p box now 1 2, ~/p watch now.start out/now); box soon 3 1",
     )
     assert show.played() == {"a": (0, 6), "gone": (0, 2), "now": (2, 3), "soon": (3, 4), "b": (6.001, 7.001)}
+
+
+def test_any_messages_in_any_order_leave_each_start_with_one_end_and_a_picture():
+    for seed in range(40):
+        chance, show = Random(seed), Show("~/c set rect 1 1; ~/s set sound sine")
+        show.score.changes.wanted = True
+        for _ in range(80):
+            a, b = chance.sample("abcde", 2)
+            p, q = (f"{name}.{chance.choice(['start', 'end'])}" for name in (a, b))
+            x, y = (chance.randint(0, 12) / 4 for _ in range(2))
+            watches = f"~/p watch {a}.start (out/{a} 1), ~/p watch {a}.end (out/{a} -1)"
+            adding = f"eval (~/p box {a} {x} {y} {chance.choice(['', '', b])}, {watches})"
+            others = f"""move {a} {x}|resize {a} {x}|relate {a} {chance.choice(list(ALLEN))} {b}|remove {a}
+                |gap {p} {q} {x} {x + y}|point {p} hurry 1|point {p} until {q}|unpoint {p}|start|start {x}
+                |point {p} strategy tempo maximum {x}|with {a} cursor c {x} {y}|with {a} sound s|pause
+                |resume|trigger|trigger|drag {a} box {x - 1} 0.1|drop|undo|redo"""
+            errors = show.attempt(f"~/p {chance.choice([adding] * 6 + others.split('|'))}")
+            assert not [error for error in errors if "internal" in error], seed
+            take_changes(show.advance(show.score.now + Fraction(chance.randint(0, 3), 4)).score)
+        assert show.frame().placed
+        show.run("~/p stop")
+        for name in "abcde":
+            steps = [int(text[2:]) for _, text in show.cues if text[0] == name]
+            assert steps == [1, -1] * (len(steps) // 2), seed
 
 
 def test_a_drag_is_one_edit_that_lets_go_of_what_it_pushed_and_stops_at_the_start():

@@ -32,26 +32,30 @@ class Performance:
     def __init__(self, graph: EventGraph, past: Mapping[Point, Moment]) -> None:
         """`past` has the points that have come already. It is taken as it is, whatever it breaks."""
         self.graph = graph
-        self.moments: dict[Event, Moment] = {}
+        self.moments = {
+            graph.event_of[point]: each for point, each in past.items() if point in graph.event_of
+        }
         self.windows: dict[Event, Window] = {}
-        self.deadlines: dict[Event, int] = {}
+        self.deadlines = {graph.events[0]: 0}  # a point that is tied to the origin cannot make it wait
         self.plans: dict[Event, int] = {}  # when open events come, if nobody does anything
         self.turns: dict[Event, None] = {}  # the open events that wait for the performer
         self.surprises = 0  # how often the performer has changed what is to come
-        self._to_trigger = {event: None for event in graph.events if event.interactions}
         self._triggered: dict[Event, Interaction] = {}
         self._hurried: dict[Event, int] = {}
-        self._awaited = {event: len(event.predecessors) for event in graph.events}
         self._distances: dict[Event, dict[Event, int]] = {}
         self._blocking: defaultdict[Event, list[Event]] = defaultdict(list)
         self._queue: list[tuple[int, int]] = []
-        for event in graph.events:
-            if moment := next((past[point] for point in event.points if point in past), None):
-                self.moments[event] = moment
-        for event, moment in list(self.moments.items()):
-            self._distances[event] = self._distances_to(event)
-            self._happen(event, moment)
-        self._open(graph.events[0])
+        coming = [event for event in graph.events if event not in self.moments]
+        self._to_trigger = {event: None for event in coming if event.interactions}
+        self._awaited = {
+            event: sum(other not in self.moments for other in event.predecessors) for event in coming
+        }
+        for event in self.moments:
+            if not event.arcs.keys() <= self.moments.keys():
+                self._set_deadlines(event, self._distances_to(event))
+        for event in coming:
+            if not self._awaited[event]:
+                self._open(event)
 
     @property
     def is_over(self) -> bool:
@@ -100,22 +104,24 @@ class Performance:
         self.moments[event] = moment
         for table in (self.windows, self.plans, self.turns, self._to_trigger, self._hurried):
             table.pop(event, None)
-        for other, distance in self._distances.pop(event).items():
-            deadline = moment.time - distance
-            if other not in self.moments and deadline < self.deadlines.get(other, deadline + 1):
-                self.deadlines[other] = deadline
-                self._plan(other)
+        self._set_deadlines(event, self._distances.pop(event))
         for follower in event.followers:
-            self._awaited[follower] -= 1
-            if not self._awaited[follower]:
-                self._open(follower)
+            if follower not in self.moments:
+                self._awaited[follower] -= 1
+                if not self._awaited[follower]:
+                    self._open(follower)
         for blocked in self._blocking.pop(event, ()):
             self._open(blocked)
 
+    def _set_deadlines(self, event: Event, distances: Mapping[Event, int]) -> None:
+        for other, distance in distances.items():
+            deadline = self.moments[event].time - distance
+            if other not in self.moments and deadline < self.deadlines.get(other, deadline + 1):
+                self.deadlines[other] = deadline
+                self._plan(other)
+
     def _open(self, event: Event) -> None:
         """Its predecessors have come. A maximum may still hold it back for an event that is none of them."""
-        if event in self.moments:
-            return
         if event not in self._distances:
             self._distances[event] = self._distances_to(event)
         if blockers := self._blockers(event):
