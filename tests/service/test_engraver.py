@@ -32,7 +32,7 @@ def test_an_engraver_that_died_while_idle_is_replaced_unnoticed():
     with closing(EngraverProcess()) as engraver:
         first = engraver.engrave(PHRASE)
         engraver.kill()
-        eventually(lambda: not is_alive(engraver._process.pid), "it end")
+        os.waitid(os.P_PID, engraver._process.pid, os.WEXITED | os.WNOWAIT)  # for all of its threads
         assert engraver.engrave(PHRASE) == first
         assert first.performed == Fraction(3, 4)
 
