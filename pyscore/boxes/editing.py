@@ -73,7 +73,7 @@ def remove_box(piece: Piece, name: str) -> None:
 
 def relate(piece: Piece, relation: Relation | Gap) -> None:
     """Its second box gives way."""
-    ends = [each if isinstance(each, str) else each.box for each in (relation.first, relation.second)]
+    ends = _box_of(relation.first), _box_of(relation.second)
     for name in ends if isinstance(relation, Relation) else filter(None, ends):
         piece.box(name)
     if isinstance(relation, Relation) and relation.first == relation.second:
@@ -86,7 +86,7 @@ def relate(piece: Piece, relation: Relation | Gap) -> None:
 
 def unrelate(piece: Piece, first: str | Point, second: str | Point) -> bool:
     """Remove the relation between two boxes, or the gaps between two points. False if there is none."""
-    box = first if isinstance(first, str) else max(first, Point(*second)).box
+    box = _box_of(second if first == ORIGIN else first)
     found = [
         each
         for each in piece.network.constraints_on(piece.box(box).id)
@@ -96,6 +96,10 @@ def unrelate(piece: Piece, first: str | Point, second: str | Point) -> bool:
         for relation in found:
             _drop(piece, relation)
     return bool(found)
+
+
+def _box_of(end: str | Point) -> str:
+    return end if isinstance(end, str) else end.box
 
 
 def _drop(piece: Piece, constraint: Constraint) -> None:

@@ -39,7 +39,7 @@ def resize(piece: Piece, box: str, duration: int, edge: int = END, *, clamp: boo
 
 def hold(piece: Piece, constraint: Constraint, yielding: str) -> None:
     """Link its bounds, and move what must. `yielding` is the box to move, unless that costs a duration."""
-    for bound in dict.fromkeys(constraint.bounds()):
+    for bound in constraint.bounds():
         if _shortfall(piece, bound) > 0:
             direction = LATER if bound.later.box == yielding else EARLIER
             if bound.earlier.box == bound.later.box:
@@ -49,7 +49,7 @@ def hold(piece: Piece, constraint: Constraint, yielding: str) -> None:
 
 
 def release(piece: Piece, constraint: Constraint) -> None:
-    for bound in dict.fromkeys(constraint.bounds()):
+    for bound in constraint.bounds():
         piece.unlink(bound, constraint)
 
 

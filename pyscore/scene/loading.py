@@ -67,7 +67,7 @@ def _play_piece(call: Call, path: Path) -> None:
     former = (node := score.find(address)) and node.source
     score.execute(Message(address, ("set", "timeline", str(path)), where=call.where), call.origin)
     if (node := score.find(address)) and node.source is not former:
-        if was_empty:
+        if was_empty and holder is holder.scene:
             holder.put("width", (_WIDE_WINDOW,))
         score.execute(Message(address, ("start",), where=call.where), call.origin)
 

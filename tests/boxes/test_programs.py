@@ -175,6 +175,20 @@ def test_points_are_fired_by_keys_and_clicks_and_the_ruler_starts_a_rehearsal(de
     eventually(lambda: 500 <= client.get("/ITL/scene/p", "position") < 540, "the rehearsal")
 
 
+def test_the_wheel_scrolls_and_a_hidden_timeline_takes_keys(desk, client):
+    desk("~/p point a.start; ~/p on a.start (localhost:{port}/a);")
+    xdotool("mousemove", 314, 400, "click", 5)
+    eventually(lambda: client.get("/ITL/scene/p", "view") == [1, 10], "the scroll")
+    is_like((255, 0, 0), 30, 160)
+    xdotool("keydown", "ctrl", "click", 4, "keyup", "ctrl")
+    eventually(lambda: client.get("/ITL/scene/p", "view") == [2, 8], "the zoom")
+    client.send("/ITL/scene/p", "start")
+    client.send("/ITL/scene/p", "show", 0)
+    see((255, 255, 255), 620, 2)
+    xdotool("key", "space")
+    assert client.read(client.cues) == ["/a"]
+
+
 def view_of(show, width=628, height=481):
     frame = show.frame(width, height)
     return TimelineView(frame.placed[0], frame.instant), frame

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from xml.sax.saxutils import escape
 
 from pyscore.boxes.model import Extras, PieceError
 
 Attributes = Mapping[str, object]  # those that are None are left out
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_IN_TEXT = {"\r": "&#13;"}
-_IN_ATTRIBUTES = {**_IN_TEXT, '"': "&quot;", "\n": "&#10;", "\t": "&#9;"}
+# xml.sax has these too, but importing it brings urllib into every one of our processes.
+_IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+_IN_ATTRIBUTES = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 _DEEPEST_INDENT = 40
 _NO_EXTRAS = Extras()
 
@@ -54,7 +54,7 @@ class Markup:
 
     def leaf(self, tag: str, text: object = "", attributes: Attributes | None = None) -> None:
         start = _tag(tag, attributes or {})
-        self._write(f"<{start}/>" if text == "" else f"<{start}>{escape(str(text), _IN_TEXT)}</{tag}>")
+        self._write(f"<{start}/>" if text == "" else f"<{start}>{str(text).translate(_IN_TEXT)}</{tag}>")
 
     def _write(self, line: str) -> None:
         self._lines.append("  " * min(len(self._open), _DEEPEST_INDENT) + line)
@@ -62,4 +62,4 @@ class Markup:
 
 def _tag(name: str, attributes: Attributes) -> str:
     given = ((key, str(value)) for key, value in attributes.items() if value is not None)
-    return " ".join([name, *(f'{key}="{escape(value, _IN_ATTRIBUTES)}"' for key, value in given)])
+    return " ".join([name, *(f'{key}="{value.translate(_IN_ATTRIBUTES)}"' for key, value in given)])
