@@ -86,7 +86,7 @@ def test_serve_listens_on_the_scores_port_records_it_and_ends_what_runs(start, c
     assert client.read(client.errors) == ["error:", " warning: /two is ignored: b.start waits for a.start"]
     press("/one")
     assert client.read(client.cues) == ["/a"]
-    client.send("/two")
+    client.send("/two", "save")  # a control message is recorded, whatever its arguments
     assert client.read(client.cues) == ["/b"]
     client.send("/ITL/scene/piece", "save", "copy.xml")
     assert client.get("/ITL/scene/piece", "state") == "playing"

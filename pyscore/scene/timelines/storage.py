@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 def is_saving(message: Message) -> bool:
     """Such a message is no part of a performance, and a replay must not write the file again."""
-    return message.args[:1] == ("save",)
+    return message.address.startswith("/ITL") and message.args[:1] == ("save",)
 
 
 def read_timeline(call: Call, name: str) -> Timeline:
