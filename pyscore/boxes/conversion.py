@@ -24,6 +24,7 @@ from pyscore.boxes.model import (
 from pyscore.boxes.piece import Piece
 from pyscore.boxes.units import LEAST_GAP, MILLISECOND
 from pyscore.notation import Note, Part, Pulse
+from pyscore.notation.notes import LOUDEST
 from pyscore.script import Destination, Message
 
 TAP = Message("/tap")
@@ -105,7 +106,7 @@ class _Converter:
         """The release of a note sounds on under the next, so it counts a little past its end."""
         changes = []
         for note in self._notes:
-            level = (note.velocity / 127) ** 2
+            level = (note.velocity / LOUDEST) ** 2
             changes += [(self._date(note.start), level), (self._date(note.end) + 50 * MILLISECOND, -level)]
         total = loudest = 0.01
         for _, level in sorted(changes):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple, Self, get_args
 
+from pyscore.notation.notes import HIGHEST_PITCH, LOUDEST, MEZZO_FORTE
 from pyscore.script import Destination, Message
 
 START, END = 0, 1  # as in the files
@@ -90,11 +91,11 @@ class Tone(NamedTuple):
 
     sound: str
     pitch: float | None = None
-    velocity: float = 80
+    velocity: float = MEZZO_FORTE
 
     def checked(self) -> Self:
-        if not (0 <= (self.pitch or 0) <= 135 and 0 <= self.velocity <= 127):
-            raise PieceError("a pitch runs from 0 to 135, and a velocity from 0 to 127")
+        if not (0 <= (self.pitch or 0) <= HIGHEST_PITCH and 0 <= self.velocity <= LOUDEST):
+            raise PieceError(f"a pitch runs from 0 to {HIGHEST_PITCH}, and a velocity from 0 to {LOUDEST}")
         return self
 
 

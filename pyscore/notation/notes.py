@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
+HIGHEST_PITCH, LOUDEST, MEZZO_FORTE = 135, 127, 80  # of a note that is played, in MIDI's numbers
+
 
 class Note(NamedTuple):
     """Dates are in whole notes with the repeats unfolded, as in the time maps."""

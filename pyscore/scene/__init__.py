@@ -25,7 +25,7 @@ from pyscore.scene.sounds.commands import (
 )
 from pyscore.scene.sounds.hearing import heard_message, take_heard
 from pyscore.scene.sync import Link, links_in
-from pyscore.scene.text_files import read_text
+from pyscore.scene.text_files import text_of
 from pyscore.scene.watch_table import MOUSE_EVENTS
 
 __all__ = [
@@ -67,8 +67,8 @@ __all__ = [
     "ending_of",
     "heard_message",
     "links_in",
-    "read_text",
     "snapshot",
     "take_changes",
     "take_heard",
+    "text_of",
 ]

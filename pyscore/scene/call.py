@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from pyscore.scene.arguments import Args
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Origin
-from pyscore.scene.text_files import read_text
+from pyscore.scene.text_files import text_of
 from pyscore.script import Atom, Location, Message
 
 if TYPE_CHECKING:
@@ -43,10 +43,11 @@ class Call:
         return self.score.files.locate(name, self.folders, self.origin.confined)
 
     def read_text(self, path: Path) -> str:
-        files, outputs = self.score.files, self.score.outputs
-        return read_text(
-            files, path, files.display_name(path), lambda warning: outputs.report(warning, self.origin)
-        )
+        return self.text_of(self.score.files.read(path), path)
+
+    def text_of(self, data: bytes, path: Path) -> str:
+        name, outputs = self.score.files.display_name(path), self.score.outputs
+        return text_of(data, name, lambda warning: outputs.report(warning, self.origin))
 
 
 Method = Callable[[Call], None]

@@ -24,10 +24,11 @@ def load(call: Call) -> None:
     name = score.files.display_name(path)
     if path in score.loading:
         raise Refusal(f"{name} loads itself")
-    if is_piece(score.files.read(path)):
+    data = score.files.read(path)
+    if is_piece(data):
         _play_piece(call, path)
         return
-    text = call.read_text(path)
+    text = call.text_of(data, path)
     folders = tuple(dict.fromkeys((path.parent, *call.origin.folders)))
     home = call.node.scene.name if call.node is not score.root else call.origin.home
     origin = replace(call.origin, folders=folders, home=home)
@@ -63,7 +64,8 @@ def _play_piece(call: Call, path: Path) -> None:
         holder = holder.children.get(call.origin.home or "scene") or next(
             iter(holder.children.values()), holder
         )
-    address, was_empty = f"{holder.address}/{name_after(path)}", not holder.children and not holder.values
+    address = f"{holder.address}/{name_after(path, score.OWN_NODES)}"
+    was_empty = not holder.children and not holder.values
     former = (node := score.find(address)) and node.source
     score.execute(Message(address, ("set", "timeline", str(path)), where=call.where), call.origin)
     if (node := score.find(address)) and node.source is not former:

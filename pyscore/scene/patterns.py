@@ -1,18 +1,16 @@
 """Names, and the OSC patterns that match them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from fnmatch import translate
 from functools import lru_cache
 from pathlib import PurePath
 
-from pyscore.scene import unsupported
 from pyscore.scene.ports import Refusal
 
 _NAME = re.compile(r"[^\W\d][\w-]*")
 _WILDCARD = re.compile(r"[*?\[{]")
 _ALTERNATIVES = re.compile(r"\{([^{}]*)\}")
-_OWN_NODES = frozenset(("sync", "debug", "signal", *unsupported.SCENE_NODES))  # no object has these names
 _MOST_ALTERNATIVES = 1024
 _LONGEST_PATTERN = 2048
 
@@ -23,10 +21,10 @@ def require_name(name: str, container: str) -> None:
         raise Refusal(f"incorrect OSC address: {container}/{name} ({rule})")
 
 
-def name_after(path: PurePath) -> str:
+def name_after(path: PurePath, reserved: Container[str]) -> str:
     """For the object that shows a file."""
     name = re.sub(r"[^\w-]|^(?=[\d-])", "_", path.stem)
-    return f"_{name}" if name in _OWN_NODES else name
+    return f"_{name}" if name in reserved else name
 
 
 def is_pattern(text: str) -> bool:

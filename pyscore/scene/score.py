@@ -54,6 +54,8 @@ _CONTAINER_NODES: dict[str, Method] = {"sync": synchronise, "debug": use_debug, 
 class Score:
     """Messages go in through `receive`, time through `advance`, and all else comes out through `outputs`."""
 
+    OWN_NODES = frozenset((*_CONTAINER_NODES, *unsupported.SCENE_NODES))  # no object can have these names
+
     def __init__(
         self, outputs: Outputs, files: Files, processes: Mapping[str, ProcessSpec], engraver: Engraver
     ) -> None:

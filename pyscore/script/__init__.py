@@ -4,6 +4,7 @@ from pyscore.script.comments import comment_end
 from pyscore.script.decoding import UnreadableText, decode_text
 from pyscore.script.lists import flatten, gather_messages, looks_like_address
 from pyscore.script.message import (
+    HOST,
     Argument,
     Atom,
     Destination,
@@ -16,6 +17,7 @@ from pyscore.script.message import (
 from pyscore.script.parser import parse
 
 __all__ = [
+    "HOST",
     "Argument",
     "Atom",
     "Destination",

@@ -6,7 +6,8 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-_REMOTE_ADDRESS = re.compile(r"([\w.-]+):(\d{1,9})(/.*)", re.DOTALL)
+HOST = re.compile(r"[\w.-]+")
+_REMOTE_ADDRESS = re.compile(rf"({HOST.pattern}):(\d{{1,9}})(/.*)", re.DOTALL)
 _BARE_WORD = re.compile(r"[A-Za-z_/][\w./%+*-]*")
 
 

@@ -4,6 +4,7 @@ import contextlib
 from pathlib import Path, PurePath
 
 from pyscore.boxes.files.reading import LONGEST_PROLOGUE, is_piece
+from pyscore.scene import Score
 from pyscore.scene.patterns import name_after
 from pyscore.script import Message, MessageList
 
@@ -62,4 +63,4 @@ def _show_notation(scene: str, path: str) -> Message:
 
 
 def _address(scene: str, path: str) -> str:
-    return f"{scene}/{name_after(PurePath(path))}"
+    return f"{scene}/{name_after(PurePath(path), Score.OWN_NODES)}"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from pyscore.scene import DEFAULT_PORT, Origin, Problem, ProcessSpec, Refusal, Score, SoundCommand, read_text
+from pyscore.scene import DEFAULT_PORT, Origin, Problem, ProcessSpec, Refusal, Score, SoundCommand, text_of
 from pyscore.script import Destination, Message
 from pyscore.service.engraver_process import shared_engraver
 from pyscore.service.file_messages import load_message
@@ -40,7 +40,7 @@ class OfflineRun:
     def read_log(self, path: Path) -> list[Entry]:
         """The log's good entries. Each bad one is reported."""
         try:
-            text = read_text(self._files, path, str(path), self.on_problem)
+            text = text_of(self._files.read(path), str(path), self.on_problem)
         except Refusal as refusal:
             self.on_problem(Problem(str(refusal)))
             return []

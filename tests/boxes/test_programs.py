@@ -207,6 +207,13 @@ def test_a_display_shifts_what_waits_along_with_the_playhead_from_one_snapshot()
     assert view.target(40, 17).message == view.target(300, 45).message == ()
 
 
+def test_displays_are_told_whether_there_is_something_to_save(tmp_path):
+    show, marks = Show(folder=tmp_path), []
+    for step in ("", "box a 0 1", "save", "undo", "~/p set timeline"):
+        marks.append(view_of(show.do(step))[0].item.number("unsaved"))
+    assert marks == [0, 1, 0, 1, 0]
+
+
 def test_a_long_piece_scrolls_and_all_of_it_waits_for_a_tap():
     show = Show()
     show.run(";".join(f"~/p box b{n} {n} 1" for n in range(600)))

@@ -27,7 +27,7 @@ from pyscore.boxes.model import (
 from pyscore.boxes.piece import Piece
 from pyscore.notation import NotationError, Remark
 from pyscore.notation.documents import Verbatim, parse_xml, read_text
-from pyscore.script import Destination, Location, Message, UnreadableText, decode_text
+from pyscore.script import HOST, Destination, Location, Message, UnreadableText, decode_text
 
 FORMAT = 1
 _QUOTED = r""""[^"]*+"|'[^']*+'"""
@@ -231,7 +231,7 @@ class _Reader:
 
 def _application(record: Record) -> Application:
     name, label, host = record.required("id", str), record.field("name"), record.field("ip")
-    if not re.fullmatch(r"[\w.-]+", host):
+    if not HOST.fullmatch(host):
         raise PieceError(f"'{host}' is no <ip>; write one such as 127.0.0.1, or a host's name")
     return Application(
         name, label, Destination(host, values.read_port(record.field("port"))), record.extras()

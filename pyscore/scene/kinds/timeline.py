@@ -32,6 +32,7 @@ def _after_set(call: Call, former: Timeline | None) -> None:
     timeline.player = Player(call, timeline)
     storage.unpack(call, timeline)
     storage.tell_ports(call.score)
+    call.node.put("unsaved", (0,))
     for key in showing.SHOWN:
         call.node.changes.note(call.node, key)
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from pyscore.notation.notes import HIGHEST_PITCH, LOUDEST, MEZZO_FORTE
 from pyscore.scene.arguments import expect, to_float, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.map_parts import first_place
@@ -12,11 +13,9 @@ from pyscore.scene.sounds.commands import LONGEST_SOUND, ending_of
 from pyscore.scene.sounds.file_following import FileFollower
 from pyscore.scene.sounds.following import Follower
 from pyscore.scene.sounds.note_playing import NotePlayer, timeline_of
-from pyscore.scene.sounds.sound import LOUDEST, Sound, send, send_whole, strike
+from pyscore.scene.sounds.sound import Sound, send, send_whole, strike
 from pyscore.timing import exact
 
-_HIGHEST_PITCH = 135
-_MEZZO_FORTE = 80
 _TWO_HANDS = 10
 
 
@@ -90,8 +89,8 @@ def play_note(call: Call) -> None:
     if not 1 <= len(call.args) <= 3:
         raise BadParameters("a pitch is expected, and then a velocity and seconds if wanted")
     pitch, *rest = map(to_float, call.args)
-    velocity, seconds = rest[0] if rest else _MEZZO_FORTE, rest[1] if len(rest) > 1 else None
-    for name, value, high in (("a pitch", pitch, _HIGHEST_PITCH), ("a velocity", velocity, LOUDEST)):
+    velocity, seconds = rest[0] if rest else MEZZO_FORTE, rest[1] if len(rest) > 1 else None
+    for name, value, high in (("a pitch", pitch, HIGHEST_PITCH), ("a velocity", velocity, LOUDEST)):
         if not 0 <= value <= high:
             raise BadParameters(f"{name} runs from 0 to {high}")
     if seconds is not None and not 0 <= seconds <= LONGEST_SOUND:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from pyscore.notation.notes import LOUDEST
 from pyscore.scene.call import Call
 from pyscore.scene.sounds.commands import NOTES, Action, ProcessSpec, SoundCommand
 from pyscore.script import Location
@@ -14,8 +15,6 @@ from pyscore.timing import Timer
 if TYPE_CHECKING:
     from pyscore.scene.sounds.following import Follower
     from pyscore.scene.sounds.note_playing import Timeline
-
-LOUDEST = 127
 
 
 @dataclass

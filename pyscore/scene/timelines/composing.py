@@ -1,6 +1,5 @@
 """The messages that write a piece. Each is one edit: it keeps every relation, or changes nothing."""
 
-import re
 from dataclasses import replace
 
 from pyscore.boxes import editing, moving
@@ -16,7 +15,7 @@ from pyscore.scene.timelines.box_properties import change_property
 from pyscore.scene.timelines.edits import editing_method
 from pyscore.scene.timelines.timeline import to_nanoseconds
 from pyscore.scene.timelines.transport import to_point
-from pyscore.script import Argument, Destination
+from pyscore.script import HOST, Argument, Destination
 
 _POINT_OPTIONS = ("control", "key", "strategy", "until", "maximum", "hurry")
 
@@ -121,7 +120,7 @@ def _unpoint(call: Call, piece: Piece) -> None:
 
 def _application(call: Call, piece: Piece) -> None:
     name, host, port, *label = _some(call, 3, 4, "ID HOST PORT [NAME]")
-    if not re.fullmatch(r"[\w.-]+", to_name(host)) or name == "":
+    if not HOST.fullmatch(to_name(host)) or name == "":
         raise BadParameters("an application has an id, and a host such as localhost or 127.0.0.1")
     added = Application(
         to_text(name), "".join(map(to_text, label)), Destination(str(host), _port_number(port, 1))

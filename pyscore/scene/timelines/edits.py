@@ -30,9 +30,9 @@ def editing_method(edit: Callable[[Call, Piece], None]) -> Method:
 
 def _show_edit(call: Call, former_revision: int) -> None:
     timeline = timeline_of(call.node)
-    timeline.is_unsaved = True
+    call.node.put("unsaved", (1,))
     redrawn = ("chart", "turns") if timeline.piece.revision != former_revision else ()
-    for key in ("times", "unsaved", *redrawn):
+    for key in ("times", *redrawn):
         call.node.changes.note(call.node, key)
 
 

@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import Literal
 
 from pyscore.boxes.model import END, START, Box, Point
-from pyscore.boxes.performing.event_graph import Event
 from pyscore.boxes.performing.pace import Moment
 from pyscore.boxes.performing.performance import Choice, Ignored, Performance
 from pyscore.boxes.units import SECOND
@@ -183,7 +182,7 @@ class Player:
 
     def _age(self, box: Box) -> float:
         assert self.performance
-        start: Event = self.performance.graph.event_of[Point(box.id, START)]
+        start = self.performance.graph.event_of[Point(box.id, START)]
         return to_seconds(self._time - self.performance.moments[start].time)
 
     def _note(self, *keys: str) -> None:

@@ -92,5 +92,4 @@ SHOWN: dict[str, Callable[[Node], Values]] = {
     "turns": _turns,
     "transport": _transport,
     "reach": _reach,
-    "unsaved": lambda node: (int(timeline_of(node).is_unsaved),),
 }

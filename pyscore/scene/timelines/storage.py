@@ -83,8 +83,8 @@ def save(call: Call) -> None:
         files.write(path, write_piece(timeline.piece, _with_sounds(call, timeline)).encode())
     except Refusal as refusal:
         raise PieceError(str(refusal)) from None
-    timeline.path, timeline.has_faults, timeline.is_unsaved = path, False, False
-    call.node.changes.note(call.node, "unsaved")
+    timeline.path, timeline.has_faults = path, False
+    call.node.put("unsaved", (0,))
     announce(call, f"Saved {path.name}")
 
 

@@ -55,7 +55,6 @@ class Timeline:
     places: dict[str, Location] = field(default_factory=dict)
     skins: dict[str, Image | str] = field(default_factory=dict)  # by name: a picture, or SVG
     drag: Drag | None = None
-    is_unsaved: bool = False
     player: Player = field(init=False)
 
     def __post_init__(self) -> None:
