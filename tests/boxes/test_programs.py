@@ -95,6 +95,7 @@ def test_serve_listens_on_the_scores_port_records_it_and_ends_what_runs(start, c
     Path("copy.xml").unlink()
     assert main(["render", "piece.xml", "--input=live.jsonl", "--log=out.jsonl", "--seconds=60"]) == 0
     live, replayed = ([json.loads(line) for line in open(name)] for name in ("live.jsonl", "out.jsonl"))  # noqa: SIM115
+    assert [entry["address"] for entry in replayed[:2]] == ["/a", "/b"]
     assert [entry["t"] for entry in replayed[:2]] == [entry["t"] for entry in live[2:4]]
     assert not Path("copy.xml").exists()
 
