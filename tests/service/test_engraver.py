@@ -42,7 +42,7 @@ def test_a_stuck_engraver_holds_up_no_cue_and_its_death_is_one_error(serve, clie
         "~/a set gmn '[ c d ]'; ~/t set layer; ~/t watch timeEnter 1 8 1 4 (localhost:{port}/on);"
     )
     assert client.get("/ITL/scene/a", "duration") == [1, 2]
-    [worker] = service.children("engraver")
+    [worker] = eventually(lambda: service.children("engraver"), "the engraver")
     os.kill(worker, signal.SIGSTOP)
     client.send("/ITL/scene/a", "set", "gmn", "[ c d e ]")
     client.send("/ITL/scene/t", "tempo", 240)
@@ -64,7 +64,7 @@ def test_a_stuck_engraver_holds_up_no_cue_and_its_death_is_one_error(serve, clie
 
 def test_a_phrase_does_not_wait_for_a_long_piece_and_the_newest_of_many_wins(serve, client):
     service = serve("~/a set gmn '[ c ]';")
-    [quick] = service.children("engraver")
+    [quick] = eventually(lambda: service.children("engraver"), "the engraver")
     client.send("/ITL/scene/long", "set", "gmn", f"[ {'c d e f ' * 600}]")
     [slow] = eventually(lambda: set(service.children("engraver")) - {quick}, "a second engraver")
     os.kill(slow, signal.SIGSTOP)

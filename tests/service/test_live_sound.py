@@ -12,6 +12,7 @@ from pythonosc.osc_message_builder import build_msg
 
 from support.audio import click_instants, click_score
 from support.live_sound import LIVE, connections, record, recorded
+from support.programs import eventually
 
 
 def assert_spacing(samples, count, rate):
@@ -55,7 +56,7 @@ def test_killing_the_display_leaves_the_score_and_its_sound_running(jack, screen
 def test_engraving_and_a_crash_of_the_engraver_leave_every_click_in_place(jack, serve, client, start):
     jack()
     service = serve(click_score(300) + "~/time watch+ timeEnter 50 96 51 96 (localhost:{port}/on);", *LIVE)
-    [engraver] = service.children("engraver")
+    [engraver] = eventually(lambda: service.children("engraver"), "the engraver")
     recorder = record(start, 5)
     client.send("/ITL/scene/time", "event", "GO")
     os.kill(engraver, signal.SIGSTOP)
