@@ -11,9 +11,10 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from random import Random
 
-from pyscore.net import display_protocol as protocol
 from pyscore.scene import Problem, Score, take_changes
 from pyscore.script import Atom, Message
+from pyscore.service.contents import Contents
+from pyscore.service.mirror import Mirror
 from pyscore.service.offline import OfflineRun
 
 Args = tuple[Atom, ...]
@@ -43,7 +44,7 @@ def send(score: Score, *args: Atom) -> Times:
     began = time.perf_counter()
     score.receive(Message("/ITL/scene/piece", args))
     done = time.perf_counter()
-    protocol.update_packet(protocol.UPDATE, take_changes(score))
+    Mirror(Contents()).take(take_changes(score))
     return (done - began) * 1000, (time.perf_counter() - began) * 1000
 
 

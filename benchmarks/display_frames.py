@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QApplication
 
 from pyscore.cli.play import DEMO
 from pyscore.display.application import Display, Options
-from pyscore.display.connection import Candidate
 from pyscore.script import Destination
 
 PORT, SIZE, SECONDS = 17610, (1280, 800), 10
@@ -35,7 +34,7 @@ def main() -> None:
     options = ["--audio=none", "--no-advertise", f"--port={PORT}"]
     with subprocess.Popen([*command, *options], stdout=subprocess.DEVNULL) as service:
         application = QApplication([])
-        display = Display(Options(size=SIZE), lambda: [Candidate("bench", Destination("127.0.0.1", PORT))])
+        display = Display(Options(connect=Destination("127.0.0.1", PORT), size=SIZE, attached=True))
         paints = PaintTimes()
         QTimer.singleShot(3000, lambda: display.main.installEventFilter(paints))
         QTimer.singleShot(3000 + SECONDS * 1000, application.quit)

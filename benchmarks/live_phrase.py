@@ -15,7 +15,6 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QApplication
 
 from pyscore.display.application import Display, Options
-from pyscore.display.connection import Candidate
 from pyscore.net.osc import encode
 from pyscore.script import Destination, Message
 
@@ -63,7 +62,7 @@ def main() -> None:
         [sys.executable, "-m", "pyscore", "serve", *options], stdout=subprocess.DEVNULL
     ) as service:
         application = QApplication([])
-        display = Display(Options(size=SIZE), lambda: [Candidate("bench", SERVICE)])
+        display = Display(Options(connect=SERVICE, size=SIZE, attached=True))
         stopwatch = Stopwatch(display)
         display.main.installEventFilter(stopwatch)
         QTimer.singleShot(3000, stopwatch.send)

@@ -13,12 +13,14 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def _no_real_devices(monkeypatch, tmp_path):
-    """The tests must not play on a developer's speakers, or open windows on their screen."""
-    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+    """The tests must not use a developer's speakers, screen or settings."""
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "PYSCORE_KEY"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("JACK_DEFAULT_SERVER", f"pyscore-test-{os.getpid()}")
     monkeypatch.setenv("JACK_NO_AUDIO_RESERVATION", "1")
     monkeypatch.setenv("ALSA_CONFIG_PATH", os.devnull)
+    for name in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME"):
+        monkeypatch.setenv(name, str(tmp_path / f".{name.lower()}"))
     monkeypatch.chdir(tmp_path)
 
 

@@ -76,6 +76,12 @@ def word(name: str) -> Attribute[str, str]:
     return Attribute(name, str, lambda value: [value])
 
 
+def words(name: str) -> Attribute[tuple[str, ...], str | Sequence[str]]:
+    return Attribute(
+        name, lambda *each: each, lambda value: [value] if isinstance(value, str) else list(value)
+    )
+
+
 def time(name: str) -> Attribute[Fraction, Time]:
     return Attribute(name, Fraction, lambda value: [time_text(value)])
 
@@ -95,6 +101,7 @@ class Look(TypedDict, total=False):
     scale: float
     angle: float
     show: bool
+    part: str | Sequence[str]
     color: Color
     alpha: int
     pen_width: float

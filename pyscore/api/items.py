@@ -33,6 +33,7 @@ class Node(Addressed):
     scale = attributes.number("scale")
     angle = attributes.number("angle")
     show = attributes.switch("show")
+    part = attributes.words("part")
     color = attributes.color("color")
     alpha = attributes.integer("alpha")
     pen_width = attributes.number("penWidth")

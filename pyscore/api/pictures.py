@@ -11,13 +11,15 @@ from pyscore.service.screen import needing_qt
 PICTURE_FORMATS = ("png", "svg", "pdf")
 
 
-def drawing(scene: str | None, size: tuple[int, int] | None) -> Draw:
+def drawing(
+    scene: str | None, size: tuple[int, int] | None, part: str | None = None, *, dark: bool = False
+) -> Draw:
     def draw(state: Update, files: Mapping[str, Path]) -> None:
         with needing_qt():
             from pyscore.display.pictures import write_pictures
 
         try:
-            write_pictures(state, scene, size, files)
+            write_pictures(state, scene, part or "", size, files, dark=dark)
         except LookupError as error:
             raise CannotStart(str(error)) from None
 

@@ -16,8 +16,7 @@ from pyscore.net import calls
 from pyscore.net.access import is_loopback
 from pyscore.net.osc import MalformedPacket, decode, encode, encode_bundle
 from pyscore.scene.queries import ENGRAVED
-from pyscore.script import Destination, Message
-from pyscore.service.console import printable
+from pyscore.script import Destination, Message, printable
 from pyscore.sound.processes import Process
 
 _POLL_SECONDS = 0.2

@@ -32,6 +32,7 @@ class Serving(TypedDict, total=False):
     name: str
     advertise: bool
     lan: bool
+    key: str
     latency: float
     record: FilePath
 
@@ -126,6 +127,7 @@ class Score(Scene):
         block: int = 256,
         channels: int = 2,
         size: tuple[int, int] | None = None,
+        part: str | None = None,
         input: FilePath | None = None,
         audio_input: FilePath | None = None,
     ) -> None:
@@ -159,7 +161,7 @@ class Score(Scene):
             print(problem, file=sys.stderr) if problem.is_warning else errors.append(problem)
 
         try:
-            render(job, report, drawing(None, size), lambda *_: None)
+            render(job, report, drawing(None, size, part), lambda *_: None)
         except CannotStart as error:
             raise ScoreError(str(error)) from None
         finally:
@@ -184,7 +186,7 @@ class Score(Scene):
             latency=serving.get("latency", 0.02),
             name=serving.get("name", "pyscore"),
             advertise=serving.get("advertise", True),
-            access=Access(serving.get("lan", False), ()),
+            access=Access(serving.get("lan", False), (), serving.get("key", "")),
             record=Path(serving["record"]) if "record" in serving else None,
             seed=self._seed,
             repertoire=self._local.repertoire,

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from pyscore.bridge.finder import Finder, Found, choices
+from pyscore.bridge.choosing import choices
 from pyscore.bridge.launcher import Launcher
-from pyscore.bridge.session import Refused, Session
+from pyscore.bridge.session import Session
 from pyscore.bridge.settings import Target
 from pyscore.net.access import is_loopback
+from pyscore.net.finder import Finder, Found
+from pyscore.net.stream import Refused
 from pyscore.script import flatten
 
 if TYPE_CHECKING:
@@ -114,8 +115,8 @@ class Link:
 
     async def _converse(self, found: Found) -> None:
         async with Session.opened(found.address) as session:
-            if re.fullmatch(rf"{re.escape(session.name)}(-\d+)?", found.name):
-                session.name = found.name  # zeroconf numbers a name that is taken
+            if found.may_be(session.name):
+                session.name = found.name
             elif self._target.name and found.name:
                 return  # a dead service's advertisement, and another has its port
             self.session, self._former, self._trouble = session, session.name, ""

@@ -2,16 +2,14 @@
 
 import asyncio
 import contextlib
-import socket
 import time
 from collections.abc import AsyncIterator
 
 from pyscore.bridge.clocks import HostClock, Timebase
 from pyscore.net import display_protocol as framing
 from pyscore.net import patch_protocol as protocol
-from pyscore.net.access import is_loopback
 from pyscore.net.clock_sync import RemoteClock
-from pyscore.net.osc import MalformedPacket, decode
+from pyscore.net.stream import Refused, Stream
 from pyscore.script import Atom, Destination, Message
 
 _CONNECT_SECONDS = 2.0
@@ -22,40 +20,34 @@ _LOCAL_SILENCE_SECONDS = 60.0
 _LARGEST_BACKLOG = 32 << 20
 
 
-class Refused(Exception):
-    pass
-
-
 class Session:
     """Its waits raise `Refused` with the reason, or OSError when the service is gone."""
 
-    def __init__(
-        self, address: Destination, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
-    ) -> None:
+    def __init__(self, address: Destination, stream: Stream) -> None:
         self.address = address
         self.name = self.run = ""
-        self._reader, self._writer = reader, writer
+        self._stream = stream
         self._clock = RemoteClock()
         self._timebases: dict[HostClock, Timebase] = {}
         self._incoming = self._read()
+        if stream.is_local:
+            stream.patience = _LOCAL_SILENCE_SECONDS
 
     @classmethod
     @contextlib.asynccontextmanager
     async def opened(cls, address: Destination) -> AsyncIterator["Session"]:
-        connecting = asyncio.open_connection(*address, family=socket.AF_INET)
-        reader, writer = await asyncio.wait_for(connecting, _CONNECT_SECONDS)
-        session = cls(address, reader, writer)
-        pinging = asyncio.create_task(session._keep_pinging())
-        try:
-            await session._greet()
-            yield session
-        finally:
-            pinging.cancel()
-            writer.close()
+        async with Stream.opened(address, _CONNECT_SECONDS) as stream:
+            session = cls(address, stream)
+            pinging = asyncio.create_task(session._keep_pinging())
+            try:
+                await session._greet()
+                yield session
+            finally:
+                pinging.cancel()
 
     @property
     def is_choked(self) -> bool:
-        return self._writer.transport.get_write_buffer_size() > _LARGEST_BACKLOG
+        return self._stream.unsent > _LARGEST_BACKLOG
 
     async def receive(self) -> Message:
         while (message := await anext(self._incoming)).address == framing.PONG:
@@ -63,8 +55,7 @@ class Session:
         return message
 
     def send(self, address: str, *args: Atom) -> None:
-        if not self._writer.is_closing():
-            self._writer.write(framing.packet(address, *args))
+        self._stream.send(address, *args)
 
     def timebase(self, host: HostClock) -> Timebase:
         if host not in self._timebases:
@@ -92,22 +83,9 @@ class Session:
             self.send(framing.PING, time.perf_counter())
 
     async def _read(self) -> AsyncIterator[Message]:
-        stream = framing.PacketStream(framing.LARGEST_FROM_SERVICE)
-        is_local = is_loopback(self._writer.get_extra_info("sockname")[0])
         while True:
-            async with asyncio.timeout(_LOCAL_SILENCE_SECONDS if is_local else framing.SILENCE_SECONDS):
-                data = await self._reader.read(1 << 16)
-            if not data:
-                raise ConnectionResetError
-            arrival = time.perf_counter()
-            try:
-                messages = [message for packet in stream.feed(data) for message, _ in decode(packet)]
-            except MalformedPacket:
-                raise Refused(framing.NOT_A_SERVICE) from None
-            for message in messages:
+            for message in await self._stream.receive():
                 match message.address, message.args:
                     case framing.PONG, [float(sent), float(remote)]:
-                        self._clock.add_probe(sent, remote, arrival)
-                    case framing.REFUSED, [str(reason)]:
-                        raise Refused(reason)
+                        self._clock.add_probe(sent, remote, self._stream.arrival)
                 yield message

@@ -4,12 +4,12 @@ import asyncio
 import time
 
 from pyscore.bridge import lines
-from pyscore.bridge.finder import Finder
 from pyscore.bridge.host import Host
 from pyscore.bridge.lines import Line
 from pyscore.bridge.link import Link
 from pyscore.bridge.objects import PatchObject, ScoreObject, SignalObject
 from pyscore.bridge.settings import Target, text_of
+from pyscore.net.finder import Finder
 
 _CLASSES = {"pyscore": ScoreObject, "pyscore.signal~": SignalObject}
 _LINGER_SECONDS = 0.3  # retyping an object deletes it and makes it again

@@ -10,10 +10,17 @@ from pyscore.cli.terminal import CommandFailed
 from pyscore.service.screen import NoScreen, describe_screen, needing_qt
 
 
-def add_window_arguments(parser: ArgumentParser) -> None:
+def add_view_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--scene", metavar="NAME", help="show only this scene")
-    parser.add_argument("--fullscreen", action="store_true", help="Esc leaves it")
+    parser.add_argument("--part", type=values.label, metavar="NAME", help="show this part")
     parser.add_argument("--size", type=values.size, metavar="WxH", help="in pixels")
+    parser.add_argument("--dark", action="store_true", default=None, help="light ink on black")
+
+
+def add_window_arguments(parser: ArgumentParser) -> None:
+    add_view_arguments(parser)
+    parser.add_argument("--fullscreen", action="store_true", help="Esc leaves it")
+    parser.add_argument("--status", action="store_true", help="open the conductor's table of displays")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,6 +28,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     target.add_argument("--service", metavar="NAME", help="join only the service of this name")
     target.add_argument("--connect", type=values.destination, metavar="HOST:PORT", help="do without zeroconf")
     add_window_arguments(parser)
+    parser.add_argument("--name", type=values.label, help="what the conductor calls it (this machine's name)")
+    parser.add_argument(
+        "--offset", type=values.offset, metavar="MS", help="how late this screen shows a frame"
+    )
+    values.add_key_argument(parser, "the service's key")
     parser.add_argument("--snapshot", type=Path, metavar="PNG", help="save the first whole frame and exit")
     parser.add_argument("--attached", action="store_true", help=SUPPRESS)
 

@@ -31,7 +31,7 @@ def run(options: Namespace) -> int:
         return _preview(scores, options)
 
     def perform(service: Service, stack: ExitStack) -> None:
-        window = Window(options.scene, options.size, options.fullscreen)
+        window = Window(*(getattr(options, name) for name in Window._fields))
         service.run(should_stop=prepare_with_display(service, options.port, window, stack))
 
     return serve.serving(options, scores, perform)
@@ -49,4 +49,4 @@ def _preview(scores: list[Path], options: Namespace) -> int:
         seed=options.seed,
         repertoire=sound_options.repertoire(options),
     )
-    return render.perform(job, options.scene, options.size)
+    return render.perform(job, options)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
-from pyscore.cli import sound_options, values
+from pyscore.cli import display, sound_options, values
 from pyscore.cli.terminal import CommandFailed, Problems, Progress, say
 from pyscore.service.rendering import Job, render
 
@@ -19,8 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     for name in PICTURE_FORMATS:
         add(f"--{name}", type=Path, metavar="F", help=f"write the scene as {name.upper()}")
     add("--at", type=values.seconds, metavar="SECONDS", help="the picture's instant (--seconds, or else 0)")
-    add("--size", type=values.size, metavar="WxH", help="the picture's size in pixels")
-    add("--scene", metavar="NAME", help="the scene to picture")
+    display.add_view_arguments(parser)
     add("--input", type=Path, metavar="LOG", help="replay a performance")
     add("--log", type=Path, metavar="LOG", help="write every message that the score sends out")
     add("--audio-input", type=Path, metavar="F", help="a sound file that stands in for the live input")
@@ -46,13 +45,14 @@ def run(options: Namespace) -> int:
         seed=options.seed,
         repertoire=sound_options.repertoire(options),
     )
-    return perform(job, options.scene, options.size)
+    return perform(job, options)
 
 
-def perform(job: Job, scene: str | None, size: tuple[int, int] | None) -> int:
+def perform(job: Job, view: Namespace) -> int:
+    draw = drawing(view.scene, view.size, view.part, dark=bool(view.dark))
     problems, progress = Problems(), Progress()
     try:
-        render(job, problems.report, drawing(scene, size), progress.show)
+        render(job, problems.report, draw, progress.show)
     finally:
         progress.clear()
     for target in job.targets:

@@ -37,6 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="CIDR",
         help="take commands from these",
     )
+    values.add_key_argument(parser, "admit only those displays on the network that know it")
     add("--record", type=Path, metavar="LOG", help="write every input to a new log")
     add("--inputs", type=values.integer(0, MOST_CHANNELS), metavar="N", help="audio inputs to open")
     add("--attached", action="store_true", help=SUPPRESS)
@@ -62,7 +63,7 @@ def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Servi
         latency=float(options.latency) / 1000,
         name=options.name,
         advertise=not options.no_advertise,
-        access=Access(options.lan, tuple(options.allow)),
+        access=Access(options.lan, tuple(options.allow), options.key or ""),
         record=options.record,
         seed=options.seed,
         outputs=options.channels,

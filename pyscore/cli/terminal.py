@@ -4,7 +4,7 @@ import sys
 import time
 
 from pyscore.scene import Problem
-from pyscore.service.console import printable
+from pyscore.script import printable
 
 _QUIET_SECONDS = 1.0
 

@@ -1,11 +1,13 @@
 """Checks on the values of options."""
 
+import os
 import re
-from argparse import ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from fractions import Fraction
 from ipaddress import IPv4Network
 
+from pyscore.scene.roster import LARGEST_OFFSET, LONGEST_LABEL, is_label
 from pyscore.script import Destination, to_patch
 
 _LAST_PORT = 65533  # the two after it carry replies and errors
@@ -59,6 +61,29 @@ def network(text: str) -> IPv4Network:
         return IPv4Network(text, strict=False)
     except ValueError:
         raise ArgumentTypeError(f"'{text}' is not an address or a range such as 192.168.1.0/24") from None
+
+
+def label(text: str) -> str:
+    if not is_label(text):
+        raise ArgumentTypeError(f"a name has 1 to {LONGEST_LABEL} printable characters")
+    return text
+
+
+def offset(text: str) -> float:
+    return float(amount(int(LARGEST_OFFSET))(text.removeprefix("-"))) * (-1 if text.startswith("-") else 1)
+
+
+def key(text: str) -> str:
+    if not text:  # as from a variable that is not set, which must not leave the door open
+        raise ArgumentTypeError("the key is empty")
+    return text
+
+
+def add_key_argument(parser: ArgumentParser, purpose: str) -> None:
+    default = os.environ.get("PYSCORE_KEY") or None
+    parser.add_argument(
+        "--key", type=key, default=default, metavar="WORDS", help=f"{purpose}; or set PYSCORE_KEY"
+    )
 
 
 def service_name(text: str) -> str:

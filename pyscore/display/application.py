@@ -2,24 +2,34 @@
 
 import math
 import signal
+import socket
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QObject, QStandardPaths, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
-from pyscore.display.connection import Candidate, Connection
-from pyscore.display.pictures import Size, main_scene, natural_size, picture, qt_arguments
+from pyscore.display.chooser import Chooser
+from pyscore.display.following.cache import Cache
+from pyscore.display.following.follower import Follower, frame_end
+from pyscore.display.following.session import Identity
+from pyscore.display.following.settings import Settings
+from pyscore.display.notices import notice_for
+from pyscore.display.pictures import Size, View, main_scene, natural_size, picture, qt_arguments
+from pyscore.display.questions import Question, Questions
+from pyscore.display.status import StatusWindow
 from pyscore.display.window import SceneWindow
 from pyscore.layout import Item
-from pyscore.script import Destination
+from pyscore.net import keys
+from pyscore.scene.roster import LONGEST_LABEL
+from pyscore.script import Destination, printable
 
-_FRAME_MILLISECONDS = 16
 _SNAPSHOT_PATIENCE_MILLISECONDS = 20_000
 _WAITING_SIZE = (500, 500)
+_MOST_WINDOWS = 64
 
 
 @dataclass(frozen=True)
@@ -27,107 +37,130 @@ class Options:
     service: str | None = None
     connect: Destination | None = None
     scene: str | None = None
+    part: str | None = None
+    name: str | None = None
+    key: str | None = field(default=None, repr=False)
+    offset: float | None = None
+    dark: bool | None = None
+    status: bool = False
     fullscreen: bool = False
     size: Size | None = None
     snapshot: Path | None = None
     attached: bool = False  # started by `play` or a patch
 
+    @property
+    def sought(self) -> str:
+        if self.connect:
+            return f"a pyscore service at {self.connect}"
+        return f'the service "{self.service}"' if self.service else "a pyscore service"
 
-class Display:
-    def __init__(self, options: Options, candidates: Callable[[], Sequence[Candidate]]) -> None:
+
+class Display(QObject):
+    _news_came = Signal()
+
+    def __init__(self, options: Options) -> None:
+        super().__init__()
         self._options = options
-        self.connection = Connection(candidates)
-        self.main = SceneWindow(self.connection)
+        name = options.name or socket.gethostname().partition(".")[0][:LONGEST_LABEL] or "display"
+        has_player = not (options.attached or options.snapshot)
+        given = {what: getattr(options, what) for what in ("service", "scene", "part", "offset", "dark")}
+        settings = Settings(
+            {what: value for what, value in given.items() if value is not None}, name if has_player else None
+        )
+        caches = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericCacheLocation)
+        # New pages have taken their time already, and do not wait for the next regular frame.
+        self._news_came.connect(self._draw, Qt.ConnectionType.QueuedConnection)
+        identity = Identity(name, options.key or "", keys.nonce())
+        self.follower = Follower(
+            identity, options.connect, settings, Cache(Path(caches, "pyscore")), self._news_came.emit
+        )
+        self._questions = questions = Questions(
+            self.follower, browses=not options.connect, has_player=has_player
+        )
+        self._status = StatusWindow(self.follower)
+        self.main = self._new_window()
+        self._chooser = Chooser(self.main, questions.answer, questions.dismiss, questions.hold)
         self._others: dict[str, SceneWindow] = {}
-        self._sizes: dict[SceneWindow, Size] = {}
-        self._said = ""
+        self._said, self._is_done = "", False
         self.main.resize(*options.size or _WAITING_SIZE)
-        self._timer = QTimer(interval=_FRAME_MILLISECONDS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer = QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._next_frame)
-        self._timer.start()
-        self._extra_frame = QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
-        self._extra_frame.timeout.connect(self._next_frame)
-        self.connection.pages_came.connect(self._hurry)
-        self._next_frame()
+        self._timer.start(0)
         if not options.snapshot:
             self.main.showFullScreen() if options.fullscreen else self.main.show()
+            self._status.setVisible(options.status)
 
-    def _hurry(self, instant: float) -> None:
-        """Engraving has taken its time already, so new pages do not wait for the next regular frame."""
-        if not self._options.snapshot:
-            self._extra_frame.start(min(max(math.ceil((instant - self.connection.now()) * 1000), 0), 1000))
+    def close(self) -> None:
+        self.follower.link.close()
+
+    def _new_window(self) -> SceneWindow:
+        settings, status = self.follower.settings, self._status
+        shortcuts: dict[int, Callable[[], None]] = {
+            Qt.Key.Key_F2: self._questions.toggle_all,
+            Qt.Key.Key_F3: lambda: settings.choose("dark", 1 - settings.dark),
+            Qt.Key.Key_F4: lambda: status.setVisible(not status.isVisible()),
+        }
+        return SceneWindow(self.follower, shortcuts, sizes_itself=not self._options.size)
 
     def _next_frame(self) -> None:
-        instant = self.connection.now()
-        changed = self.connection.apply_due(instant)
-        scene = main_scene(self.connection.replica, self._options.scene)
-        notice = self._notice(scene)
-        self._announce(notice)
+        try:
+            self._draw()
+        finally:
+            now = self.follower.now()
+            self._timer.start(math.ceil((frame_end(now) - now) * 1000))
+
+    def _draw(self) -> None:
+        follower = self.follower
+        changed = follower.advance()
+        scene = main_scene(follower.playback.replica, follower.scene)
+        notice, questions = notice_for(follower, scene, self._options.sought), self._questions.open_ones()
+        self._announce(notice, questions)
         if self._options.snapshot:
-            if scene:
-                self._save(scene, instant, self._options.snapshot)
+            if (
+                scene
+                and not self._is_done
+                and follower.playback.is_whole(scene.address.rpartition("/")[2], follower.part)
+            ):
+                self._save(scene, self._options.snapshot)
             return
-        self._show(self.main, scene, instant, notice, changed)
-        scenes = {} if self._options.scene else self.connection.replica.scenes
-        others = {name: each for name, each in scenes.items() if each is not scene and each.children}
+        self._chooser.put(questions)
+        self.main.put(scene, notice, changed)
+        self._show_others(scene, notice, changed)
+        if self._status.isVisible():
+            self._status.refresh()
+
+    def _show_others(self, main: Item | None, notice: str, changed: bool) -> None:
+        scenes = {} if self.follower.scene else self.follower.playback.replica.scenes
+        others = dict(
+            [(name, each) for name, each in scenes.items() if each is not main and each.children][
+                :_MOST_WINDOWS
+            ]
+        )
         for name in self._others.keys() - others.keys():
-            self._sizes.pop(window := self._others.pop(name), None)
-            window.deleteLater()
+            self._others.pop(name).deleteLater()
         for name, other in others.items():
             is_new = name not in self._others
-            window = self._others[name] = self._others.get(name) or SceneWindow(self.connection)
-            self._show(window, other, instant, notice, changed)
+            window = self._others[name] = self._others.get(name) or self._new_window()
+            window.put(other, notice, changed)
             if is_new:
                 window.show()
 
-    def _show(
-        self, window: SceneWindow, scene: Item | None, instant: float, notice: str, changed: bool
-    ) -> None:
-        changed = changed or scene is not window.scene or notice != window.notice
-        window.scene, window.instant, window.notice = scene, instant, notice
-        if changed:
-            window.setWindowTitle(f"{scene.address.rpartition('/')[2]} - pyscore" if scene else "pyscore")
-        if scene and window.asked_to_fill != bool(scene.number("fullscreen")):
-            window.asked_to_fill = not window.asked_to_fill
-            window.showFullScreen() if window.asked_to_fill else window.showNormal()
-        if changed and scene and not self._options.size and not window.isFullScreen():
-            screen = window.screen().availableSize()
-            width, height = natural_size(scene, min(screen.width(), screen.height()) / 2)
-            size = min(width, screen.width()), min(height, screen.height())
-            if self._sizes.get(window) != size:  # otherwise the size is the user's
-                self._sizes[window] = size
-                window.resize(*size)
-        if changed or (window.frame and window.frame.is_moving):
-            window.update()
-
-    def _notice(self, scene: Item | None) -> str:
-        connection, options = self.connection, self._options
-        if connection.is_live:
-            return "" if scene else f"Waiting for the scene {options.scene or ''}".strip() + "..."
-        if connection.refusal:
-            return f"The service refuses this display: {connection.refusal}."
-        if connection.service:
-            return f"Lost {connection.service.name}. Looking for it..."
-        if options.connect:
-            return f"Looking for a pyscore service at {options.connect}..."
-        return (
-            f'Looking for the service "{options.service}"...'
-            if options.service
-            else "Looking for a pyscore service..."
-        )
-
-    def _announce(self, notice: str) -> None:
-        service = self.connection.service
-        line = notice or f"Showing {service.name if service else ''}."
+    def _announce(self, notice: str, questions: list[Question]) -> None:
+        joined, part = self.follower.joined, self.follower.part
+        line = notice or f"Showing {joined.found.name if joined else ''}{f', part {part}' * bool(part)}."
+        if questions:
+            line = " ".join(
+                f"Pick a {what}: {', '.join(filter(None, options))}." for what, options, _ in questions
+            )
         if line != self._said and not self._options.attached:
             self._said = line
-            print(line, flush=True)
+            print(printable(line), flush=True)
 
-    def _save(self, scene: Item, instant: float, path: Path) -> None:
-        self._timer.stop()
-        size = self._options.size or natural_size(scene)
+    def _save(self, scene: Item, path: Path) -> None:
+        self._is_done, follower = True, self.follower
+        view = View(self._options.size or natural_size(scene), follower.part, bool(follower.settings.dark))
         try:
-            path.write_bytes(picture(scene, instant, size, self.connection.images, "png"))
+            path.write_bytes(picture(scene, follower.instant, view, follower.playback.shelf.images, "png"))
         except OSError as error:
             _fail(f"cannot write {path}: {error.strerror}")
         else:
@@ -137,36 +170,24 @@ class Display:
 
 def run(options: Options) -> int:
     application = QApplication(qt_arguments(windows=not options.snapshot))
+    sys.setswitchinterval(0.001)  # or the link's thread would wait for much of a frame
     for number in (signal.SIGINT, signal.SIGTERM):
         # Under `play`, a status of 0 means that the user closed the window, and ends the score.
         signal.signal(number, lambda received, _: application.exit(128 + received if options.attached else 0))
-    if options.snapshot:
-        QTimer.singleShot(_SNAPSHOT_PATIENCE_MILLISECONDS, lambda: _fail("found no service with that scene"))
-    with ExitStack() as stack:
-        display = Display(options, _finder(options, stack))
-        status = application.exec()
-        del display
-    return status
+    with closing(Display(options)) as display:
 
+        def give_up() -> None:
+            follower = display.follower
+            if not (follower.is_live and main_scene(follower.playback.replica, follower.scene)):
+                _fail(follower.refusal or "found no service with that scene")
 
-def _finder(options: Options, stack: ExitStack) -> Callable[[], Sequence[Candidate]]:
-    if address := options.connect:
-        return lambda: [Candidate(str(address), address)]
-    from pyscore.net.discovery import Browser
-
-    try:
-        browser = Browser()
-    except (OSError, RuntimeError) as error:
-        raise SystemExit(f"pyscore: zeroconf does not start ({error}); use --connect") from None
-    stack.callback(browser.close)
-    return lambda: [
-        Candidate(sighting.name, Destination(host, sighting.port))
-        for sighting in browser.sightings()
-        if options.service in (None, sighting.name)
-        for host in sighting.hosts
-    ]
+        if options.snapshot:
+            watchdog = QTimer(interval=_SNAPSHOT_PATIENCE_MILLISECONDS)
+            watchdog.timeout.connect(give_up)
+            watchdog.start()
+        return application.exec()
 
 
 def _fail(cause: str) -> None:
-    print(f"pyscore: {cause}", file=sys.stderr)
+    print(printable(f"pyscore: {cause}"), file=sys.stderr)
     QApplication.exit(1)

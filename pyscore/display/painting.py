@@ -9,6 +9,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPaintEngine, QPainter, QPen, QTransform
 
 from pyscore.display import fonts, paths, styles
+from pyscore.display.bitmaps import Bitmap
+from pyscore.display.darkness import darkened_image, is_light
 from pyscore.display.debug_marks import paint_debug_marks
 from pyscore.display.graphs import paint_graph
 from pyscore.display.rasters import paint_kept
@@ -22,7 +24,11 @@ _LONGEST_SIDE = 1e6
 _ARROW_REACH = 4  # pixels
 
 
-def paint_frame(painter: QPainter, frame: Frame, area: QRectF, images: Mapping[str, QImage]) -> None:
+def paint_frame(
+    painter: QPainter, frame: Frame, area: QRectF, images: Mapping[str, Bitmap], *, dark: bool = False
+) -> None:
+    """A scene that is dark already is left as it is."""
+    dark = frame.scene.item.is_dark = dark and is_light(styles.written_colour(frame.scene.item))
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     painter.fillRect(area, styles.colour_of(frame.scene.item))
     for placed in frame.placed:
@@ -30,6 +36,9 @@ def paint_frame(painter: QPainter, frame: Frame, area: QRectF, images: Mapping[s
         transform = QTransform(a * _PIXEL, b * _PIXEL, c * _PIXEL, d * _PIXEL, e, f)
         painter.setTransform(transform)
         item = placed.item
+        if item.is_dark != dark:
+            item.is_dark = dark
+            item.cache.clear()
         if item.kind == "timeline":
             with _cut_to_window(painter, placed):
                 paint_timeline(painter, placed, frame.instant, images)
@@ -46,14 +55,14 @@ def paint_frame(painter: QPainter, frame: Frame, area: QRectF, images: Mapping[s
     painter.resetTransform()
 
 
-def _paint_with_effect(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
+def _paint_with_effect(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:
     from pyscore.display.effects import apply_effect, spread_of
 
     effect, draw = placed.item.values["effect"], partial(_paint_piece, placed=placed, images=images)
     paint_kept(painter, placed, _bounds(placed), draw, partial(apply_effect, effect), spread_of(effect))
 
 
-def _paint_piece(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
+def _paint_piece(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:
     if placed.window == WHOLE:
         _paint_item(painter, placed, images)
         return
@@ -61,7 +70,7 @@ def _paint_piece(painter: QPainter, placed: Placed, images: Mapping[str, QImage]
         _paint_item(painter, placed, images)
 
 
-def _paint_item(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
+def _paint_item(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:
     if placed.item.kind in paths.SHAPES:
         _paint_shape(painter, placed)
     elif placed.item.kind != "sound":
@@ -120,12 +129,12 @@ def _paint_shape(painter: QPainter, placed: Placed) -> None:
         painter.fillPath(paths.arrow_heads(placed), styles.colour_of(item))
 
 
-def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, QImage]) -> None:
+def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:
     """Text, pictures, notation, graphs and layers. Their pen draws their bounding box."""
     item, box = placed.item, paths.box_of(placed)
-    if (image := images.get(item.word("image"))) is not None:
+    if (bitmap := images.get(item.word("image"))) and not bitmap.whole.isNull():
         painter.setOpacity(styles.colour_of(item).alphaF())
-        painter.drawImage(box, _reduced(painter, placed, image))
+        painter.drawImage(box, _fitting(painter, placed, bitmap))
         painter.setOpacity(1.0)
     if item.values["sheets"]:
         paint_sheets(painter, placed)
@@ -143,19 +152,17 @@ def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, QImage]
         painter.drawText(QRectF(box.topLeft() / factor, box.size() / factor), fonts.TEXT_FLAGS, text)
 
 
-def _reduced(painter: QPainter, placed: Placed, image: QImage) -> QImage:
-    """The painter samples four pixels, so fine lines vanish from a picture drawn at under half its size."""
+def _fitting(painter: QPainter, placed: Placed, bitmap: Bitmap) -> QImage:
     a, b, c, d, _, _ = placed.matrix
-    ratio = painter.device().devicePixelRatioF()
-    drawn = max(
-        math.hypot(a, b) * abs(placed.width) / image.width(),
-        math.hypot(c, d) * abs(placed.height) / image.height(),
-    )
-    if not 0 < drawn * ratio < 0.5 or not _is_raster(painter):
-        return image
-    key = ("reduced", halvings := int(-math.log2(drawn * ratio)))
-    if key not in placed.item.cache:
-        width = max(1, image.width() >> halvings)
-        placed.item.cache[key] = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
-    reduced: QImage = placed.item.cache[key]
-    return reduced
+    image, cache = bitmap.whole, placed.item.cache
+    if _is_raster(painter):
+        drawn = max(
+            math.hypot(a, b) * abs(placed.width) / image.width(),
+            math.hypot(c, d) * abs(placed.height) / image.height(),
+        )
+        image = bitmap.at_scale(drawn * painter.device().devicePixelRatioF())
+    if placed.item.is_dark:
+        if (key := ("darkened", image.width())) not in cache:
+            cache[key] = darkened_image(image)
+        image = cache[key]
+    return image

@@ -3,11 +3,13 @@
 import sys
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
+from pyscore.display.bitmaps import Bitmap
 from pyscore.display.fonts import measure_text
 from pyscore.display.painting import paint_frame
 from pyscore.layout import Item, Replica, lay_out
@@ -17,6 +19,12 @@ Size = tuple[int, int]
 
 _PIXELS_PER_SCENE = 800  # of width 1, which shows text and images at their natural size
 LARGEST_SIDE = 16_384
+
+
+class View(NamedTuple):
+    size: Size
+    part: str = ""
+    dark: bool = False
 
 
 def qt_arguments(*, windows: bool) -> list[str]:
@@ -32,9 +40,15 @@ def natural_size(scene: Item, pixels: float = _PIXELS_PER_SCENE) -> Size:
 
 
 def write_pictures(
-    state: Update, scene_name: str | None, size: Size | None, files: Mapping[str, Path]
+    state: Update,
+    scene_name: str | None,
+    part: str,
+    size: Size | None,
+    files: Mapping[str, Path],
+    *,
+    dark: bool,
 ) -> None:
-    """`files` is by format. Raises LookupError if there is no such scene."""
+    """`files` is by format. Raises LookupError if there is no such scene or part."""
     if not QGuiApplication.instance():
         QGuiApplication(qt_arguments(windows=False))
     replica = Replica()
@@ -44,11 +58,12 @@ def write_pictures(
         raise LookupError(
             f"there is no scene {scene_name or 'left'}; the score has: {', '.join(replica.scenes)}"
         )
-    images = {digest: QImage.fromData(image.data) for digest, image in state.images.items()}
+    if part and part not in replica.parts:
+        raise LookupError(f"there is no part {part}; the score has: {', '.join(replica.parts) or 'none'}")
+    view = View(size or natural_size(scene), part, dark)
+    images = {digest: Bitmap(image.data) for digest, image in state.images.items()}
     for file_format, path in files.items():
-        path.write_bytes(
-            picture(scene, float(state.instant), size or natural_size(scene), images, file_format)
-        )
+        path.write_bytes(picture(scene, float(state.instant), view, images, file_format))
 
 
 def main_scene(replica: Replica, name: str | None) -> Item | None:
@@ -58,12 +73,13 @@ def main_scene(replica: Replica, name: str | None) -> Item | None:
     return min(replica.scenes.values(), key=lambda scene: not scene.children, default=None)
 
 
-def picture(scene: Item, instant: float, size: Size, images: Mapping[str, QImage], file_format: str) -> bytes:
+def picture(scene: Item, instant: float, view: View, images: Mapping[str, Bitmap], file_format: str) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    device = _device(file_format, size, buffer)
+    device = _device(file_format, view.size, buffer)
     with QPainter(device) as painter:
-        paint_frame(painter, lay_out(scene, instant, *size, measure_text), QRectF(0, 0, *size), images)
+        frame = lay_out(scene, instant, *view.size, measure_text, view.part)
+        paint_frame(painter, frame, QRectF(0, 0, *view.size), images, dark=view.dark)
     if isinstance(device, QImage):
         device.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())

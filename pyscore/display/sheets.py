@@ -7,25 +7,36 @@ from PySide6.QtGui import QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from pyscore.display import paths, styles
+from pyscore.display.darkness import darkened_svg
 from pyscore.layout import Placed
+from pyscore.scene import Refusal
+from pyscore.scene.svg_documents import may_reach_out, read_svg
 
 
 def paint_sheets(painter: QPainter, placed: Placed) -> None:
     """Notation is drawn in the item's colour, except where the music has its own."""
     item, box = placed.item, paths.box_of(placed)
-    colour = styles.colour_of(item)
+    colour = styles.written_colour(item)
     painter.setOpacity(colour.alphaF())
     for svg, *shares in item.records("sheets"):
         left, top, width, height = map(float, shares)
         area = paths.part_of(box, left, left + width, top, top + height)
-        svg_renderer(str(svg), colour.name() if item.is_notation else "").render(painter, area)
+        svg_renderer(str(svg), colour.name() if item.is_notation else "", item.is_dark).render(painter, area)
     painter.setOpacity(1.0)
 
 
 @lru_cache(maxsize=32)
-def svg_renderer(svg: str, ink: str) -> QSvgRenderer:
-    inked = svg.replace("currentColor", ink) if ink else svg
+def svg_renderer(svg: str, ink: str, is_dark: bool = False) -> QSvgRenderer:
+    inked = _self_contained(svg.replace("currentColor", ink) if ink else svg)
     renderer = QSvgRenderer()
     renderer.setAnimationEnabled(False)
-    renderer.load(QByteArray(inked.encode()))
+    renderer.load(QByteArray((darkened_svg(inked) if is_dark else inked).encode()))
     return renderer
+
+
+def _self_contained(svg: str) -> str:
+    """Qt would open any file that a drawing names. Our service sends none that does, but another might."""
+    try:
+        return read_svg(svg, None).svg if may_reach_out(svg) else svg
+    except Refusal:
+        return ""

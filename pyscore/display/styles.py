@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QPen
 
+from pyscore.display.darkness import darkened
 from pyscore.layout import Item
 
 _PEN_STYLES = {
@@ -26,6 +27,10 @@ _THINNEST_DASHED_PEN = 0.25  # dashes scale with the pen, and there would be mil
 
 
 def colour_of(item: Item, key: str = "color") -> QColor:
+    return darkened(written_colour(item, key)) if item.is_dark else written_colour(item, key)
+
+
+def written_colour(item: Item, key: str = "color") -> QColor:
     red, green, blue, alpha = (min(max(int(channel), 0), 255) for channel in item.values[key])
     return QColor(red, green, blue, alpha)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 
 from pyscore.boxes.model import ANY_POINT_KEY
-from pyscore.display.connection import Connection
+from pyscore.display.following.follower import Follower
 from pyscore.layout import Frame
 from pyscore.layout.timelines import Target, TimelineView, chart_in
 from pyscore.net import display_protocol as protocol
@@ -31,8 +31,8 @@ class _Grip:
 
 
 class TimelineInput:
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, follower: Follower) -> None:
+        self._follower = follower
         self._grip: _Grip | None = None
 
     def press(self, frame: Frame, x: float, y: float) -> None:
@@ -65,14 +65,14 @@ class TimelineInput:
             ]:
                 self._send(grip.view, "trigger", str(grip.view.chart.point(point)))
 
-    def press_key(self, frame: Frame | None, event: QKeyEvent) -> None:
-        """A timeline that is hidden takes keys too, as when players see only their notes."""
+    def press_key(self, frame: Frame | None, event: QKeyEvent) -> bool:
+        """False if no timeline takes it. A hidden one does too, as when players see only their notes."""
         method = next((name for keys, name in _SHORTCUTS.items() if event.matches(keys)), None)
-        key = QKeySequence(event.key()).toString().lower()
+        key, is_taken = QKeySequence(event.key()).toString().lower(), False
         for view in _shown(frame) if method else ():
             if not view.is_locked:
                 self._send(view, str(method))
-                return
+                return True
         pending = [frame.scene.item] if frame and not method else []
         while pending:
             item = pending.pop()
@@ -80,7 +80,9 @@ class TimelineInput:
             if item.kind == "timeline" and key in {
                 flag.key.lower() or ANY_POINT_KEY for flag in chart_in(item).flags
             }:
-                self._connection.send(protocol.TIMELINE, item.address, "key", key)
+                self._follower.send(protocol.TIMELINE, item.address, "key", key)
+                is_taken = True
+        return is_taken
 
     def turn_wheel(self, frame: Frame | None, event: QWheelEvent) -> None:
         place, delta = (event.position().x(), event.position().y()), event.angleDelta()
@@ -103,7 +105,7 @@ class TimelineInput:
         self._send(view, "drag", view.chart.figures[grip.target.box].id, grip.target.part, seconds, down)
 
     def _send(self, view: TimelineView, *message: Atom) -> None:
-        self._connection.send(protocol.TIMELINE, view.item.address, *message)
+        self._follower.send(protocol.TIMELINE, view.item.address, *message)
 
 
 def _shown(frame: Frame | None) -> list[TimelineView]:

@@ -1,19 +1,21 @@
 """Paints a timeline."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPen, QTransform
+from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
 
 from pyscore.boxes.plot import Area, Place
 from pyscore.display import fonts, styles
+from pyscore.display.bitmaps import Bitmap
+from pyscore.display.darkness import darkened
 from pyscore.display.sheets import svg_renderer
 from pyscore.layout import Placed
 from pyscore.layout.timelines import TimelineView
 
 
-def paint_timeline(painter: QPainter, placed: Placed, instant: float, images: Mapping[str, QImage]) -> None:
+def paint_timeline(painter: QPainter, placed: Placed, instant: float, images: Mapping[str, Bitmap]) -> None:
     view = TimelineView(placed, instant)
     skins = {
         str(name): str(svg) or images.get(str(digest)) for name, svg, digest in placed.item.records("skins")
@@ -21,28 +23,31 @@ def paint_timeline(painter: QPainter, placed: Placed, instant: float, images: Ma
     painter.setTransform(QTransform(*view.matrix))
     painter.setClipRect(QRectF(*view.area), Qt.ClipOperation.IntersectClip)
     painter.setOpacity(styles.colour_of(placed.item).alphaF())
-    view.draw(_Canvas(painter, fonts.font_of(placed.item), skins))
+    view.draw(_Canvas(painter, fonts.font_of(placed.item), skins, placed.item.is_dark))
 
 
 class _Canvas:
-    def __init__(self, painter: QPainter, font: QFont, skins: Mapping[str, str | QImage | None]) -> None:
+    def __init__(
+        self, painter: QPainter, font: QFont, skins: Mapping[str, str | Bitmap | None], is_dark: bool
+    ) -> None:
         self._painter, self._font, self._skins = painter, QFont(font), skins
         self._text_size = 0
+        self._colour, self._pen = partial(_colour, is_dark), partial(_pen, is_dark)
 
     def rect(
         self, area: Area, fill: str, opacity: float = 1.0, outline: str = "", width: float = 1.0
     ) -> None:
-        self._painter.setPen(_pen(outline, width) if outline else Qt.PenStyle.NoPen)
-        self._painter.setBrush(_colour(fill, opacity))
+        self._painter.setPen(self._pen(outline, width) if outline else Qt.PenStyle.NoPen)
+        self._painter.setBrush(self._colour(fill, opacity))
         self._painter.drawRect(QRectF(*area))
 
     def line(self, places: Sequence[Place], colour: str, width: float = 1.0, *, dashed: bool = False) -> None:
-        self._painter.setPen(_pen(colour, width, dashed))
+        self._painter.setPen(self._pen(colour, width, dashed))
         self._painter.drawPolyline([QPointF(*place) for place in places])
 
     def polygon(self, places: Sequence[Place], fill: str) -> None:
         self._painter.setPen(Qt.PenStyle.NoPen)
-        self._painter.setBrush(_colour(fill))
+        self._painter.setBrush(self._colour(fill))
         self._painter.drawPolygon([QPointF(*place) for place in places])
 
     def text(self, x: float, middle: float, text: str, colour: str, size: float) -> None:
@@ -50,25 +55,25 @@ class _Canvas:
             self._text_size = int(size)
             self._font.setPixelSize(self._text_size)
             self._painter.setFont(self._font)
-        self._painter.setPen(_pen(colour, 1.0))
+        self._painter.setPen(self._pen(colour, 1.0))
         self._painter.drawText(QPointF(x, middle + size * 0.33), fonts.legible(text))
 
     def picture(self, area: Area, name: str) -> bool:
         if isinstance(skin := self._skins.get(name), str):
             svg_renderer(skin, "").render(self._painter, QRectF(*area))
         elif skin is not None:
-            self._painter.drawImage(QRectF(*area), skin)
+            self._painter.drawImage(QRectF(*area), skin.whole)
         return skin is not None
 
 
 @lru_cache(maxsize=256)
-def _colour(name: str, opacity: float = 1.0) -> QColor:
-    colour = QColor(name)
+def _colour(is_dark: bool, name: str, opacity: float = 1.0) -> QColor:
+    colour = darkened(QColor(name)) if is_dark else QColor(name)
     colour.setAlphaF(opacity)
     return colour
 
 
 @lru_cache(maxsize=256)
-def _pen(colour: str, width: float, dashed: bool = False) -> QPen:
+def _pen(is_dark: bool, colour: str, width: float, dashed: bool = False) -> QPen:
     style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    return QPen(_colour(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)
+    return QPen(_colour(is_dark, colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)

@@ -1,8 +1,10 @@
 """The window of one scene: it paints frames, and sends clicks, keys and dropped files back."""
 
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
 from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import (
-    QColor,
     QDragEnterEvent,
     QDropEvent,
     QKeyEvent,
@@ -13,49 +15,84 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from pyscore.display.connection import Connection
+from pyscore.display.following.follower import Follower
 from pyscore.display.fonts import measure_text
+from pyscore.display.notices import paint_flash, paint_waiting, paint_warning
 from pyscore.display.painting import paint_frame
+from pyscore.display.pictures import Size, natural_size
 from pyscore.display.timeline_input import TimelineInput
 from pyscore.layout import Frame, Hit, Item, lay_out
 from pyscore.net import display_protocol as protocol
 
-_NOTICE_BACKGROUND, _NOTICE_TEXT = QColor(32, 34, 40), QColor(220, 222, 228)
-_BANNER_HEIGHT = 28
+# What page-turning pedals send, in their usual modes.
+_TURNS: dict[int, int] = {
+    **dict.fromkeys((Qt.Key.Key_PageDown, Qt.Key.Key_Right, Qt.Key.Key_Down), 1),
+    **dict.fromkeys((Qt.Key.Key_PageUp, Qt.Key.Key_Left, Qt.Key.Key_Up), -1),
+}
+
+
+class _Look(NamedTuple):
+    """What a frame depends on, besides the score and the instant."""
+
+    scene: Item | None = None
+    notice: str = ""
+    flash: str = ""
+    part: str = ""
+    dark: bool = False
 
 
 class SceneWindow(QWidget):
-    def __init__(self, connection: Connection) -> None:
+    def __init__(
+        self, follower: Follower, shortcuts: Mapping[int, Callable[[], None]], *, sizes_itself: bool
+    ) -> None:
         super().__init__()
-        self.scene: Item | None = None
-        self.instant = 0.0
-        self.notice = ""
-        self.asked_to_fill = False  # by the score; the user may still leave or enter full screen
         self.frame: Frame | None = None
-        self._connection = connection
+        self._follower, self._sizes_itself = follower, sizes_itself
+        self._shortcuts: dict[int, Callable[[], None]] = {
+            **shortcuts,
+            Qt.Key.Key_F11: lambda: self._fill_screen(not self.isFullScreen()),
+        }
+        self._look = _Look()
+        self._asked_to_fill = False  # by the score; the user may still leave or enter full screen
+        self._natural_size: Size | None = None
         self._hovered: str | None = None
         self._pressed: str | None = None
         self._pointer_at = (0.0, 0.0)
-        self._timelines = TimelineInput(connection)
+        self._timelines = TimelineInput(follower)
+        self.setWindowTitle("pyscore")
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
+    def put(self, scene: Item | None, notice: str, has_changed: bool) -> None:
+        """Call for each frame. It is painted only if it differs from the last."""
+        follower = self._follower
+        look = _Look(scene, notice, follower.flash, follower.part, bool(follower.settings.dark))
+        has_changed, self._look = has_changed or look != self._look, look
+        if has_changed:
+            names = (look.part, scene.address.rpartition("/")[2]) if scene else ()
+            self.setWindowTitle(" - ".join(filter(None, (*names, "pyscore"))))
+        if has_changed and scene:
+            self._take_size(scene)
+        if has_changed or (self.frame and self.frame.is_moving):
+            self.update()
+
     def paintEvent(self, _: QPaintEvent) -> None:
-        area = QRectF(self.rect())
+        area, self.frame = QRectF(self.rect()), None
+        scene, notice, flash, part, dark = self._look
         with QPainter(self) as painter:
-            self.frame = None
-            if self.scene:
-                self.frame = lay_out(self.scene, self.instant, area.width(), area.height(), measure_text)
-                if self.scene.values["color"][3] != 255:
-                    painter.fillRect(area, Qt.GlobalColor.white)
-                paint_frame(painter, self.frame, area, self._connection.images)
-                area.setTop(area.bottom() - _BANNER_HEIGHT)
-            if self.notice or not self.scene:
-                painter.fillRect(area, _NOTICE_BACKGROUND)
-                painter.setPen(_NOTICE_TEXT)
+            if scene:
+                self.frame = lay_out(
+                    scene, self._follower.instant, area.width(), area.height(), measure_text, part
+                )
+                if scene.values["color"][3] != 255:
+                    painter.fillRect(area, Qt.GlobalColor.black if dark else Qt.GlobalColor.white)
+                paint_frame(painter, self.frame, area, self._follower.playback.shelf.images, dark=dark)
                 painter.setFont(self.font())
-                painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.notice)
+            if notice or not scene:
+                (paint_warning if scene else paint_waiting)(painter, area, notice)
+            if flash:
+                paint_flash(painter, area, flash)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._press(event, "mouseDown")
@@ -85,21 +122,40 @@ class SceneWindow(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.isFullScreen():
             self.showNormal()
-        elif not event.isAutoRepeat():
-            self._timelines.press_key(self.frame, event)
+        elif event.isAutoRepeat() or self._timelines.press_key(self.frame, event):
+            pass
+        elif shortcut := self._shortcuts.get(event.key()):
+            shortcut()
+        elif (step := _TURNS.get(event.key())) and self._look.scene:
+            self._follower.send(protocol.TURN, self._look.scene.address, step)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._timelines.turn_wheel(self.frame, event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if self.scene and any(url.isLocalFile() for url in event.mimeData().urls()):
+        if self._look.scene and any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
         for url in event.mimeData().urls():
-            if self.scene and url.isLocalFile():
-                self._connection.send(protocol.DROP, self.scene.address, url.toLocalFile())
+            if self._look.scene and url.isLocalFile():
+                self._follower.send(protocol.DROP, self._look.scene.address, url.toLocalFile())
         event.acceptProposedAction()
+
+    def _fill_screen(self, is_wanted: bool) -> None:
+        self.showFullScreen() if is_wanted else self.showNormal()
+
+    def _take_size(self, scene: Item) -> None:
+        if self._asked_to_fill != bool(scene.number("fullscreen")):
+            self._asked_to_fill = not self._asked_to_fill
+            self._fill_screen(self._asked_to_fill)
+        if self._sizes_itself and not self.isFullScreen():
+            screen = self.screen().availableSize()
+            width, height = natural_size(scene, min(screen.width(), screen.height()) / 2)
+            size = min(width, screen.width()), min(height, screen.height())
+            if size != self._natural_size:  # otherwise the size is the user's
+                self._natural_size = size
+                self.resize(*size)
 
     def _point(self, event: QMouseEvent) -> Hit | None:
         self._pointer_at = event.position().x(), event.position().y()
@@ -124,4 +180,4 @@ class SceneWindow(QWidget):
         # Whether or not it is watched now: a press may be about to set the watch for its release.
         if address and self.frame and (hit := self.frame.relative_to(address, *self._pointer_at)):
             values = hit.pointer if hit.pointer.column >= 0 else hit.pointer[:-1]
-            self._connection.send(protocol.MOUSE, address, event, *values)
+            self._follower.send(protocol.MOUSE, address, event, *values)

@@ -12,7 +12,7 @@ from pyscore.layout.placement import WHOLE, Placed, in_parent, own_transform
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
 from pyscore.layout.timelines import is_animated
-from pyscore.scene import PIXELS_PER_UNIT, Link, Pointer
+from pyscore.scene import PIXELS_PER_UNIT, Link, Pointer, is_in_part, usual_part
 
 _FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
 _MOST_PLACED = 200_000  # slaves of several masters multiply along a chain
@@ -32,6 +32,7 @@ class Frame:
     view: Matrix
     measure: TextMeasure
     instant: float
+    part: str
     placed: list[Placed] = field(default_factory=list)
     is_moving: bool = False
 
@@ -65,7 +66,9 @@ class Frame:
         return pointer
 
 
-def lay_out(scene: Item, instant: float, width: float, height: float, measure: TextMeasure) -> Frame:
+def lay_out(
+    scene: Item, instant: float, width: float, height: float, measure: TextMeasure, part: str = ""
+) -> Frame:
     """From -1 to 1 spans the shorter side of the window, so that shapes never distort."""
     unit = max(min(width, height), 1) / 2
     window = Matrix(unit, 0, 0, unit, width / 2, height / 2)
@@ -74,6 +77,7 @@ def lay_out(scene: Item, instant: float, width: float, height: float, measure: T
         window @ own_transform(scene, 2, 2),
         measure,
         instant,
+        part or usual_part(scene.values["part"]),
     )
     if scene.number("show"):
         _place_children(frame, scene, scene.children.values(), frame.view, 1.0, instant)
@@ -85,13 +89,13 @@ def _place_children(
 ) -> None:
     """`children` are those that may stand free. A slave goes wherever its master does."""
     slaves: dict[Item, list[tuple[Item, Link]]] = {}
-    for item in _visible(each for each in parent.children.values() if each.links):
+    for item in _visible((each for each in parent.children.values() if each.links), frame.part):
         for link in item.links:
             if master := parent.children.get(link.master):
                 slaves.setdefault(master, []).append((item, link))
 
     # A stack, since a chain of slaves may be longer than Python's recursion allows.
-    free = _visible(each for each in children if not each.links)
+    free = _visible((each for each in children if not each.links), frame.part)
     pending = [[in_parent(item, matrix, *_size(item, unit, frame), unit)] for item in reversed(free)]
     while pending and len(frame.placed) < _MOST_PLACED:
         pieces = [placed for placed in pending.pop() if _is_in_reach(placed)]
@@ -126,8 +130,9 @@ def _place_inside(frame: Frame, pieces: list[Placed], instant: float) -> None:
             _place_children(frame, placed.item, children, placed.matrix, unit, instant)
 
 
-def _visible(items: Iterable[Item]) -> list[Item]:
-    return sorted((item for item in items if item.values["show"][0]), key=lambda item: item.values["z"])
+def _visible(items: Iterable[Item], part: str) -> list[Item]:
+    shown = (item for item in items if item.values["show"][0] and is_in_part(item.values["part"], part))
+    return sorted(shown, key=lambda item: item.values["z"])
 
 
 def _is_in_reach(placed: Placed) -> bool:

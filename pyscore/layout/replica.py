@@ -5,22 +5,36 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from pyscore.scene import DEFAULTS, EFFECTS, KINDS, NOTATION_KINDS, RECORDS, SCENE, Link, Values, links_in
+from pyscore.scene import (
+    DEFAULTS,
+    EFFECTS,
+    KINDS,
+    NOTATION_KINDS,
+    RECORDS,
+    SCENE,
+    Link,
+    Values,
+    is_in_part,
+    links_in,
+    usual_part,
+)
+from pyscore.scene.lifecycle import DEEPEST_TREE
 from pyscore.script import Message, flatten
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
 # These say only where an item is. A moving text is not measured again, nor a moving picture scaled again.
-_PLACING_KEYS = frozenset(("x", "y", "z", "anchor", "duration", "sync", "syncMaps", "syncOffset"))
+_PLACING_KEYS = frozenset(("x", "y", "z", "anchor", "duration", "sync", "syncMaps", "syncOffset", "part"))
 _OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
 _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 
 
 class Item:
-    __slots__ = ("address", "cache", "children", "kind", "links", "map_cache", "values")
+    __slots__ = ("address", "cache", "children", "is_dark", "kind", "links", "map_cache", "values")
 
     def __init__(self, address: str) -> None:
         self.address = address
         self.kind = ""
+        self.is_dark = False  # whether it is being drawn for a dark stage
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
         self.links: list[Link] = []
@@ -71,6 +85,30 @@ class Replica:
         root = Item("/ITL")
         self.scenes = root.children
         self._items = {root.address: root}
+        self._in_parts: dict[str, Values] = {}  # by address
+
+    @property
+    def parts(self) -> list[str]:
+        return list(dict.fromkeys(str(part) for parts in self._in_parts.values() for part in parts))
+
+    @property
+    def images(self) -> set[str]:
+        """Their digests, among other words."""
+        items = (item for item in self._items.values() if item.kind)
+        return {str(word) for item in items for word in (*item.values["image"], *item.values["skins"])}
+
+    def find(self, address: str) -> Item | None:
+        return self._items.get(address)
+
+    def belongs(self, address: str, part: str) -> bool:
+        """Whether neither the item nor one that holds it is kept for other parts."""
+        scene = "/".join(address.split("/")[:3])
+        part = part or usual_part(self._in_parts.get(scene, ()))
+        while len(address) > len(scene):
+            if not is_in_part(self._in_parts.get(address, ()), part):
+                return False
+            address = address.rpartition("/")[0]
+        return True
 
     def apply(self, messages: Iterable[Message]) -> None:
         """What does not fit the protocol is passed over: it may come from a later version."""
@@ -81,11 +119,15 @@ class Replica:
                 case ["del"]:
                     self._remove(message.address)
                 case [str(key), *values] if _fits(key, values) and (item := self._items.get(message.address)):
-                    item.put(key, tuple(values))
+                    if item.kind:  # the root has no values
+                        item.put(key, tuple(values))
+                    if key == "part":
+                        self._in_parts[item.address] = tuple(values)
 
     def _renew(self, address: str, kind: str) -> None:
         parent_address, _, name = address.rpartition("/")
-        if parent := self._items.get(parent_address):
+        if (parent := self._items.get(parent_address)) and address.count("/") <= DEEPEST_TREE + 1:
+            self._in_parts.pop(address, None)
             item = self._items[address] = parent.children.setdefault(name, Item(address))
             known = SCENE if kind == SCENE.name else KINDS.get(kind)
             item.kind, item.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
@@ -100,6 +142,7 @@ class Replica:
             for child in list(item.children.values()):
                 self._remove(child.address)
             del parent.children[name], self._items[address]
+            self._in_parts.pop(address, None)
 
 
 def _fits(key: str, values: list[Any]) -> bool:

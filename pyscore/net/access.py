@@ -1,6 +1,6 @@
 """Who may do what."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from ipaddress import IPv4Address, IPv4Network
 
 import ifaddr
@@ -20,6 +20,7 @@ def is_loopback(host: str) -> bool:
 class Access:
     lan: bool = False
     allowed: tuple[IPv4Network, ...] = ()
+    key: str = field(default="", repr=False)  # which displays on other machines must know
 
     @property
     def beyond_loopback(self) -> bool:

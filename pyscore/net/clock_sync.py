@@ -1,4 +1,4 @@
-"""A display's estimate of the service's clock."""
+"""A patch's estimate of the score's clock. It follows the audio device at once, and does not slew."""
 
 from collections import deque
 

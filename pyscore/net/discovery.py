@@ -1,12 +1,17 @@
 """Advertising a service and finding one, by zeroconf."""
 
 import contextlib
+import errno
+import selectors
 import socket
 import threading
+import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from zeroconf import (
+from zeroconf import (  # type: ignore[attr-defined]
+    DNSOutgoing,
+    DNSQuestion,
     DNSQuestionType,
     InterfaceChoice,
     IPVersion,
@@ -23,6 +28,9 @@ from pyscore.scene import LOOPBACK
 SERVICE_TYPE = "_pyscore._tcp.local."
 OSC_TYPE = "_osc._udp.local."
 _RESOLVE_MILLISECONDS = 3000
+_CONNECT_SECONDS = 1.0
+_MOST_HOSTS = 32
+_QUERY, _POINTER, _INTERNET = 0, 12, 1  # as DNS numbers them
 _MULTICAST = DNSQuestionType.QM
 
 
@@ -34,10 +42,23 @@ class Sighting(NamedTuple):
     port: int
 
     def live_host(self) -> str | None:
-        """An advertisement can outlive its service by an hour."""
-        for host in self.hosts:
-            with contextlib.suppress(OSError), socket.create_connection((host, self.port), timeout=1):
-                return host
+        """The first to answer. An advertisement can outlive its service, and name networks out of reach."""
+        here = {LOOPBACK, *local_addresses()}
+        # An address that both machines have, such as Docker's, would lead back to this one.
+        hosts = [host for host in self.hosts if host not in here] or self.hosts
+        deadline = time.monotonic() + _CONNECT_SECONDS
+        with contextlib.ExitStack() as stack:
+            selector = stack.enter_context(selectors.DefaultSelector())
+            for host in hosts[:_MOST_HOSTS]:
+                attempt = stack.enter_context(socket.socket())
+                attempt.setblocking(False)
+                if attempt.connect_ex((host, self.port)) in (0, errno.EINPROGRESS, errno.EWOULDBLOCK):
+                    selector.register(attempt, selectors.EVENT_WRITE, (attempt, host))
+            while selector.get_map() and (ended := selector.select(deadline - time.monotonic())):
+                for attempt, host in (key.data for key, _ in ended):
+                    if not attempt.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR):
+                        return str(host)
+                    selector.unregister(attempt)
         return None
 
 
@@ -93,7 +114,14 @@ class Browser:
         with self._lock:
             seen = list(self._seen.values())
         here = {LOOPBACK, *local_addresses()} if seen else set()
-        return sorted(seen, key=lambda sighting: (here.isdisjoint(sighting.hosts), sighting.name))
+        return sorted(seen, key=lambda sighting: (not here.issuperset(sighting.hosts), sighting.name))
+
+    def ask_again(self) -> None:
+        """zeroconf soon stops asking, and would miss a service that was announced while the link was down."""
+        question = DNSOutgoing(_QUERY)
+        question.add_question(DNSQuestion(SERVICE_TYPE, _POINTER, _INTERNET))
+        assert self._zeroconf.loop
+        self._zeroconf.loop.call_soon_threadsafe(self._zeroconf.async_send, question)
 
     def close(self) -> None:
         self._browser.cancel()

@@ -1,58 +1,96 @@
 """What a display and the service say to each other: OSC packets on TCP, each preceded by its size."""
 
-from collections.abc import Iterator
-
-from pythonosc.osc_message_builder import build_msg
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from pyscore.net.osc import MalformedPacket, encode, encode_bundle, with_size
-from pyscore.scene import Image, Update
 from pyscore.script import Atom, Message
 
-VERSION = 1
-PING_SECONDS = 0.5
-SILENCE_SECONDS = 5.0  # after this long, either end gives the other up
+VERSION = 2
+FIRST_VERSION = 1  # is still served
+HEARTBEAT_SECONDS = 2.5  # after this much silence, a display and the service give each other up
+SILENCE_SECONDS = 5.0  # the same for any other connection
 NOT_A_SERVICE = "what answers there is not a pyscore service"
 
 JOIN = "/pyscore/join"
+PROOF = "/pyscore/proof"
 PING = "/pyscore/ping"
+PROBE = "/pyscore/probe"
+REPORT = "/pyscore/report"
 MOUSE = "/pyscore/mouse"
+TURN = "/pyscore/turn"
 DROP = "/pyscore/drop"
 TIMELINE = "/pyscore/timeline"
+CONDUCT = "/pyscore/conduct"
+WATCH_ROSTER = "/pyscore/roster/watch"
+FETCHER = "/pyscore/fetcher"
+FETCH = "/pyscore/fetch"
 
+CHALLENGE = "/pyscore/challenge"
 WELCOME = "/pyscore/welcome"
 REFUSED = "/pyscore/refused"
 PONG = "/pyscore/pong"
+TIME = "/pyscore/time"
 IMAGE = "/pyscore/image"
 SNAPSHOT = "/pyscore/snapshot"
 UPDATE = "/pyscore/update"
+TEXT = "/pyscore/text"
+FILE = "/pyscore/file"
+AHEAD = "/pyscore/ahead"
+ORDER = "/pyscore/order"
+ROSTER = "/pyscore/roster"
+SEAT = "/pyscore/seat"
+PIECE = "/pyscore/piece"
+MISSING = "/pyscore/missing"
 
-LARGEST_FROM_DISPLAY = 1 << 16
-LARGEST_FROM_SERVICE = 1 << 28
-_DIGEST_LENGTH = 64
-_IMAGE_START = build_msg(IMAGE, ["0" * _DIGEST_LENGTH, b"?"]).dgram[: -(_DIGEST_LENGTH + 4 + 8)]
+CONTENT_KEYS = frozenset(("text", "sheets", "maps", "skins", "image"))  # whose values may travel by name
+LARGEST_FROM_DISPLAY = 1 << 13
+LARGEST_FROM_SERVICE = LARGEST_CONTENT = 1 << 28
+LARGEST_PIECE = 1 << 16
+LARGEST_ROUND = 1 << 20  # of pieces that have been asked for and not yet read
+_DIGEST = re.compile(r"[0-9a-f]{64}")
+
+
+class Content(NamedTuple):
+    """The name of an image file, or of a long text in UTF-8."""
+
+    digest: str
+    size: int
+    is_image: bool = False
+
+    @property
+    def is_sound(self) -> bool:
+        """The digest becomes the name of a file."""
+        return bool(_DIGEST.fullmatch(self.digest)) and 0 < self.size <= LARGEST_CONTENT
+
+
+def mismatch(version: object, served: object) -> str:
+    advice = "install the same release of pyscore on both machines"
+    return f"it speaks protocol {str(version)[:20]}, and the service {str(served)[:20]}; {advice}"
 
 
 def packet(address: str, *args: Atom) -> bytes:
+    """It is also an element of a bundle."""
     return with_size(encode(Message(address, args), precise=True))
 
 
-def update_packet(address: str, update: Update) -> bytes:
-    """One bundle, so that a display never shows half of it."""
-    messages = [Message(address, (float(update.instant),)), *update.messages]
-    return with_size(encode_bundle(encode(message, precise=True) for message in messages))
+def bundle(first: bytes, elements: Iterable[bytes]) -> bytes:
+    """One packet, so that a display never shows half of it."""
+    return with_size(b"".join([encode_bundle([]), first, *elements]))
 
 
-def image_packet(image: Image) -> bytes:
-    return with_size(build_msg(IMAGE, [image.digest, image.data]).dgram)
+def with_blob(address: str, args: tuple[Atom, ...], blob: bytes | memoryview) -> list[bytes | memoryview]:
+    """A packet that ends in a blob, in pieces, since the blob may be too large to copy."""
+    head, padding = encode(Message(address, args), blob_size=len(blob)), bytes(-len(blob) % 4)
+    return [(len(head) + len(blob) + len(padding)).to_bytes(4) + head, blob, padding]
 
 
-def read_image(data: bytes) -> tuple[str, bytes] | None:
-    """The digest and the file, if this is an image packet."""
-    if not data.startswith(_IMAGE_START):
-        return None
-    digest_end = len(_IMAGE_START) + _DIGEST_LENGTH
-    size = int.from_bytes(data[digest_end + 4 : digest_end + 8])
-    return data[len(_IMAGE_START) : digest_end].decode(errors="replace"), data[digest_end + 8 :][:size]
+def blob_in(data: bytes, address: str, args: tuple[Atom, ...], size: int) -> bytes | None:
+    """None unless the packet is just that message, with a blob of just that size."""
+    head = encode(Message(address, args), blob_size=size)
+    is_expected = data.startswith(head) and len(data) == len(head) + size + -size % 4
+    return data[len(head) : len(head) + size] if is_expected else None
 
 
 class PacketStream:

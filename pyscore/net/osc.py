@@ -33,8 +33,11 @@ class Tagged(NamedTuple):
     due: float | None  # seconds since 1970, from the bundle's time tag
 
 
-def encode(message: Message, *, precise: bool = False) -> bytes:
-    """INScore's clients know only int32, float32 and strings. `precise` sends float64."""
+def encode(message: Message, *, precise: bool = False, blob_size: int | None = None) -> bytes:
+    """INScore's clients know only int32, float32 and strings. `precise` sends float64.
+
+    With `blob_size`, the bytes of a blob are to follow.
+    """
     tags, parts = [","], []
     for atom in flatten(message.args):
         if isinstance(atom, str):
@@ -49,6 +52,9 @@ def encode(message: Message, *, precise: bool = False) -> bytes:
         else:
             tags.append("f")
             parts.append(osc_types.write_float(atom))
+    if blob_size is not None:
+        tags.append("b")
+        parts.append(osc_types.write_int(blob_size))
     return b"".join([_encode_string(message.address), _encode_string("".join(tags)), *parts])
 
 

@@ -2,9 +2,10 @@
 
 from pyscore.scene.arguments import LARGEST_FLOAT, Values
 from pyscore.scene.chance import LARGEST_SEED
-from pyscore.scene.defaults import DEFAULTS, EFFECTS, PIXELS_PER_UNIT, RECORDS
+from pyscore.scene.defaults import DEFAULTS, EFFECTS, IMAGE_FORMATS, MOST_PIXELS, PIXELS_PER_UNIT, RECORDS
 from pyscore.scene.event_variables import POINTER_LENGTHS, Pointer
 from pyscore.scene.kinds import KINDS, NOTATION_KINDS, SCENE
+from pyscore.scene.parts import is_in_part, usual_part
 from pyscore.scene.ports import LOOPBACK, EngraverAnswer, Image, Origin, Problem, Refusal
 from pyscore.scene.replication import Update, snapshot, take_changes
 from pyscore.scene.score import DEFAULT_PORT, Score
@@ -34,12 +35,14 @@ __all__ = [
     "EFFECTS",
     "FRAME_RATE",
     "FRAME_SECONDS",
+    "IMAGE_FORMATS",
     "KINDS",
     "LARGEST_FLOAT",
     "LARGEST_SEED",
     "LIVE_INPUT",
     "LONGEST_SOUND",
     "LOOPBACK",
+    "MOST_PIXELS",
     "MOUSE_EVENTS",
     "NOTATION_KINDS",
     "NOTES",
@@ -66,9 +69,11 @@ __all__ = [
     "end_parameter",
     "ending_of",
     "heard_message",
+    "is_in_part",
     "links_in",
     "snapshot",
     "take_changes",
     "take_heard",
     "text_of",
+    "usual_part",
 ]

@@ -36,6 +36,9 @@ def _get(call: Call) -> None:
     for name in [to_name(argument) for argument in call.args] or _READINGS:
         if reading := _READINGS.get(name) or _READINGS_BY_NAME.get(name):
             call.reply(name, *reading(call))
+        elif name == "displays":
+            for seat in call.score.roster.seats.values():
+                call.reply(name, *seat.row)
 
 
 def _hello(call: Call) -> None:
@@ -86,6 +89,7 @@ def use_log(call: Call) -> None:
 
 
 APPLICATION_METHODS: dict[str, Method] = {
+    "display": lambda call: call.score.roster.order(call.args),
     "get": _get,
     "hello": _hello,
     "load": loading.load,

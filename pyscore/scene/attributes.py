@@ -8,6 +8,7 @@ from pyscore.scene.attribute import Attribute, choice, numbers, switch
 from pyscore.scene.call import Call
 from pyscore.scene.colour_attributes import COLOUR_ATTRIBUTES, PEN_COLOUR_ATTRIBUTES
 from pyscore.scene.effects import EFFECT
+from pyscore.scene.parts import PART
 from pyscore.scene.time_attributes import TIME_ATTRIBUTES
 
 PEN_STYLES = ("solid", "dash", "dot", "dashDot", "dashDotDot")
@@ -33,6 +34,7 @@ COMMON_ATTRIBUTES: dict[str, tuple[Attribute, ...]] = {
         numbers("xorigin", "The point that stands at x and is the pivot: -1 is the left edge, 1 the right"),
         numbers("yorigin", "The same for y: -1 is the top edge"),
         switch("show", "Whether it is drawn, with its children and slaves"),
+        PART,
         switch("lock", "Whether it resists `del` and the scene's `reset`"),
     ),
     "Transform": (

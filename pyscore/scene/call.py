@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from pyscore.scene.arguments import Args
 from pyscore.scene.node import Node
-from pyscore.scene.ports import Origin
+from pyscore.scene.ports import Image, Origin, Problem
 from pyscore.scene.text_files import text_of
 from pyscore.script import Atom, Location, Message
 
@@ -41,6 +41,17 @@ class Call:
 
     def locate(self, name: str) -> Path:
         return self.score.files.locate(name, self.folders, self.origin.confined)
+
+    def once_read(self, image: Image, show: Callable[[], None]) -> None:
+        """Call `show` now or when the file has been read. A fault that is found only then is reported."""
+
+        def finish() -> None:
+            if image.fault:
+                self.score.outputs.report(Problem(image.fault, self.where), self.origin)
+            elif not self.node.deleted:
+                show()
+
+        image.once_read(finish)
 
     def read_text(self, path: Path) -> str:
         return self.text_of(self.score.files.read(path), path)

@@ -4,12 +4,15 @@ from pyscore.notation import A4
 from pyscore.scene.arguments import Values
 
 PIXELS_PER_UNIT = 400  # the natural size of images, text and pens, whatever the window
+IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
+MOST_PIXELS = 64_000_000  # of an image
 
 DEFAULTS: dict[str, Values] = {
     **dict.fromkeys(("x", "y", "z", "xorigin", "yorigin", "rotatex", "rotatey", "rotatez"), (0.0,)),
     "scale": (1.0,),
     "shear": (0.0, 0.0),
     "show": (1,),
+    "part": (),
     "lock": (0,),
     "width": (0.0,),
     "height": (0.0,),
@@ -67,6 +70,7 @@ RECORDS: dict[str, tuple[type, ...]] = {
     "sync": (str, str, str, str),
     "syncMaps": (str, str),
     "mouse": (str,),
+    "part": (str,),
     "sheets": (str, float, float, float, float),
     "maps": (str, float, float, float, float, str),
     "traces": (str,),

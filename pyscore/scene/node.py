@@ -25,24 +25,30 @@ if TYPE_CHECKING:
 class Changes:
     """What displays have yet to be told. Nothing is noted while none is connected."""
 
-    def __init__(self) -> None:
+    def __init__(self, scheduler: Scheduler) -> None:
         self.wanted = False
         self.removed: list[str] = []
         self.altered: dict[Node, set[str] | None] = {}  # None stands for the whole node
+        self.instant = scheduler.now  # of the latest
+        self._scheduler = scheduler
 
     def __bool__(self) -> bool:
         return bool(self.removed or self.altered)
 
     def note(self, node: Node, key: str) -> None:
-        if self.wanted and (keys := self.altered.setdefault(node, set())) is not None:
-            keys.add(key)
+        if self.wanted:
+            self.instant = self._scheduler.now
+            if (keys := self.altered.setdefault(node, set())) is not None:
+                keys.add(key)
 
     def note_whole(self, node: Node) -> None:
         if self.wanted:
+            self.instant = self._scheduler.now
             self.altered[node] = None
 
     def note_removal(self, node: Node) -> None:
         if self.wanted:
+            self.instant = self._scheduler.now
             self.altered.pop(node, None)
             self.removed.append(node.address)
 

@@ -56,11 +56,27 @@ class Problem(NamedTuple):
         return f"{self.where}: {text}" if self.where else text
 
 
-class Image(NamedTuple):
-    digest: str
-    width: int
-    height: int
-    data: bytes
+class Image:
+    """In live play a large file is read in the background, and has no `digest` or `data` until then."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self.digest, self.data, self.fault = "", b"", ""
+        self._waiting: list[Callable[[], None]] = []
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Image) and "" != self.digest == other.digest)
+
+    def once_read(self, action: Callable[[], None]) -> None:
+        if self.digest or self.fault:
+            action()
+        else:
+            self._waiting.append(action)
+
+    def take(self, digest: str, data: bytes, fault: str = "") -> None:
+        self.digest, self.data, self.fault = digest, data, fault
+        while self._waiting:
+            self._waiting.pop(0)()
 
 
 class Outputs(Protocol):

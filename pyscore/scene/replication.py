@@ -6,12 +6,14 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from pyscore.scene.map_parts import replicate_maps
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Image
 from pyscore.scene.score import Score
+from pyscore.scene.sheet import nearby_pages
 from pyscore.script import Message
 
 
@@ -19,22 +21,25 @@ class Update(NamedTuple):
     instant: Fraction
     messages: list[Message]
     images: dict[str, Image]  # those that the messages name
+    ahead: dict[str, list[str]]  # by address: the pages and maps that are likely to be shown next
 
 
 def snapshot(score: Score) -> Update:
-    return _update(score, [], ((node, None) for node in score.root.descendants()))
+    return _update(score.now, [], ((node, None) for node in score.root.descendants()))
 
 
-def take_changes(score: Score) -> Update:
-    """All that has changed since the last call. A value that was set many times goes once."""
-    removals = [Message(address, ("del",)) for address in score.changes.removed]
-    update = _update(score, removals, score.changes.altered.items())
-    score.changes.clear()
-    return update
+def take_changes(score: Score, most: int | None = None) -> Update:
+    """What has changed since the last call, in `most` nodes or in all. A value set many times goes once."""
+    changes = score.changes
+    removals, changes.removed = [Message(address, ("del",)) for address in changes.removed], []
+    nodes = [(node, changes.altered.pop(node)) for node in list(islice(changes.altered, most))]
+    return _update(changes.instant, removals, nodes)
 
 
-def _update(score: Score, messages: list[Message], nodes: Iterable[tuple[Node, set[str] | None]]) -> Update:
-    images: dict[str, Image] = {}
+def _update(
+    instant: Fraction, messages: list[Message], nodes: Iterable[tuple[Node, set[str] | None]]
+) -> Update:
+    update = Update(instant, messages, {}, {})
     for node, keys in nodes:
         if keys is None:
             messages.append(Message(node.address, ("set", node.kind.name)))
@@ -45,5 +50,7 @@ def _update(score: Score, messages: list[Message], nodes: Iterable[tuple[Node, s
             if values or keys is not None:
                 messages.append(Message(node.address, (key, *values)))
         if "image" in sent or "skins" in sent:
-            images |= {image.digest: image for image in node.kind.images(node)}
-    return Update(score.now, messages, images)
+            update.images.update((image.digest, image) for image in node.kind.images(node) if image.digest)
+        if node.sheet and "maps" in sent:
+            update.ahead[node.address] = nearby_pages(node)
+    return update

@@ -13,8 +13,10 @@ from pyscore.scene.events import Events
 from pyscore.scene.kinds import SCENE
 from pyscore.scene.maps import MAP_METHODS
 from pyscore.scene.node import Changes, Node
+from pyscore.scene.page_turning import turn_by_hand
 from pyscore.scene.patterns import is_pattern
 from pyscore.scene.ports import LOOPBACK, BadParameters, Engraver, Files, Origin, Outputs, Problem, Refusal
+from pyscore.scene.roster import Roster
 from pyscore.scene.signal_messages import use_signal_node, use_signals
 from pyscore.scene.sounds.commands import ProcessSpec
 from pyscore.scene.sync import synchronise
@@ -46,6 +48,7 @@ _SCENE_METHODS: dict[str, Method] = {
     "new": _renew_scene,
     "reset": lifecycle.reset_scene,
     "rootPath": loading.set_root_path,
+    "turn": turn_by_hand,
 }
 _APPLICATION_NODES: dict[str, Method] = {"log": use_log}
 _CONTAINER_NODES: dict[str, Method] = {"sync": synchronise, "debug": use_debug, "signal": use_signal_node}
@@ -73,7 +76,8 @@ class Score:
         self.chance: Random = Random(0)
         self.events: Events = Events(self)
         self.scheduler = Scheduler(settle=self.events.settle)
-        self.changes = Changes()
+        self.changes = Changes(self.scheduler)
+        self.roster: Roster = Roster()
         self.root: Node = Node("ITL", None, SCENE, self.scheduler, self.changes, self.events.cross_running)
         self.loading: list[object] = []
         self._answers: list[Message] | None = None

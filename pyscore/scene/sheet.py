@@ -51,6 +51,7 @@ class Sheet:
     warned: frozenset[str] = frozenset()
     asked_maps: set[str] = field(default_factory=lambda: {""})
     stop_following: Callable[[], None] | None = None
+    is_turned_by_hand: bool = False
     _maps: dict[tuple[int, str], _EngravedMap] = field(default_factory=dict)
 
     @property
@@ -118,10 +119,18 @@ def replicate_pages(node: Node) -> Values:
     )
 
 
+def nearby_pages(node: Node) -> list[str]:
+    """The drawings and the maps in use of the pages that a turn back, or two turns on, would show."""
+    pages, first, count = sheet_of(node).pages, first_page(node) - 1, pages_on_show(node)
+    nearby = (*pages[first + count : first + 3 * count], *pages[max(first - count, 0) : first])
+    names = [name or DEFAULT_MAP for name in _maps_in_use(node)]
+    return [text for page in nearby for text in (page.svg, *map(page.maps.get, names)) if text]
+
+
 def engraved_parts(node: Node, name: str | None) -> list[MapPart]:
-    """With None, those of the maps that were asked for or that a link uses."""
+    """With None, those of the maps in use."""
     sheet = sheet_of(node)
-    names = sorted(sheet.asked_maps | _linked_maps(node)) if name is None else [name]
+    names = _maps_in_use(node) if name is None else [name]
     return [
         MapPart(each, left, top, across, down, regions)
         for index, left, top, across, down in _shown(node)
@@ -136,12 +145,12 @@ def has_engraved_map(node: Node, name: str) -> bool:
     return is_blank or any(name in page.maps for page in pages)
 
 
-def _linked_maps(node: Node) -> set[str]:
+def _maps_in_use(node: Node) -> list[str]:
+    """Those that were asked for, or that a link uses."""
     assert node.parent
     inward = (link for name in node.slaves for link in links_of(node.parent.children[name]))
-    return {link.master_map for link in inward if link.master == node.name} | {
-        link.slave_map for link in links_of(node)
-    }
+    as_master = {link.master_map for link in inward if link.master == node.name}
+    return sorted(sheet_of(node).asked_maps | as_master | {link.slave_map for link in links_of(node)})
 
 
 def _grid(node: Node) -> _Grid:

@@ -13,6 +13,7 @@ _XML = "{http://www.w3.org/XML/1998/namespace}"
 _LENGTH = re.compile(r"\s*(\d*\.?\d+(?:[eE][+-]?\d+)?)\.?\s*(|px|pt|pc|mm|cm|in)\s*")
 _PIXELS = {"": 1, "px": 1, "pt": 1.25, "pc": 15, "mm": 90 / 25.4, "cm": 90 / 2.54, "in": 90}  # as Qt has them
 _INSIDE = re.compile(r"#|data:image/(png|jpe?g|gif);")
+_SUSPECT = re.compile(rf"""<[!?]|href(?!=["'](?:{_INSIDE.pattern}))""")
 _DEEPEST = 200
 _LARGEST_SIDE = 1e6
 
@@ -39,6 +40,11 @@ def read_svg(source: str, file: str | None) -> Drawing:
     root.attrib |= {"xmlns": _NAMESPACE[1:-1], "xmlns:xlink": _XLINK[1:-1]}
     root.attrib.setdefault("viewBox", f"0 0 {width} {height}")
     return Drawing(ElementTree.tostring(root, encoding="unicode"), width, height)
+
+
+def may_reach_out(svg: str) -> bool:
+    """A quick test, which passes only what names no other file."""
+    return bool(_SUSPECT.search(svg))
 
 
 def _clean(element: ElementTree.Element, depth: int) -> None:

@@ -19,6 +19,7 @@ from pyscore.script.message import (
     to_patch,
 )
 from pyscore.script.parser import parse
+from pyscore.script.terminal_text import printable
 from pyscore.script.words import read_words
 
 __all__ = [
@@ -41,6 +42,7 @@ __all__ = [
     "gather_messages",
     "looks_like_address",
     "parse",
+    "printable",
     "read_words",
     "split_address",
     "to_patch",

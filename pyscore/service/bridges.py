@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pyscore.net import patch_protocol as protocol
 from pyscore.net.access import Access
-from pyscore.net.display_protocol import packet
+from pyscore.net.display_protocol import mismatch, packet
 from pyscore.scene import Origin
 from pyscore.script import Message, flatten, split_address
 from pyscore.service.console import Console
@@ -62,11 +62,12 @@ class Bridges:
         origins = self._origins.get(bridge, {})
         match message.address, message.args:
             case protocol.ATTACH, [version, *_] if version != protocol.VERSION:
-                self._refuse(bridge, f"it speaks protocol {version}, and the service {protocol.VERSION}")
+                self._refuse(bridge, mismatch(version, protocol.VERSION))
             case protocol.ATTACH, [_] if not self._access.may_command(bridge.host):
                 self._refuse(bridge, f"the service was not started with --allow {bridge.host}")
             case protocol.ATTACH, [_] if bridge not in self._origins:
                 self._origins[bridge] = {}
+                bridge.admit()
                 bridge.stream.largest = protocol.LARGEST_FROM_BRIDGE
                 self._welcome(bridge)
             case protocol.OBJECT, [int(number), str(name), str(folder)] if bridge in self._origins:

@@ -20,13 +20,17 @@ class ScoreClock:
     def __init__(self, monotonic: Callable[[], float] = time.perf_counter) -> None:
         self._monotonic = monotonic
         self._estimates: deque[float] = deque(maxlen=_ESTIMATES_KEPT)
-        self.zero = monotonic()
+        self.zero = self._made_at = monotonic()
 
     def start(self, delay: float) -> None:
         self.zero = self._monotonic() + delay
 
     def now(self) -> float:
         return self._monotonic() - self.zero
+
+    def reading(self) -> tuple[float, float]:
+        """Seconds that no audio device bends, for displays to fit a line to, and their value at instant 0."""
+        return self._monotonic() - self._made_at, self.zero - self._made_at
 
     def follow(self, zero: float) -> None:
         """Take an estimate of when the device played instant 0.

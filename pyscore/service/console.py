@@ -2,20 +2,15 @@
 
 import contextlib
 import queue
-import re
 import sys
 import threading
 import time
 from collections.abc import Callable
 from typing import TextIO
 
+from pyscore.script import printable
+
 _MOST_QUEUED = 10_000
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-
-
-def printable(text: str) -> str:
-    """Text from a packet or a file must not steer the terminal."""
-    return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
 
 
 class Throttle:

@@ -1,108 +1,141 @@
-"""The service's end of its displays: a snapshot for each that joins, updates for all, and their input."""
+"""The displays that have joined: their seats in the roster, their orders, and what they send."""
 
+import itertools
 import time
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 from pyscore.net import display_protocol as protocol
+from pyscore.net import keys
 from pyscore.net.access import Access
-from pyscore.scene import MOUSE_EVENTS, POINTER_LENGTHS, Origin, Score, Update, snapshot, take_changes
-from pyscore.script import Argument, Message
-from pyscore.service.console import Console
-from pyscore.service.file_messages import message_for_drop
+from pyscore.scene import Origin, Score, Values
+from pyscore.scene.roster import BEHIND, GONE, LONGEST_LABEL, MOST_SEATS, PRESENT, Seat, is_label
+from pyscore.script import Atom, Message
+from pyscore.service.console import Console, Throttle
+from pyscore.service.contents import Contents, Fetchers
+from pyscore.service.display_input import Forbidden, message_for
+from pyscore.service.door import Door, Guest
+from pyscore.service.feeds import Feeds
 from pyscore.service.peers import Peer, Peers
 
-_UPDATE_SECONDS = 0.004
-_TIMELINE_INPUTS = ("trigger", "key")
-_TIMELINE_COMMANDS = ("start", "pause", "resume", "stop", "view", "drag", "drop", "undo", "redo", "save")
+MOST_DISPLAYS = 200
+_ROSTER_SECONDS = 0.25
+
+
+@dataclass
+class _Display:
+    seat: Seat
+    token: str
+    ticket: str = ""
+    inputs: Throttle = field(default_factory=lambda: Throttle(burst=5000, per_second=2000))
 
 
 class Displays:
-    """A display that was dropped gets a new snapshot if it returns."""
-
     def __init__(
         self,
         peers: Peers,
         score: Score,
+        name: str,
         access: Access,
         console: Console,
         receive: Callable[[Message, Origin], None],
     ) -> None:
-        self._peers, self._score, self._access = peers, score, access
+        self._peers, self._score, self._name, self._access = peers, score, name, access
         self._console, self._receive = console, receive
-        self._joined: dict[Peer, set[str]] = {}  # with the digests of the images that each has
-        self._next_update = 0.0
+        self._run, self._contents = keys.nonce(), Contents()
+        self._door, self._fetchers = Door(peers, access.key, self._run), Fetchers(peers, self._contents)
+        self.feeds = Feeds(peers, score, self._contents)
+        self._joined: dict[Peer, _Display] = {}
+        self._conductors: set[Peer] = set()
+        self._next_roster = 0.0
         peers.roles[protocol.JOIN] = self
 
-    @property
-    def any_joined(self) -> bool:
-        return bool(self._joined)
-
-    def update(self) -> float | None:
-        """Send what has changed, unless that was just done. Returns the seconds until the next try."""
-        if not self._score.changes:
-            return None
-        wait = self._next_update - time.monotonic()
-        if wait > 0:
-            return wait
-        self.broadcast()
-        self._next_update = time.monotonic() + _UPDATE_SECONDS
-        return None
-
-    def broadcast(self, instant: Fraction | None = None) -> None:
-        """Send what has changed, to be shown from `instant` or else from the score's present."""
-        if self._score.changes:
-            update = take_changes(self._score)
-            update = update if instant is None else update._replace(instant=instant)
-            packet = protocol.update_packet(protocol.UPDATE, update)
-            for display in list(self._joined):
-                self._send_update(display, update, packet)
-
-    def take(self, display: Peer, message: Message) -> None:
-        origin = display.origin
+    def take(self, peer: Peer, message: Message) -> None:
+        if not (display := self._joined.get(peer)):
+            if guest := self._door.answer(peer, message):
+                self._admit(peer, guest)
+            return
         match message.address, message.args:
-            case protocol.JOIN, [protocol.VERSION] if display not in self._joined:
-                self._join(display)
-            case protocol.JOIN, [version, *_]:
-                self._peers.refuse(
-                    display, f"it speaks protocol {version}, and the service {protocol.VERSION}"
-                )
-            case protocol.MOUSE, [str(address), str(event), *pointer] if event in MOUSE_EVENTS:
-                # The object may have gone while the click travelled, and a pattern is no click.
-                if len(pointer) in POINTER_LENGTHS and address != "/ITL" and self._score.find(address):
-                    self._receive(Message(address, ("event", event, *pointer)), origin)
-            case protocol.DROP, [str(scene), str(path)] if self._access.may_command(display.host):
-                self._receive(message_for_drop(scene, path), origin)
-            case protocol.TIMELINE, [str(address), str(method), *args] if self._allows(display, method, args):
-                if self._score.find(address) in self._score.timelines:
-                    self._receive(Message(address, (method, *args)), origin)
+            case protocol.REPORT, [
+                str(part),
+                str(scene),
+                float(offset),
+                int(dark),
+                float(trip),
+                float(error),
+            ] if not part or is_label(part):
+                seat, done = display.seat, {"part": part, "scene": scene, "offset": offset, "dark": dark}
+                seat.part, seat.offset, seat.round_trip, seat.clock_error = part, offset, trip, error
+                seat.orders = {what: value for what, value in seat.orders.items() if done[what] != value}
+                seat.state = BEHIND if self.feeds.is_behind(peer) else PRESENT
+                _encoded_row(seat.row)  # now, so that the rosters are never encoded all at once
+            case protocol.WATCH_ROSTER, [int(wanted)] if self._access.may_command(peer.host):
+                (self._conductors.add if wanted else self._conductors.discard)(peer)
             case _:
-                self._console.complain(f"the display at {display.host} may not send {message.address}")
+                self._take_input(peer, display, message)
 
-    def lose(self, display: Peer) -> None:
-        if self._joined.pop(display, None) is not None:
-            self._console.say(f"The display at {display.host} left; the score plays on.")
-        if not self.any_joined:
-            self._score.changes.wanted = False
-            self._score.changes.clear()
+    def lose(self, peer: Peer) -> None:
+        self._door.forget(peer)
+        if display := self._joined.pop(peer, None):
+            display.seat.state, display.seat.tell = GONE, None
+            self._conductors.discard(peer)
+            self._fetchers.revoke(display.ticket)
+            self.feeds.remove(peer)
+            self._console.say(f"The display {display.seat.name} at {peer.host} left; the score plays on.")
 
-    def _allows(self, display: Peer, method: str, args: Sequence[Argument]) -> bool:
-        """Any display may perform. To conduct or to edit is a command, and saving takes no path."""
-        is_command = method in _TIMELINE_COMMANDS and not (method == "save" and args)
-        return method in _TIMELINE_INPUTS or (is_command and self._access.may_command(display.host))
+    def keep_house(self) -> None:
+        self._contents.tidy()
+        if self._conductors and time.monotonic() >= self._next_roster:
+            self._next_roster = time.monotonic() + _ROSTER_SECONDS
+            rows = (_encoded_row(seat.row) for seat in self._score.roster.seats.values())
+            packet = protocol.bundle(protocol.packet(protocol.ROSTER), rows)
+            for conductor in [each for each in self._conductors if not each.is_choked]:
+                self._peers.post(conductor, packet)
 
-    def _join(self, display: Peer) -> None:
-        self.broadcast()  # or the newcomer would get changes that its snapshot already holds
-        self._joined[display] = set()
-        self._score.changes.wanted = True
-        state = snapshot(self._score)
-        self._console.say(f"A display joined from {display.host}.")
-        self._peers.send(display, protocol.packet(protocol.WELCOME, protocol.VERSION))
-        self._send_update(display, state, protocol.update_packet(protocol.SNAPSHOT, state))
+    def _take_input(self, peer: Peer, display: _Display, sent: Message) -> None:
+        if not display.inputs.admits():
+            self._console.complain(f"the display at {peer.host} sends too fast, and some of it is ignored")
+            return
+        may_command = self._access.may_command(peer.host)
+        try:
+            if message := message_for(sent, self._score, display.seat.part, may_command=may_command):
+                self._receive(message, peer.origin)
+        except Forbidden:
+            self._console.complain(f"the display at {peer.host} may not send {sent.address}")
 
-    def _send_update(self, display: Peer, update: Update, packet: bytes) -> None:
-        images = self._joined.get(display, set())
-        for digest in update.images.keys() - images:
-            images.add(digest)
-            self._peers.send(display, protocol.image_packet(update.images[digest]))
-        self._peers.send(display, packet)
+    def _admit(self, peer: Peer, guest: Guest) -> None:
+        for former in [each for each, display in self._joined.items() if "" != guest.token == display.token]:
+            self._peers.drop(former)  # it knew before we did that the link was down
+        if len(self._joined) >= MOST_DISPLAYS:
+            self._peers.refuse(peer, f"the service has {MOST_DISPLAYS} displays already")
+            return
+        seat = self._free_seat(guest.name)
+        seat.state, seat.host, seat.tell = PRESENT, peer.host, lambda *_: None
+        display = self._joined[peer] = _Display(seat, guest.token)
+        self._console.say(f"A display joined from {peer.host}, as {seat.name}.")
+        self.feeds.add(peer, guest.version)
+        if guest.version == protocol.FIRST_VERSION:
+            peer.admit()
+            self._peers.send(peer, protocol.packet(protocol.WELCOME, guest.version))
+            return
+        peer.admit(protocol.LARGEST_FROM_SERVICE)
+        peer.patience, seat.tell = protocol.HEARTBEAT_SECONDS, partial(self._order, peer)
+        display.ticket = self._fetchers.issue_ticket(peer)
+        facts = (self._name, self._run, seat.name, int(self._access.may_command(peer.host)), display.ticket)
+        self._peers.send(peer, protocol.packet(protocol.WELCOME, guest.version, *facts, guest.proof))
+        for what, value in seat.orders.items():
+            self._order(peer, what, value)
+
+    def _order(self, peer: Peer, what: str, value: Atom) -> None:
+        self._peers.post(peer, protocol.packet(protocol.ORDER, what, value))
+
+    def _free_seat(self, name: str) -> Seat:
+        numbered = (f"{name[: LONGEST_LABEL - 4]}-{number}" for number in itertools.count(2))
+        seats = map(self._score.roster.seat, itertools.chain([name], numbered))
+        return next(seat for seat in seats if not seat.tell)
+
+
+@lru_cache(maxsize=4 * MOST_SEATS)
+def _encoded_row(row: Values) -> bytes:
+    return protocol.packet(protocol.SEAT, *row)

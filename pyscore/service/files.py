@@ -1,23 +1,18 @@
 """The files that a score names."""
 
-import hashlib
-import io
 import os
 import unicodedata
-import warnings
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 
 import soundfile
 
 from pyscore.scene import Image, Refusal
 from pyscore.service.drafts import write_whole
+from pyscore.service.image_files import ImageFiles
 from pyscore.service.ports import CannotStart
 
 LARGEST_FILE = 128 << 20
-MOST_PIXELS = 64_000_000
-_IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
 # The libsndfile in pyo's wheel has no FLAC, Ogg or MP3.
 _SOUND_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"caff", b".snd")
 
@@ -34,6 +29,7 @@ class LocalFiles:
     """A relative path is tried in its origin's folders, in the piece's folder, and in the working one."""
 
     def __init__(self, piece: Path | None = None, *, writes: bool = True) -> None:
+        self.images = ImageFiles()
         self._writes = writes
         self._piece = piece.resolve() if piece else None
 
@@ -72,13 +68,13 @@ class LocalFiles:
             write_whole(path, data)
 
     def read(self, path: Path) -> bytes:
-        if self._status(path).st_size > LARGEST_FILE:
-            raise Refusal(f"cannot read {self.display_name(path)}: it is over {LARGEST_FILE >> 20} MB")
+        self._require_size(path, self._status(path))
         return self._start_of(path, LARGEST_FILE)
 
     def image(self, path: Path) -> Image:
         status = self._status(path)
-        return _image(self, path, status.st_mtime_ns, status.st_size)
+        self._require_size(path, status)
+        return self.images.get(path, status, self.display_name(path))
 
     def sound_seconds(self, path: Path) -> float:
         self._status(path)
@@ -99,32 +95,13 @@ class LocalFiles:
             raise Refusal(f"cannot read {self.display_name(path)}: it is not a file")
         return path.stat()
 
+    def _require_size(self, path: Path, status: os.stat_result) -> None:
+        if status.st_size > LARGEST_FILE:
+            raise Refusal(f"cannot read {self.display_name(path)}: it is over {LARGEST_FILE >> 20} MB")
+
     def _start_of(self, path: Path, size: int) -> bytes:
         try:
             with path.open("rb") as file:
                 return file.read(min(size, path.stat().st_size))
         except OSError as error:
             raise Refusal(f"cannot read {self.display_name(path)}: {error.strerror}") from None
-
-
-@lru_cache(maxsize=32)
-def _image(files: LocalFiles, path: Path, *_version: int) -> Image:
-    import PIL.Image  # only scores with pictures pay for this
-
-    data, name = files.read(path), files.display_name(path)
-    try:
-        with (
-            warnings.catch_warnings(action="ignore"),
-            PIL.Image.open(io.BytesIO(data), formats=_IMAGE_FORMATS) as picture,
-        ):
-            width, height = picture.size
-            picture.verify()
-    except PIL.Image.DecompressionBombError:
-        width, height = MOST_PIXELS, 2
-    except (OSError, ValueError, SyntaxError):
-        raise Refusal(
-            f"cannot show {name}: it is damaged, or not one of {', '.join(_IMAGE_FORMATS)}"
-        ) from None
-    if width * height > MOST_PIXELS:
-        raise Refusal(f"cannot show {name}: it has more than {MOST_PIXELS:,} pixels")
-    return Image(hashlib.sha256(data).hexdigest(), width, height, data)

@@ -41,6 +41,8 @@ from pyscore.sound import NoDevice, Repertoire
 
 _HOUSEKEEPING_SECONDS = 0.05
 _TURN_SECONDS = 0.002  # the longest that packets, or a busy score, keep the others waiting
+_PEERS_SECONDS = 0.001  # the longest that displays and patches keep packets waiting
+_PEERS_SHARE = 0.25  # of the time, which they get however busy the score is
 _FURTHEST_STAMP_SECONDS = 1.0  # a patch whose clock has run away is still served
 _DEVICE_LEAD_SECONDS = 0.15  # for the worker to report its clock before the first sound
 
@@ -87,9 +89,9 @@ class Service:
             lambda: self._score.now, lambda delivery: mailbox.post(partial(self._take_engraving, delivery))
         )
         stack.callback(self._engraver.close)
-        self._score: Score = Score(
-            self._outputs, LocalFiles(piece), settings.repertoire.specs, self._engraver
-        )
+        self._files = LocalFiles(piece)
+        stack.callback(self._files.images.close)
+        self._score: Score = Score(self._outputs, self._files, settings.repertoire.specs, self._engraver)
         self._score.reseed(secrets.randbelow(LARGEST_SEED) if settings.seed is None else settings.seed)
         self._score.host, self._score.port = settings.access.own_hosts()[0], settings.port
         # select() wakes to the microsecond, and epoll only to the millisecond.
@@ -98,7 +100,10 @@ class Service:
         self._peers = stack.enter_context(
             closing(Peers(listener, self._selector, self._clock, access, self.console))
         )
-        self.displays = Displays(self._peers, self._score, access, self.console, self._receive)
+        self._displays = Displays(
+            self._peers, self._score, settings.name, access, self.console, self._receive
+        )
+        self._feeds = self._displays.feeds
         self._bridges = Bridges(self._peers, patches, access, self.console, self._receive_stamped)
         self._vanilla = VanillaPatches(self._commands, patches, self._outputs.defer)
         self._receiving = ReceivingPorts(
@@ -147,13 +152,15 @@ class Service:
 
     def wait_for_display(self, patience: float, gave_up: Callable[[], bool]) -> None:
         deadline = time.monotonic() + patience
-        while not self.displays.any_joined and time.monotonic() < deadline and not gave_up():
+        while not self._feeds.any_fed and time.monotonic() < deadline and not gave_up():
             self._clock.start(self._latency + _DEVICE_LEAD_SECONDS)
-            self._poll(_HOUSEKEEPING_SECONDS)
+            self._poll(_HOUSEKEEPING_SECONDS if self._feeds.update() is None else 0.0)
+            self._serve_peers(_PEERS_SECONDS)
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> None:
         settings = self._settings
         self._engraver.stop_waiting()
+        self._files.images.stop_waiting(self.post)
         self._mailbox.open(self._selector)
         gc.freeze()  # a full collection over all that is loaded would take longer than the latency
         self._clock.start(self._latency + _DEVICE_LEAD_SECONDS * self._audio.has_device)
@@ -176,7 +183,7 @@ class Service:
             self._outputs.send_due_cues(math.inf)
 
     def _keep_time(self, should_stop: Callable[[], bool]) -> None:
-        housekeeping = 0.0
+        housekeeping, idle, served_at = 0.0, 0.0, time.monotonic()
         while True:
             self._catch_up()
             now = self._clock.now()
@@ -185,28 +192,56 @@ class Service:
                 return
             if time.monotonic() >= housekeeping:
                 housekeeping = time.monotonic() + _HOUSEKEEPING_SECONDS
-                self._supervise()
-                self._peers.drop_silent()
-                self._vanilla.drop_silent()
+                self._keep_house()
                 if should_stop():
                     return
-            next_update, next_event = self.displays.update(), self._next_event()
-            now = self._clock.now()
-            waits = [_HOUSEKEEPING_SECONDS, next_update]
-            waits += [due - now for due in (next_cue, quit_at) if due is not None]
-            waits += [float(next_event) - self._latency - now] if next_event is not None else []
-            self._poll(min(wait for wait in waits if wait is not None))
+            next_update, due = self._feeds.update(), self._next_due(next_cue)
+            if self._peers.have_work:
+                share = (time.monotonic() - served_at - idle) * _PEERS_SHARE
+                self._serve_peers(min(max(due - self._clock.now(), share), _PEERS_SECONDS))
+                next_update = 0.0  # they may have changed the score
+            served_at = time.monotonic()
+            idle = self._poll(
+                min(due - self._clock.now(), _HOUSEKEEPING_SECONDS if next_update is None else next_update)
+            )
+
+    def _next_due(self, next_cue: float | None) -> float:
+        """The second at which the score next needs this thread."""
+        next_event = self._next_event()
+        dues = (
+            next_cue,
+            self._outputs.quit_at,
+            None if next_event is None else float(next_event) - self._latency,
+        )
+        return min((due for due in dues if due is not None), default=math.inf)
+
+    def _keep_house(self) -> None:
+        self._supervise()
+        self._peers.drop_silent()
+        self._displays.keep_house()
+        self._vanilla.drop_silent()
 
     @property
     def _latency(self) -> float:
         return max(self._settings.latency, self._audio.least_latency)
 
-    def _poll(self, timeout: float) -> None:
-        for key, ready in self._selector.select(max(0.0, timeout)):
-            try:
-                key.data(ready)
-            except Exception as fault:  # a fault of ours must not end a performance
-                self.console.complain(f"internal error {fault!r}")
+    def _poll(self, timeout: float) -> float:
+        """Returns the seconds that it slept."""
+        began = time.monotonic()
+        events = self._selector.select(max(0.0, timeout))
+        slept = time.monotonic() - began
+        for key, ready in events:
+            self._guarded(key.data, ready)
+        return slept
+
+    def _serve_peers(self, seconds: float) -> None:
+        self._guarded(self._peers.work, seconds)
+
+    def _guarded(self, action: Callable[[Any], object], argument: object) -> None:
+        try:
+            action(argument)
+        except Exception as fault:  # a fault of ours must not end a performance
+            self.console.complain(f"internal error {fault!r}")
 
     def _catch_up(self) -> None:
         """Advance to the present. A score that is too heavy falls behind, but the service still answers."""
@@ -214,6 +249,7 @@ class Service:
         horizon = whole_microseconds(self._clock.now() + self._latency)
         deadline = time.monotonic() + _TURN_SECONDS
         while (due := self._next_event()) is not None and due <= horizon:
+            self._feeds.before(due)
             # Stop on a whole microsecond, since the next input is stamped where we stop.
             scheduler.advance(Fraction(math.ceil(due * 1_000_000), 1_000_000))
             if time.monotonic() > deadline:
@@ -240,9 +276,9 @@ class Service:
     def _take_engraving(self, delivery: Delivery) -> None:
         """The pages are shown from the instant of their `set`, so the latency is not paid twice."""
         self._catch_up()
-        self.displays.broadcast()
+        self._feeds.broadcast()
         delivery.take_in()
-        self.displays.broadcast(delivery.ordered_at)
+        self._feeds.broadcast(delivery.ordered_at)
         self._score.events.settle()
 
     def _read_commands(self, listener: socket.socket, _: int) -> None:

@@ -1,10 +1,16 @@
-"""The service's TCP connections, to displays and to the bridges of patches. No call here blocks."""
+"""The service's TCP connections, to displays and to the bridges of patches.
+
+No call here blocks. They are served in turn, a packet at a time, so that the score can cut in.
+"""
 
 import contextlib
 import selectors
 import socket
+import sys
 import time
-from collections import deque
+from collections import Counter, deque
+from collections.abc import Iterator
+from functools import partial
 from typing import Protocol
 
 from pyscore.net import display_protocol as protocol
@@ -15,9 +21,11 @@ from pyscore.script import Message
 from pyscore.service.clock import ScoreClock
 from pyscore.service.console import Console
 
-MOST_PEERS = 64
+MOST_PEERS = 480  # on Windows, select() takes 512 sockets
+_FILES_NEEDED = 1024
 _LARGEST_BACKLOG = 512 << 20
-_CHUNK = 1 << 18
+_STRANGERS_BACKLOG = 1 << 16
+_CHUNK = 1 << 16
 
 
 class Peer:
@@ -26,10 +34,17 @@ class Peer:
         self.origin = Origin(host, confined=not is_loopback(host))
         self.role: Role | None = None
         self.stream = protocol.PacketStream(protocol.LARGEST_FROM_DISPLAY)
-        self.backlog: deque[memoryview] = deque()
+        self.unread: Iterator[bytes] | None = None
+        self.backlog: deque[bytes | memoryview] = deque()
         self.backlog_size = 0
+        self.largest_backlog = _STRANGERS_BACKLOG
         self.heard_at = time.monotonic()
+        self.patience = protocol.SILENCE_SECONDS
         self.is_open = True
+        self.is_admitted = self.has_input = self.is_choked = self.is_queued = False
+
+    def admit(self, largest_backlog: int = _LARGEST_BACKLOG) -> None:
+        self.is_admitted, self.largest_backlog = True, largest_backlog
 
 
 class Role(Protocol):
@@ -55,28 +70,65 @@ class Peers:
         self._listener, self._selector = listener, selector
         self._clock, self._access, self._console = clock, access, console
         self._peers: list[Peer] = []
+        self._queue: deque[Peer] = deque()
+        _allow_enough_files()
         selector.register(listener, selectors.EVENT_READ, self._accept)
 
+    @property
+    def have_work(self) -> bool:
+        return bool(self._queue)
+
+    def work(self, seconds: float) -> None:
+        """For about that long, but one step at least."""
+        deadline = time.perf_counter() + seconds
+        while self._queue:
+            peer = self._queue.popleft()
+            peer.is_queued = False
+            try:
+                self._write(peer)
+                self._read(peer)
+            finally:
+                self._enqueue(peer)
+            if time.perf_counter() >= deadline:
+                return
+
     def send(self, peer: Peer, packet: bytes) -> None:
-        peer.backlog.append(memoryview(packet))
-        peer.backlog_size += len(packet)
-        if peer.backlog_size > _LARGEST_BACKLOG:
-            self._drop(peer)
+        """At once, if the link has room."""
+        self._append(peer, packet)
         self._write(peer)
+        self._enqueue(peer)
+
+    def post(self, peer: Peer, *pieces: bytes | memoryview) -> None:
+        """When it is the peer's turn."""
+        for piece in filter(None, pieces):
+            self._append(peer, piece)
+        self._enqueue(peer)
 
     def refuse(self, peer: Peer, reason: str, what: str = "a display") -> None:
         self._console.complain(f"refused {what} at {peer.host}: {reason}")
         self.send(peer, protocol.packet(protocol.REFUSED, reason))
         with contextlib.suppress(OSError):
             peer.connection.recv(4096)  # unread input would turn the close into a reset
-        self._drop(peer)
+        self.drop(peer)
+
+    def drop(self, peer: Peer) -> None:
+        if not peer.is_open:
+            return
+        peer.is_open = False
+        self._peers.remove(peer)
+        self._selector.unregister(peer.connection)
+        peer.connection.close()
+        if peer.role:
+            peer.role.lose(peer)
 
     def drop_silent(self) -> None:
-        for peer in list(self._peers):
-            if time.monotonic() - peer.heard_at > protocol.SILENCE_SECONDS:
-                self._serve(peer, selectors.EVENT_READ)  # it may be we who were too busy to listen
-            if time.monotonic() - peer.heard_at > protocol.SILENCE_SECONDS:
-                self._drop(peer)
+        now = time.monotonic()
+        for peer in [peer for peer in self._peers if now - peer.heard_at > peer.patience]:
+            peer.has_input = True  # it may be we who were too busy to listen
+            self._read(peer)
+            self._enqueue(peer)
+            if now - peer.heard_at > peer.patience:
+                self.drop(peer)
 
     def close(self) -> None:
         for peer in self._peers:
@@ -91,30 +143,46 @@ class Peers:
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         peer = Peer(connection, host)
         self._peers.append(peer)
-        self._selector.register(connection, selectors.EVENT_READ, lambda ready: self._serve(peer, ready))
+        self._selector.register(connection, selectors.EVENT_READ, partial(self._notice, peer))
         if not self._access.may_watch(host):
             self.refuse(peer, "the service was not started with --lan")
         elif len(self._peers) > MOST_PEERS:
-            self.refuse(peer, f"the service has {MOST_PEERS} displays already")
+            # Whoever holds the most idle connections loses one, so a stranger cannot fill the house.
+            strangers = [each for each in self._peers if not each.is_admitted]
+            held = Counter(each.host for each in strangers)
+            worst = max(strangers, key=lambda each: held[each.host])
+            self.refuse(worst, f"the service has {MOST_PEERS} connections already")
 
-    def _serve(self, peer: Peer, ready: int) -> None:
-        if ready & selectors.EVENT_WRITE:
-            self._write(peer)
-        if not ready & selectors.EVENT_READ or not peer.is_open:
-            return
+    def _notice(self, peer: Peer, ready: int) -> None:
+        peer.has_input |= bool(ready & selectors.EVENT_READ)
+        if ready & selectors.EVENT_WRITE and peer.is_open:
+            self._set_choked(peer, False)
+        self._enqueue(peer)
+
+    def _enqueue(self, peer: Peer) -> None:
+        has_work = peer.has_input or peer.unread or (peer.backlog and not peer.is_choked)
+        if has_work and peer.is_open and not peer.is_queued:
+            peer.is_queued = True
+            self._queue.append(peer)
+
+    def _read(self, peer: Peer) -> None:
         try:
-            data = peer.connection.recv(4096)
-            if not data:
-                raise ConnectionResetError
-            peer.heard_at = time.monotonic()
-            for packet in peer.stream.feed(data):
-                for message, _ in decode(packet):
+            if peer.is_open and peer.has_input and not peer.unread:
+                peer.has_input = False
+                if not (data := peer.connection.recv(4096)):
+                    raise ConnectionResetError
+                peer.unread = peer.stream.feed(data)
+            if peer.is_open and peer.unread:
+                peer.heard_at = time.monotonic()
+                if (packet := next(peer.unread, None)) is None:
+                    peer.unread = None
+                for message, _ in () if packet is None else decode(packet):
                     if peer.is_open:
                         self._take(peer, message)
         except BlockingIOError:
             pass
         except OSError:
-            self._drop(peer)
+            self.drop(peer)
         except MalformedPacket as error:
             self.refuse(peer, str(error))
 
@@ -122,33 +190,58 @@ class Peers:
         match message.address, message.args:
             case protocol.PING, [float(sent)]:
                 self.send(peer, protocol.packet(protocol.PONG, sent, self._clock.now()))
+            case protocol.PROBE, [float(sent)]:
+                self.send(peer, protocol.packet(protocol.TIME, sent, *self._clock.reading()))
             case address, _:
                 peer.role = peer.role or self.roles.get(address) or self.roles[protocol.JOIN]
                 peer.role.take(peer, message)
 
+    def _append(self, peer: Peer, piece: bytes | memoryview) -> None:
+        peer.backlog.append(piece)
+        peer.backlog_size += len(piece)
+        if peer.backlog_size > peer.largest_backlog:
+            self.drop(peer)
+
     def _write(self, peer: Peer) -> None:
-        if not peer.is_open:
+        if not peer.is_open or peer.is_choked or not peer.backlog:
             return
+        chunk = _take_chunk(peer.backlog)
         try:
-            sent = peer.connection.send(peer.backlog[0][:_CHUNK]) if peer.backlog else 0
+            sent = peer.connection.send(chunk)
         except BlockingIOError:
             sent = 0
         except OSError:
-            self._drop(peer)
+            self.drop(peer)
             return
-        if sent:
-            peer.backlog_size -= sent
-            if rest := peer.backlog.popleft()[sent:]:
-                peer.backlog.appendleft(rest)
-        wanted = selectors.EVENT_READ | (selectors.EVENT_WRITE if peer.backlog else 0)
-        self._selector.modify(peer.connection, wanted, self._selector.get_key(peer.connection).data)
+        peer.backlog_size -= sent
+        if sent < len(chunk):
+            peer.backlog.appendleft(memoryview(chunk)[sent:])
+            self._set_choked(peer, True)
 
-    def _drop(self, peer: Peer) -> None:
-        if not peer.is_open:
-            return
-        peer.is_open = False
-        self._peers.remove(peer)
-        self._selector.unregister(peer.connection)
-        peer.connection.close()
-        if peer.role:
-            peer.role.lose(peer)
+    def _set_choked(self, peer: Peer, is_choked: bool) -> None:
+        peer.is_choked = is_choked
+        wanted = selectors.EVENT_READ | selectors.EVENT_WRITE * is_choked
+        self._selector.modify(peer.connection, wanted, partial(self._notice, peer))
+
+
+def _take_chunk(backlog: deque[bytes | memoryview]) -> bytes:
+    pieces, room = [], _CHUNK
+    while backlog and room:
+        piece = backlog.popleft()
+        if len(piece) > room:
+            backlog.appendleft(memoryview(piece)[room:])
+            piece = memoryview(piece)[:room]
+        pieces.append(piece)
+        room -= len(piece)
+    return b"".join(pieces)
+
+
+def _allow_enough_files() -> None:
+    """macOS starts a program with 256."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < _FILES_NEEDED:
+            with contextlib.suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (_FILES_NEEDED, hard))

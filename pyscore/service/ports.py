@@ -5,6 +5,8 @@ import os
 import socket
 from contextlib import ExitStack
 
+_WAITING_CONNECTIONS = 512  # after a restart, every display comes at once
+
 
 class CannotStart(Exception):
     pass
@@ -21,7 +23,7 @@ def open_ports(host: str, port: int, stack: ExitStack) -> tuple[socket.socket, s
         try:
             listener.bind((host, port))
             if listener is displays:
-                listener.listen()
+                listener.listen(_WAITING_CONNECTIONS)
         except OSError as error:
             if error.errno == errno.EADDRINUSE:
                 advice = "is another pyscore or INScore running? Stop it, or choose another with --port"

@@ -41,13 +41,17 @@ class Window(NamedTuple):
     scene: str | None = None
     size: tuple[int, int] | None = None
     fullscreen: bool = False
+    part: str | None = None
+    dark: bool | None = None
+    status: bool = False
 
 
 def prepare_with_display(service: Service, port: int, window: Window, stack: ExitStack) -> Callable[[], bool]:
     """Returns a test of whether the window was closed, which ends the piece. A crash of it does not."""
     command = [sys.executable, "-P", "-m", "pyscore", "display", "--attached"]
-    command += [f"--connect={LOOPBACK}:{port}", *["--fullscreen"] * window.fullscreen]
-    command += [f"--scene={window.scene}"] if window.scene else []
+    command += [f"--connect={LOOPBACK}:{port}"]
+    command += [f"--{name}" for name in ("fullscreen", "dark", "status") if getattr(window, name)]
+    command += [f"--{name}={value}" for name in ("scene", "part") if (value := getattr(window, name))]
     command += ["--size={}x{}".format(*window.size)] if window.size else []
     display = subprocess.Popen(command, stdin=subprocess.PIPE)
     stack.callback(display.communicate)

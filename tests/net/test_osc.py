@@ -10,7 +10,6 @@ from pythonosc.osc_message_builder import build_msg
 from pyscore.net import display_protocol as protocol
 from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.osc import MalformedPacket, decode, encode, encode_bundle
-from pyscore.scene import Image
 from pyscore.script import Message
 
 GOOD = build_msg("/a", ["x", 0.5, 3]).dgram
@@ -72,11 +71,13 @@ def test_a_damaged_packet_is_refused_or_read_as_something_that_we_can_send(start
 
 
 def test_a_stream_is_cut_into_packets_however_it_arrives():
-    data = protocol.image_packet(Image("f" * 64, 1, 1, b"12345")) + protocol.packet("/a", 0.1)
+    data = b"".join(protocol.with_blob("/b", ("f", 7), b"12345")) + protocol.packet("/a", 0.1)
     stream = protocol.PacketStream(1000)
     image, message = (packet for index in range(len(data)) for packet in stream.feed(data[index : index + 1]))
-    assert protocol.read_image(image) == ("f" * 64, b"12345")
-    assert protocol.read_image(message) is None
+    assert OscMessage(image).params == ["f", 7, b"12345"]
+    assert protocol.blob_in(image, "/b", ("f", 7), 5) == b"12345"
+    for packet, size in ((message, 5), (image, 6), (image[:-4], 5)):
+        assert protocol.blob_in(packet, "/b", ("f", 7), size) is None
     assert decode(message)[0].message == Message("/a", (0.1,))
     with pytest.raises(MalformedPacket, match="above the limit"):
         list(stream.feed(b"GET / HTTP/1.1"))

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from pyscore.bridge import lines
+from pyscore.bridge.choosing import choices
 from pyscore.bridge.clocks import HostClock, Timebase
-from pyscore.bridge.finder import Found, choices
 from pyscore.bridge.settings import Settings, Target, split_options
 from pyscore.net.clock_sync import RemoteClock
+from pyscore.net.finder import Found
 from pyscore.script import Destination
 
 LATENCY, TICK = 0.020, 0.017

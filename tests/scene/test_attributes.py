@@ -49,6 +49,7 @@ BY_NAME = {
     "fit": (1.0, 0.5),
     "follow": ("a",),
     "view": (1.0, 20.0),
+    "part": ("oboe", "horn"),
 }
 
 
@@ -79,7 +80,8 @@ def test_every_row_reads_back_what_was_written_and_refuses_a_wrong_count(stage, 
         stage.score.receive(message)
         assert before != message
         for method in (name, *row.relatives):
-            assert "incorrect parameters" in stage.attempt(f"{address} {method} 1 2 3 4 5")[0]
+            wrong = "x" * 65 if name == "part" else "1 2 3 4 5"  # which takes any number
+            assert "incorrect parameters" in stage.attempt(f"{address} {method} {wrong}")[0]
         assert stage.score.ask(Message(address, ("get", name))) == [message]
 
 

@@ -1,7 +1,8 @@
 import random
 
+from pyscore.script import printable
 from pyscore.service.clock import ScoreClock
-from pyscore.service.console import Throttle, printable
+from pyscore.service.console import Throttle
 
 
 def test_the_clock_follows_a_drifting_device_through_its_jitter():

@@ -15,7 +15,15 @@ from support.patch_files import pd_boxes
 from support.programs import PYSCORE, Client, eventually, is_alive
 from support.stage import ROOT
 
-_DESKTOP = ("HOME", "DISPLAY", "ALSA_CONFIG_PATH", "JACK_DEFAULT_SERVER", "JACK_NO_AUDIO_RESERVATION")
+_DESKTOP = (
+    "HOME",
+    "XDG_CONFIG_HOME",
+    "XDG_CACHE_HOME",
+    "DISPLAY",
+    "ALSA_CONFIG_PATH",
+    "JACK_DEFAULT_SERVER",
+    "JACK_NO_AUDIO_RESERVATION",
+)
 _NETWORK_NAMESPACE = 0x40000000
 # Passes "RECEIVER MESSAGE;" on from a socket.
 _REMOTE = """#N canvas 0 0 400 300 12;

@@ -19,17 +19,25 @@ class _Picture(NamedTuple):
     written: str
     width: float
     height: float
+    image: Image | None = None
 
 
-def _content(picture: _Picture, shown: dict[str, Values], image: Image | None = None) -> Content:
+def _content(picture: _Picture, shown: dict[str, Values]) -> Content:
     size = {"width": (picture.width / PIXELS_PER_UNIT,), "height": (picture.height / PIXELS_PER_UNIT,)}
-    return Content(shown | size, source=picture, image=image)
+    return Content(shown | size, source=picture, image=picture.image)
 
 
 def _read_image(call: Call) -> Content:
     name = to_name(expect(call.args, 1)[0])
     image = call.score.files.image(call.locate(name))
-    return _content(_Picture(name, image.width, image.height), {"image": (image.digest,)}, image)
+    return _content(_Picture(name, image.width, image.height, image), {})
+
+
+def _show_image(call: Call, _: object) -> None:
+    """The former picture stays until this one has been read."""
+    node = call.node
+    image: Image = node.source.image
+    call.once_read(image, lambda: node.put("image", (image.digest,)) if node.image is image else None)
 
 
 def _drawn(written: str, drawing: Drawing) -> Content:
@@ -85,6 +93,7 @@ IMG = Kind(
     own_attributes=_SIDES,
     has_natural_size=True,
     map_units=MapUnits("pixels", 2, _pixels),
+    after_set=_show_image,
 )
 SVG, SVGF = (
     Kind(*row, _written, own_attributes=_SIDES, has_natural_size=True, map_units=_SVG_UNITS)

@@ -69,7 +69,12 @@ def load_skin(call: Call, name: str) -> Image | str:
     path, files = call.locate(name), call.score.files
     if path.suffix.lower() == ".svg":
         return read_svg(call.read_text(path), files.display_name(path)).svg
-    return files.image(path)
+    image, node = files.image(path), call.node
+    if not image.digest:
+        call.once_read(
+            image, lambda: node.changes.note(node, "skins") if node in call.score.timelines else None
+        )
+    return image
 
 
 def tell_ports(score: Score) -> None:

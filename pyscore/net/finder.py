@@ -1,10 +1,11 @@
 """Which services are in sight and alive."""
 
 import asyncio
+import re
 import time
 from typing import TYPE_CHECKING, NamedTuple
 
-from pyscore.net.access import is_loopback, local_addresses
+from pyscore.net.access import local_addresses
 from pyscore.scene import LOOPBACK
 from pyscore.script import Destination
 
@@ -18,6 +19,10 @@ _PATIENCE_SECONDS = 1.3  # one that has just spoken waits a second
 class Found(NamedTuple):
     name: str
     address: Destination
+
+    def may_be(self, service: str) -> bool:
+        """Whether a service of that name could be advertised as this. zeroconf numbers a taken name."""
+        return bool(re.fullmatch(rf"{re.escape(service)}(-\d+)?", self.name))
 
 
 class Finder:
@@ -39,6 +44,10 @@ class Finder:
         found = await asyncio.gather(*(asyncio.to_thread(self._reach, each) for each in sightings))
         return [each for each in found if each]
 
+    def ask_again(self) -> None:
+        if self._browser:
+            self._browser.ask_again()
+
     def _start(self) -> None:
         from pyscore.net.discovery import Browser  # it takes a good part of a second
 
@@ -56,23 +65,7 @@ class Finder:
         self._browser = browser
 
     def _reach(self, sighting: "Sighting") -> Found | None:
-        if not self._here.isdisjoint(sighting.hosts):  # only loopback may send commands without --allow
+        if self._here.issuperset(sighting.hosts):  # only loopback may send commands without --allow
             sighting = sighting._replace(hosts=(LOOPBACK,))
         host = sighting.live_host()
         return Found(sighting.name, Destination(host, sighting.port)) if host else None
-
-
-def choices(found: list[Found], former: str, strangers: set[str]) -> list[Found]:
-    """The services that an object with no name could mean. It joins one only if there is no other.
-
-    `strangers` were playing beside the `former` one when that was lost, so they are other pieces.
-    """
-    # The advertisement of a dead service lingers, and may point to the port of a live one.
-    avoided = {each.address for each in found if each.name in strangers}
-    free = [each for each in found if each.address not in avoided]
-    best = (
-        [each for each in free if each.name == former]
-        or [each for each in free if is_loopback(each.address.host)]
-        or free
-    )
-    return list({each.address: each for each in best}.values())

@@ -1,0 +1,69 @@
+"""An image file, decoded, with smaller copies for when it is drawn small."""
+
+import math
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImage, QImageReader, QPainter
+
+from pyscore.scene import IMAGE_FORMATS, MOST_PIXELS
+
+_STRIP_PIXELS = 1 << 19
+
+
+class Bitmap:
+    """Any thread may make one. It is empty if the file is no image of ours, or is too large."""
+
+    def __init__(self, source: Path | bytes) -> None:
+        self._levels = [_decoded(source)]
+        while min(self._levels[-1].width(), self._levels[-1].height()) > 1:
+            self._levels.append(_halved(self._levels[-1]))
+
+    @property
+    def whole(self) -> QImage:
+        return self._levels[0]
+
+    @property
+    def memory(self) -> int:
+        return sum(level.sizeInBytes() for level in self._levels)
+
+    def at_scale(self, scale: float) -> QImage:
+        """The painter samples four pixels, so fine lines vanish from a picture at under half its size."""
+        return self._levels[min(int(-math.log2(scale)), len(self._levels) - 1) if 0 < scale < 0.5 else 0]
+
+
+def _decoded(source: Path | bytes) -> QImage:
+    """Of Qt's ways to decode, only this one lets other threads run."""
+    buffer = QBuffer()
+    if isinstance(source, bytes):
+        buffer.setData(source)
+    reader = QImageReader(buffer) if isinstance(source, bytes) else QImageReader(str(source))
+    is_ours = bytes(reader.format().data()).decode().upper() in IMAGE_FORMATS
+    fits = is_ours and reader.size().width() * reader.size().height() <= MOST_PIXELS
+    image = reader.read() if fits else QImage()
+    del reader  # before its buffer, or TIFF's decoder crashes
+    return image
+
+
+def _halved(image: QImage) -> QImage:
+    """In strips, since the window's thread waits while Qt scales."""
+    width, height = image.width() // 2, image.height() // 2
+    formats = QImage.Format
+    half = QImage(
+        width,
+        height,
+        formats.Format_ARGB32_Premultiplied if image.hasAlphaChannel() else formats.Format_RGB32,
+    )
+    step = max(_STRIP_PIXELS // (4 * width), 1)
+    with QPainter(half) as painter:
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)
+        for top in range(0, height, step):
+            rows = min(step, height - top)
+            strip = image.copy(
+                0, 2 * top, image.width(), 2 * rows if top + rows < height else image.height() - 2 * top
+            )
+            smooth = Qt.AspectRatioMode.IgnoreAspectRatio, Qt.TransformationMode.SmoothTransformation
+            painter.drawImage(0, top, strip.scaled(width, rows, *smooth))
+            time.sleep(0)
+    return half

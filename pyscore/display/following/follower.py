@@ -1,0 +1,123 @@
+"""All that a display knows of its service, on the thread that draws."""
+
+import math
+import time
+from collections.abc import Callable
+
+from pyscore.display.following.cache import Cache
+from pyscore.display.following.link import Fetched, Joined, Link, Lost, News
+from pyscore.display.following.playback import Playback
+from pyscore.display.following.session import Identity
+from pyscore.display.following.settings import Settings
+from pyscore.net import display_protocol as protocol
+from pyscore.net.shared_clock import Reading
+from pyscore.scene import Values
+from pyscore.script import Atom, Destination, Message, flatten
+
+FRAME_RATE = 60
+_REPORT_SECONDS = 1.0
+_FLASH_SECONDS = 3.0
+
+
+def frame_end(instant: float) -> float:
+    """Frames are counted on the score's clock, so that all displays change together."""
+    return (math.floor(instant * FRAME_RATE) + 1) / FRAME_RATE
+
+
+class Follower:
+    def __init__(
+        self,
+        identity: Identity,
+        address: Destination | None,
+        settings: Settings,
+        cache: Cache,
+        wake: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.settings, self.playback = settings, Playback()
+        self.joined: Joined | None = None  # the service whose score it has, even if the link is down
+        self.is_live = False
+        self.refusal = ""
+        self.roster: list[Values] = []
+        self.instant = 0.0  # for which to draw
+        self._joining: Joined | None = None
+        self._flash_until = self._next_report = -math.inf
+        self._reported: Values = ()
+        self._wants_roster = False
+        self.link = Link(identity, address, cache, wake)
+
+    @property
+    def part(self) -> str:
+        return self.settings.choice("part", lambda: self.playback.replica.parts)
+
+    @property
+    def scene(self) -> str:
+        return self.settings.choice("scene", lambda: self.playback.replica.scenes)
+
+    @property
+    def reading(self) -> Reading | None:
+        return self.joined.clock.reading if self.joined else None
+
+    @property
+    def flash(self) -> str:
+        """The display's name, while the conductor has it shown."""
+        return self.joined.welcome.name if self.joined and time.perf_counter() < self._flash_until else ""
+
+    def now(self) -> float:
+        """The instant that will sound when this screen shows a frame. With the link down it runs on."""
+        local = time.perf_counter()
+        return (reading.instant(local) if (reading := self.reading) else local) + self.settings.offset / 1000
+
+    def advance(self) -> bool:
+        """Take in the news, and all that falls in the present frame. True if the score has changed."""
+        for _ in range(self.link.inbox.qsize()):
+            self._take(self.link.inbox.get())
+        now = self.now()
+        has_changed = self.playback.advance(frame_end(now))
+        self.instant = max(now, self.playback.instant)  # or a cursor would be drawn before its start
+        self._report()
+        if self.playback.has_new_wants:
+            self.link.want(self.playback.wants(self.scene, self.part))
+        return has_changed
+
+    def send(self, address: str, *args: Atom) -> None:
+        self.link.send(address, *args)
+
+    def watch_roster(self, is_wanted: bool) -> None:
+        self._wants_roster = is_wanted
+        if self.joined and self.joined.welcome.may_command:
+            self.send(protocol.WATCH_ROSTER, int(is_wanted))
+
+    def _take(self, news: News) -> None:
+        match news:
+            case Joined():
+                self._joining = news
+            case Lost(refusal):
+                self.is_live, self.refusal = False, refusal
+            case Fetched(content, value):
+                self.playback.take_content(content, value)
+            case [Message(protocol.SNAPSHOT, [float(instant)]), *rest]:
+                self.joined, self.is_live, self.refusal, self._reported = self._joining, True, "", ()
+                self.playback.start(instant, rest)
+                if self._wants_roster:
+                    self.watch_roster(True)
+            case [Message(protocol.UPDATE, [float(instant)]), *rest]:
+                self.playback.add(instant, rest)
+            case [Message(protocol.ORDER, ["flash", *_])]:
+                self._flash_until = time.perf_counter() + _FLASH_SECONDS
+            case [Message(protocol.ORDER, [str(what), value])]:
+                self.settings.choose(what, value)
+            case [Message(protocol.ROSTER, []), *seats]:
+                self.roster = [tuple(flatten(seat.args)) for seat in seats]
+
+    def _report(self) -> None:
+        local, settings = time.perf_counter(), self.settings
+        state = (self.part, self.scene, settings.offset, settings.dark)
+        self.playback.has_new_wants |= state != self._reported and self.is_live
+        if (
+            self.is_live
+            and (reading := self.reading)
+            and (state != self._reported or local >= self._next_report)
+        ):
+            self._reported, self._next_report = state, local + _REPORT_SECONDS
+            trip, error = (round(seconds * 1000, 2) for seconds in (reading.round_trip, reading.error(local)))
+            self.send(protocol.REPORT, *state, trip, error)

@@ -1,0 +1,98 @@
+"""The displays as the conductor sees them, and the message `/ITL display` that gives them orders."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from pyscore.scene.arguments import Args, Values, expect, to_choice, to_floats, to_text
+from pyscore.scene.patterns import is_pattern, matcher
+from pyscore.scene.ports import BadParameters
+from pyscore.script import Argument, Atom
+
+LONGEST_LABEL = 64
+LARGEST_OFFSET = 5000.0  # ms
+MOST_SEATS = 512
+PRESENT, BEHIND, GONE, AWAITED = "present", "behind", "gone", "awaited"
+
+
+def is_label(text: str) -> bool:
+    return 0 < len(text) <= LONGEST_LABEL and text.isprintable()
+
+
+def to_label(argument: Argument) -> str:
+    """The name of a display or of a part."""
+    if not is_label(text := to_text(argument)):
+        raise BadParameters(f"a name has 1 to {LONGEST_LABEL} printable characters")
+    return text
+
+
+def _label_or_none(args: Args) -> str:
+    return to_label(expect(args, 1)[0]) if any(map(to_text, args)) else ""
+
+
+def _offset(args: Args) -> float:
+    if abs(offset := to_floats(args, 1)[0]) > LARGEST_OFFSET:
+        raise BadParameters(f"an offset is at most {LARGEST_OFFSET:g} ms either way")
+    return offset
+
+
+SETTINGS: dict[str, Callable[[Args], Atom]] = {
+    "part": _label_or_none,
+    "scene": _label_or_none,
+    "offset": _offset,
+    "dark": lambda args: int(to_floats(args, 1)[0] != 0),
+}
+
+
+@dataclass
+class Seat:
+    """An order stands until the display reports that it has carried it out, so a broken link loses none."""
+
+    name: str
+    state: str = AWAITED
+    host: str = ""
+    part: str = ""
+    round_trip: float = 0.0  # these three in ms
+    clock_error: float = 0.0
+    offset: float = 0.0
+    orders: dict[str, Atom] = field(default_factory=dict)
+    tell: Callable[[str, Atom], None] | None = None  # while it is there
+
+    @property
+    def row(self) -> Values:
+        part = self.orders.get("part", self.part)
+        return self.name, self.state, self.host, part, self.round_trip, self.clock_error, self.offset
+
+
+class Roster:
+    def __init__(self) -> None:
+        self.seats: dict[str, Seat] = {}
+
+    def seat(self, name: str) -> Seat:
+        if name not in self.seats and len(self.seats) >= MOST_SEATS:
+            absent = (each for each in self.seats.values() if not each.tell)
+            del self.seats[min(absent, key=lambda each: bool(each.orders)).name]
+        return self.seats.setdefault(name, Seat(name))
+
+    def order(self, args: Args) -> None:
+        """A name, then `flash` or a setting."""
+        if len(args) < 2:
+            raise BadParameters(f"the name of a display is expected, then flash, {', '.join(SETTINGS)}")
+        name, what = to_label(args[0]), to_choice(args[1], ["flash", *SETTINGS])
+        if what == "flash":
+            expect(args[2:], 0)
+            present = [seat.tell for seat in self._matching(name) if seat.tell]
+            if not present and not is_pattern(name):
+                raise BadParameters(f"no display named {name} is here")
+            for tell in present:
+                tell(what, 1)
+            return
+        value = SETTINGS[what](args[2:])
+        for seat in self._matching(name) if is_pattern(name) else [self.seat(name)]:
+            seat.orders[what] = value
+            if seat.tell:
+                seat.tell(what, value)
+
+    def _matching(self, name: str) -> list[Seat]:
+        if name in self.seats:
+            return [self.seats[name]]
+        return [seat for seat in self.seats.values() if matcher(name)(seat.name)]

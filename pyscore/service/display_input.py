@@ -1,0 +1,39 @@
+"""What a display may have the score do: perform, and only with the right to send commands, more."""
+
+from collections.abc import Sequence
+
+from pyscore.net import display_protocol as protocol
+from pyscore.scene import MOUSE_EVENTS, POINTER_LENGTHS, Score
+from pyscore.script import Argument, Message
+from pyscore.service.file_messages import message_for_drop
+
+_TIMELINE_INPUTS = ("trigger", "key")
+_TIMELINE_COMMANDS = ("start", "pause", "resume", "stop", "view", "drag", "drop", "undo", "redo", "save")
+
+
+class Forbidden(Exception):
+    pass
+
+
+def message_for(sent: Message, score: Score, part: str, *, may_command: bool) -> Message | None:
+    """None if its object has gone while it travelled. A pattern finds no object."""
+    match sent.address, sent.args:
+        case protocol.MOUSE, [str(address), str(event), *pointer] if event in MOUSE_EVENTS:
+            is_sound = len(pointer) in POINTER_LENGTHS and address != "/ITL" and score.find(address)
+            return Message(address, ("event", event, *pointer)) if is_sound else None
+        case protocol.TURN, [str(address), 1 | -1 as step]:
+            is_scene = (scene := score.find(address)) and scene.parent is score.root
+            return Message(address, ("turn", step, part)) if is_scene else None
+        case protocol.TIMELINE, [str(address), str(method), *args] if _allows(method, args, may_command):
+            return Message(address, (method, *args)) if score.find(address) in score.timelines else None
+        case protocol.DROP, [str(scene), str(path)] if may_command:
+            return message_for_drop(scene, path)
+        case protocol.CONDUCT, args if may_command:
+            return Message("/ITL", ("display", *args))
+    raise Forbidden
+
+
+def _allows(method: str, args: Sequence[Argument], may_command: bool) -> bool:
+    """Any display may perform. To conduct or to edit is a command, and saving takes no path."""
+    is_command = method in _TIMELINE_COMMANDS and not (method == "save" and args)
+    return method in _TIMELINE_INPUTS or (is_command and may_command)

@@ -1,0 +1,131 @@
+"""The stream of the score to its displays: a snapshot for each that needs one, and updates for all."""
+
+import socket
+import time
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from pyscore.net import display_protocol as protocol
+from pyscore.scene import Score, Update, snapshot, take_changes
+from pyscore.script import flatten
+from pyscore.service.contents import Contents
+from pyscore.service.mirror import Mirror
+from pyscore.service.peers import Peer, Peers
+
+LONGEST_QUEUE = 1 << 20  # bytes, besides the largest packet in it
+_SYSTEM_QUEUE = 1 << 17
+_UPDATE_SECONDS = Fraction(1, 250)
+_NODES_A_TURN = 20
+
+
+@dataclass
+class _Feed:
+    version: int
+    needs_snapshot: bool = True
+    is_behind: bool = False
+    largest_queued: int = 0
+    images: set[str] = field(default_factory=set)  # which version 1 has been sent
+
+
+class Feeds:
+    """A display that falls behind gets no more updates, and a fresh snapshot once it has read its queue."""
+
+    def __init__(self, peers: Peers, score: Score, contents: Contents) -> None:
+        self._peers, self._score = peers, score
+        self._mirror = Mirror(contents)
+        self._feeds: dict[Peer, _Feed] = {}
+        self._waiting: dict[Peer, _Feed] = {}  # for a snapshot
+        self._unmirrored = 0  # nodes, which stand at the front of the score's changes
+        self._next_update = 0.0
+        self._last_instant = Fraction(-1)
+
+    @property
+    def any_fed(self) -> bool:
+        return len(self._feeds) > len(self._waiting)
+
+    def is_behind(self, display: Peer) -> bool:
+        return self._feeds[display].is_behind
+
+    def add(self, display: Peer, version: int) -> None:
+        display.connection.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SYSTEM_QUEUE)
+        self._feeds[display] = self._waiting[display] = _Feed(version)
+        if not (changes := self._score.changes).wanted:
+            changes.wanted, changes.altered = True, dict.fromkeys(self._score.root.descendants())
+            self._unmirrored = len(changes.altered)
+
+    def remove(self, display: Peer) -> None:
+        self._waiting.pop(display, None)
+        if self._feeds.pop(display, None) and not self._feeds:
+            self._score.changes.wanted, self._unmirrored = False, 0
+            self._score.changes.clear()
+            self._mirror.clear()
+
+    def update(self) -> float | None:
+        """Do a little of what is to be done. Returns the seconds until the next try."""
+        if self._unmirrored:  # a large score takes longer to encode than a cue can wait
+            self._mirror.take(take_changes(self._score, _NODES_A_TURN))
+            self._unmirrored = max(self._unmirrored - _NODES_A_TURN, 0)
+            return 0.0
+        if ready := next((display for display in self._waiting if not display.backlog), None):
+            self._send_snapshot(ready)
+            return 0.0
+        if not self._score.changes:
+            return None
+        if (wait := self._next_update - time.monotonic()) > 0:
+            return wait
+        self.broadcast()
+        return None
+
+    def before(self, instant: Fraction) -> None:
+        """Call before time moves on, so that what has changed does not take the instant of later changes."""
+        if self._score.changes and instant - self._last_instant > 2 * _UPDATE_SECONDS:
+            self.broadcast()
+
+    def broadcast(self, instant: Fraction | None = None) -> None:
+        """Send what has changed, to be shown from `instant` or else from when it changed."""
+        if self._unmirrored or not self._score.changes:
+            return
+        update = take_changes(self._score)
+        self._next_update, self._last_instant = time.monotonic() + _UPDATE_SECONDS, update.instant
+        update = update if instant is None else update._replace(instant=instant)
+        packets = {protocol.VERSION: self._mirror.take(update)}
+        for display, feed in list(self._feeds.items()):
+            if feed.needs_snapshot:
+                continue
+            if not display.backlog:
+                feed.largest_queued = 0
+            if display.backlog_size > LONGEST_QUEUE + feed.largest_queued:
+                feed.needs_snapshot = feed.is_behind = True
+                self._waiting[display] = feed
+                continue
+            if feed.version not in packets:
+                packets[feed.version] = _inline(protocol.UPDATE, update)
+            self._post(display, feed, update, packets[feed.version])
+
+    def _send_snapshot(self, display: Peer) -> None:
+        self.broadcast()  # or the newcomer would get changes that its snapshot already holds
+        if not (feed := self._waiting.pop(display, None)):
+            return
+        feed.needs_snapshot = feed.is_behind = False
+        if feed.version == protocol.FIRST_VERSION:
+            state = snapshot(self._score)
+            self._post(display, feed, state, _inline(protocol.SNAPSHOT, state))
+        else:
+            self._post(display, feed, None, self._mirror.snapshot(float(self._score.now)))
+
+    def _post(self, display: Peer, feed: _Feed, update: Update | None, packet: bytes) -> None:
+        before = display.backlog_size
+        if update and feed.version == protocol.FIRST_VERSION:
+            for digest in update.images.keys() - feed.images:
+                feed.images.add(digest)
+                self._peers.post(
+                    display, *protocol.with_blob(protocol.IMAGE, (digest,), update.images[digest].data)
+                )
+        self._peers.post(display, packet)
+        feed.largest_queued = max(feed.largest_queued, display.backlog_size - before)
+
+
+def _inline(address: str, update: Update) -> bytes:
+    """As version 1 has it."""
+    elements = (protocol.packet(message.address, *flatten(message.args)) for message in update.messages)
+    return protocol.bundle(protocol.packet(address, float(update.instant)), elements)

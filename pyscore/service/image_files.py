@@ -1,0 +1,92 @@
+"""Reading, checking and hashing image files. In live play the large ones are read on another thread."""
+
+import hashlib
+import importlib
+import io
+import os
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import lru_cache, partial
+from pathlib import Path
+
+from pyscore.scene import IMAGE_FORMATS, MOST_PIXELS, Image, Refusal
+
+_LARGEST_READ_AT_ONCE = 256 << 10
+_PLUGINS = ("Png", "Jpeg", "Gif", "Bmp", "Tiff", "WebP")
+
+Post = Callable[[Callable[[], None]], None]
+
+
+class ImageFiles:
+    def __init__(self) -> None:
+        self._post: Post | None = None
+        self._reader = ThreadPoolExecutor(1)
+        self._read = lru_cache(maxsize=32)(self._read_anew)
+
+    def stop_waiting(self, post: Post) -> None:
+        """From now on, `post` is given what to do on the score's thread once a large file has been read."""
+        for name in _PLUGINS:  # or the first picture would hold up the score
+            importlib.import_module(f"PIL.{name}ImagePlugin")
+        self._post = post
+
+    def get(self, path: Path, status: os.stat_result, name: str) -> Image:
+        image = self._read(path, name, status.st_size, status.st_mtime_ns)
+        if image.fault:
+            raise Refusal(image.fault)
+        return image
+
+    def close(self) -> None:
+        self._reader.shutdown(cancel_futures=True)
+
+    def _read_anew(self, path: Path, name: str, size: int, _modified: int) -> Image:
+        with warnings.catch_warnings(action="ignore"):
+            image = Image(*_measured(path, name))
+            if self._post and size > _LARGEST_READ_AT_ONCE:
+                self._reader.submit(_read_later, path, name, image, self._post)
+            else:
+                image.take(*_contents(path, name))
+        return image
+
+
+def _read_later(path: Path, name: str, image: Image, post: Post) -> None:
+    try:
+        post(partial(image.take, *_contents(path, name)))
+    except Refusal as refusal:
+        post(partial(image.take, "", b"", str(refusal)))
+
+
+def _measured(path: Path, name: str) -> tuple[int, int]:
+    import PIL.Image  # a render with no picture does not pay for this
+
+    with _refusing(name), PIL.Image.open(path, formats=IMAGE_FORMATS) as picture:
+        if picture.width * picture.height > MOST_PIXELS:
+            raise PIL.Image.DecompressionBombError
+        return picture.size
+
+
+def _contents(path: Path, name: str) -> tuple[str, bytes]:
+    import PIL.Image
+
+    with _refusing(name):
+        data = path.read_bytes()
+        with PIL.Image.open(io.BytesIO(data), formats=IMAGE_FORMATS) as picture:
+            picture.verify()
+    return hashlib.sha256(data).hexdigest(), data
+
+
+@contextmanager
+def _refusing(name: str) -> Iterator[None]:
+    import PIL.Image
+
+    try:
+        yield
+    except PIL.Image.DecompressionBombError:
+        raise Refusal(f"cannot show {name}: it has more than {MOST_PIXELS:,} pixels") from None
+    except (OSError, ValueError, SyntaxError) as error:
+        if isinstance(error, OSError) and error.filename:
+            raise Refusal(f"cannot read {name}: {error.strerror}") from None
+        raise Refusal(
+            f"cannot show {name}: it is damaged, or not one of {', '.join(IMAGE_FORMATS)}"
+        ) from None
