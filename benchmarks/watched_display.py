@@ -1,0 +1,58 @@
+"""`pyscore display` on a clock that is wrong, which writes down what it shows.
+
+Usage: watched_display.py LOG SKEW_SECONDS DRIFT_PPM [OPTION OF display ...]
+Each frame adds a line of JSON: the machine's true time, the display's instant, the latest update's instant,
+whether the link is up, and a digest of the replica.
+"""
+
+import hashlib
+import json
+import sys
+import time
+
+from pyscore.layout import Item, Replica
+
+_true_time = time.perf_counter
+
+
+def digest_of(replica: Replica) -> str:
+    def contents(items: dict[str, Item]) -> object:
+        return [
+            (each.address, each.kind, sorted(each.values.items()), contents(each.children))
+            for each in items.values()
+        ]
+
+    return hashlib.sha256(repr(contents(replica.scenes)).encode()).hexdigest()[:16]
+
+
+def main(path: str, skew: str, drift: str, *options: str) -> int:
+    from pyscore import cli
+    from pyscore.display.following.follower import Follower
+
+    def wrong(true: float) -> float:
+        return true * (1 + float(drift) / 1e6) + float(skew)
+
+    time.perf_counter = lambda: wrong(_true_time())
+    advance, digest = Follower.advance, ""
+
+    def watched(follower: Follower) -> bool:
+        nonlocal digest
+        if has_changed := advance(follower):
+            digest = digest_of(follower.playback.replica)
+        if reading := follower.reading:
+            true = _true_time()
+            print(
+                json.dumps(
+                    [true, reading.instant(wrong(true)), follower.playback.instant, follower.is_live, digest]
+                ),
+                file=log,
+            )
+        return has_changed
+
+    Follower.advance = watched  # type: ignore[method-assign, assignment]
+    with open(path, "w", buffering=1) as log:
+        return cli.main(["display", *options])
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
