@@ -49,7 +49,7 @@ def main() -> None:
 
 def _late(ensemble: Ensemble, part: str, since: float) -> np.ndarray:
     _, shown, latest = np.array([frame[:3] for frame in ensemble.frames(part) if frame[0] > since]).T
-    instants = np.arange(latest[0] + STEP, latest[-1], STEP)
+    instants = np.arange(latest[-1], latest[0] + STEP, -STEP)
     return np.asarray((shown[np.searchsorted(latest, instants - STEP / 2)] - instants) * 1000)
 
 

@@ -60,16 +60,10 @@ class Ensemble(Rig):
         return listener
 
     def roster(self) -> str:
-        command = [
-            *self.venue.stage.prefix,
-            sys.executable,
-            "-m",
-            "pyscore",
-            "send",
-            "/ITL",
-            "get",
-            "displays",
-        ]
+        return self.send("/ITL get displays")
+
+    def send(self, message: str) -> str:
+        command = [*self.venue.stage.prefix, sys.executable, "-m", "pyscore", "send", message]
         return subprocess.check_output(command, text=True)
 
     def losses(self) -> int:

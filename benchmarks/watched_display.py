@@ -7,10 +7,13 @@ whether the link is up, and a digest of the replica.
 
 import hashlib
 import json
+import socket
 import sys
 import time
 
 from pyscore.layout import Item, Replica
+from pyscore.net import display_protocol as protocol
+from pyscore.net.osc import decode
 
 _true_time = time.perf_counter
 
@@ -23,6 +26,20 @@ def digest_of(replica: Replica) -> str:
         ]
 
     return hashlib.sha256(repr(contents(replica.scenes)).encode()).hexdigest()[:16]
+
+
+def digest_at_service(connection: socket.socket, port: int = 7000) -> str:
+    """By version 1 of the protocol, whose snapshot is made straight from the score."""
+    replica, stream = Replica(), protocol.PacketStream(protocol.LARGEST_FROM_SERVICE)
+    with connection:
+        connection.connect(("127.0.0.1", port))
+        connection.sendall(protocol.packet(protocol.JOIN, 1))
+        while data := connection.recv(1 << 16):
+            for packet in stream.feed(data):
+                if packet.startswith(b"#bundle"):
+                    replica.apply(message for message, _ in decode(packet))
+                    return digest_of(replica)
+    raise ConnectionResetError
 
 
 def main(path: str, skew: str, drift: str, *options: str) -> int:

@@ -23,7 +23,7 @@ def notice_for(follower: Follower, scene: Item | None, sought: str) -> str:
             return f"The score has no part {follower.part}; it has: {', '.join(parts) or 'none'}."[:_LONGEST]
         return ""
     if follower.refusal:
-        return f"The service refuses this display: {follower.refusal[:_LONGEST]}."
+        return f"This display cannot join: {follower.refusal[:_LONGEST]}."
     if follower.joined:
         return f"Lost {follower.joined.found.name}. Looking for it..."
     return follower.link.trouble or f"Looking for {sought}..."
@@ -39,7 +39,7 @@ def paint_warning(painter: QPainter, area: QRectF, notice: str) -> None:
     """Small and in a corner, since the player is still reading."""
     margins = (_PADDING, _PADDING, -_PADDING, -_PADDING)
     corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
-    box = painter.boundingRect(area.adjusted(*margins), corner, notice)
+    box = QFontMetricsF(painter.font()).boundingRect(area.adjusted(*margins), corner, notice)
     painter.fillRect(box.adjusted(*(-side for side in margins)), _BACKGROUND)
     painter.setPen(_FLASH)
     painter.drawText(box, corner, notice)

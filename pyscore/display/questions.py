@@ -55,7 +55,7 @@ class Questions:
         if self._clock() < self._deadline:
             return [question]
         if question.what == "service":
-            self._join(question.options[0])
+            self._join(question.options[0], is_guess=True)
         self.dismiss()
         return []
 
@@ -66,7 +66,7 @@ class Questions:
         self._follower.settings.choose(what, option)
         self._shows_all, self._deadline = False, None
         if what == "service":
-            self._join(option)
+            self._join(option, is_guess=True)
 
     def dismiss(self) -> None:
         if not self._shows_all and self._follower.is_live:
@@ -81,7 +81,9 @@ class Questions:
         question = self._question("service")
         chosen = self._follower.settings.choice("service", lambda: question.options)
         if chosen or len(question.options) == 1:
-            self._join(chosen or question.options[0])
+            self._join(
+                chosen or question.options[0], is_guess=not self._follower.settings.is_decided("service", ())
+            )
         return question if question.options and not self._service else None
 
     def _for_view(self) -> Question | None:
@@ -104,6 +106,6 @@ class Questions:
         names = {each.address: each.name for each in follower.link.in_sight}
         return Question(what, list(names.values()), self._service)
 
-    def _join(self, name: str) -> None:
+    def _join(self, name: str, *, is_guess: bool) -> None:
         self._service = name
-        self._follower.link.join(name)
+        self._follower.link.join(name, is_guess=is_guess)

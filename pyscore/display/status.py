@@ -78,7 +78,7 @@ class StatusWindow(QWidget):
                 self._parts.addItem(part or "No part", part)
 
     def _show_row(self, index: int, row: Values) -> None:
-        is_timed = row[1] in (PRESENT, BEHIND)
+        is_timed = row[1] in (PRESENT, BEHIND) and row[4] != 0
         times = (f"{sign}{value} ms" * is_timed for sign, value in zip(("", "≤ ", ""), row[4:], strict=True))
         for column, text in enumerate((*row[:4], *times)):
             if not (cell := self._table.item(index, column)):

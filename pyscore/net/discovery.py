@@ -6,6 +6,7 @@ import selectors
 import socket
 import threading
 import time
+import zlib
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ class Advertisement:
             rivals.cancel()
 
     def _register(self, name: str, port: int) -> str:
-        machine = socket.gethostname().partition(".")[0][:40]
+        machine = f"{zlib.crc32(' '.join(self._hosts).encode()):08x}"
         for service_type in (SERVICE_TYPE, OSC_TYPE):
             info = ServiceInfo(
                 service_type,
@@ -85,7 +86,7 @@ class Advertisement:
                 port=port,
                 parsed_addresses=self._hosts,
                 properties={"protocol": str(VERSION)},
-                # Not the machine's own name, which must keep its own addresses.
+                # Not the machine's own name, which must keep its own addresses, and which another may have.
                 server=f"pyscore-{port}-{machine}.local.",
             )
             self._zeroconf.register_service(info, allow_name_change=True)

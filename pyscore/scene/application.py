@@ -8,7 +8,7 @@ from pyscore.scene.arguments import Values, expect, to_float, to_int, to_name, t
 from pyscore.scene.call import Call, Method
 from pyscore.scene.chance import LARGEST_SEED
 from pyscore.scene.message_lists import messages_in
-from pyscore.scene.ports import BadParameters, Refusal
+from pyscore.scene.ports import BadParameters, Problem, Refusal
 
 INSCORE_VERSION = 1.34  # the level of INScore's interface that scores can ask for
 _SLOWEST_RATE = 10_000
@@ -45,6 +45,14 @@ def _hello(call: Call) -> None:
     expect(call.args, 0)
     port = call.score.port
     call.reply(call.score.host, port, port + 1, port + 2)
+
+
+def _order_display(call: Call) -> None:
+    if not call.score.roster.order(call.args):
+        cause = f"no display named {to_text(call.args[0])} is here"
+        call.score.outputs.report(
+            Problem(cause, call.where, is_warning=True, is_for_sender=True), call.origin
+        )
 
 
 def _set_rate(call: Call) -> None:
@@ -89,7 +97,7 @@ def use_log(call: Call) -> None:
 
 
 APPLICATION_METHODS: dict[str, Method] = {
-    "display": lambda call: call.score.roster.order(call.args),
+    "display": _order_display,
     "get": _get,
     "hello": _hello,
     "load": loading.load,

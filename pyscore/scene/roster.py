@@ -73,24 +73,23 @@ class Roster:
             del self.seats[min(absent, key=lambda each: bool(each.orders)).name]
         return self.seats.setdefault(name, Seat(name))
 
-    def order(self, args: Args) -> None:
-        """A name, then `flash` or a setting."""
+    def order(self, args: Args) -> bool:
+        """A name, then `flash` or a setting. False if the display to flash is not there."""
         if len(args) < 2:
             raise BadParameters(f"the name of a display is expected, then flash, {', '.join(SETTINGS)}")
         name, what = to_label(args[0]), to_choice(args[1], ["flash", *SETTINGS])
         if what == "flash":
             expect(args[2:], 0)
             present = [seat.tell for seat in self._matching(name) if seat.tell]
-            if not present and not is_pattern(name):
-                raise BadParameters(f"no display named {name} is here")
             for tell in present:
                 tell(what, 1)
-            return
+            return bool(present) or is_pattern(name)
         value = SETTINGS[what](args[2:])
         for seat in self._matching(name) if is_pattern(name) else [self.seat(name)]:
             seat.orders[what] = value
             if seat.tell:
                 seat.tell(what, value)
+        return True
 
     def _matching(self, name: str) -> list[Seat]:
         if name in self.seats:

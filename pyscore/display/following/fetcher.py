@@ -90,7 +90,8 @@ class Fetcher:
                 if not (requests := self._requests(budget)):
                     self._has_work.clear()
                     try:
-                        await asyncio.wait_for(self._has_work.wait(), _IDLE_SECONDS)
+                        async with asyncio.timeout(_IDLE_SECONDS):
+                            await self._has_work.wait()
                     except TimeoutError:
                         return
                     continue

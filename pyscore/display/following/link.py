@@ -56,17 +56,18 @@ class Link:
         self._fetcher = Fetcher(cache, self._hand_over)
         self._target = Found(str(address), address) if address else None
         self._is_fixed = bool(address)
-        self._wanted = ""
+        self._wanted, self._is_guess = "", False
         self._stream: Stream | None = None
         self._run, self._clock = "", SharedClock()
-        self._loop = asyncio.new_event_loop()
-        self._tasks = [self._loop.create_task(self._keep_joined())]
-        self._tasks += [] if address else [self._loop.create_task(self._keep_looking())]
-        threading.Thread(target=self._loop.run_forever, daemon=True).start()
+        self._loop, self._closing = asyncio.new_event_loop(), asyncio.Event()
+        self._joining = self._loop.create_task(self._keep_joined())
+        self._looking = None if address else self._loop.create_task(self._keep_looking())
+        self._thread = threading.Thread(target=self._run_until_closed, daemon=True)
+        self._thread.start()
 
-    def join(self, name: str) -> None:
+    def join(self, name: str, *, is_guess: bool) -> None:
         """Only that service is tried from now on, so as not to wander into another piece."""
-        self._loop.call_soon_threadsafe(self._change_to, name)
+        self._loop.call_soon_threadsafe(self._change_to, name, is_guess)
 
     def send(self, address: str, *args: Atom) -> None:
         if stream := self._stream:
@@ -77,14 +78,18 @@ class Link:
 
     def close(self) -> None:
         self._wake = lambda: None
-        for task in self._tasks:
-            self._loop.call_soon_threadsafe(task.cancel)
+        self._loop.call_soon_threadsafe(self._closing.set)
+        self._thread.join()
 
-    def _change_to(self, name: str) -> None:
+    def _run_until_closed(self) -> None:
+        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
+            runner.run(self._closing.wait())
+
+    def _change_to(self, name: str, is_guess: bool) -> None:
         if name != self._wanted:
-            self._wanted, self._target = name, None
-            self._tasks[0].cancel()
-            self._tasks[0] = self._loop.create_task(self._keep_joined())
+            self._wanted, self._is_guess, self._target = name, is_guess, None
+            self._joining.cancel()
+            self._joining = self._loop.create_task(self._keep_joined())
 
     async def _keep_looking(self) -> None:
         finder, asked_at = Finder(), time.monotonic()
@@ -123,8 +128,11 @@ class Link:
             stream.patience = protocol.HEARTBEAT_SECONDS
             welcome = await greet(stream, self._identity)
             if not self._is_fixed and not found.may_be(welcome.service):
-                await asyncio.sleep(_REFUSED_SECONDS)
-                return  # ours has died, and another has its port
+                if not self._is_guess:  # a dead service's advertisement may point to the port of a live one
+                    raise Refused(f"{welcome.service} has taken the place of {found.name}")
+                found = self._target = found._replace(name=welcome.service)
+                self._wanted = found.name
+            self._is_guess = False
             if welcome.run != self._run:
                 self._run, self._clock = welcome.run, SharedClock()
             self._stream, self._fetcher.source = stream, (found.address, welcome.ticket)

@@ -13,8 +13,8 @@ from pyscore.script import Message
 
 _LONGEST_RUN = 1e10  # seconds
 
-NEEDS_KEY = "it asks for a key; start the display with --key"
-HAS_NO_KEY = "it does not prove that it has the key, so it may be a stranger's"
+NEEDS_KEY = "the service asks for a key; start the display with --key"
+HAS_NO_KEY = "the service does not prove that it has the key, so it may be a stranger's"
 
 
 class Identity(NamedTuple):
