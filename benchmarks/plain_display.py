@@ -65,7 +65,7 @@ class PlainDisplay:
         self.objects: dict[str, dict[str, Words]] = {}
         self.files: dict[str, bytes] = {}
         self.heard: list[Words] = []  # the first message of each packet
-        self.part, self.zero = "", 0.0
+        self.part = ""
         self.wire.send("/pyscore/join", 2, name, token or secrets.token_hex(), ours := secrets.token_hex())
         [self.answer] = self.wire.receive()
         if self.answer[0] == "/pyscore/challenge":

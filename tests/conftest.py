@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 import pytest
 from hypothesis import settings
 
-from support.programs import PYSCORE, Client, Program, require
+from support.programs import PYSCORE, Client, Program, require, require_namespaces
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
@@ -78,9 +78,7 @@ def jack(start):
 @pytest.fixture
 def machine(start):
     """Makes a network namespace, and returns its holder and the prefix that runs a command in it."""
-    require("unshare", "nsenter", "ip")
-    if subprocess.run(["unshare", "--net", "true"], capture_output=True).returncode:
-        pytest.skip("network namespaces need root")
+    require_namespaces()
 
     def make():
         holder = start("unshare", "--net", "sh", "-c", "ip link set lo up && echo up && exec sleep 600")

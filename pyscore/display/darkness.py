@@ -3,13 +3,13 @@
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 
-_BRIGHTEST = 225  # pure white dazzles in a dark hall
-_SVG_COLOUR = re.compile(
-    r"""(?<![\w-])((?:fill|stroke|color|stop-color)\s*(?:=\s*["']|:)\s*)(#?\w+|rgb\([^)<>]*\))"""
-)
+_BRIGHTEST = 225 / 255  # pure white dazzles in a dark hall
+_SVG_MARKUP = re.compile(r"<style\b.*?</style>|<[^<>]*>", re.DOTALL)  # and not the words between
+_SVG_COLOUR = re.compile(r"""\b((?:fill|stroke|color)\s*(?:=\s*["']|:)\s*)(rgb\([^)<>]*\)|#?\w+)""")
 _SVG_ROOT = re.compile(r"<svg\b(?![^>]*\sfill=)")
 _CHANNELS = re.compile(r"\d+")
 
@@ -19,10 +19,14 @@ def is_light(colour: QColor) -> bool:
 
 
 def darkened(colour: QColor) -> QColor:
-    channels = colour.red(), colour.green(), colour.blue()
-    shift = 255 - max(channels) - min(channels)
-    red, green, blue = ((channel + shift) * _BRIGHTEST // 255 for channel in channels)
-    return QColor(red, green, blue, colour.alpha())
+    red, green, blue = darkened_channels(np.array([colour.red(), colour.green(), colour.blue()]) / 255) * 255
+    return QColor(round(red), round(green), round(blue), colour.alpha())
+
+
+def darkened_channels(channels: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Rows of red, green and blue, from 0 to 1."""
+    exchanged: NDArray[np.float64] = channels + 1 - channels.max(axis=0) - channels.min(axis=0)
+    return exchanged * _BRIGHTEST
 
 
 def darkened_svg(svg: str) -> str:
@@ -31,8 +35,9 @@ def darkened_svg(svg: str) -> str:
         colour = QColor(*channels) if found[2].startswith("rgb(") and len(channels) == 3 else QColor(found[2])
         return found[1] + darkened(colour).name() if colour.isValid() and colour.alpha() else found[0]
 
+    swapped = _SVG_MARKUP.sub(lambda markup: _SVG_COLOUR.sub(swap, markup[0]), svg)
     ink = darkened(QColor(Qt.GlobalColor.black)).name()  # for what names no colour
-    return _SVG_ROOT.sub(f'<svg fill="{ink}"', _SVG_COLOUR.sub(swap, svg), count=1)
+    return _SVG_ROOT.sub(f'<svg fill="{ink}"', swapped, count=1)
 
 
 def darkened_image(image: QImage) -> QImage:

@@ -54,9 +54,9 @@ class Questions:
         self._deadline = self._deadline or self._clock() + PATIENCE_SECONDS * self._has_player
         if self._clock() < self._deadline:
             return [question]
+        self.dismiss()
         if question.what == "service":
             self._join(question.options[0], is_guess=True)
-        self.dismiss()
         return []
 
     def toggle_all(self) -> None:

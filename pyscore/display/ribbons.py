@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pyscore.display.darkness import darkened_channels
 from pyscore.layout import Item
 
 _PARTS = 6
@@ -42,7 +43,9 @@ def ribbons_of(item: Item, width: float, height: float) -> list[Ribbon]:
         y, thickness = (_resampled(row, frames) for row in rows[start : start + 2])
         tint = rows[start + 2 : start + _PARTS]
         count = frames if max(map(len, tint)) > 1 else 1
-        colours = np.broadcast_to(_colours(*(_resampled(row, count) for row in tint)), frames)
+        colours = np.broadcast_to(
+            _colours(*(_resampled(row, count) for row in tint), is_dark=item.is_dark), frames
+        )
         ribbons.append(shape(item, width, height, y, thickness, colours))
     return ribbons
 
@@ -84,11 +87,12 @@ def _least_half(middle: Row, step: Row | float) -> Row:
     return np.minimum(least, 4 * _THINNEST)
 
 
-def _colours(hue: Row, *others: Row) -> Colours:
+def _colours(hue: Row, *others: Row, is_dark: bool) -> Colours:
     """Hue goes from red at 0 to cyan at 1 and at -1. The others go from none at -1 to full at 1."""
     saturation, brightness, alpha = (np.clip((row + 1) / 2, 0, 1) for row in others)
     sixths = (np.array([[5], [3], [1]]) + hue * 3) % 6
     channels = brightness * (1 - saturation * np.clip(np.minimum(sixths, 4 - sixths), 0, 1))
+    channels = darkened_channels(channels) if is_dark else channels
     a, r, g, b = (np.vstack([alpha, channels]) * 255).round().astype(np.uint32)
     colours: Colours = np.where(a, a << 24 | r << 16 | g << 8 | b, 0).astype(np.uint32)
     return colours

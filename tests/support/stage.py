@@ -63,10 +63,10 @@ class Stage:
         cues, self.cues = self.cues, []
         return [text for _, text in cues]
 
-    def frame(self, width=200, height=200):
+    def frame(self, width=200, height=200, part=""):
         replica = Replica()
         replica.apply(snapshot(self.score).messages)
-        return lay_out(replica.scenes["scene"], float(self.score.now), width, height, typewriter)
+        return lay_out(replica.scenes["scene"], float(self.score.now), width, height, typewriter, part)
 
     def reply(self, instant, message, origin):
         self.replies.append(message)

@@ -1,16 +1,15 @@
 """A machine of the test's own, with real Pd, real Node and real services on it."""
 
-import ctypes
 import json
 import os
 import re
 import socket
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from pathlib import Path
 
+from benchmarks.venue import inside
 from support.patch_files import pd_boxes
 from support.programs import PYSCORE, Client, eventually, is_alive
 from support.stage import ROOT
@@ -24,7 +23,6 @@ _DESKTOP = (
     "JACK_DEFAULT_SERVER",
     "JACK_NO_AUDIO_RESERVATION",
 )
-_NETWORK_NAMESPACE = 0x40000000
 # Passes "RECEIVER MESSAGE;" on from a socket.
 _REMOTE = """#N canvas 0 0 400 300 12;
 #X obj 0 0 netreceive {port};
@@ -75,15 +73,7 @@ class Studio(ExitStack):
         self.port = self.client.port
 
     def inside(self, make):
-        """A socket stays in the namespace of the thread that made it."""
-
-        def entered():
-            with open(f"/proc/{self._holder}/ns/net") as namespace:
-                assert ctypes.CDLL(None).setns(namespace.fileno(), _NETWORK_NAMESPACE) == 0
-            return make()
-
-        with ThreadPoolExecutor(1) as thread:
-            return thread.submit(entered).result()
+        return inside(self._holder, make)
 
     def serve(self, *options, port=None):
         service = self._start(

@@ -1,0 +1,29 @@
+"""Talking to a service as a plain display does."""
+
+import pytest
+
+
+def until(display, address):
+    """The messages of the next packet that starts with that address. The heartbeat is kept up."""
+    while True:
+        display.probe()
+        while (messages := display.step())[0][0] != "/pyscore/time":
+            if messages[0][0] == f"/pyscore/{address}":
+                return messages
+        if address == "time":
+            return messages
+
+
+def refusal(wire):
+    """The reason, after which the service hangs up."""
+    while (answer := wire.receive()[0])[0] != "/pyscore/refused":
+        pass
+    with pytest.raises((EOFError, ConnectionResetError)):
+        wire.receive()
+    return answer[1]
+
+
+def roster(client):
+    client.send("/ITL", "get", "displays", "port")
+    rows = iter(lambda: client.read(client.replies), ["/ITL", "port", client.port])
+    return {name: rest for _, _, name, *rest in rows}
