@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from pyscore.scene import (
@@ -87,7 +88,7 @@ class Replica:
         self._items = {root.address: root}
         self._in_parts: dict[str, Values] = {}  # by address
 
-    @property
+    @cached_property
     def parts(self) -> list[str]:
         return list(dict.fromkeys(str(part) for parts in self._in_parts.values() for part in parts))
 
@@ -122,12 +123,19 @@ class Replica:
                     if item.kind:  # the root has no values
                         item.put(key, tuple(values))
                     if key == "part":
-                        self._in_parts[item.address] = tuple(values)
+                        self._note_parts(item.address, tuple(values))
+
+    def _note_parts(self, address: str, parts: Values) -> None:
+        if parts != self._in_parts.get(address, ()):
+            self._in_parts[address] = parts
+            vars(self).pop("parts", None)
+        if not parts:
+            self._in_parts.pop(address, None)
 
     def _renew(self, address: str, kind: str) -> None:
         parent_address, _, name = address.rpartition("/")
         if (parent := self._items.get(parent_address)) and address.count("/") <= DEEPEST_TREE + 1:
-            self._in_parts.pop(address, None)
+            self._note_parts(address, ())
             item = self._items[address] = parent.children.setdefault(name, Item(address))
             known = SCENE if kind == SCENE.name else KINDS.get(kind)
             item.kind, item.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
@@ -142,7 +150,7 @@ class Replica:
             for child in list(item.children.values()):
                 self._remove(child.address)
             del parent.children[name], self._items[address]
-            self._in_parts.pop(address, None)
+            self._note_parts(address, ())
 
 
 def _fits(key: str, values: list[Any]) -> bool:

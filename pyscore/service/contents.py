@@ -31,6 +31,9 @@ def stored_text(text: str) -> Stored:
 class Contents:
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
+        self.clear()
+
+    def clear(self) -> None:
         self._data: dict[str, bytes] = {}
         self._uses: Counter[str] = Counter()
         self._unused: OrderedDict[str, float] = OrderedDict()  # since when

@@ -51,6 +51,11 @@ class Displays:
         self._next_roster = 0.0
         peers.roles[protocol.JOIN] = self
 
+    @property
+    def any_showing(self) -> bool:
+        """A display reports once it has the score and the clock."""
+        return any(display.seat.round_trip for display in self._joined.values())
+
     def take(self, peer: Peer, message: Message) -> None:
         if not (display := self._joined.get(peer)):
             if guest := self._door.answer(peer, message):

@@ -39,10 +39,6 @@ class Feeds:
         self._next_update = 0.0
         self._last_instant = Fraction(-1)
 
-    @property
-    def any_fed(self) -> bool:
-        return len(self._feeds) > len(self._waiting)
-
     def is_behind(self, display: Peer) -> bool:
         return self._feeds[display].is_behind
 

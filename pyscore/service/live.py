@@ -152,7 +152,7 @@ class Service:
 
     def wait_for_display(self, patience: float, gave_up: Callable[[], bool]) -> None:
         deadline = time.monotonic() + patience
-        while not self._feeds.any_fed and time.monotonic() < deadline and not gave_up():
+        while not self._displays.any_showing and time.monotonic() < deadline and not gave_up():
             self._clock.start(self._latency + _DEVICE_LEAD_SECONDS)
             self._poll(_HOUSEKEEPING_SECONDS if self._feeds.update() is None else 0.0)
             self._serve_peers(_PEERS_SECONDS)

@@ -47,9 +47,8 @@ class Mirror:
         return protocol.bundle(protocol.packet(protocol.SNAPSHOT, instant), self._joined.values())
 
     def clear(self) -> None:
-        for address in self._joined:
-            self._empty(address)
-        self._joined.clear()
+        self._entries, self._joined = {}, {}
+        self._contents.clear()
 
     def _empty(self, address: str) -> None:
         for entry in self._entries.pop(address, {}).values():

@@ -88,11 +88,13 @@ def test_an_early_and_a_late_display_both_come_to_equal_the_score_however_conten
             chain.fetch(chain.playback.wants("", "")[: 1 if step == "fetch one" else None])
         else:
             chain.run() if step == "flush" else chain.stage.attempt(step)
+        assert chain.playback.replica.parts in ([], ["oboe"])
     chain.run()
     truth.apply(snapshot(chain.stage.score).messages)
     for playback in (chain.fetch(), chain.fetch(playback=chain.join())):
         assert digest_of(playback.replica) == digest_of(truth)
         assert playback.is_whole("", "oboe")
+        assert playback.replica.parts == truth.parts
 
 
 def test_an_update_has_the_instant_of_its_change_and_shows_in_the_frame_that_holds_it():

@@ -55,6 +55,17 @@ def test_updates_carry_the_instant_of_their_event_and_a_steady_tempo_sends_nothi
     assert start + 0.4 < steady - zero < start + 30
 
 
+def test_a_service_that_has_fallen_behind_still_gives_each_update_its_own_instant(serve, client, join):
+    Path("slow.inscore").write_text("/ITL/scene get nothing;" * 5000)
+    serve("~/a set rect 1 1; ~/a watch timeEnter 1/100 1 (~/a x 1); ~/a watch timeEnter 2/100 1 (~/a x 2);")
+    until(display := join(), "snapshot")
+    client.send("/ITL/scene", "eval", "(", "./a", "tempo", 240, ",", "/ITL", "load", "slow.inscore", ")")
+    instants = []
+    while display.objects["/ITL/scene/a"].get("x") != [2]:
+        instants.append(until(display, "update")[0][1])
+    assert [each - instants[0] for each in instants] == pytest.approx([0, 0.01, 0.02])
+
+
 def test_a_large_image_that_is_set_live_does_not_hold_up_the_next_message(serve, client, join):
     digest, data = noise("large.png", 2000)
     Path("damaged.png").write_bytes(data[: len(data) // 2])
