@@ -41,7 +41,7 @@ def main() -> None:
         application.exec()
         service.terminate()
     gaps = np.diff(paints.times) * 1000
-    print(f"{len(paints.times) / SECONDS:.1f} frames a second at {SIZE[0]}x{SIZE[1]}", end="; ")
+    print(f"{1000 / gaps.mean():.1f} frames a second at {SIZE[0]}x{SIZE[1]}", end="; ")
     print(f"between frames: median {np.median(gaps):.1f} ms, p99 {np.percentile(gaps, 99):.1f} ms")
 
 

@@ -60,11 +60,10 @@ def lateness(listener: socket.socket, seconds: float) -> np.ndarray:
 
 
 def show(title: str, errors: np.ndarray) -> None:
-    median, high, most = np.percentile(errors, [50, 99, 100])
-    print(
-        f"{title}: {len(errors)}, median {median:.3f} ms, p99 {high:.3f} ms, most {most:.3f} ms",
-        flush=True,
+    figures = "median {:.2f}, p95 {:.2f}, p99 {:.2f}, most {:.2f}".format(
+        *np.percentile(errors, [50, 95, 99, 100])
     )
+    print(f"{title}: {len(errors)}, {figures} ms", flush=True)
 
 
 def main() -> None:
