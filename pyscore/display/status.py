@@ -40,7 +40,7 @@ class StatusWindow(QWidget):
         table.verticalHeader().hide()
         table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self._summary, self._parts = QLabel(textFormat=Qt.TextFormat.PlainText), QComboBox()
+        self._summary, self._parts = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True), QComboBox()
         self._parts.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         assign, flash = QPushButton("&Assign"), QPushButton("&Flash")
         assign.clicked.connect(lambda: self._order(self._selected(), "part", self._parts.currentData() or ""))

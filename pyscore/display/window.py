@@ -39,6 +39,7 @@ class _Look(NamedTuple):
     flash: str = ""
     part: str = ""
     dark: bool = False
+    is_full_screen: bool = False  # on leaving it, the window takes the scene's size
 
 
 class SceneWindow(QWidget):
@@ -67,7 +68,9 @@ class SceneWindow(QWidget):
     def put(self, scene: Item | None, notice: str, has_changed: bool) -> None:
         """Call for each frame. It is painted only if it differs from the last."""
         follower = self._follower
-        look = _Look(scene, notice, follower.flash, follower.part, bool(follower.settings.dark))
+        look = _Look(
+            scene, notice, follower.flash, follower.part, bool(follower.settings.dark), self.isFullScreen()
+        )
         has_changed, self._look = has_changed or look != self._look, look
         if has_changed:
             names = (look.part, scene.address.rpartition("/")[2]) if scene else ()
@@ -77,9 +80,9 @@ class SceneWindow(QWidget):
         if has_changed or (self.frame and self.frame.is_moving):
             self.update()
 
-    def paintEvent(self, _: QPaintEvent) -> None:
+    def paintEvent(self, _event: QPaintEvent) -> None:
         area, self.frame = QRectF(self.rect()), None
-        scene, notice, flash, part, dark = self._look
+        scene, notice, flash, part, dark, _ = self._look
         with QPainter(self) as painter:
             if scene:
                 self.frame = lay_out(

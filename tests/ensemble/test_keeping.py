@@ -21,7 +21,7 @@ from pyscore.scene import snapshot
 from support.stage import Stage
 
 # Format 1, which later releases must read.
-REMEMBERED = """[Anna%2520%25C3%2598]
+REMEMBERED = """[Desk%2520%25C3%2598]
 dark=1
 offset=12.5
 part="viola, 2"
@@ -29,7 +29,7 @@ scene=
 service=hall
 """
 RECALL = """from pyscore.display.following.settings import Settings
-s = Settings({}, "Anna Ø")
+s = Settings({}, "Desk Ø")
 choices = (s.choice(what, lambda: ["hall", "viola, 2"]) for what in ("part", "service"))
 print([s.dark, s.offset, *choices, s.is_decided("scene", [])])"""
 

@@ -8,7 +8,7 @@ from PIL import Image
 
 from support.ensemble import roster
 from support.programs import PYSCORE, eventually
-from support.screen import grab, see, xdotool
+from support.screen import grab, see, windows, xdotool
 
 RED, GREEN, BLUE, WHITE, BLACK = (255, 0, 0), (0, 128, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
 AMBER = (255, 196, 0)
@@ -51,21 +51,21 @@ def test_the_player_picks_a_service_and_a_part_and_is_not_asked_again(screen, ve
 
 def test_the_conductor_assigns_a_part_and_flashes_a_name_from_the_status_view(serve, client, show):
     serve(PARTS)
-    show("--name=Anna", "--part=horn", "--status", "--offset=30")
+    show("--name=Desk", "--part=horn", "--status", "--offset=30")
     [status] = eventually(
         lambda: xdotool("search", "--onlyvisible", "--name", "^Displays"), "the status view"
     )
     xdotool("windowmove", status, 0, 450)
     see(BLUE, 200, 20)
     state, _, part, round_trip, error, offset = eventually(
-        lambda: (row := roster(client)["Anna"])[3] and row, "a report"
+        lambda: (row := roster(client)["Desk"])[3] and row, "a report"
     )
     assert (state, part, offset) == ("present", "horn", 30)
     assert min(round_trip, error) > 0
 
     def assigned():
         xdotool("mousemove", 60, 500, "click", 1, "key", "alt+a")
-        return roster(client)["Anna"][2] == "oboe"
+        return roster(client)["Desk"][2] == "oboe"
 
     eventually(assigned, "the part assigned")
     see(RED, 200, 20)
@@ -112,6 +112,14 @@ def test_with_the_link_down_the_cursor_goes_on_and_a_small_warning_shows(serve, 
     finally:
         service.process.send_signal(signal.SIGCONT)
     eventually(lambda: not warning().any(), "the warning go")
+
+
+def test_on_leaving_full_screen_the_window_has_the_scenes_size(screen, serve, client, start):
+    serve("~ width 1.5; ~ color red;")
+    start(*PYSCORE, "display", f"--connect=127.0.0.1:{client.port}", "--fullscreen")
+    see(RED, 5, 5)
+    xdotool("mousemove", 5, 5, "key", "F11")
+    eventually(lambda: xdotool("getwindowgeometry", *windows())[-1:] == ["600x400"], "the scene's size")
 
 
 def test_an_offset_draws_ahead_by_that_much(serve, client, show):

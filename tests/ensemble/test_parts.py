@@ -73,23 +73,23 @@ def test_an_early_turn_outlasts_a_change_of_tempo_but_not_a_jump():
 
 
 def test_orders_wait_for_a_display_that_has_not_come():
-    stage = Stage("/ITL display Anna part viola; /ITL display Bo offset 30; /ITL display * dark 1")
-    assert stage.ask("/ITL get displays")[0] == '/ITL displays Anna awaited "" viola 0.0 0.0 0.0'
-    assert stage.score.roster.seats["Bo"].orders == {"offset": 30.0, "dark": 1}
-    assert stage.attempt("/ITL display Anna flash")[0].endswith("warning: no display named Anna is here")
+    stage = Stage("/ITL display Desk part viola; /ITL display Beamer offset 30; /ITL display * dark 1")
+    assert stage.ask("/ITL get displays")[0] == '/ITL displays Desk awaited "" viola 0.0 0.0 0.0'
+    assert stage.score.roster.seats["Beamer"].orders == {"offset": 30.0, "dark": 1}
+    assert stage.attempt("/ITL display Desk flash")[0].endswith("warning: no display named Desk is here")
     for number in range(MOST_SEATS + 5):
         stage.score.roster.seat(str(number))
     assert len(stage.score.roster.seats) == MOST_SEATS
-    assert "Anna" in stage.score.roster.seats
+    assert "Desk" in stage.score.roster.seats
 
 
 @pytest.mark.parametrize(
     ("message", "cause"),
     [
-        ("/ITL display Anna", "the name of a display is expected"),
-        ("/ITL display Anna explode", "'explode' is not one of flash, part"),
-        ("/ITL display Anna offset 9000", "at most 5000 ms"),
-        ("/ITL display Anna part a b", "1 value expected"),
+        ("/ITL display Desk", "the name of a display is expected"),
+        ("/ITL display Desk explode", "'explode' is not one of flash, part"),
+        ("/ITL display Desk offset 9000", "at most 5000 ms"),
+        ("/ITL display Desk part a b", "1 value expected"),
         ("/ITL display '' part a", "a name has 1 to 64"),
         ("~ turn", "a number of turns"),
     ],

@@ -81,35 +81,35 @@ def test_a_large_image_that_is_set_live_does_not_hold_up_the_next_message(serve,
 
 
 def test_the_conductor_lists_assigns_and_flashes(serve, client, join):
-    serve("/ITL display Anna part viola;")
-    anna, twin = join("Anna"), join("Anna")
-    assert (anna.answer[4], twin.answer[4]) == ("Anna", "Anna-2")
-    assert until(anna, "order") == [["/pyscore/order", "part", "viola"]]
-    anna.report()
-    until(anna, "time")
-    assert roster(client)["Anna"] == ["present", "127.0.0.1", "viola", 1.5, 0.75, 0]
-    anna.wire.send("/pyscore/conduct", "*-2", "flash")
+    serve("/ITL display Desk part viola;")
+    desk, twin = join("Desk"), join("Desk")
+    assert (desk.answer[4], twin.answer[4]) == ("Desk", "Desk-2")
+    assert until(desk, "order") == [["/pyscore/order", "part", "viola"]]
+    desk.report()
+    until(desk, "time")
+    assert roster(client)["Desk"] == ["present", "127.0.0.1", "viola", 1.5, 0.75, 0]
+    desk.wire.send("/pyscore/conduct", "*-2", "flash")
     assert until(twin, "order") == [["/pyscore/order", "flash", 1]]
     twin.wire.close()
-    eventually(lambda: roster(client)["Anna-2"][0] == "gone", "the twin leave")
-    anna.wire.send("/pyscore/roster/watch", 1)
-    assert [row[1:3] for row in until(anna, "roster")[1:]] == [["Anna", "present"], ["Anna-2", "gone"]]
+    eventually(lambda: roster(client)["Desk-2"][0] == "gone", "the twin leave")
+    desk.wire.send("/pyscore/roster/watch", 1)
+    assert [row[1:3] for row in until(desk, "roster")[1:]] == [["Desk", "present"], ["Desk-2", "gone"]]
 
 
 def test_a_display_that_comes_back_takes_its_own_seat_and_the_orders_that_it_missed(serve, client, join):
     serve("")
-    lost = join("Anna", token="mine")
-    client.send("/ITL", "display", "Anna", "part", "cello")
-    assert roster(client)["Anna"][2] == "cello"
-    back = join("Anna", token="mine")
+    lost = join("Desk", token="mine")
+    client.send("/ITL", "display", "Desk", "part", "cello")
+    assert roster(client)["Desk"][2] == "cello"
+    back = join("Desk", token="mine")
     assert until(back, "order") == [["/pyscore/order", "part", "cello"]]
     with pytest.raises((EOFError, ConnectionError)):
         until(lost, "nothing")
     back.report()
     until(back, "time")
-    again = join("Anna", token="mine")
+    again = join("Desk", token="mine")
     until(again, "snapshot")
-    assert (again.part, list(roster(client))) == ("", ["Anna"])
+    assert (again.part, list(roster(client))) == ("", ["Desk"])
 
 
 def test_a_silent_display_is_gone_and_one_that_probes_is_not(serve, client, join):

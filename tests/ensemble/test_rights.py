@@ -25,21 +25,21 @@ def call(dial, laptop):
 
 def test_the_key_admits_those_who_know_it_and_a_replay_of_their_proof_admits_nobody(perform, venue, call):
     service = perform("~/a set txt secret;", "--key", KEY, "--allow=10.9.0.0/24", **QUIET)
-    assert PlainDisplay(call, "Eve", key="guess").answer == ["/pyscore/refused", "its key is wrong"]
+    assert PlainDisplay(call, "stranger", key="guess").answer == ["/pyscore/refused", "its key is wrong"]
     service.expect("refused a display at 10.9.0.2: its key is wrong")
-    (honest := call()).send("/pyscore/join", 2, "Anna", "token", "nonce")
+    (honest := call()).send("/pyscore/join", 2, "Desk", "token", "nonce")
     (again := call()).socket.sendall(honest.sent)
     assert honest.receive() != again.receive()
-    anna = PlainDisplay(call, "Anna", key=KEY)
-    again.socket.sendall(anna.wire.sent)
+    desk = PlainDisplay(call, "Desk", key=KEY)
+    again.socket.sendall(desk.wire.sent)
     assert refusal(again) == "its key is wrong"
-    until(anna, "snapshot")
-    assert anna.objects["/ITL/scene/a"]["text"] == ["secret"]
+    until(desk, "snapshot")
+    assert desk.objects["/ITL/scene/a"]["text"] == ["secret"]
     honest.send("/pyscore/mouse", "/ITL/scene/a", "mouseDown", *[0.0] * 6)
     assert refusal(honest) == "its key is wrong"
     (old := call()).send("/pyscore/join", 1)
     assert "protocol 1 has no key" in refusal(old)
-    (thief := call(venue.machine())).send("/pyscore/fetcher", anna.ticket)
+    (thief := call(venue.machine())).send("/pyscore/fetcher", desk.ticket)
     assert refusal(thief) == "it has no ticket"
     assert PlainDisplay(lambda: call(venue.stage, "127.0.0.1"), "local").answer[0] == "/pyscore/welcome"
 
