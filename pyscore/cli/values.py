@@ -7,7 +7,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from ipaddress import IPv4Network
 
-from pyscore.scene.roster import LARGEST_OFFSET, LONGEST_LABEL, is_label
+from pyscore.scene import Refusal
+from pyscore.scene.roster import LARGEST_OFFSET, to_label
 from pyscore.script import Destination, to_patch
 
 _LAST_PORT = 65533  # the two after it carry replies and errors
@@ -64,9 +65,10 @@ def network(text: str) -> IPv4Network:
 
 
 def label(text: str) -> str:
-    if not is_label(text):
-        raise ArgumentTypeError(f"a name has 1 to {LONGEST_LABEL} printable characters")
-    return text
+    try:
+        return to_label(text)
+    except Refusal as refusal:
+        raise ArgumentTypeError(str(refusal)) from None
 
 
 def offset(text: str) -> float:

@@ -1,5 +1,6 @@
 """The displays as the conductor sees them, and the message `/ITL display` that gives them orders."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -19,10 +20,10 @@ def is_label(text: str) -> bool:
 
 
 def to_label(argument: Argument) -> str:
-    """The name of a display or of a part."""
+    """The name of a display or of a part. Systems differ in how they spell accents."""
     if not is_label(text := to_text(argument)):
         raise BadParameters(f"a name has 1 to {LONGEST_LABEL} printable characters")
-    return text
+    return unicodedata.normalize("NFC", text)
 
 
 def _label_or_none(args: Args) -> str:

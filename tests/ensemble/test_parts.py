@@ -35,8 +35,9 @@ def test_an_object_is_seen_by_its_parts_and_takes_its_children_and_slaves_along(
     assert seen(stage, "tuba") == ["title", "winds"]
 
 
-def test_a_part_may_be_a_number_as_pd_sends_it():
-    assert seen(Stage("~/a set txt a; ~/a part 1. 2"), "1") == ["a"]
+def test_a_part_may_be_a_number_as_pd_sends_it_or_have_an_accent_as_macos_spells_it():
+    stage = Stage("~/a set txt a; ~/a part 1. 'flu\u0302te'")
+    assert seen(stage, "1") == seen(stage, "flûte") == ["a"]
 
 
 def test_parts_in_python(tmp_path):
