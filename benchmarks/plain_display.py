@@ -83,8 +83,9 @@ class PlainDisplay:
     def ticket(self) -> str:
         return str(self.answer[6])
 
-    def probe(self) -> None:
-        self.wire.send("/pyscore/probe", time.perf_counter())
+    def probe(self) -> float:
+        self.wire.send("/pyscore/probe", sent := time.perf_counter())
+        return sent
 
     def report(self) -> None:
         self.wire.send("/pyscore/report", self.part, "", 0.0, 0, 1.5, 0.75)

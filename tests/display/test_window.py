@@ -108,7 +108,8 @@ def test_the_mouse_goes_back(serve, client, show):
     assert client.read(client.cues) == ["/mouseDown", 0.25, 0.25, 1, 2]
     xdotool("mousemove", 250, 200)
     assert client.read(client.cues) == ["/mouseMove", 0.75, 0.0, 3, 2]
-    xdotool("mouseup", 1, "click", "--repeat", 2, "--delay", 1, 1, "mousemove", 20, 20)
+    # Qt takes two presses in one millisecond for no double click.
+    xdotool("mouseup", 1, "click", "--repeat", 2, "--delay", 80, 1, "mousemove", 20, 20)
     names = [client.read(client.cues)[0][1:] for _ in range(7)]
     assert names == ["mouseUp", "mouseDown", "mouseUp", "mouseDown", "doubleClick", "mouseUp", "mouseLeave"]
 

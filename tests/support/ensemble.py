@@ -4,11 +4,14 @@ import pytest
 
 
 def until(display, address):
-    """The messages of the next packet that starts with that address. The heartbeat is kept up."""
+    """The messages of the next packet that starts with that address. The heartbeat is kept up.
+
+    By "time", the service has taken all that was sent before the call.
+    """
     while True:
-        display.probe()
-        while (messages := display.step())[0][0] != "/pyscore/time":
-            if messages[0][0] == f"/pyscore/{address}":
+        answer = ["/pyscore/time", display.probe()]
+        while (messages := display.step())[0][:2] != answer:
+            if address != "time" and messages[0][0] == f"/pyscore/{address}":
                 return messages
         if address == "time":
             return messages
