@@ -5,7 +5,8 @@ from contextlib import ExitStack, closing
 import pytest
 from hypothesis import settings
 
-from support.programs import PYSCORE, Client, Program, require, require_namespaces
+from benchmarks.venue import Venue
+from support.programs import PYSCORE, Client, Program, require
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
@@ -76,28 +77,26 @@ def jack(start):
 
 
 @pytest.fixture
-def machine(start):
-    """Makes a network namespace, and returns its holder and the prefix that runs a command in it."""
-    require_namespaces()
+def venue():
+    require("unshare", "nsenter", "ip")
+    if subprocess.run(["unshare", "--net", "true"], capture_output=True).returncode:
+        pytest.skip("network namespaces need root")
+    with Venue() as venue:
+        yield venue
+
+
+@pytest.fixture
+def machine(venue):
+    """Makes a machine with loopback alone. Returns its holder, and the prefix that runs a command on it."""
 
     def make():
-        holder = start("unshare", "--net", "sh", "-c", "ip link set lo up && echo up && exec sleep 600")
-        holder.expect("up")
-        return holder.process.pid, ["nsenter", "--net", "--target", str(holder.process.pid)]
+        made = venue.machine(is_plugged=False)
+        return made.pid, made.prefix
 
     return make
 
 
 @pytest.fixture
-def hosts(machine):
-    """Two machines on one cable: 10.9.0.1 and 10.9.0.2."""
-    (_, stage), (pid, laptop) = machine(), machine()
-    for prefix, command in (
-        (stage, f"link add cable type veth peer name cable netns {pid}"),
-        (stage, "address add 10.9.0.1/24 dev cable"),
-        (laptop, "address add 10.9.0.2/24 dev cable"),
-        (stage, "link set cable up"),
-        (laptop, "link set cable up"),
-    ):
-        subprocess.run([*prefix, "ip", *command.split()], check=True)
-    return stage, laptop
+def hosts(venue):
+    """Two machines on one switch: 10.9.0.1 and 10.9.0.2."""
+    return venue.stage.prefix, venue.machine().prefix

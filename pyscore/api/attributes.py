@@ -77,9 +77,7 @@ def word(name: str) -> Attribute[str, str]:
 
 
 def words(name: str) -> Attribute[tuple[str, ...], str | Sequence[str]]:
-    return Attribute(
-        name, lambda *each: each, lambda value: [value] if isinstance(value, str) else list(value)
-    )
+    return _word_or_several(name)
 
 
 def time(name: str) -> Attribute[Fraction, Time]:
@@ -87,8 +85,12 @@ def time(name: str) -> Attribute[Fraction, Time]:
 
 
 def color(name: str) -> Attribute[tuple[int, ...], Color]:
+    return _word_or_several(name)
+
+
+def _word_or_several(name: str) -> Attribute[Any, Any]:
     return Attribute(
-        name, lambda *parts: parts, lambda value: [value] if isinstance(value, str) else list(value)
+        name, lambda *each: each, lambda value: [value] if isinstance(value, str) else list(value)
     )
 
 

@@ -1,6 +1,7 @@
 """The dark mode. Light and dark change places and hues stay, so paper turns black and red stays red."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +20,13 @@ def is_light(colour: QColor) -> bool:
 
 
 def darkened(colour: QColor) -> QColor:
-    red, green, blue = darkened_channels(np.array([colour.red(), colour.green(), colour.blue()]) / 255) * 255
-    return QColor(round(red), round(green), round(blue), colour.alpha())
+    return QColor(*_darkened(colour.red(), colour.green(), colour.blue()), colour.alpha())
+
+
+@lru_cache(maxsize=1024)  # texts and pages ask at every frame
+def _darkened(*channels: int) -> tuple[int, int, int]:
+    red, green, blue = darkened_channels(np.array(channels) / 255) * 255
+    return round(red), round(green), round(blue)
 
 
 def darkened_channels(channels: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -18,7 +18,7 @@ def notice_for(follower: Follower, scene: Item | None, sought: str) -> str:
             return f"Waiting for the scene {follower.scene}".strip() + "..."
         if follower.playback.shelf.is_full:
             return "The score's images take too much memory, and some are left out."
-        parts = follower.playback.replica.parts if follower.part else []
+        parts = follower.playback.replica.parts
         if follower.part and follower.part not in parts:
             return f"The score has no part {follower.part}; it has: {', '.join(parts) or 'none'}."[:_LONGEST]
         return ""

@@ -79,7 +79,7 @@ class Questions:
 
     def _for_service(self) -> Question | None:
         question = self._question("service")
-        chosen = self._follower.settings.choice("service", lambda: question.options)
+        chosen = self._follower.settings.choice("service", question.options)
         if chosen or len(question.options) == 1:
             self._join(
                 chosen or question.options[0], is_guess=not self._follower.settings.is_decided("service", ())

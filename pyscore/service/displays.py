@@ -13,10 +13,11 @@ from pyscore.scene import Origin, Score, Values
 from pyscore.scene.roster import BEHIND, GONE, LONGEST_LABEL, MOST_SEATS, PRESENT, Seat, is_label
 from pyscore.script import Atom, Message
 from pyscore.service.console import Console, Throttle
-from pyscore.service.contents import Contents, Fetchers
+from pyscore.service.contents import Contents
 from pyscore.service.display_input import Forbidden, message_for
 from pyscore.service.door import Door, Guest
 from pyscore.service.feeds import Feeds
+from pyscore.service.fetchers import Fetchers
 from pyscore.service.peers import Peer, Peers
 
 MOST_DISPLAYS = 200

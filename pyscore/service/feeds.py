@@ -21,7 +21,6 @@ _NODES_A_TURN = 20
 @dataclass
 class _Feed:
     version: int
-    needs_snapshot: bool = True
     is_behind: bool = False
     largest_queued: int = 0
     images: set[str] = field(default_factory=set)  # which version 1 has been sent
@@ -86,12 +85,12 @@ class Feeds:
         update = update if instant is None else update._replace(instant=instant)
         packets = {protocol.VERSION: self._mirror.take(update)}
         for display, feed in list(self._feeds.items()):
-            if feed.needs_snapshot:
+            if display in self._waiting:
                 continue
             if not display.backlog:
                 feed.largest_queued = 0
             if display.backlog_size > LONGEST_QUEUE + feed.largest_queued:
-                feed.needs_snapshot = feed.is_behind = True
+                feed.is_behind = True
                 self._waiting[display] = feed
                 continue
             if feed.version not in packets:
@@ -102,7 +101,7 @@ class Feeds:
         self.broadcast()  # or the newcomer would get changes that its snapshot already holds
         if not (feed := self._waiting.pop(display, None)):
             return
-        feed.needs_snapshot = feed.is_behind = False
+        feed.is_behind = False
         if feed.version == protocol.FIRST_VERSION:
             state = snapshot(self._score)
             self._post(display, feed, state, _inline(protocol.SNAPSHOT, state))

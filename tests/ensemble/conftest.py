@@ -4,15 +4,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.plain_display import PlainDisplay, Wire
-from benchmarks.venue import Venue
-from support.programs import PYSCORE, require_namespaces
-
-
-@pytest.fixture
-def venue():
-    require_namespaces()
-    with Venue() as venue:
-        yield venue
+from support.programs import PYSCORE
 
 
 @pytest.fixture

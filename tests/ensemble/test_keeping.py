@@ -30,7 +30,7 @@ service=hall
 """
 RECALL = """from pyscore.display.following.settings import Settings
 s = Settings({}, "Desk Ø")
-choices = (s.choice(what, lambda: ["hall", "viola, 2"]) for what in ("part", "service"))
+choices = (s.choice(what, ["hall", "viola, 2"]) for what in ("part", "service"))
 print([s.dark, s.offset, *choices, s.is_decided("scene", [])])"""
 
 

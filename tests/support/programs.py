@@ -26,12 +26,6 @@ def require(*tools):
             pytest.skip(f"{tool} is not installed")
 
 
-def require_namespaces():
-    require("unshare", "nsenter", "ip")
-    if subprocess.run(["unshare", "--net", "true"], capture_output=True).returncode:
-        pytest.skip("network namespaces need root")
-
-
 def eventually(condition, what):
     """For what another process does in its own time."""
     deadline = time.monotonic() + PATIENCE

@@ -47,11 +47,11 @@ class Follower:
 
     @property
     def part(self) -> str:
-        return self.settings.choice("part", lambda: self.playback.replica.parts)
+        return self.settings.choice("part", self.playback.replica.parts)
 
     @property
     def scene(self) -> str:
-        return self.settings.choice("scene", lambda: self.playback.replica.scenes)
+        return self.settings.choice("scene", self.playback.replica.scenes)
 
     @property
     def reading(self) -> Reading | None:

@@ -41,18 +41,16 @@ class Settings:
     def dark(self) -> int:
         return int(self._firm.get("dark", self._remembered.get("dark", 0)))
 
-    def choice(self, what: str, offered: Callable[[], Container[str]]) -> str:
+    def choice(self, what: str, offered: Container[str]) -> str:
         """One that is only remembered may belong to another piece, and counts if it is on offer."""
         if what in self._firm:
             return str(self._firm[what])
         remembered = str(self._remembered.get(what, ""))
-        return remembered if remembered and remembered in offered() else ""
+        return remembered if remembered and remembered in offered else ""
 
     def is_decided(self, what: str, offered: Container[str]) -> bool:
         """The choice may have been for none."""
-        return (
-            what in self._firm or self._remembered.get(what) == "" or bool(self.choice(what, lambda: offered))
-        )
+        return what in self._firm or self._remembered.get(what) == "" or bool(self.choice(what, offered))
 
     def choose(self, what: str, value: Argument) -> None:
         """What makes no sense is passed over, since it may come from the wire."""

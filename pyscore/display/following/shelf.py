@@ -37,8 +37,10 @@ class Shelf:
 
     def tidy(self, digests_in_use: Callable[[], set[str]]) -> None:
         """The oldest go first."""
-        used = digests_in_use() if self._total > self._comfortable else None
-        for content in [] if used is None else [each for each in self._sizes if each.digest not in used]:
+        if self._total <= self._comfortable:
+            return
+        used = digests_in_use()
+        for content in [each for each in self._sizes if each.digest not in used]:
             if self._total > self._comfortable:
                 self._total -= self._sizes.pop(content)
                 del (self.images if content.is_image else self.texts)[content.digest]
