@@ -5,15 +5,21 @@ import io
 import os
 import socketserver
 import threading
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from PIL import Image
 
+from pyscore.display.following.cache import Cache
+from pyscore.display.following.link import Link, Lost
+from pyscore.display.following.session import Identity
 from pyscore.net import display_protocol as protocol
 from pyscore.net.display_protocol import bundle, packet
 from pyscore.net.osc import decode
-from support.programs import PYSCORE, pyscore
+from pyscore.script import Destination
+from support.programs import PYSCORE, eventually, pyscore
+from support.screen import windows
 
 WELCOME = packet(protocol.WELCOME, 2, "false", "run", "desk", 0, "ticket", "")
 RED, WHITE = (255, 0, 0, 255), (255, 255, 255, 255)
@@ -108,3 +114,34 @@ def test_a_drawing_opens_no_file_of_the_displays(pretend, tmp_path):
         elements += [packet(address, side, 1.0) for side in ("width", "height")]
     assert pyscore("display", pretend(WELCOME + scene(*elements)), "--snapshot=a.png").returncode == 0
     assert Image.open("a.png").getcolors() == [(800 * 800, WHITE)]
+
+
+def test_times_that_cannot_be_do_not_reach_the_clock(pretend):
+    lies = [packet(protocol.TIME, *times) for times in ((1e9, 1.0, 0.0), (1.0, 1e308, -1e308))]
+    result = pyscore("display", pretend(WELCOME + b"".join(lies) + scene()), "--snapshot=a.png")
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_a_thousand_scenes_open_a_bounded_number_of_windows(pretend, screen, start):
+    made = [
+        (f"/ITL/s{number}{child}", kind)
+        for number in range(1000)
+        for child, kind in (("", "scene"), ("/a", "layer"))
+    ]
+    start(
+        *PYSCORE,
+        "display",
+        pretend(WELCOME + scene(*(packet(each, "set", kind) for each, kind in made))),
+        "--size=20x20",
+    )
+    eventually(lambda: len(windows()) >= 65, "the windows")
+    assert len(windows()) == 65
+
+
+def test_a_link_whose_news_nobody_takes_hangs_up(pretend, tmp_path):
+    option = pretend(WELCOME + scene() + bundle(packet(protocol.UPDATE, 0.0), []) * 21_000)
+    address = Destination("127.0.0.1", int(option.rpartition(":")[2]))
+    with closing(Link(Identity("desk", "", "token"), address, Cache(tmp_path), lambda: None)) as link:
+        eventually(lambda: link.inbox.qsize() > 20_001, "the inbox fill")
+    news = [link.inbox.get() for _ in range(link.inbox.qsize())]
+    assert news.index(Lost("")) == 20_001

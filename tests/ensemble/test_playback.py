@@ -197,3 +197,11 @@ def test_a_tree_too_deep_to_draw_and_updates_that_would_wait_for_ever_are_bounde
     playback.add(1e9, [Message("/ITL/a", ("x", 1.0)), Message("/ITL", ("sync",)), Message("/ITL/a", ())])
     playback.advance(0.0)
     assert (playback.replica.scenes["a"].number("x"), playback.instant) == (1, 0)
+
+
+def test_of_too_many_waiting_updates_the_oldest_are_shown_early():
+    playback = Chain("~/a set layer").playback
+    for count in range(1, 5004):
+        playback.add(5.0, [Message("/ITL/scene/a", ("x", float(count)))])
+    playback.advance(0.0)
+    assert playback.replica.find("/ITL/scene/a").number("x") == 3

@@ -228,6 +228,24 @@ def test_one_that_asks_and_never_reads_is_dropped(serve, client, join, wire):
     assert roster(client)["desk"][0] == "present"
 
 
+def test_a_stranger_that_probes_and_never_reads_is_dropped(serve, client, wire):
+    serve("")
+    (stranger := wire()).send("/pyscore/probe", 1.0)
+    with pytest.raises(ConnectionError):
+        stranger.socket.sendall(stranger.sent * 1_000_000)
+    assert client.get("/ITL/scene", "count") == 0
+
+
+def test_a_large_image_that_a_box_is_given_live_comes_once_it_is_read(serve, client, join):
+    digest, data = noise("large.png", 400)
+    serve("~/p set timeline; ~/p box a 1 2;")
+    until(display := join(), "snapshot")
+    client.send("/ITL/scene/p", "with", "a", "image", "large.png")
+    while display.objects["/ITL/scene/p"].get("skins") != ["large.png", "", digest]:
+        until(display, "update")
+    assert display.files[digest] == data
+
+
 def test_a_flood_of_input_is_thinned_out(serve, client, join):
     service = serve("~/a set rect 1 1;")
     display = join()
