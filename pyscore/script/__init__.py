@@ -19,8 +19,12 @@ from pyscore.script.message import (
     to_patch,
 )
 from pyscore.script.parser import parse
+from pyscore.script.suggestions import nearest, suggestion
+from pyscore.script.surroundings import JavaScriptValue, Variables
 from pyscore.script.terminal_text import printable
+from pyscore.script.typography import typographic_hint
 from pyscore.script.words import read_words
+from pyscore.script.writing import write_message
 
 __all__ = [
     "HOST",
@@ -30,20 +34,26 @@ __all__ = [
     "Argument",
     "Atom",
     "Destination",
+    "JavaScriptValue",
     "Location",
     "Message",
     "MessageList",
     "ScriptError",
     "UnreadableText",
+    "Variables",
     "as_typed",
     "comment_end",
     "decode_text",
     "flatten",
     "gather_messages",
     "looks_like_address",
+    "nearest",
     "parse",
     "printable",
     "read_words",
     "split_address",
+    "suggestion",
     "to_patch",
+    "typographic_hint",
+    "write_message",
 ]

@@ -1,11 +1,20 @@
 """Operators of the script language. Every value is a list, and lists combine element by element."""
 
 import math
-from collections.abc import Sequence
+import operator as operators
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 from pyscore.script.message import Argument, MessageList
 
-_LONGEST_STRING = 1 << 20
+_LONGEST_STRING = 1 << 24  # of all the texts in a result
+_ORDERINGS: dict[str, Callable[[Any, Any], bool]] = {
+    "<": operators.lt,
+    "<=": operators.le,
+    ">": operators.gt,
+    ">=": operators.ge,
+}
 
 
 def combine(operator: str, left: Sequence[Argument], right: Sequence[Argument]) -> list[Argument]:
@@ -16,7 +25,52 @@ def combine(operator: str, left: Sequence[Argument], right: Sequence[Argument]) 
         right = [right[0]] * len(left)
     if len(left) != len(right):
         raise ValueError(f"'{operator}' cannot pair a list of {len(left)} with a list of {len(right)}")
+    if (
+        operator == "+"
+        and sum(len(each) for each in (*left, *right) if isinstance(each, str)) > _LONGEST_STRING
+    ):
+        raise ValueError("the joined text is too long")
     return [_apply(operator, a, b) for a, b in zip(left, right, strict=True)]
+
+
+def is_true(values: Sequence[Argument]) -> bool:
+    return all(values)
+
+
+def compare(operator: str, left: Sequence[Argument], right: Sequence[Argument]) -> list[Argument]:
+    """1 or 0. Lists must be as long as each other, and agree in every pair."""
+    if operator in ("==", "!="):
+        return [int((left == right) == (operator == "=="))]
+    _require_comparable([*left, *right])
+    return [int(len(left) == len(right) and all(map(_ORDERINGS[operator], left, right)))]
+
+
+def _require_comparable(values: Sequence[Argument]) -> None:
+    if not any(all(isinstance(value, kind) for value in values) for kind in (int | float, str)):
+        raise ValueError("only numbers can be compared with numbers, and texts with texts")
+
+
+def _extreme(choose: Callable[[Sequence[Any]], Argument], values: Sequence[Argument]) -> list[Argument]:
+    if not values:
+        raise ValueError("a value is missing")
+    _require_comparable(values)
+    has_float = any(isinstance(value, float) for value in values)
+    chosen = choose(values)
+    return [float(chosen) if has_float and isinstance(chosen, int) else chosen]
+
+
+def _character(values: Sequence[Argument]) -> list[Argument]:
+    match values:
+        case [int(code)] if 0 <= code <= 0x10FFFF:
+            return [chr(code)]
+    raise ValueError("@char takes the number of one Unicode character")
+
+
+FUNCTIONS: dict[str, Callable[[Sequence[Argument]], list[Argument]]] = {
+    "min": partial(_extreme, min),
+    "max": partial(_extreme, max),
+    "char": _character,
+}
 
 
 def _apply(operator: str, a: Argument, b: Argument) -> Argument:
@@ -25,10 +79,7 @@ def _apply(operator: str, a: Argument, b: Argument) -> Argument:
     if isinstance(a, str) or isinstance(b, str):
         if operator != "+":
             raise ValueError(f"'{operator}' needs numbers, not the text {a if isinstance(a, str) else b!r}")
-        joined = f"{a}{b}"
-        if len(joined) > _LONGEST_STRING:
-            raise ValueError("the joined text is too long")
-        return joined
+        return f"{a}{b}"
     if operator in "/%" and b == 0:
         raise ValueError("division by zero")
     result = _calculate(operator, a, b)

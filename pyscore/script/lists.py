@@ -1,4 +1,4 @@
-"""Message lists in OSC, which has no nesting: `(`, `,` and `)` travel as separate strings."""
+"""Message lists in OSC, which has no nesting: `(`, `,` (or `:`) and `)` travel as separate strings."""
 
 import re
 from collections.abc import Sequence
@@ -54,7 +54,7 @@ def _read_list(remaining: list[Argument], where: Location | None, depth: int) ->
         word = remaining.pop()
         if word == "(":
             words.append(_read_list(remaining, where, depth + 1))
-        elif word in (",", ")"):
+        elif word in (",", ")") or (word == ":" and remaining and looks_like_address(remaining[-1])):
             messages += [_message(words, where)] if words else []
             words = []
             if word == ")":

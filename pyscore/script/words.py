@@ -15,7 +15,18 @@ _BLANK = re.compile(r"\s")
 _QUOTES = ("'", '"')
 _LIST_MARKS = "),"
 _TAKES_MESSAGES = ("watch", "watch+", "eval", "on", "require")
-_TEXT_TYPES = ("txt", "gmn", "gmnstream", "abc", "mei", "musicxml", "svg")
+_TEXT_TYPES = (
+    "txt",
+    "gmn",
+    "gmnstream",
+    "abc",
+    "mei",
+    "musicxml",
+    "svg",
+    "html",
+    "pianoroll",
+    "pianorollstream",
+)
 
 
 def read_words(atoms: Sequence[Atom]) -> Message:
@@ -51,7 +62,7 @@ def _start_of_text(args: Sequence[Atom]) -> int:
     match args:
         case ["set", kind, *_] if kind in _TEXT_TYPES:
             return 2
-        case ["write", *_]:
+        case ["write" | "read" | "run", *_]:
             return 1
     return 0
 

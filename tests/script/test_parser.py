@@ -2,7 +2,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pyscore.script import Destination, Message, ScriptError, flatten, gather_messages, parse
+from pyscore.script import (
+    Destination,
+    Message,
+    MessageList,
+    ScriptError,
+    decode_text,
+    flatten,
+    gather_messages,
+    parse,
+    write_message,
+)
 
 
 def read(text):
@@ -30,6 +40,20 @@ def read(text):
         ("$grey + (1 2 3) 9", [201, 202, 103, 9]),
         ('"bar " + $n', ["bar 6"]),
         ("$1 $self $x[0,100] $date%f", ["$1", "$self", "$x[0,100]", "$date%f"]),
+        ("($n > 5 ? big : small) ($n<=5 ? 1 : 2 3) (!$n ? 1 : 0) ($n ? 'a:b' : c)", ["big", 2, 3, 0, "a:b"]),
+        ("($n == 6 ? ($n != 6 ? 1 : 2) : 3) + 1", [3]),
+        (
+            "($grey == 200 200 100 ? yes : no) (Linux == MacOS ? yes : no) ($grey > 1 ? yes : no)",
+            ["yes", "no", "no"],
+        ),
+        ("(0 ? 1 / 0 : 2) (1 ? 3 : $n++ $unknown) $n", [2, 3, 6]),
+        ("@min($grey 150) @max(1 2.5 3) -@max(1 2) 2 * @min(4 5) @max(a b)", [100, 3.0, -2, 8, "b"]),
+        ("$n++ $n ++$n $n-- --$n", [6, 7, 8, 8, 6]),
+        ("0.9sw -1sh 1<2 0:01:00 'a' + @char(92)", ["0.9sw", "-1sh", "1<2", "0:01:00", "a\\"]),
+        (
+            "expr(seq [a b] (head &x '[c)]')) expr(par ~a $n)",
+            ["expr(seq [a b] (head &x '[c)]'))", "expr(par ~a 6)"],
+        ),
         ("1 (* a (* nested *) ; comment *) 2 # more\n 3", [1, 2, 3]),
     ],
 )
@@ -84,8 +108,20 @@ def test_with_semicolons_a_message_may_span_lines():
         ("h:70000/a;", "f:2:1: port 70000 is not between 1 and 65535"),
         ("v = ;", "f:2:1: v has no value"),
         ("/a set txt b", "f:2:13: a ';' is missing here"),
-        ("<?javascript f(); g(); ?>", "f:2:1: JavaScript sections are not supported"),
-        ("/a (1 < 2 ? 3 : 4);", "f:2:7: conditionals are not supported"),
+        ("<?lua f(); g(); ?>", "f:2:1: only <?javascript sections are supported"),
+        ("/a 1 < 2 ? 3 : 4;", "f:2:6: a conditional is written (test ? this : that)"),
+        ("/a (1 ? 3);", "f:2:10: ':' is expected, as in (test ? this : that)"),
+        ("/a (1 < a ? 3 : 4);", "f:2:7: only numbers can be compared with numbers, and texts with texts"),
+        ("/a @max();", "f:2:4: a value is missing"),
+        ("/a $OSid;", "f:2:4: unknown variable $OSid; did you mean $OSId?"),
+        ("/a $(/b x 1);", "f:2:4: $(...) holds a get to this score, as in $(/ITL get version)"),
+        ("/a set gmn expr(seq a (head b c);", "f:2:12: this expression has no closing ')'"),
+        ("/a watch GO (/b x 0,5);", "f:2:20: this looks like a decimal comma; write decimals with a point"),
+        ("/a (0,5 * 2);", "f:2:6: a comma only separates messages in brackets; write decimals with a point"),
+        (
+            "/a 'b\u2019;",
+            "f:2:4: this string has no closing quote; curly quotes do not make a string; use \" or '",
+        ),
         (f"/a {'(' * 500};", "f:2:36: brackets nest more than 32 deep"),
     ],
 )
@@ -100,6 +136,43 @@ def test_a_variable_cannot_double_without_end():
 def test_lists_cannot_swell_or_deepen_through_variables():
     assert "too large" in read("v = (/a);" + "v = (/a watch X $v, /a watch Y $v);" * 25)[0]
     assert "deep" in read("v = (/a);" + "v = (/a watch X $v);" * 2000)[0]
+
+
+def test_texts_cannot_swell_through_lists():
+    assert (
+        "too long"
+        in read("t = abcd;" + "t = $t + $t;" * 18 + "v = 1;" + "v = $v $v;" * 16 + "v = $v + $t;")[0]
+    )
+
+
+def test_with_no_score_at_hand_javascript_becomes_a_message_for_one():
+    assert list(parse("<?javascript f(); ?>")) == [Message("/ITL", ("read", "<?javascript f(); ?>"))]
+
+
+ATOMS = st.one_of(
+    st.integers(-(2**63), 2**63),
+    st.floats(-3e38, 3e38),
+    st.text(st.sampled_from("\\\"'\r\n\0;#$(*é\ud800 a")),
+    st.sampled_from(["expr", "__END__", "watch+", "<?", "e1", "$x", "1", "/ITL"]),
+)
+ARGUMENTS = st.recursive(
+    ATOMS,
+    lambda inner: st.lists(
+        st.builds(
+            Message, st.sampled_from(["/ITL/a", "./b", "/$self/*"]), st.lists(inner, max_size=3).map(tuple)
+        ),
+        min_size=1,
+        max_size=3,
+    ).map(lambda messages: MessageList(tuple(messages))),
+)
+
+
+@given(st.lists(ARGUMENTS, max_size=5))
+def test_what_is_written_reads_back_the_same(args):
+    message = Message("/a", tuple(args))
+    [found] = parse(decode_text(f"{write_message(message)};".encode()).text)
+    assert repr(flatten(found.args)) == repr(flatten(args))
+    assert found == message
 
 
 def test_a_list_survives_being_flattened_for_osc():

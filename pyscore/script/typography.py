@@ -1,0 +1,16 @@
+"""What word processors and keyboards put in place of quotes, minus signs and decimal points."""
+
+import re
+
+_CURLY = "\u2018\u2019\u201c\u201d\u201e\u00ab\u00bb"
+CURLY_QUOTE = re.compile(f"[{_CURLY}]")
+CURLY_QUOTES = "curly quotes do not make a string; use \" or '"
+DECIMAL_COMMA = "this looks like a decimal comma; write decimals with a point"
+_WITH_COMMA = re.compile(r"\d,\d")
+
+
+def typographic_hint(text: str) -> str:
+    """A clause to end an error with, if the text that caused it has one of these."""
+    if CURLY_QUOTE.search(text):
+        return f"; {CURLY_QUOTES}"
+    return f"; {DECIMAL_COMMA}" if _WITH_COMMA.search(text) else ""

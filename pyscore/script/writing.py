@@ -1,0 +1,46 @@
+"""Messages as the text of a script, which reads back as exactly those messages."""
+
+import re
+from collections.abc import Sequence
+
+from pyscore.script.lists import flatten
+from pyscore.script.message import Argument, Message, MessageList
+from pyscore.script.parser import ADDRESS
+
+_BARE = re.compile(r"(?!expr$)[A-Za-z]\w*\+?", re.ASCII)
+# A file loses these in decoding, and a backslash before the closing quote would escape it.
+_UNWRITABLE = re.compile(r"([\x00\r\ud800-\udfff]|\\(?=\\*(?:[\x00\r\ud800-\udfff]|\Z)))")
+
+
+def write_message(message: Message, indent: str = "") -> str:
+    """With no semicolon."""
+    return " ".join([message.full_address, *_spell_all(message.args, indent)])
+
+
+def _spell_all(args: Sequence[Argument], indent: str) -> list[str]:
+    return [_spell(argument, indent) for argument in args]
+
+
+def _spell(argument: Argument, indent: str) -> str:
+    if isinstance(argument, MessageList):
+        return _spell_list(argument, indent)
+    if not isinstance(argument, str):
+        return repr(argument)
+    if _BARE.fullmatch(argument):
+        return argument
+    pieces = [
+        f"@char({ord(piece)})" if index % 2 else '"' + piece.replace('"', '\\"') + '"'
+        for index, piece in enumerate(_UNWRITABLE.split(argument))
+        if piece
+    ]
+    return " + ".join(pieces) or '""'
+
+
+def _spell_list(found: MessageList, indent: str) -> str:
+    """OSC allows addresses that a script cannot spell. Such a list is written as OSC has it."""
+    addresses = [message.full_address for message in found.messages]
+    if not addresses or not all(ADDRESS.fullmatch(each) and each.isprintable() for each in addresses):
+        return " ".join(_spell_all(flatten([found]), indent))
+    inner = f"{indent}    "
+    lines = [write_message(message, inner) for message in found.messages]
+    return f"({lines[0]})" if len(lines) == 1 else f"(\n{inner}" + f",\n{inner}".join(lines) + ")"
