@@ -10,8 +10,7 @@ from random import Random
 from typing import Any, NamedTuple, Protocol
 
 from pyscore.api.channel import Callback, FilePath, ScoreError, run_callback
-from pyscore.scene import Origin, Problem, Refusal, Score
-from pyscore.scene.timelines.storage import is_saving
+from pyscore.scene import Origin, Problem, Refusal, Score, is_saving
 from pyscore.script import Message
 from pyscore.service.offline import OfflineRun
 from pyscore.sound import BadProcesses, Repertoire
@@ -139,7 +138,7 @@ class LocalChannel:
         outputs, answers = core.outputs, _Answers(core.outputs)
         core.outputs = answers
         try:
-            core.execute(message, Origin())
+            core.take(message, Origin())
         finally:
             core.outputs = outputs
         if settles:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pyscore.cli import sound_options, values
 from pyscore.cli.parent import when_parent_ends
+from pyscore.cli.terminal import CommandFailed
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT
 from pyscore.service.live import Service, Settings
@@ -39,6 +40,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     values.add_key_argument(parser, "admit only those displays on the network that know it")
     add("--record", type=Path, metavar="LOG", help="write every input to a new log")
+    add("--watch", action="store_true", help="start the scores afresh whenever one of their files is saved")
     add("--inputs", type=values.integer(0, MOST_CHANNELS), metavar="N", help="audio inputs to open")
     add("--attached", action="store_true", help=SUPPRESS)
     sound_options.add_arguments(parser)
@@ -56,6 +58,8 @@ def run(options: Namespace) -> int:
 
 
 def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Service, ExitStack], None]) -> int:
+    if options.watch and not scores:
+        raise CommandFailed("--watch needs a score to watch")
     settings = Settings(
         scores=scores,
         port=options.port,
@@ -69,6 +73,7 @@ def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Servi
         outputs=options.channels,
         inputs=options.inputs,
         repertoire=sound_options.repertoire(options),
+        watch=options.watch,
         attached=options.attached,
     )
     with ExitStack() as stack:

@@ -9,8 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 
 _BRIGHTEST = 225 / 255  # pure white dazzles in a dark hall
-_SVG_MARKUP = re.compile(r"<style\b.*?</style>|<[^<>]*>", re.DOTALL)  # and not the words between
-_SVG_COLOUR = re.compile(r"""\b((?:fill|stroke|color)\s*(?:=\s*["']|:)\s*)(rgb\([^)<>]*\)|#?\w+)""")
+_SVG_MARKUP = re.compile(
+    r"<style\b.*?</style>|<[^<>]*>", re.DOTALL | re.IGNORECASE
+)  # and not the words between
+_SVG_COLOUR = re.compile(
+    r"""\b((?:fill|stroke|color|bgcolor|background)\s*(?:=\s*["']?|:)\s*)(rgb\([^)<>]*\)|#?\w+)"""
+)
 _SVG_ROOT = re.compile(r"<svg\b(?![^>]*\sfill=)")
 _CHANNELS = re.compile(r"\d+")
 
@@ -35,13 +39,19 @@ def darkened_channels(channels: NDArray[np.float64]) -> NDArray[np.float64]:
     return exchanged * _BRIGHTEST
 
 
-def darkened_svg(svg: str) -> str:
+def darkened_markup(markup: str) -> str:
+    """The colours that SVG or HTML names."""
+
     def swap(found: re.Match[str]) -> str:
         channels = [min(int(each[:4]), 255) for each in _CHANNELS.findall(found[2])]
         colour = QColor(*channels) if found[2].startswith("rgb(") and len(channels) == 3 else QColor(found[2])
         return found[1] + darkened(colour).name() if colour.isValid() and colour.alpha() else found[0]
 
-    swapped = _SVG_MARKUP.sub(lambda markup: _SVG_COLOUR.sub(swap, markup[0]), svg)
+    return _SVG_MARKUP.sub(lambda tag: _SVG_COLOUR.sub(swap, tag[0]), markup)
+
+
+def darkened_svg(svg: str) -> str:
+    swapped = darkened_markup(svg)
     ink = darkened(QColor(Qt.GlobalColor.black)).name()  # for what names no colour
     return _SVG_ROOT.sub(f'<svg fill="{ink}"', swapped, count=1)
 

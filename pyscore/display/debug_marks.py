@@ -20,7 +20,7 @@ def paint_debug_marks(painter: QPainter, placed: Placed) -> None:
     font.setPixelSize(_LETTER_HEIGHT)
     painter.setFont(font)
     painter.setPen(_INK)
-    for cells in all_cells(item, fonts.measure_text) if item.number("debugMap") else ():
+    for cells in all_cells(item, fonts.measure_plain) if item.number("debugMap") else ():
         for index, cell in enumerate(cells):
             area = paths.part_of(box, *cell[:4])
             painter.fillRect(area, _TINTS[index % 2])

@@ -45,6 +45,6 @@ def units_per_set_pixel(item: Item) -> float:
     return item.number("fontSize") / SET_SIZE / PIXELS_PER_UNIT
 
 
-def measure_text(item: Item, text: str) -> Point:
+def measure_plain(item: Item, text: str) -> Point:
     box = QFontMetricsF(font_of(item)).boundingRect(QRectF(), TEXT_FLAGS, legible(text))
     return box.width() * units_per_set_pixel(item), box.height() * units_per_set_pixel(item)

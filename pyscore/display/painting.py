@@ -14,9 +14,10 @@ from pyscore.display.darkness import darkened_image, is_light
 from pyscore.display.debug_marks import paint_debug_marks
 from pyscore.display.graphs import paint_graph
 from pyscore.display.rasters import paint_kept
+from pyscore.display.rich_text import paint_html
 from pyscore.display.sheets import paint_sheets
 from pyscore.display.timelines import paint_timeline
-from pyscore.layout import WHOLE, Frame, Placed
+from pyscore.layout import HTML_KINDS, WHOLE, Frame, Placed
 from pyscore.scene import PIXELS_PER_UNIT
 
 _PIXEL = 1 / PIXELS_PER_UNIT
@@ -42,9 +43,12 @@ def paint_frame(
         if item.kind == "timeline":
             with _cut_to_window(painter, placed):
                 paint_timeline(painter, placed, frame.instant, images)
+        elif item.values["animate"][0]:
+            with _cut_to_window(painter, placed):
+                paint_sheets(painter, placed, frame.instant)
         elif item.values["effect"] != ("none",):
             _paint_with_effect(painter, placed, images)
-        elif item.values["sheets"] and _is_raster(painter):
+        elif (item.values["sheets"] or item.kind in HTML_KINDS) and _is_raster(painter):
             paint_kept(painter, placed, _bounds(placed), partial(_paint_piece, placed=placed, images=images))
         else:
             _paint_piece(painter, placed, images)
@@ -130,7 +134,7 @@ def _paint_shape(painter: QPainter, placed: Placed) -> None:
 
 
 def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:
-    """Text, pictures, notation, graphs and layers. Their pen draws their bounding box."""
+    """Text, pictures, notation and graphs. Their pen draws their bounding box."""
     item, box = placed.item, paths.box_of(placed)
     if (bitmap := images.get(item.word("image"))) and not bitmap.whole.isNull():
         painter.setOpacity(styles.colour_of(item).alphaF())
@@ -144,7 +148,9 @@ def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]
         painter.setPen(styles.pen_of(item))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(box)
-    if text := fonts.legible(item.word("text")):
+    if item.kind in HTML_KINDS:
+        paint_html(painter, item, box)
+    elif text := fonts.legible(item.word("text")):
         factor = fonts.units_per_set_pixel(item) * PIXELS_PER_UNIT
         painter.scale(factor, factor)
         painter.setFont(fonts.font_of(item))

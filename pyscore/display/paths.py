@@ -57,7 +57,7 @@ def _curve(path: QPainterPath, placed: Placed) -> None:
 
 
 _TRACERS: dict[str, Callable[[QPainterPath, Placed], None]] = {
-    "rect": _rect,
+    **dict.fromkeys(("rect", "grid", "layer"), _rect),
     "ellipse": lambda path, placed: path.addEllipse(box_of(placed)),
     "arc": _arc,
     "line": lambda path, placed: path.addPolygon(QPolygonF(_points(placed))),

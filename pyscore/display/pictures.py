@@ -10,9 +10,9 @@ from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPai
 from PySide6.QtSvg import QSvgGenerator
 
 from pyscore.display.bitmaps import Bitmap
-from pyscore.display.fonts import measure_text
 from pyscore.display.painting import paint_frame
-from pyscore.layout import Item, Replica, lay_out
+from pyscore.display.rich_text import measure_text
+from pyscore.layout import Frame, Item, Replica, lay_out
 from pyscore.scene import Update
 
 Size = tuple[int, int]
@@ -49,10 +49,7 @@ def write_pictures(
     dark: bool,
 ) -> None:
     """`files` is by format. Raises LookupError if there is no such scene or part."""
-    if not QGuiApplication.instance():
-        QGuiApplication(qt_arguments(windows=False))
-    replica = Replica()
-    replica.apply(state.messages)
+    replica, images = replica_of(state)
     scene = main_scene(replica, scene_name)
     if not scene:
         raise LookupError(
@@ -61,9 +58,17 @@ def write_pictures(
     if part and part not in replica.parts:
         raise LookupError(f"there is no part {part}; the score has: {', '.join(replica.parts) or 'none'}")
     view = View(size or natural_size(scene), part, dark)
-    images = {digest: Bitmap(image.data) for digest, image in state.images.items()}
     for file_format, path in files.items():
         path.write_bytes(picture(scene, float(state.instant), view, images, file_format))
+
+
+def replica_of(state: Update) -> tuple[Replica, dict[str, Bitmap]]:
+    """With its images. Starts Qt if need be."""
+    if not QGuiApplication.instance():
+        QGuiApplication(qt_arguments(windows=False))
+    replica = Replica()
+    replica.apply(state.messages)
+    return replica, {digest: Bitmap(image.data) for digest, image in state.images.items()}
 
 
 def main_scene(replica: Replica, name: str | None) -> Item | None:
@@ -74,11 +79,14 @@ def main_scene(replica: Replica, name: str | None) -> Item | None:
 
 
 def picture(scene: Item, instant: float, view: View, images: Mapping[str, Bitmap], file_format: str) -> bytes:
+    return picture_of(lay_out(scene, instant, *view.size, measure_text, view.part), view, images, file_format)
+
+
+def picture_of(frame: Frame, view: View, images: Mapping[str, Bitmap], file_format: str) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     device = _device(file_format, view.size, buffer)
     with QPainter(device) as painter:
-        frame = lay_out(scene, instant, *view.size, measure_text, view.part)
         paint_frame(painter, frame, QRectF(0, 0, *view.size), images, dark=view.dark)
     if isinstance(device, QImage):
         device.save(buffer, "PNG")  # type: ignore[call-overload]

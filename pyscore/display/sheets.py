@@ -12,24 +12,32 @@ from pyscore.layout import Placed
 from pyscore.scene import Refusal
 from pyscore.scene.svg_documents import may_reach_out, read_svg
 
+_DRAWINGS = ("svg", "svgf")
 
-def paint_sheets(painter: QPainter, placed: Placed) -> None:
-    """Notation is drawn in the item's colour, except where the music has its own."""
+
+def paint_sheets(painter: QPainter, placed: Placed, instant: float = 0.0) -> None:
+    """Music and waveforms are drawn in the item's colour, except where the music has its own."""
     item, box = placed.item, paths.box_of(placed)
     colour = styles.written_colour(item)
     painter.setOpacity(colour.alphaF())
     for svg, *shares in item.records("sheets"):
         left, top, width, height = map(float, shares)
         area = paths.part_of(box, left, left + width, top, top + height)
-        svg_renderer(str(svg), colour.name() if item.is_notation else "", item.is_dark).render(painter, area)
+        is_animated, since = item.numbers("animate")
+        renderer = svg_renderer(
+            str(svg), "" if item.kind in _DRAWINGS else colour.name(), item.is_dark, bool(is_animated)
+        )
+        if is_animated and renderer.animated():
+            renderer.setCurrentFrame(round((instant - since) * renderer.framesPerSecond()) % 2**24)
+        renderer.render(painter, area)
     painter.setOpacity(1.0)
 
 
 @lru_cache(maxsize=32)
-def svg_renderer(svg: str, ink: str, is_dark: bool = False) -> QSvgRenderer:
+def svg_renderer(svg: str, ink: str, is_dark: bool = False, is_animated: bool = False) -> QSvgRenderer:
     inked = _self_contained(svg.replace("currentColor", ink) if ink else svg)
     renderer = QSvgRenderer()
-    renderer.setAnimationEnabled(False)
+    renderer.setAnimationEnabled(is_animated)
     renderer.load(QByteArray((darkened_svg(inked) if is_dark else inked).encode()))
     return renderer
 

@@ -11,16 +11,19 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QTouchEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import QWidget
 
 from pyscore.display.following.follower import Follower
-from pyscore.display.fonts import measure_text
+from pyscore.display.key_input import KeyInput
 from pyscore.display.notices import paint_flash, paint_waiting, paint_warning
 from pyscore.display.painting import paint_frame
-from pyscore.display.pictures import Size, natural_size
+from pyscore.display.rich_text import measure_text
 from pyscore.display.timeline_input import TimelineInput
+from pyscore.display.touch_input import TouchInput, report_pointer
+from pyscore.display.window_dressing import Dressing
 from pyscore.layout import Frame, Hit, Item, lay_out
 from pyscore.net import display_protocol as protocol
 
@@ -48,22 +51,25 @@ class SceneWindow(QWidget):
     ) -> None:
         super().__init__()
         self.frame: Frame | None = None
-        self._follower, self._sizes_itself = follower, sizes_itself
+        self._follower, self._dressing = follower, Dressing(self, sizes_itself=sizes_itself)
         self._shortcuts: dict[int, Callable[[], None]] = {
             **shortcuts,
-            Qt.Key.Key_F11: lambda: self._fill_screen(not self.isFullScreen()),
+            Qt.Key.Key_F11: lambda: self._dressing.fill_screen(not self.isFullScreen()),
         }
         self._look = _Look()
-        self._asked_to_fill = False  # by the score; the user may still leave or enter full screen
-        self._natural_size: Size | None = None
         self._hovered: str | None = None
         self._pressed: str | None = None
         self._pointer_at = (0.0, 0.0)
-        self._timelines = TimelineInput(follower)
+        self._timelines, self._keys, self._touches = (
+            TimelineInput(follower),
+            KeyInput(follower),
+            TouchInput(follower),
+        )
         self.setWindowTitle("pyscore")
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAttribute(Qt.WidgetAttribute.WA_AcceptTouchEvents)
 
     def put(self, scene: Item | None, notice: str, has_changed: bool) -> None:
         """Call for each frame. It is painted only if it differs from the last."""
@@ -76,7 +82,7 @@ class SceneWindow(QWidget):
             names = (look.part, scene.address.rpartition("/")[2]) if scene else ()
             self.setWindowTitle(" - ".join(filter(None, (*names, "pyscore"))))
         if has_changed and scene:
-            self._take_size(scene)
+            self._dressing.follow(scene)
         if has_changed or (self.frame and self.frame.is_moving):
             self.update()
 
@@ -97,6 +103,13 @@ class SceneWindow(QWidget):
             if flash:
                 paint_flash(painter, area, flash)
 
+    def event(self, event: QEvent) -> bool:
+        """A touch that nothing watches is left to Qt, which makes a click of it."""
+        if isinstance(event, QTouchEvent) and self.frame and self._touches.take(self.frame, event):
+            event.accept()
+            return True
+        return super().event(event)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._press(event, "mouseDown")
 
@@ -106,7 +119,7 @@ class SceneWindow(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         hit = self._point(event)
-        self.setCursor(self._timelines.move(self.frame, *self._pointer_at))
+        self._dressing.show_pointer(self._timelines.move(self.frame, *self._pointer_at))
         if self._pressed:
             self._report(self._pressed, "mouseMove")
         else:
@@ -123,14 +136,18 @@ class SceneWindow(QWidget):
         self._hover(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_named = self._keys.press(self._look.scene, event)
         if event.key() == Qt.Key.Key_Escape and self.isFullScreen():
             self.showNormal()
-        elif event.isAutoRepeat() or self._timelines.press_key(self.frame, event):
+        elif event.isAutoRepeat() or self._timelines.press_key(self.frame, event) or is_named:
             pass
         elif shortcut := self._shortcuts.get(event.key()):
             shortcut()
         elif (step := _TURNS.get(event.key())) and self._look.scene:
             self._follower.send(protocol.TURN, self._look.scene.address, step)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._keys.release(self._look.scene, event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._timelines.turn_wheel(self.frame, event)
@@ -144,21 +161,6 @@ class SceneWindow(QWidget):
             if self._look.scene and url.isLocalFile():
                 self._follower.send(protocol.DROP, self._look.scene.address, url.toLocalFile())
         event.acceptProposedAction()
-
-    def _fill_screen(self, is_wanted: bool) -> None:
-        self.showFullScreen() if is_wanted else self.showNormal()
-
-    def _take_size(self, scene: Item) -> None:
-        if self._asked_to_fill != bool(scene.number("fullscreen")):
-            self._asked_to_fill = not self._asked_to_fill
-            self._fill_screen(self._asked_to_fill)
-        if self._sizes_itself and not self.isFullScreen():
-            screen = self.screen().availableSize()
-            width, height = natural_size(scene, min(screen.width(), screen.height()) / 2)
-            size = min(width, screen.width()), min(height, screen.height())
-            if size != self._natural_size:  # otherwise the size is the user's
-                self._natural_size = size
-                self.resize(*size)
 
     def _point(self, event: QMouseEvent) -> Hit | None:
         self._pointer_at = event.position().x(), event.position().y()
@@ -181,6 +183,5 @@ class SceneWindow(QWidget):
 
     def _report(self, address: str | None, event: str) -> None:
         # Whether or not it is watched now: a press may be about to set the watch for its release.
-        if address and self.frame and (hit := self.frame.relative_to(address, *self._pointer_at)):
-            values = hit.pointer if hit.pointer.column >= 0 else hit.pointer[:-1]
-            self._follower.send(protocol.MOUSE, address, event, *values)
+        if address and self.frame:
+            report_pointer(self._follower, self.frame, address, event, *self._pointer_at)

@@ -1,18 +1,18 @@
 """A whole scene laid out for one instant and one window, and what lies under the pointer."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pyscore.layout.alignment import Alignment, shows
 from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import Point, extent
-from pyscore.layout.placement import WHOLE, Placed, in_parent, own_transform
+from pyscore.layout.placement import WHOLE, Placed, in_parent, length_in, own_transform
 from pyscore.layout.replica import Item
-from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
+from pyscore.layout.time_maps import HTML_KINDS, TEXT_KINDS, TextMeasure, column_at
 from pyscore.layout.timelines import is_animated
-from pyscore.scene import PIXELS_PER_UNIT, Link, Pointer, is_in_part, usual_part
+from pyscore.scene import MOUSE_EVENTS, PIXELS_PER_UNIT, Link, Pointer, is_in_part, usual_part
 
 _FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
 _MOST_PLACED = 200_000  # slaves of several masters multiply along a chain
@@ -36,10 +36,10 @@ class Frame:
     placed: list[Placed] = field(default_factory=list)
     is_moving: bool = False
 
-    def hit(self, x: float, y: float) -> Hit | None:
-        """The front item that watches the mouse at this pixel. Behind them all is the scene."""
+    def hit(self, x: float, y: float, events: Collection[str] = MOUSE_EVENTS) -> Hit | None:
+        """The front item that watches one of the events at this pixel. Behind them all is the scene."""
         for placed in [*reversed(self.placed), self.scene]:
-            if placed.item.values["mouse"] and _holds(placed, x, y):
+            if any(event in events for event in placed.item.values["mouse"]) and _holds(placed, x, y):
                 return Hit(placed.item, self._pointer(placed, x, y))
         return None
 
@@ -96,7 +96,9 @@ def _place_children(
 
     # A stack, since a chain of slaves may be longer than Python's recursion allows.
     free = _visible((each for each in children if not each.links), frame.part)
-    pending = [[in_parent(item, matrix, *_size(item, unit, frame), unit)] for item in reversed(free)]
+    pending = [
+        [in_parent(item, matrix, *_size(item, unit, frame), unit, frame.scene)] for item in reversed(free)
+    ]
     while pending and len(frame.placed) < _MOST_PLACED:
         pieces = [placed for placed in pending.pop() if _is_in_reach(placed)]
         if not pieces:
@@ -105,6 +107,8 @@ def _place_children(
         master = pieces[0].item
         if master.kind == "timeline":
             frame.is_moving = frame.is_moving or is_animated(master, instant)
+        elif master.values["animate"][0]:
+            frame.is_moving = True
         if master.children:
             _place_inside(frame, pieces, instant)
         for item, link in reversed(slaves.get(master, ())):
@@ -144,16 +148,26 @@ def _is_in_reach(placed: Placed) -> bool:
 def _size(item: Item, unit: float, frame: Frame) -> Point:
     """Shapes scale with their parent. Text, images and notation keep their natural size."""
     if "size" not in item.cache:
-        if item.kind in TEXT_KINDS:
+        if item.kind in (*TEXT_KINDS, *HTML_KINDS):
             item.cache["size"] = frame.measure(item, item.word("text"))
         else:
             item.cache["size"] = (
                 extent(item) if item.values["points"] else (item.number("width"), item.number("height"))
             )
     width, height = item.cache["size"]
+    if item.has_shares:
+        width, height = _in_window(item, width, height, frame.scene)
     if item.kind == "timeline":
         return width * unit or frame.scene.width, height * unit or frame.scene.height
     return (width, height) if item.has_natural_size else (width * unit, height * unit)
+
+
+def _in_window(item: Item, width: float, height: float, window: Placed) -> Point:
+    across, down = length_in(window, item, "width", width), length_in(window, item, "height", height)
+    if not (item.has_natural_size and width and height):
+        return across, down
+    factor = across / width * down / height  # one of the two is 1, and that side follows
+    return width * factor, height * factor
 
 
 def _shares(placed: Placed, own_x: float, own_y: float) -> Point:

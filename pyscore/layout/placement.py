@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pyscore.layout.matrix import Matrix, rotation, scaling, translation
 from pyscore.layout.replica import Item
+from pyscore.scene import WINDOW_SHARES
 
 
 class Window(NamedTuple):
@@ -50,7 +51,16 @@ def own_transform(item: Item, width: float, height: float) -> Matrix:
     return transform
 
 
-def in_parent(item: Item, parent: Matrix, width: float, height: float, unit: float) -> Placed:
+def length_in(window: Placed, item: Item, name: str, otherwise: float) -> float:
+    """A length that was given in sw or sh, as it is in this window."""
+    share, unit = item.values[WINDOW_SHARES[name]]
+    return float(share) * (window.width if unit == "sw" else window.height) / 2 if unit else otherwise
+
+
+def in_parent(item: Item, parent: Matrix, width: float, height: float, unit: float, window: Placed) -> Placed:
     a, b, c, d, e, f = own_transform(item, width, height)
-    moved = Matrix(a, b, c, d, e + item.number("x") * unit, f + item.number("y") * unit)
+    x, y = item.number("x"), item.number("y")
+    if item.has_shares:
+        x, y = length_in(window, item, "x", x), length_in(window, item, "y", y)
+    moved = Matrix(a, b, c, d, e + x * unit, f + y * unit)
     return Placed(item, parent @ moved, width, height, unit)

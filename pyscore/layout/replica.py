@@ -13,6 +13,7 @@ from pyscore.scene import (
     NOTATION_KINDS,
     RECORDS,
     SCENE,
+    WINDOW_SHARES,
     Link,
     Values,
     is_in_part,
@@ -27,15 +28,27 @@ from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 _PLACING_KEYS = frozenset(("x", "y", "z", "anchor", "duration", "sync", "syncMaps", "syncOffset", "part"))
 _OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
 _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
+_SHARES = frozenset(WINDOW_SHARES.values())
 
 
 class Item:
-    __slots__ = ("address", "cache", "children", "is_dark", "kind", "links", "map_cache", "values")
+    __slots__ = (
+        "address",
+        "cache",
+        "children",
+        "has_shares",
+        "is_dark",
+        "kind",
+        "links",
+        "map_cache",
+        "values",
+    )
 
     def __init__(self, address: str) -> None:
         self.address = address
         self.kind = ""
         self.is_dark = False  # whether it is being drawn for a dark stage
+        self.has_shares = False  # whether a length has been given in sw or sh
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
         self.links: list[Link] = []
@@ -46,6 +59,7 @@ class Item:
         self.values[key] = values
         if key not in _PLACING_KEYS:
             self.cache.clear()
+        self.has_shares |= key in _SHARES
         if key == "maps":
             self.map_cache.clear()
         if key in ("sync", "syncMaps"):

@@ -14,7 +14,7 @@ from pyscore.mapping.regions import Region, unpack_regions
 TextMeasure = Callable[[Item, str], Point]  # the size of a text in the item's font, in scene units
 Cell = Region[float]
 
-TEXT_KINDS = ("txt", "txtf")
+TEXT_KINDS, HTML_KINDS = ("txt", "txtf"), ("html", "htmlf")
 _START = attrgetter("start")
 
 

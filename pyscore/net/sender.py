@@ -8,6 +8,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 
+from pyscore.net.access import is_loopback
 from pyscore.scene import LOOPBACK
 from pyscore.script import Destination
 
@@ -18,14 +19,16 @@ _MOST_WAITING = 10_000
 class UdpSender:
     """Host names are looked up on another thread, and their packets wait in order."""
 
-    def __init__(self, report: Callable[[str], None]) -> None:
+    def __init__(self, report: Callable[[str], None], commands: socket.socket | None = None) -> None:
+        """What is forwarded on this machine leaves by `commands`, so that the receiver knows who sent it."""
+        self._commands = commands
         self._report = report  # may be called from that thread
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self._socket.setblocking(False)
         self._lock = threading.Lock()
         self._addresses = {"localhost": LOOPBACK}
         self._failed_at: dict[str, float] = {}
-        self._waiting: dict[str, deque[tuple[bytes, Destination]]] = {}
+        self._waiting: dict[str, deque[tuple[bytes, Destination, Destination | None]]] = {}
 
     @property
     def port(self) -> int:
@@ -34,12 +37,12 @@ class UdpSender:
             return int(self._socket.getsockname()[1])
         return 0
 
-    def send(self, packet: bytes, to: Destination) -> None:
+    def send(self, packet: bytes, to: Destination, forwarded_from: Destination | None = None) -> None:
         with self._lock:
             if address := self._look_up(to.host):
-                self._send(packet, address, to)
+                self._send(address, packet, to, forwarded_from)
             elif to.host in self._waiting:
-                self._waiting[to.host].append((packet, to))
+                self._waiting[to.host].append((packet, to, forwarded_from))
 
     def anticipate(self, host: str) -> None:
         with self._lock:
@@ -71,11 +74,16 @@ class UdpSender:
                 self._failed_at[host] = time.monotonic()
                 return
             self._addresses[host] = address
-            for packet, to in waiting:
-                self._send(packet, address, to)
+            for each in waiting:
+                self._send(address, *each)
 
-    def _send(self, packet: bytes, address: str, to: Destination) -> None:
+    def _send(self, address: str, packet: bytes, to: Destination, source: Destination | None) -> None:
+        is_near = is_loopback(address)
+        if source and source.host == address and (source.port == to.port or not is_near):
+            return  # it would go to and fro for ever
         try:
-            self._socket.sendto(packet, (address, to.port))
+            (self._commands if source and is_near and self._commands else self._socket).sendto(
+                packet, (address, to.port)
+            )
         except OSError as error:
             self._report(f"cannot send to {to}: {error.strerror}")

@@ -3,7 +3,17 @@
 Only the engraver's worker imports `notation.engraver`, and with it Verovio.
 """
 
-from pyscore.notation.engraving import A4, Engraving, Job, Language, NotationError, Page, Remark, Turn
+from pyscore.notation.engraving import (
+    A4,
+    Engraving,
+    Job,
+    Language,
+    NotationError,
+    Page,
+    Remark,
+    RollStyle,
+    Turn,
+)
 from pyscore.notation.notes import Note, unpack_notes
 from pyscore.notation.pulse import Part, Pulse
 
@@ -18,6 +28,7 @@ __all__ = [
     "Part",
     "Pulse",
     "Remark",
+    "RollStyle",
     "Turn",
     "unpack_notes",
 ]

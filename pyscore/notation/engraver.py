@@ -2,21 +2,24 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from xml.etree.ElementTree import Element, tostring
 
 from pyscore.notation.abc.tune import read_abc
 from pyscore.notation.dates import Dates, read_dates
 from pyscore.notation.documents import parse_xml, read_text
-from pyscore.notation.engraving import Engraving, Job, NotationError, Page, Remark
+from pyscore.notation.engraving import Engraving, Job, Language, NotationError, Page, Remark, Turn
 from pyscore.notation.flattening import System, read_systems
 from pyscore.notation.gmn import translate
 from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
 from pyscore.notation.mei import music_of, translate_mei
 from pyscore.notation.mei_pulse import read_pulse
+from pyscore.notation.midi import read_midi
 from pyscore.notation.musicxml.translation import translate_musicxml
-from pyscore.notation.notes import pack_notes
+from pyscore.notation.notes import pack_notes, unpack_notes
 from pyscore.notation.outline import Outline, read_outline
 from pyscore.notation.pages import line_width, make_pages
+from pyscore.notation.piano_roll import draw_roll
 from pyscore.notation.playing import read_notes
 from pyscore.notation.signs import read_signs
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
@@ -29,12 +32,27 @@ _ROOMIER = 1.4
 
 def engrave(job: Job) -> Engraving:
     """Raises NotationError. Jobs share one Verovio toolkit, so a process runs one at a time."""
+    if job.roll:
+        played = _played(job.language, job.source)
+        bars = [bar.end for bar in played.pulse.bars] if played.pulse else []
+        page = draw_roll(unpack_notes(played.notes), bars, played.performed, job.roll)
+        return replace(played, pages=(page,), turns=(Turn(Fraction(0), 0),), systems=(1,), pulse=None)
     verovio = Verovio()
     text, guesses = read_text(job.source)
     translation = _translate(job, text, verovio)
     engraving = _engrave(translation, job, verovio)
     warnings = dict.fromkeys([*guesses, *translation.warnings, *verovio.warnings(), *engraving.warnings])
     return replace(engraving, warnings=tuple(warnings))
+
+
+@lru_cache(maxsize=4)  # a roll is drawn again for each of its attributes
+def _played(language: Language, source: str | bytes) -> Engraving:
+    if language != "midi":
+        return engrave(Job(language, source, wants_pulse=True))
+    assert isinstance(source, bytes)
+    notes, pulse = read_midi(source)
+    length = max((note.end for note in notes), default=Fraction(0))
+    return Engraving((), (), (), len(pulse.parts), length, length, "", notes=pack_notes(notes), pulse=pulse)
 
 
 def _translate(job: Job, text: str, verovio: Verovio) -> Translation:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from pyscore.notation.pulse import Pulse
 
-Language = Literal["gmn", "gmnstream", "musicxml", "mei", "abc"]
+Language = Literal["gmn", "gmnstream", "musicxml", "mei", "abc", "midi"]
 
 PIXELS_PER_CM = 80  # INScore's: an A4 page is 4.2 scene units wide
 A4 = (21.0, 29.7)
@@ -27,6 +27,16 @@ class NotationError(Exception):
         self.remark = Remark(cause, line, column)
 
 
+class RollStyle(NamedTuple):
+    has_keyboard: bool = False
+    has_bars: bool = False
+    colours_voices: bool = False
+    colours: tuple[tuple[int, ...], ...] = ()  # each a voice, with its red, green, blue and alpha
+    lines: frozenset[int] = frozenset(range(12))  # the pitch classes that have one
+    times: tuple[Fraction, Fraction] | None = None
+    pitches: tuple[int, int] | None = None
+
+
 class Job(NamedTuple):
     """A `gmnstream` is GMN that may stop anywhere. Bytes are those of a file, in any encoding, or zipped."""
 
@@ -34,6 +44,7 @@ class Job(NamedTuple):
     source: str | bytes
     page_format: tuple[float, float] = A4  # in cm; the music's own format wins
     wants_pulse: bool = False
+    roll: RollStyle | None = None  # for a piano roll in place of staves, as MIDI needs
 
 
 class Page(NamedTuple):

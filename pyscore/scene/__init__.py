@@ -2,13 +2,34 @@
 
 from pyscore.scene.arguments import LARGEST_FLOAT, Values
 from pyscore.scene.chance import LARGEST_SEED
-from pyscore.scene.defaults import DEFAULTS, EFFECTS, IMAGE_FORMATS, MOST_PIXELS, PIXELS_PER_UNIT, RECORDS
+from pyscore.scene.defaults import (
+    DEFAULTS,
+    EFFECTS,
+    IMAGE_FORMATS,
+    MOST_PIXELS,
+    PIXELS_PER_UNIT,
+    RECORDS,
+    WINDOW_SHARES,
+)
 from pyscore.scene.event_variables import POINTER_LENGTHS, Pointer
-from pyscore.scene.kinds import KINDS, NOTATION_KINDS, SCENE
+from pyscore.scene.keyboard import matches_key
+from pyscore.scene.kinds import KINDS, NOTATION_KINDS, PIANO_ROLL_KINDS, SCENE
 from pyscore.scene.parts import is_in_part, usual_part
-from pyscore.scene.ports import LOOPBACK, EngraverAnswer, Image, Origin, Problem, Refusal
+from pyscore.scene.ports import (
+    LOOPBACK,
+    EngraverAnswer,
+    Image,
+    JavaScriptOutcome,
+    Origin,
+    PictureOrder,
+    Problem,
+    Refusal,
+    Workers,
+)
 from pyscore.scene.replication import Update, snapshot, take_changes
-from pyscore.scene.score import DEFAULT_PORT, Score
+from pyscore.scene.saving import is_saving
+from pyscore.scene.score import Score
+from pyscore.scene.settings import DEFAULT_PORT, ApplicationSettings
 from pyscore.scene.sounds.commands import (
     FRAME_RATE,
     FRAME_SECONDS,
@@ -27,7 +48,7 @@ from pyscore.scene.sounds.commands import (
 from pyscore.scene.sounds.hearing import heard_message, take_heard
 from pyscore.scene.sync import Link, links_in
 from pyscore.scene.text_files import text_of
-from pyscore.scene.watch_table import MOUSE_EVENTS
+from pyscore.scene.watch_table import KEY_EVENTS, MOUSE_EVENTS, POINTER_EVENTS, TOUCH_EVENTS
 
 __all__ = [
     "DEFAULTS",
@@ -36,6 +57,7 @@ __all__ = [
     "FRAME_RATE",
     "FRAME_SECONDS",
     "IMAGE_FORMATS",
+    "KEY_EVENTS",
     "KINDS",
     "LARGEST_FLOAT",
     "LARGEST_SEED",
@@ -48,16 +70,23 @@ __all__ = [
     "NOTES",
     "NOTE_PARAMETERS",
     "PAUSE",
+    "PIANO_ROLL_KINDS",
     "PIXELS_PER_UNIT",
+    "POINTER_EVENTS",
     "POINTER_LENGTHS",
     "RECORDS",
     "SCENE",
+    "TOUCH_EVENTS",
+    "WINDOW_SHARES",
+    "ApplicationSettings",
     "EngraverAnswer",
     "Heard",
     "Image",
+    "JavaScriptOutcome",
     "Link",
     "Origin",
     "Parameter",
+    "PictureOrder",
     "Pointer",
     "Problem",
     "ProcessSpec",
@@ -66,11 +95,14 @@ __all__ = [
     "SoundCommand",
     "Update",
     "Values",
+    "Workers",
     "end_parameter",
     "ending_of",
     "heard_message",
     "is_in_part",
+    "is_saving",
     "links_in",
+    "matches_key",
     "snapshot",
     "take_changes",
     "take_heard",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from pyscore.scene.ports import BadParameters
-from pyscore.script import Argument, Atom, MessageList
+from pyscore.script import Argument, Atom, MessageList, suggestion, typographic_hint
 from pyscore.timing import exact
 
 Args = Sequence[Argument]
@@ -25,7 +25,7 @@ def expect(args: Args, count: int) -> Args:
 
 def to_float(argument: Argument) -> float:
     if not isinstance(argument, int | float):
-        raise BadParameters(f"'{argument}' is not a number")
+        raise BadParameters(f"'{argument}' is not a number{typographic_hint(str(argument))}")
     if not abs(argument) <= LARGEST_FLOAT:
         raise BadParameters(f"{argument} is out of range")
     return float(argument)
@@ -42,6 +42,10 @@ def to_int(argument: Argument) -> int:
     return int(argument)
 
 
+def to_switch(args: Args) -> int:
+    return int(to_floats(args, 1)[0] != 0)
+
+
 def to_text(argument: Argument) -> str:
     if isinstance(argument, MessageList):
         raise BadParameters("a message list cannot stand here")
@@ -56,7 +60,9 @@ def to_name(argument: Argument) -> str:
 
 def to_choice(argument: Argument, choices: Sequence[str]) -> str:
     if argument not in choices:
-        raise BadParameters(f"'{argument}' is not one of {', '.join(choices)}")
+        raise BadParameters(
+            f"'{argument}' is not one of {', '.join(choices)}{suggestion(str(argument), choices)}"
+        )
     return str(argument)
 
 
@@ -72,7 +78,8 @@ def to_spelling(args: Args) -> Spelling:
         case [float(number)]:
             spelling = int(exact(to_float(number)) * 10000), 10000
         case _:
-            raise BadParameters('a time is written n d, n, "n/d" or as a float')
+            hint = typographic_hint(" ".join(map(str, args)))
+            raise BadParameters(f'a time is written n d, n, "n/d" or as a float{hint}')
     if not spelling[1]:
         raise BadParameters("the denominator is zero")
     if abs(spelling[0]) > LARGEST_INT * abs(spelling[1]):
@@ -82,6 +89,12 @@ def to_spelling(args: Args) -> Spelling:
 
 def to_time(args: Args) -> Fraction:
     return Fraction(*to_spelling(args))
+
+
+def to_two_times(args: Args) -> tuple[Fraction, Fraction]:
+    if len(args) not in (2, 4):
+        raise BadParameters("a start and an end are expected: two times, or four integers")
+    return to_time(args[: len(args) // 2]), to_time(args[len(args) // 2 :])
 
 
 def spell_time(time: Fraction, written: Spelling | None = None) -> Spelling:

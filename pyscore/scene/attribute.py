@@ -1,7 +1,7 @@
 """A row of the attribute table, and the common ways to make one."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import add
 
 from pyscore.scene.arguments import (
@@ -12,6 +12,7 @@ from pyscore.scene.arguments import (
     to_float,
     to_floats,
     to_name,
+    to_switch,
 )
 from pyscore.scene.call import Call, Method
 from pyscore.scene.node import Node
@@ -28,12 +29,31 @@ class Attribute:
     read: Callable[[Node], Values]
     write: Method
     relatives: Mapping[str, Method] = field(default_factory=dict)
+    is_saved: Callable[[Node], bool] = lambda node: True  # not if it only shows what other rows hold
 
 
 def stored(name: str, signature: str, doc: str, convert: Callable[[Call], Values]) -> Attribute:
     return Attribute(
         name, signature, doc, lambda node: node.get(name), lambda call: call.node.put(name, convert(call))
     )
+
+
+def never(_: Node) -> bool:
+    return False
+
+
+def followed_by(row: Attribute, after: Callable[[Call], None]) -> Attribute:
+    """The same row, with something to do whenever it has been set or changed."""
+
+    def extended(method: Method) -> Method:
+        def run(call: Call) -> None:
+            method(call)
+            after(call)
+
+        return run
+
+    relatives = {name: extended(method) for name, method in row.relatives.items()}
+    return replace(row, write=extended(row.write), relatives=relatives)
 
 
 def numbers(
@@ -60,7 +80,7 @@ def numbers(
 
 
 def switch(name: str, doc: str) -> Attribute:
-    return stored(name, "0/1", doc, lambda call: (int(to_floats(call.args, 1)[0] != 0),))
+    return stored(name, "0/1", doc, lambda call: (to_switch(call.args),))
 
 
 def positive_integer(name: str, doc: str) -> Attribute:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pyscore.scene.arguments import Args
 from pyscore.scene.node import Node
-from pyscore.scene.ports import Image, Origin, Problem
+from pyscore.scene.ports import Image, Origin, Problem, Refusal
 from pyscore.scene.text_files import text_of
 from pyscore.script import Atom, Location, Message
 
@@ -40,14 +40,28 @@ class Call:
         return (*filter(None, roots), *self.origin.folders)
 
     def locate(self, name: str) -> Path:
-        return self.score.files.locate(name, self.folders, self.origin.confined)
+        return self.score.files.locate(name, self.folders, self.origin)
+
+    def locate_new(self, name: str, suffixes: Sequence[str]) -> Path:
+        """What another machine or JavaScript writes cannot take the place of a score, a map or Python."""
+        files, origin = self.score.files, self.origin
+        path = files.locate_new(name, self.folders, origin)
+        if origin.confined and path.suffix.lower() not in suffixes:
+            raise Refusal(f"cannot write {name}: the name must end in {' or '.join(suffixes)}")
+        if origin.confined and origin.fence is None and files.is_foreign(path):
+            raise Refusal(f"cannot write {name}: another machine may not replace a file from before this run")
+        return path
+
+    def report(self, cause: str, *, is_warning: bool = False) -> None:
+        """A fault that does not stop the message."""
+        self.score.report(Problem(cause, self.where, is_warning), self.origin)
 
     def once_read(self, image: Image, show: Callable[[], None]) -> None:
         """Call `show` now or when the file has been read. A fault that is found only then is reported."""
 
         def finish() -> None:
             if image.fault:
-                self.score.outputs.report(Problem(image.fault, self.where), self.origin)
+                self.report(image.fault)
             elif not self.node.deleted:
                 show()
 
@@ -57,8 +71,8 @@ class Call:
         return self.text_of(self.score.files.read(path), path)
 
     def text_of(self, data: bytes, path: Path) -> str:
-        name, outputs = self.score.files.display_name(path), self.score.outputs
-        return text_of(data, name, lambda warning: outputs.report(warning, self.origin))
+        name = self.score.files.display_name(path)
+        return text_of(data, name, lambda warning: self.score.report(warning, self.origin))
 
 
 Method = Callable[[Call], None]

@@ -1,11 +1,12 @@
 """The colour rows of the attribute table: several views of one stored colour."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, cast
 
 from pyscore.scene import colours
 from pyscore.scene.arguments import expect
-from pyscore.scene.attribute import Attribute
+from pyscore.scene.attribute import Attribute, never
 from pyscore.scene.call import Call
 from pyscore.scene.colours import HSBA_RANGES, RGBA_RANGES, Channels
 from pyscore.scene.node import Node
@@ -82,12 +83,14 @@ def _channel(name: str, view: _View, index: int, relative: str = "") -> Attribut
     def change(call: Call) -> None:
         put(call.node, colours.shifted(read(call.node), expect(call.args, 1), top))
 
-    return Attribute(name, "i", f"0 to {top[0]}", read, write, {relative or f"d{name}": change})
+    return Attribute(name, "i", f"0 to {top[0]}", read, write, {relative or f"d{name}": change}, never)
 
 
 COLOUR_ATTRIBUTES = (
     _whole("color", _RGBA, "Red, green, blue and alpha; or an HTML colour name; or `0xRRGGBB[AA]`"),
-    _whole("hsb", _HSBA, "Hue, saturation, brightness and alpha"),
+    replace(
+        _whole("hsb", _HSBA, "Hue, saturation, brightness and alpha"), is_saved=lambda node: bool(node.hsb)
+    ),
     *(_channel(name, _RGBA, index) for index, name in enumerate(("red", "green", "blue", "alpha"))),
     *(_channel(name, _HSBA, index) for index, name in enumerate(("hue", "saturation", "brightness"))),
 )

@@ -8,6 +8,7 @@ import webcolors
 
 from pyscore.scene.arguments import Args, to_float
 from pyscore.scene.ports import BadParameters
+from pyscore.script import suggestion
 
 Channels = tuple[int, ...]
 
@@ -85,4 +86,5 @@ def _named(name: str) -> Channels:
     try:
         return tuple(webcolors.name_to_rgb(name))
     except ValueError:
-        raise BadParameters(f"'{name}' is neither an HTML colour name nor 0xRRGGBB") from None
+        hint = suggestion(name, webcolors.names())
+        raise BadParameters(f"'{name}' is neither an HTML colour name nor 0xRRGGBB{hint}") from None

@@ -73,7 +73,7 @@ class Connection:
             self._has_reported = True
             call = self._call
             cause = f"the connection of {call.node.address}/signal/{self.source} to {self} fails: {cause}"
-            call.score.outputs.report(Problem(cause, call.where), call.origin)
+            call.score.report(Problem(cause, call.where), call.origin)
 
 
 def connect(call: Call) -> None:

@@ -6,6 +6,7 @@ from pyscore.scene.arguments import Values
 PIXELS_PER_UNIT = 400  # the natural size of images, text and pens, whatever the window
 IMAGE_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP")
 MOST_PIXELS = 64_000_000  # of an image
+WINDOW_SHARES = {key: f"{key}Share" for key in ("x", "y", "width", "height")}  # which overrule those keys
 
 DEFAULTS: dict[str, Values] = {
     **dict.fromkeys(("x", "y", "z", "xorigin", "yorigin", "rotatex", "rotatey", "rotatez"), (0.0,)),
@@ -14,6 +15,8 @@ DEFAULTS: dict[str, Values] = {
     "show": (1,),
     "part": (),
     "lock": (0,),
+    "class": (),
+    **dict.fromkeys(WINDOW_SHARES.values(), (0.0, "")),  # a number, and sw or sh
     "width": (0.0,),
     "height": (0.0,),
     "color": (0, 0, 0, 255),
@@ -38,15 +41,25 @@ DEFAULTS: dict[str, Values] = {
     "sync": (),  # for each master: its name, position, stretch and dating
     "syncMaps": (),  # for each master: the name of its map, and that of the slave's
     "syncOffset": (0.0,),
-    "mouse": (),  # the mouse events that are watched
+    "mouse": (),  # the mouse and touch events that are watched
+    "keys": (),  # the patterns of the keys that are watched
     "effect": ("none",),
-    "fullscreen": (0,),
+    **dict.fromkeys(("fullscreen", "frameless", "absolutexy", "opengl"), (0,)),
+    "windowOpacity": (1,),
+    "foreground": (0,),  # how often the window has been called to the front
+    "pointer": ("show",),
+    "animate": (0, 0.0),  # whether a drawing moves, and since which instant
+    **dict.fromkeys(("xborder", "yborder"), (0.0,)),
+    "order": ("leftright",),
     "debugMap": (0,),
     "debugName": (0,),
     "page": (1,),
     "columns": (2,),
     "rows": (1,),
     "pageFormat": A4,
+    **dict.fromkeys(("keyboard", "measureBars", "autoVoicesColoration"), (0,)),
+    **dict.fromkeys(("voiceColor", "pitchLines", "clipTime", "clipPitch"), ()),
+    **dict.fromkeys(("volume", "rate"), (1.0,)),
     "fit": (0.0, 0.0),
     "follow": ("",),
     "sheets": (),  # for each drawing: its SVG, and its left, top, width and height as shares of the box
@@ -70,6 +83,10 @@ RECORDS: dict[str, tuple[type, ...]] = {
     "sync": (str, str, str, str),
     "syncMaps": (str, str),
     "mouse": (str,),
+    "keys": (str,),
+    "class": (str,),
+    "pitchLines": (str,),
+    **dict.fromkeys(("voiceColor", "clipTime", "clipPitch"), (int,)),
     "part": (str,),
     "sheets": (str, float, float, float, float),
     "maps": (str, float, float, float, float, str),

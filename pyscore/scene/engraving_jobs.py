@@ -5,10 +5,18 @@ from functools import partial
 from pyscore.notation import Engraving, Job, Remark
 from pyscore.scene.call import Call
 from pyscore.scene.ports import EngraverAnswer, Problem, fault_in_text
+from pyscore.scene.roll_styles import roll_style
 from pyscore.scene.sheet import Music, Sheet, arrange, sheet_of
 from pyscore.scene.time_attributes import resize
 
-_CALLED = {"gmn": "gmn code", "gmnstream": "gmn code", "musicxml": "MusicXML", "mei": "MEI", "abc": "ABC"}
+_CALLED = {
+    "midi": "MIDI",
+    "gmn": "gmn code",
+    "gmnstream": "gmn code",
+    "musicxml": "MusicXML",
+    "mei": "MEI",
+    "abc": "ABC",
+}
 
 
 def order_engraving(call: Call) -> None:
@@ -17,9 +25,14 @@ def order_engraving(call: Call) -> None:
     music: Music = node.source
     width, height = map(float, node.get("pageFormat"))
     sheet.ordered += 1
-    call.score.engraver.submit(
+    call.score.workers.engraver.submit(
         node.address,
-        Job(music.language, music.source, (width, height)),
+        Job(
+            music.language,
+            music.source,
+            (width, height),
+            roll=None if node.kind.has_natural_size else roll_style(node),
+        ),
         partial(_take_answer, call, sheet, music, sheet.ordered),
     )
 
@@ -35,7 +48,7 @@ def _take_answer(call: Call, sheet: Sheet, music: Music, number: int, answer: En
         _report(call, music, f"invalid {_CALLED[music.language]}", answer)
     else:
         cause = f"cannot engrave {music.file or call.node.address}: {answer}"
-        call.score.outputs.report(Problem(cause, call.where), call.origin)
+        call.report(cause)
     due = [action for awaited, action in sheet.waiting if awaited <= number]
     del sheet.waiting[: len(due)]
     for action in due:
@@ -63,4 +76,4 @@ def _warn(call: Call, sheet: Sheet, music: Music, engraving: Engraving) -> None:
 
 def _report(call: Call, music: Music, title: str, remark: Remark, *, is_warning: bool = False) -> None:
     fault = fault_in_text(title, remark.cause, music.file, remark.line, remark.column)
-    call.score.outputs.report(Problem(str(fault), fault.where or call.where, is_warning), call.origin)
+    call.score.report(Problem(str(fault), fault.where or call.where, is_warning), call.origin)

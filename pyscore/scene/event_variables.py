@@ -19,9 +19,9 @@ from pyscore.script import Argument, Atom, Message, MessageList, flatten, looks_
 USER_EVENT = re.compile(r"[A-Z][A-Z0-9]*")
 _NUMBERED = re.compile(r"\$(\d{1,6})(?!\d)")
 _NUMBER = r"\s*([+-]?(?:\d{1,18}\.?\d*|\.\d+))\s*"
-_COORDINATE = re.compile(rf"\$(x|y|absx|absy|sx|sy)(?:\[{_NUMBER},{_NUMBER}\])?")
+_COORDINATE = re.compile(rf"\$(x|y|z|absx|absy|sx|sy)(?:\[{_NUMBER},{_NUMBER}\])?")
 _DATE = re.compile(r"\$(r?)date(?::([\w-]*))?(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\])?(?:%([fa]))?")
-_QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^)]*)\)")
+_QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^);]*);?\s*\)")
 _IDENTITY = re.compile(r"\$(self|scene)\b")
 _LONGEST_TEXT = 1 << 20
 
@@ -111,7 +111,11 @@ class Occurrence:
         return filled
 
     def _coordinate(self, name: str, low: str | None, high: str | None) -> Atom:
-        value: float = getattr(self.pointer, name) if self.pointer else self.node.number(name[-1])
+        value = self.node.number(name[-1])
+        if self.pointer and name != "z":
+            value = getattr(self.pointer, name)
+            if name in ("x", "y") and (origin := self.node.number(f"{name}origin")):
+                value = abs(value - (1 + min(max(origin, -1), 1)) / 2)
         if low is None or high is None:
             return value
         scaled = float(low) + value * (float(high) - float(low))
@@ -138,7 +142,11 @@ class Occurrence:
         return date_at(node, name, *point)
 
     def _answer(self, address: str, names: list[str]) -> Args:
-        replies = self.ask(Message(self._fill_address(address), ("get", *names)))
-        if not replies:
-            raise Refusal(f"$({address} get {' '.join(names)}) has no answer")
-        return [value for reply in replies for value in flatten(reply.args[1:])]
+        query = Message(self._fill_address(address), ("get", *names))
+        return values_in(self.ask(query), query)
+
+
+def values_in(replies: list[Message], query: Message) -> list[Atom]:
+    if not replies:
+        raise Refusal(f"$({query}) has no answer")
+    return [value for reply in replies for value in flatten(reply.args[1:])]

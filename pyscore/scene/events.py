@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 MOST_MESSAGES_AN_INSTANT = 200_000
 MOST_CROSSINGS_A_TICK = 100
 MOST_WAITING = 100
-_DDATE = Event("ddate")
+_DDATE, _END_PAINT = Event("ddate"), Event("endPaint")
 
 # By address, since a loop may delete its object and make it again.
 _Watch = tuple[str, Event]
@@ -37,14 +37,17 @@ class Events:
     A watch that triggers itself again waits for the next tick, so loops animate and never hang.
     """
 
+    USUAL_TICK = Fraction(1, 100)
+
     def __init__(self, score: Score) -> None:
-        self.tick_length: Fraction = Fraction(1, 100)
+        self.tick_length: Fraction = self.USUAL_TICK
         self._score = score
         self._queue: deque[_Triggered] = deque()
         self._causes: frozenset[_Watch] = frozenset()
         self._waiting: list[tuple[_Watch, list[Reaction]]] = []
         self._waiting_count: Counter[_Watch] = Counter()
         self._ticking: dict[Node, None] = {}
+        self._unpainted: dict[Node, None] = {}  # scenes
         self._tick_timer: Timer | None = None
         self._crossed: dict[_Watch, tuple[Fraction, int]] = {}  # last instant, and how often lately
         self._crossed_until = Fraction(0)
@@ -66,6 +69,29 @@ class Events:
         if reactions:
             occurrence = Occurrence(node, self._score.ask, self._score.chance, args, pointer)
             self._trigger((node.address, Event(name)), reactions, occurrence)
+
+    def fire_about(self, node: Node, event: Event, subject: Node, args: Args = ()) -> None:
+        """Its variables are those of `subject`."""
+        if reactions := node.watches.reactions.get(event):
+            occurrence = Occurrence(subject, self._score.ask, self._score.chance, args)
+            self._trigger((node.address, event), reactions, occurrence)
+
+    def post(self, node: Node, name: str, reactions: list[Reaction]) -> None:
+        """As `react`, for messages that have no variables."""
+        self._queue_or_postpone((node.address, Event(name)), reactions, reactions[0].origin)
+
+    def is_within(self, node: Node, name: str) -> bool:
+        """Whether that event has set off the message that is running."""
+        return (node.address, Event(name)) in self._causes
+
+    def note_change(self, scene: Node) -> None:
+        """Displays paint for themselves, so `endPaint` fires on the tick after a change."""
+        if _END_PAINT in scene.watches.reactions:
+            self._unpainted[scene] = None
+            self._await_tick()
+
+    def forget_waiting(self) -> None:
+        self._waiting.clear()
 
     def cross(self, node: Node, crossing: Crossing) -> None:
         """The date jumped in or out of an interval."""
@@ -104,7 +130,7 @@ class Events:
             if budget < 0:
                 self._queue.clear()
                 cause = f"events set off over {MOST_MESSAGES_AN_INSTANT} messages; the rest is dropped"
-                self._score.outputs.report(Problem(cause, message.where), origin)
+                self._score.report(Problem(cause, message.where), origin)
             else:
                 self._score.execute(message, origin)
         self._causes = frozenset()
@@ -122,11 +148,16 @@ class Events:
             try:
                 filled.append(Reaction(occurrence.fill(message), origin))
             except Refusal as refusal:
-                self._score.outputs.report(Problem(str(refusal), message.where), origin)
+                self._score.report(Problem(str(refusal), message.where), origin)
+        self._queue_or_postpone(watch, filled, reactions[0].origin, wait=wait)
+
+    def _queue_or_postpone(
+        self, watch: _Watch, reactions: list[Reaction], origin: Origin, *, wait: bool = False
+    ) -> None:
         if wait or watch in self._causes:
-            self._postpone(watch, filled, reactions[0].origin)
+            self._postpone(watch, reactions, origin)
         else:
-            self._enqueue(filled, self._causes | {watch})
+            self._enqueue(reactions, self._causes | {watch})
 
     def _enqueue(self, reactions: Iterable[Reaction], causes: frozenset[_Watch]) -> None:
         if len(self._queue) <= MOST_MESSAGES_AN_INSTANT:
@@ -140,7 +171,7 @@ class Events:
         elif self._waiting_count[watch] == MOST_WAITING + 1:
             cause = f"{watch[0]} watch {watch[1].name} triggers itself more than {MOST_WAITING} times a tick"
             where = reactions[0].message.where if reactions else None
-            self._score.outputs.report(Problem(f"{cause}; the rest is dropped", where), origin)
+            self._score.report(Problem(f"{cause}; the rest is dropped", where), origin)
 
     def _await_tick(self) -> None:
         if not self._tick_timer:
@@ -152,6 +183,9 @@ class Events:
         self._waiting_count.clear()
         for watch, reactions in waiting:
             self._enqueue(reactions, frozenset([watch]))
+        painted, self._unpainted = self._unpainted, {}
+        for scene in painted:
+            self.fire(scene, _END_PAINT.name)
         for node in self._ticking:
             self.fire(node, _DDATE.name)
         if self._ticking:

@@ -7,33 +7,51 @@ from pyscore.scene import sync, unsupported
 from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.connections import drop_connections
+from pyscore.scene.defaults import WINDOW_SHARES
 from pyscore.scene.kinds import KINDS, SCENE, Kind
+from pyscore.scene.kinds.by_extension import type_for
+from pyscore.scene.kinds.grid import GRID
 from pyscore.scene.kinds.kind import Content
+from pyscore.scene.lengths import forget_share
 from pyscore.scene.node import Node
 from pyscore.scene.patterns import require_name
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.signal_messages import remove_signals
+from pyscore.scene.watch_table import Event
 from pyscore.scene.watching import watches_changed
+from pyscore.script import suggestion
 
 DEEPEST_TREE = 64
-_CONTENT_KEYS = ("width", "height", "start", "range", "points", "text", "image", "sheets", "effect")
+MOST_OBJECTS = 200_000
+_SIZE_SHARES = (WINDOW_SHARES["width"], WINDOW_SHARES["height"])
+_CONTENT_KEYS = (
+    *("width", "height", "start", "range", "points", "text", "image", "sheets", "effect", "animate"),
+    *_SIZE_SHARES,
+)
+_GRID_KEYS = ("columns", "rows")  # which mean pages to notation
+_KEPT_BY_RESET = ("rotatez", "lock", "fullscreen", "frameless", "pointer", "foreground")
 
 
 def create_object(call: Call, name: str) -> None:
     """`set` on an address that does not exist yet. `call.node` is the parent."""
     kind, content = _read_set(call)
     node = _add_child(call, name, kind)
+    if not call.score.settings.default_show:
+        node.put("show", (0,))
     _fill(replace(call, node=node), content, former=None)
-    call.score.events.fire(node.scene, "newElement")
+    call.score.events.fire_about(node.scene, Event("newElement"), node)
+    call.score.events.note_change(node.scene)
 
 
 def create_scene(call: Call, name: str) -> None:
     expect(call.args, 0)
-    _add_child(call, name, SCENE)
+    scene = _add_child(call, name, SCENE)
+    if call.score.root.values.get("pointer"):
+        scene.put("pointer", call.score.root.get("pointer"))
 
 
 def set_content(call: Call) -> None:
-    kind, content = _read_set(call)
+    kind, content = _read_set(replace(call, node=call.container))
     node, former = call.node, call.node.source
     same_kind = kind is node.kind
     changed = not same_kind or former != content.source
@@ -42,8 +60,8 @@ def set_content(call: Call) -> None:
         node.kind.before_removal(call)
         if kind.map_units is not node.kind.map_units:
             node.maps.clear()
-        node.kind, former = kind, None
-        for key in _CONTENT_KEYS:
+        node.kind, former_kind, former = kind, node.kind, None
+        for key in (*_CONTENT_KEYS, *_GRID_KEYS * (GRID in (kind, former_kind))):
             node.values.pop(key, None)
         node.changes.note_whole(node)
     _fill(call, content, former)
@@ -65,21 +83,30 @@ def reset_scene(call: Call) -> None:
         if not child.get("lock")[0]:
             _remove(replace(call, node=child), quietly=True)
     _silence(call)
-    remove_signals(scene)
+    remove_signals(call)
     scene.playhead.jump(Fraction(0))
     scene.duration, scene.hsb = Fraction(1), None
-    scene.values = {
-        key: values for key, values in scene.values.items() if key in ("rotatez", "lock", "fullscreen")
-    }
+    scene.values = {key: values for key, values in scene.values.items() if key in _KEPT_BY_RESET}
     scene.changes.note_whole(scene)
 
 
+def remove_scenes(call: Call) -> None:
+    """With all that they hold, locked or not, and with no `del` events."""
+    for scene in list(call.score.root.children.values()):
+        _remove(replace(call, node=scene), quietly=True)
+    _silence(call)
+
+
 def _read_set(call: Call) -> tuple[Kind, Content]:
+    """`call.node` is the container."""
     if not call.args:
         raise BadParameters("the type is missing")
     name = to_name(call.args[0])
+    if name == "file":
+        name = type_for(to_name(expect(call.args[1:], 1)[0]))
     if name not in KINDS:
-        remark = " is not supported" if name in unsupported.TYPES else f"; the types are {', '.join(KINDS)}"
+        hint = suggestion(name, KINDS) or f"; the types are {', '.join(KINDS)}"
+        remark = " is not supported" if name in unsupported.TYPES else hint
         raise Refusal(f"unknown object type: {name}{remark}")
     return KINDS[name], KINDS[name].read_content(replace(call, args=call.args[1:]))
 
@@ -89,6 +116,9 @@ def _add_child(call: Call, name: str, kind: Kind) -> Node:
     require_name(name, parent.address)
     if parent.address.count("/") > DEEPEST_TREE:
         raise Refusal(f"objects nest more than {DEEPEST_TREE} deep")
+    if call.score.population >= MOST_OBJECTS:
+        raise Refusal(f"a score has at most {MOST_OBJECTS:,} objects")
+    call.score.population += 1
     node = Node(name, parent, kind, call.score.scheduler, parent.changes, call.score.events.cross_running)
     parent.children[name] = node
     node.changes.note_whole(node)
@@ -97,7 +127,9 @@ def _add_child(call: Call, name: str, kind: Kind) -> Node:
 
 def _fill(call: Call, content: Content, former: object) -> None:
     node = call.node
-    node.source, node.image = content.source, content.image
+    node.source, node.image, node.file = content.source, content.image, content.file
+    for key in _SIZE_SHARES if "width" in content.values else ():
+        forget_share(node, key)
     for key, values in content.values.items():
         node.put(key, values)
     if node.maps:
@@ -116,6 +148,8 @@ def _remove(call: Call, *, quietly: bool = False) -> None:
     _silence(call)
     sync.unlink(node)
     drop_connections(node.parent, lambda connection: connection.node is node)
+    remove_signals(call)
+    call.score.forget(node)
     node.deleted = True
     node.tell_followers()
     del node.parent.children[node.name]
@@ -126,4 +160,5 @@ def _silence(call: Call) -> None:
     call.node.playhead.set_tempo(Fraction(0))
     call.node.watches.clear()
     call.node.watches.stack.clear()
+    call.score.file_watches.pop(call.node, None)
     watches_changed(call)

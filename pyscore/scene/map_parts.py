@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from pyscore.mapping import ContinuousMapping, Mapping, Relation, Segment
-from pyscore.mapping.regions import Region, pack_regions
+from pyscore.mapping.regions import Region, pack_regions, unpack_regions
 from pyscore.scene.arguments import Values
 from pyscore.scene.ports import Refusal
 
@@ -40,6 +40,21 @@ class WrittenMap:
     def packed(self) -> str:
         return pack_regions(
             Region(*_sides(place), Fraction(start), Fraction(end)) for place, [(start, end)] in self.relation
+        )
+
+
+@dataclass(frozen=True)
+class PackedMap:
+    """One that was worked out, and not written."""
+
+    packed: str
+
+    @cached_property
+    def relation(self) -> Relation:
+        return Relation(
+            (Segment((left, right), (top, bottom)), Segment((start, end)))
+            for left, right, top, bottom, start, end in unpack_regions(self.packed, Fraction)
+            if left < right and top < bottom
         )
 
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pyscore.mapping import Segment
 from pyscore.script import comment_end
+from pyscore.script.typography import CURLY_QUOTE, CURLY_QUOTES, DECIMAL_COMMA
 
 _COMMENT = re.compile(r"(?:#|//|%)[^\n]*|/\*")
 _VALUE = r"(?:[^\s()\[\],/]++|\s*+/\s*+)++"
@@ -60,11 +61,11 @@ def read_map(text: str) -> list[Entry]:
     return entries
 
 
-def spell_map(pairs: Iterable[tuple[Segment, Segment]]) -> str:
-    """As INScore answers `get map`."""
+def spell_map(pairs: Iterable[tuple[Segment, Segment]], spell: Callable[[Any], str] = "{:.9g}".format) -> str:
+    """As INScore answers `get map`, unless coordinates are to be spelt otherwise."""
     lines = []
     for place, time in pairs:
-        sides = " ".join(f"[{start:.9g}, {end:.9g}[" for start, end in place)
+        sides = " ".join(f"[{spell(start)}, {spell(end)}[" for start, end in place)
         start, end = ("{}/{}".format(*date.as_integer_ratio()) for date in time[0])
         lines.append(f"( {sides} ) ( [{start}, {end}[ ) \n")
     return "".join(lines)
@@ -119,6 +120,13 @@ class _Reader:
 
     def _expect(self, mark: str, hint: str = "") -> None:
         if self.token != mark:
+            hint = (
+                DECIMAL_COMMA
+                if self.token == ","
+                else CURLY_QUOTES
+                if CURLY_QUOTE.search(self.token)
+                else hint
+            )
             raise MapFault(f"'{mark}' is expected, not {self._found()}{hint and '; '}{hint}", self.offset)
         self.token, self.offset = next(self._tokens)
 

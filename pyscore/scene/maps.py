@@ -25,6 +25,18 @@ def describe_maps(node: Node) -> list[Values]:
     return [(*filter(None, [name]), spell_map(written.relation)) for name, written in node.maps.items()]
 
 
+def saved_maps(node: Node) -> list[Values]:
+    """With every digit, and with the dots that say what an SVG is measured in."""
+    return [
+        (*filter(None, [name]), spell_map(written.relation, _with_dot if written.has_decimals else str))
+        for name, written in node.maps.items()
+    ]
+
+
+def _with_dot(coordinate: float) -> str:
+    return repr(float(coordinate))
+
+
 def _set_map(call: Call) -> None:
     name, text = name_and_last(call, "a map in quotes, or del,")
     if text == "del":

@@ -75,6 +75,7 @@ class Node:
         self.children: dict[str, Node] = {}
         self.values: dict[str, Values] = {}
         self.source: Any = None  # the kind's own record of what `set` gave
+        self.file: Path | None = None  # which `set` read
         self.image: Image | None = None
         self.hsb: tuple[int, ...] | None = None  # grey has no hue, so RGB cannot hold it
         self.playhead = Playhead(scheduler, lambda crossing: on_crossing(self, crossing))
@@ -113,6 +114,16 @@ class Node:
     @property
     def scene(self) -> Node:
         return self.parent.scene if self.parent and self.parent.parent else self
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """Before its scale. That of a text is an estimate, since only displays have the fonts."""
+        readings = self.kind.own_readings
+        width, height = (
+            float(readings[side](self)[0][0]) if side in readings else self.number(side)
+            for side in ("width", "height")
+        )
+        return width, height
 
     def matching(self, name: str) -> list[Node]:
         """The children that a name or a pattern stands for, in order of creation."""

@@ -1,5 +1,6 @@
 """Names, and the OSC patterns that match them."""
 
+import operator
 import re
 from collections.abc import Callable, Container
 from fnmatch import translate
@@ -43,3 +44,9 @@ def matcher(pattern: str) -> Callable[[str], object]:
             raise Refusal(f"a pattern has at most {_MOST_ALTERNATIVES} alternatives")
     # fnmatch builds expressions that do not backtrack, however many stars there are.
     return re.compile("|".join(map(translate, plain))).match
+
+
+def matches_address(pattern: str, address: str) -> bool:
+    patterns, names = pattern.split("/"), address.split("/")
+    tests = [matcher(each) for each in patterns]
+    return pattern == address or (len(tests) == len(names) and all(map(operator.call, tests, names)))

@@ -1,14 +1,17 @@
 """What a score needs from the world around it. It does no input or output of its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from pyscore.notation import Engraving, Job, Remark
 from pyscore.scene.sounds.commands import SoundCommand
-from pyscore.script import Location, Message
+from pyscore.script import Atom, Destination, JavaScriptValue, Location, Message
+
+if TYPE_CHECKING:
+    from pyscore.scene.replication import Update
 
 LOOPBACK = "127.0.0.1"
 
@@ -43,6 +46,9 @@ class Origin:
     home: str | None = None  # the scene that was asked to load it
     caller: tuple[int, int] | None = None  # the port that its answers go to, and the number of its call
     patch: int | None = None  # the object in a Pd or Max patch that its answers go to
+    fence: tuple[Path, ...] | None = None  # the folders that are open besides, to what JavaScript has made
+    source_port: int = 0  # of its packet
+    forwarded_to: frozenset[Destination] = frozenset()  # those that work out for themselves what it sets off
 
 
 class Problem(NamedTuple):
@@ -87,6 +93,11 @@ class Outputs(Protocol):
     def cue(self, instant: Fraction, message: Message) -> None:
         """Send a message to the application that it names."""
 
+    def forward(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        """The same, unless it came from there."""
+
+    def browse(self, url: str) -> None: ...
+
     def sound(self, instant: Fraction, command: SoundCommand) -> None: ...
 
     def write_log(self, text: str) -> None: ...
@@ -104,21 +115,73 @@ class Engraver(Protocol):
         """Call `answer` now or later. A job may be dropped for a newer one with the same key."""
 
 
+class JavaScriptOutcome(NamedTuple):
+    """What was posted and printed before a `fault` still counts. Its `place` is a line and a column."""
+
+    value: JavaScriptValue = None
+    posts: Sequence[Sequence[Atom]] = ()
+    prints: Sequence[str] = ()
+    fault: str = ""
+    place: tuple[int, int] = (1, 1)
+    is_overrun: bool = False
+
+
+class Interpreter(Protocol):
+    """One JavaScript context, which lasts until `close`."""
+
+    def run(
+        self, code: str, variables: Mapping[str, JavaScriptValue], seed: int, read: Callable[[str], str]
+    ) -> JavaScriptOutcome:
+        """`read` gives the text of a file, or raises `Refusal`."""
+
+    def close(self) -> None: ...
+
+
+class PictureOrder(NamedTuple):
+    state: "Update"
+    address: str
+    with_children: bool
+    file_format: str
+
+
+class Painter(Protocol):
+    def submit(self, key: str, order: PictureOrder, answer: Callable[[bytes | str], None]) -> None:
+        """Call `answer` now or later, with the file or a fault. A newer order with its key may drop it."""
+
+
+class Workers(NamedTuple):
+    engraver: Engraver
+    interpreter: Interpreter
+    painter: Painter
+
+
 class Files(Protocol):
     """Each method raises `Refusal` with the cause."""
 
-    def locate(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path: ...
+    def locate(self, name: str, folders: tuple[Path, ...], origin: Origin) -> Path: ...
 
     def read(self, path: Path) -> bytes: ...
 
-    def locate_new(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path:
+    def locate_new(self, name: str, folders: tuple[Path, ...], origin: Origin) -> Path:
         """Where a file of that name is to be written."""
+
+    def exists(self, path: Path) -> bool: ...
+
+    def is_foreign(self, path: Path) -> bool:
+        """Whether there is a file there that this score has not written."""
+
+    def is_folder(self, path: Path) -> bool: ...
 
     def write(self, path: Path, data: bytes) -> None:
         """An older file is replaced only by a whole one."""
 
     def image(self, path: Path) -> Image: ...
 
+    def image_in(self, data: bytes) -> Image: ...
+
     def sound_seconds(self, path: Path) -> float: ...
+
+    def waveform(self, path: Path, answer: Callable[[str], None]) -> None:
+        """Call `answer` now or later, with an SVG."""
 
     def display_name(self, path: Path) -> str: ...

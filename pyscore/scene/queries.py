@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from pyscore.scene.arguments import Values, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.corners import corners_of
 from pyscore.scene.kinds import SCENE
 from pyscore.scene.maps import describe_maps
 from pyscore.scene.node import Node
-from pyscore.scene.watching import describe_watches
+from pyscore.scene.watching import describe_stack, describe_watches
 
 _READINGS: dict[str, Callable[[Node], list[Values]]] = {
     "date%f": lambda node: [(float(node.playhead.date),)],
@@ -16,9 +17,11 @@ _READINGS: dict[str, Callable[[Node], list[Values]]] = {
     "rcount": lambda node: [(sum(1 for _ in node.descendants()),)],
     "rootPath": lambda node: [(str(node.root_path or ""),)] if node.kind is SCENE else [],
     "watch": describe_watches,
+    "stack": describe_stack,
     "map": describe_maps,
+    "frame": lambda node: [corners_of(node)],
 }
-ENGRAVED = frozenset(("*", "duration", "width", "height", "page", "pageCount", "systemCount"))
+ENGRAVED = frozenset(("*", "duration", "width", "height", "frame", "page", "pageCount", "systemCount"))
 
 
 def get(call: Call) -> None:
@@ -36,8 +39,8 @@ def _answer(call: Call, names: list[str]) -> None:
     for name in names:
         if name == "*":
             _describe(call, node)
-        for each in [*sorted(node.kind.attributes), "map", "watch"] if name == "*" else [name]:
-            for values in _read(node, each):
+        for each in [*sorted(node.kind.attributes), "alias", "map", "watch"] if name == "*" else [name]:
+            for values in _read(call, each):
                 call.reply(each, *values)
 
 
@@ -47,8 +50,13 @@ def _describe(call: Call, *nodes: Node) -> None:
             call.reply("set", node.kind.name, *node.kind.describe(node), address=node.address)
 
 
-def _read(node: Node, name: str) -> list[Values]:
+def _read(call: Call, name: str) -> list[Values]:
     """An unknown name has no reply and is no error, as in INScore."""
+    node = call.node
+    if name == "alias":
+        return call.score.aliases.of(node.address)
+    if name == "forward":
+        return [call.score.forwarding.destinations_of(node)] if node.kind is SCENE else []
     if row := node.kind.attributes.get(name):
         return [row.read(node)]
     reading = node.kind.own_readings.get(name) or _READINGS.get(name)

@@ -4,17 +4,21 @@
 `<address> <key> <values>` sets one of the keys in `defaults`.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pyscore.scene.map_parts import replicate_maps
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Image
-from pyscore.scene.score import Score
 from pyscore.scene.sheet import nearby_pages
 from pyscore.script import Message
+
+if TYPE_CHECKING:
+    from pyscore.scene.score import Score
 
 
 class Update(NamedTuple):
@@ -26,6 +30,10 @@ class Update(NamedTuple):
 
 def snapshot(score: Score) -> Update:
     return _update(score.now, [], ((node, None) for node in score.root.descendants()))
+
+
+def snapshot_of(scene: Node, instant: Fraction) -> Update:
+    return _update(instant, [], ((node, None) for node in (scene, *scene.descendants())))
 
 
 def take_changes(score: Score, most: int | None = None) -> Update:

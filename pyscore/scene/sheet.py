@@ -4,40 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
-from pyscore.mapping import Relation, Segment
-from pyscore.mapping.regions import unpack_regions
 from pyscore.notation import Engraving, Language, Page
 from pyscore.scene.arguments import Values
 from pyscore.scene.defaults import PIXELS_PER_UNIT
-from pyscore.scene.map_parts import MapPart
+from pyscore.scene.formulas import Formula
+from pyscore.scene.map_parts import MapPart, PackedMap
 from pyscore.scene.node import Node
 from pyscore.scene.sync import links_of
 
 DEFAULT_MAP = "staff1"
 
 
-class Music(NamedTuple):
+@dataclass(frozen=True)
+class Music:
     language: Language
     source: str | bytes
-    written: str  # what `set` was given
+    written: str  # what `set` was given, or what its expression came to
     file: str | None = None  # what errors call it
-
-
-@dataclass(frozen=True)
-class _EngravedMap:
-    packed: str
-
-    @cached_property
-    def relation(self) -> Relation:
-        return Relation(
-            (Segment((left, right), (top, bottom)), Segment((start, end)))
-            for left, right, top, bottom, start, end in unpack_regions(self.packed, Fraction)
-            if left < right and top < bottom
-        )
+    formula: Formula | None = field(default=None, compare=False)
 
 
 @dataclass
@@ -52,7 +38,7 @@ class Sheet:
     asked_maps: set[str] = field(default_factory=lambda: {""})
     stop_following: Callable[[], None] | None = None
     is_turned_by_hand: bool = False
-    _maps: dict[tuple[int, str], _EngravedMap] = field(default_factory=dict)
+    _maps: dict[tuple[int, str], PackedMap] = field(default_factory=dict)
 
     @property
     def pages(self) -> tuple[Page, ...]:
@@ -67,9 +53,9 @@ class Sheet:
     def show(self, engraving: Engraving) -> None:
         self.engraving, self._maps = engraving, {}
 
-    def engraved_map(self, page: int, name: str) -> _EngravedMap | None:
+    def engraved_map(self, page: int, name: str) -> PackedMap | None:
         packed = self.pages[page].maps.get(name or DEFAULT_MAP)
-        return self._maps.setdefault((page, name), _EngravedMap(packed)) if packed else None
+        return self._maps.setdefault((page, name), PackedMap(packed)) if packed else None
 
 
 class _Grid(NamedTuple):
@@ -104,8 +90,9 @@ def arrange(node: Node) -> None:
     width, height = (side / PIXELS_PER_UNIT for side in _grid(node).size)
     bounds = zip(map(float, node.get("fit")), (width, height), strict=True)
     factor = min((bound / side for bound, side in bounds if bound and side), default=1.0)
-    node.put("width", (width * factor,))
-    node.put("height", (height * factor,))
+    if node.kind.has_natural_size:
+        node.put("width", (width * factor,))
+        node.put("height", (height * factor,))
     for key in ("sheets", "maps"):
         node.changes.note(node, key)
 

@@ -5,7 +5,7 @@ from collections import deque
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyscore.scene.arguments import Args, Values, spell_time, to_name, to_time
+from pyscore.scene.arguments import Values, spell_time, to_name, to_two_times
 from pyscore.scene.call import Call
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters
@@ -94,7 +94,9 @@ def follow(call: Call, signal: Signal) -> None:
     name = to_name(call.args[0])
     if name not in call.node.children:
         raise BadParameters(f"there is no object {name} in {call.node.address}")
-    start, end = map(to_time, _two_times(call.args[1:]))
+    if len(call.args) not in (3, 5):
+        raise BadParameters("a cursor, a start and an end are expected, or nothing to stop following")
+    start, end = to_two_times(call.args[1:])
     if start >= end:
         raise BadParameters("the end must be after the start")
     stop_following(signal.rings)
@@ -106,9 +108,3 @@ def stop_following(rings: list[Ring]) -> None:
     for ring in rings:
         if ring.dating:
             ring.dating.stop()
-
-
-def _two_times(args: Args) -> tuple[Args, Args]:
-    if len(args) not in (2, 4):
-        raise BadParameters("a cursor, a start and an end are expected, or nothing to stop following")
-    return args[: len(args) // 2], args[len(args) // 2 :]

@@ -11,13 +11,17 @@ from pyscore.scene.ports import BadParameters
 from pyscore.scene.signals import Constant, Part, Ring, Signal, Source
 
 LONGEST_SIGNAL = 1_000_000
+MOST_SIGNALS = 10_000  # in one container
+MOST_FRAMES = 50_000_000  # in all long signals together
+_LONG = 10_000
 
 
 def ensure_signal(call: Call, name: str, size: int) -> None:
     """Make a simple signal, unless there is one of that name."""
     require_name(name, f"{call.node.address}/signal")
     if name not in call.node.signals:
-        call.node.signals[name] = Signal([Ring(checked_size(size))])
+        require_room(call.node)
+        call.node.signals[name] = Signal([Ring(checked_size(call, size))])
         redraw_graphs_of(call.node, name)
 
 
@@ -69,7 +73,18 @@ def redraw(graph: Node, *, is_resized: bool) -> None:
         graph.changes.note(graph, "maps")
 
 
-def checked_size(size: int) -> int:
+def require_room(container: Node) -> None:
+    if len(container.signals) >= MOST_SIGNALS:
+        raise BadParameters(f"a container has at most {MOST_SIGNALS:,} signals")
+
+
+def checked_size(call: Call, size: int, resized: Signal | None = None) -> int:
     if not 0 < size <= LONGEST_SIGNAL:
         raise BadParameters(f"a size runs from 1 to {LONGEST_SIGNAL}")
+    if size > _LONG:
+        signals = (signal for node in call.score.root.descendants() for signal in node.signals.values())
+        replaced = resized.rings if resized else []
+        others = {ring for signal in signals for ring in signal.rings}.difference(replaced)
+        if sum(ring.size for ring in others) + size * max(len(replaced), 1) > MOST_FRAMES:
+            raise BadParameters(f"all signals together hold at most {MOST_FRAMES:,} values")
     return size

@@ -11,7 +11,14 @@ from pyscore.scene.node import Node
 from pyscore.scene.patterns import is_pattern, matcher, require_name
 from pyscore.scene.ports import BadParameters
 from pyscore.scene.signal_dating import follow, stop_following
-from pyscore.scene.signal_feeding import announce, checked_size, deal, ensure_signal, redraw_graphs_of
+from pyscore.scene.signal_feeding import (
+    announce,
+    checked_size,
+    deal,
+    ensure_signal,
+    redraw_graphs_of,
+    require_room,
+)
 from pyscore.scene.signal_formulas import read_parts
 from pyscore.scene.signals import Constant, Part, Ring, Signal, Sum
 
@@ -52,13 +59,19 @@ def use_signal_node(call: Call) -> None:
             raise BadParameters("the signal node takes connect, disconnect, get or get connect")
 
 
-def remove_signals(container: Node) -> None:
+def remove_signals(call: Call) -> None:
     """All of them, with their connections."""
+    container = call.node
     signals, container.signals = container.signals, {}
     for name, signal in signals.items():
         stop_following(signal.rings)
+        call.score.aliases.remove(_address(container, name))
         rebind_connections(container, name)
         redraw_graphs_of(container, name)
+
+
+def _address(container: Node, name: str) -> str:
+    return f"{container.address}/signal/{name}"
 
 
 def _creates(args: Args) -> bool:
@@ -75,10 +88,12 @@ def _run(call: Call, name: str) -> None:
                 ensure_signal(call, name, len(values))
             _feed(call, values, signals[name].parts)
         case "size":
-            size = checked_size(to_int(expect(rest, 1)[0]))
+            size = checked_size(call, to_int(expect(rest, 1)[0]), signals.get(name))
             ensure_signal(call, name, size)
             _empty(call, signals[name], size)
         case "set":
+            if name not in signals:
+                require_room(container)
             _replace(container, name, _parallel(signals, rest))
         case "default":
             _set_defaults(signals[name], rest)
@@ -92,6 +107,9 @@ def _run(call: Call, name: str) -> None:
         case "del":
             expect(rest, 0)
             _replace(container, name, None)
+            call.score.aliases.remove(_address(container, name))
+        case "alias":
+            call.score.aliases.set(_address(container, name), rest)
         case "get":
             _describe(replace(call, args=rest), name)
         case str(method) if found := _PROJECTION.fullmatch(method):
@@ -101,7 +119,7 @@ def _run(call: Call, name: str) -> None:
             step = int(found[3] or 1) if found[2] else len(parts)
             _feed(call, [to_float(each) for each in rest], parts[int(found[1]) :: step])
         case _:
-            raise BadParameters("a signal takes values, size, set, default, reset, follow, del or get")
+            raise BadParameters("a signal takes values, size, set, default, reset, follow, alias, del or get")
 
 
 def _feed(call: Call, values: list[float], parts: Sequence[Part]) -> None:
@@ -157,7 +175,7 @@ def _replace(container: Node, name: str, signal: Signal | None) -> None:
 
 
 def _describe(call: Call, name: str) -> None:
-    signal, address = call.node.signals[name], f"{call.node.address}/signal/{name}"
+    signal, address = call.node.signals[name], _address(call.node, name)
     if not call.args and signal.composition:
         call.reply("set", *signal.written, address=address)
     elif not call.args:

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from pyscore.scene.ports import fault_in_text
+from pyscore.scene.svg_bounds import bounds_of
 
 _NAMESPACE = "{http://www.w3.org/2000/svg}"
 _XLINK = "{http://www.w3.org/1999/xlink}"
@@ -68,6 +69,9 @@ def _size(root: ElementTree.Element) -> tuple[float, float]:
     if len(box) == 2 and all(box):
         width = width or (height * box[0] / box[1] if height else box[0])
         height = height or width * box[1] / box[0]
+    elif not (width and height) and (bounds := bounds_of(root)):
+        root.set("viewBox", " ".join(map(str, bounds)))
+        width, height = bounds[2:]
     if not (0 < width < _LARGEST_SIDE and 0 < height < _LARGEST_SIDE):
         raise ValueError("it needs a width and a height, or a viewBox, of up to a million pixels")
     return width, height

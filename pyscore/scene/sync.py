@@ -9,7 +9,8 @@ from pyscore.scene.call import Call
 from pyscore.scene.map_parts import missing_map
 from pyscore.scene.node import Node
 from pyscore.scene.patterns import is_pattern
-from pyscore.scene.ports import BadParameters, Problem
+from pyscore.scene.ports import BadParameters
+from pyscore.script import suggestion
 
 _OPTIONS = {
     **dict.fromkeys(("syncOver", "syncTop", "syncBottom", "syncFrame"), "position"),
@@ -79,7 +80,9 @@ def _side(container: Node, argument: object) -> _Side:
     name, _, map_name = str(argument).partition(":")
     found = container.matching(name)
     if not found and not is_pattern(name):
-        raise BadParameters(f"there is no object {name} in {container.address}")
+        raise BadParameters(
+            f"there is no object {name} in {container.address}{suggestion(name, container.children)}"
+        )
     return _Side(found, map_name)
 
 
@@ -108,7 +111,7 @@ def _expect_map(call: Call, side: _Side) -> None:
 
     def check(node: Node) -> None:
         if not node.deleted and not node.kind.has_map(node, side.map):
-            call.score.outputs.report(Problem(missing_map(node, side.map), call.where), call.origin)
+            call.report(missing_map(node, side.map))
 
     def check_all() -> None:
         for node in side.nodes:
@@ -151,10 +154,17 @@ def _store(slave: Node, links: list[Link]) -> None:
     slave.tell_followers()
 
 
+def spell_links(slave: Node) -> list[Values]:
+    """Each as the message to `sync` that makes it."""
+    spelt: list[Values] = []
+    for link in links_of(slave):
+        sides = (slave.name, link.slave_map), (link.master, link.master_map)
+        options = (option for option in link[1:4] if option not in Link._field_defaults.values())
+        spelt.append((*(":".join(filter(None, side)) for side in sides), *options))
+    return spelt
+
+
 def _describe(call: Call, pattern: str) -> None:
     for slave in call.node.matching(pattern):
-        for link in links_of(slave):
-            sides = (slave.name, link.slave_map), (link.master, link.master_map)
-            names = (":".join(filter(None, side)) for side in sides)
-            options = (option for option in link[1:4] if option not in Link._field_defaults.values())
-            call.reply(*names, *options, address=f"{call.node.address}/sync")
+        for link in spell_links(slave):
+            call.reply(*link, address=f"{call.node.address}/sync")

@@ -1,6 +1,7 @@
 """The time rows of the attribute table."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from pyscore.scene.arguments import Spelling, expect, spell_time, to_float, to_floats, to_spelling, to_time
@@ -76,9 +77,10 @@ def _tempo_argument(call: Call) -> Fraction:
     return exact(to_floats(call.args, 1)[0])
 
 
+DURATION = _time("duration", "Length in whole notes", "durClock", lambda node: node.duration, _give_duration)
 TIME_ATTRIBUTES = (
     _time("date", "Place in time, in whole notes", "clock", lambda node: node.playhead.date, jump),
-    _time("duration", "Length in whole notes", "durClock", lambda node: node.duration, _give_duration),
+    replace(DURATION, is_saved=lambda node: node.is_duration_given or not node.sheet),
     Attribute(
         "tempo",
         "f",

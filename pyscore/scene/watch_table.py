@@ -7,14 +7,19 @@ from pyscore.script import Message
 from pyscore.timing import Interval, IntervalSet, Playhead
 
 MOUSE_EVENTS = ("mouseDown", "mouseUp", "mouseMove", "mouseEnter", "mouseLeave", "doubleClick")
+TOUCH_EVENTS = ("touchBegin", "touchUpdate", "touchEnd")
+POINTER_EVENTS = (*MOUSE_EVENTS, *TOUCH_EVENTS)
+KEY_EVENTS = ("keyDown", "keyUp")
 TIME_EVENTS = ("timeEnter", "timeLeave")
 DURATION_EVENTS = ("durEnter", "durLeave")
 _DEEPEST_STACK = 1000
+MOST_REACTIONS = 100_000
 
 
 class Event(NamedTuple):
     name: str
     interval: Interval | None = None
+    key: str = ""  # a pattern of keys, or a watched file
 
 
 class Reaction(NamedTuple):
@@ -31,15 +36,21 @@ class WatchTable:
     def __init__(self, playhead: Playhead) -> None:
         self.reactions: dict[Event, Reactions] = {}
         self.durations = IntervalSet()
+        self.keys: dict[Event, None] = {}  # the events that have one
         self.stack: list[dict[Event, Reactions]] = []
         self._playhead = playhead
 
     def watch(self, event: Event, reactions: Reactions) -> None:
+        if len(reactions) > MOST_REACTIONS:
+            raise Refusal(f"an event has at most {MOST_REACTIONS:,} messages")
         self.reactions[event] = reactions
+        if event.key:
+            self.keys[event] = None
         if event.interval:
             (self._playhead.watch if event.name in TIME_EVENTS else self.durations.add)(event.interval)
 
     def forget(self, event: Event) -> None:
+        self.keys.pop(event, None)
         if self.reactions.pop(event, None) is None or not event.interval:
             return
         pair = TIME_EVENTS if event.name in TIME_EVENTS else DURATION_EVENTS
@@ -61,5 +72,5 @@ class WatchTable:
             for event, reactions in self.stack.pop().items():
                 self.watch(event, reactions)
 
-    def mouse_events(self) -> tuple[str, ...]:
-        return tuple(name for name in MOUSE_EVENTS if Event(name) in self.reactions)
+    def pointer_events(self) -> tuple[str, ...]:
+        return tuple(name for name in POINTER_EVENTS if Event(name) in self.reactions)

@@ -3,60 +3,111 @@
 from itertools import takewhile
 
 from pyscore.scene import unsupported
-from pyscore.scene.arguments import Args, Values, expect, spell_time, to_float, to_name, to_time
+from pyscore.scene.arguments import Args, Values, expect, spell_time, to_float, to_name, to_text, to_two_times
 from pyscore.scene.call import Call, Method
 from pyscore.scene.defaults import PIXELS_PER_UNIT
 from pyscore.scene.event_variables import POINTER_LENGTHS, USER_EVENT, Pointer
+from pyscore.scene.keyboard import fire_key, note_keys
 from pyscore.scene.message_lists import messages_in
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters, Refusal
-from pyscore.scene.watch_table import DURATION_EVENTS, MOUSE_EVENTS, TIME_EVENTS, Event, Reaction
-from pyscore.script import MessageList, flatten, looks_like_address
+from pyscore.scene.watch_table import (
+    DURATION_EVENTS,
+    KEY_EVENTS,
+    POINTER_EVENTS,
+    TIME_EVENTS,
+    Event,
+    Reaction,
+    Reactions,
+)
+from pyscore.script import Argument, MessageList, flatten, looks_like_address, suggestion
 from pyscore.timing import Interval
 
 _INTERVAL_EVENTS = (*TIME_EVENTS, *DURATION_EVENTS)
-_DATA_EVENTS = ("newData", "newElement", "pageCount")
+_DATA_EVENTS = ("newData", "newElement", "pageCount", "endPaint", "error", "success", "cancel")
+_EVENTS = (*POINTER_EVENTS, *KEY_EVENTS, *_INTERVAL_EVENTS, *_DATA_EVENTS)
+
+
+def spell_watch(event: Event, reactions: Reactions) -> tuple[Argument, ...]:
+    """What follows `watch`."""
+    bounds = [part for bound in event.interval or () for part in spell_time(bound)]
+    return (
+        event.name,
+        *bounds,
+        *filter(None, [event.key]),
+        MessageList(tuple(each.message for each in reactions)),
+    )
 
 
 def describe_watches(node: Node) -> list[Values]:
-    described: list[Values] = []
-    for event, reactions in node.watches.reactions.items():
-        bounds = [part for bound in event.interval or () for part in spell_time(bound)]
-        messages = MessageList(tuple(reaction.message for reaction in reactions))
-        described.append((event.name, *bounds, *flatten([messages])))
-    return described
+    return _described(node.watches.reactions)
+
+
+def describe_stack(node: Node) -> list[Values]:
+    """Each watch that was pushed, after its place in the stack."""
+    return [
+        (place, *watch) for place, table in enumerate(node.watches.stack, 1) for watch in _described(table)
+    ]
+
+
+def _described(table: dict[Event, Reactions]) -> list[Values]:
+    return [tuple(flatten(spell_watch(*watch))) for watch in table.items()]
 
 
 def watches_changed(call: Call) -> None:
     node = call.node
-    if (watched := node.watches.mouse_events()) != node.get("mouse"):
+    if (watched := node.watches.pointer_events()) != node.get("mouse"):
         node.put("mouse", watched)
+    note_keys(call)
     call.score.events.follow(node)
 
 
 def _event_name(call: Call) -> str:
-    name = to_name(call.args[0])
-    known = name in (*MOUSE_EVENTS, *_INTERVAL_EVENTS, *_DATA_EVENTS) or call.score.method(call.node, name)
-    if known or USER_EVENT.fullmatch(name) or call.node.kind.has_event(call.node, name):
+    name, node = to_name(call.args[0]), call.node
+    if node is call.score.root and name in (*POINTER_EVENTS, *KEY_EVENTS):
+        raise BadParameters(f"{name} is for scenes and objects")
+    if (
+        name in _EVENTS
+        or call.score.method(node, name)
+        or USER_EVENT.fullmatch(name)
+        or node.kind.has_event(node, name)
+    ):
         return name
     if name in unsupported.EVENTS or name in unsupported.METHODS:
         raise Refusal(f"the event {name} is not supported")
-    raise BadParameters(f"'{name}' is no event; a name of your own is in capitals and digits")
+    hint = (
+        suggestion(name, [*_EVENTS, *node.kind.methods]) or "; a name of your own is in capitals and digits"
+    )
+    raise BadParameters(f"'{name}' is no event{hint}")
 
 
-def _read_watch(call: Call) -> tuple[Event, tuple[Reaction, ...]]:
+def _read_watch(call: Call) -> tuple[Event, Reactions]:
     name, rest = _event_name(call), call.args[1:]
-    interval = None
-    if name in _INTERVAL_EVENTS and rest:
+    event = Event(name)
+    if name in KEY_EVENTS and rest:
+        if isinstance(rest[0], MessageList) or not to_text(rest[0]) or _is_list_in_place_of_key(rest):
+            raise BadParameters(f"{name} takes a key, such as a, [0-9], ArrowLeft or *, before its messages")
+        event, rest = Event(name, key=to_text(rest[0])), rest[1:]
+    elif name in _INTERVAL_EVENTS and rest:
         bounds = list(takewhile(lambda arg: not _starts_messages(arg), rest))
         if len(bounds) not in (2, 4):
             raise BadParameters(f"{name} takes a start and an end: two times, or four integers")
-        half = len(bounds) // 2
-        interval = Interval(to_time(bounds[:half]), to_time(bounds[half:]))
+        interval = Interval(*to_two_times(bounds))
         if interval.start >= interval.end:
             raise BadParameters(f"the interval from {interval.start} to {interval.end} is empty")
-        rest = rest[len(bounds) :]
-    return Event(name, interval), tuple(Reaction(message, call.origin) for message in messages_in(call, rest))
+        event, rest = Event(name, interval), rest[len(bounds) :]
+    return event, reactions_in(call, rest)
+
+
+def reactions_in(call: Call, args: Args) -> Reactions:
+    return tuple(Reaction(message, call.origin) for message in messages_in(call, args))
+
+
+def _is_list_in_place_of_key(args: Args) -> bool:
+    """`(` and `/` are keys too."""
+    return _starts_messages(args[0]) and (
+        len(str(args[0])) > 1 or (args[0] == "(" and args[-1] == ")" and args[1] != "(")
+    )
 
 
 def _starts_messages(argument: object) -> bool:
@@ -71,7 +122,7 @@ def _watch(call: Call) -> None:
         event, reactions = _read_watch(call)
         if reactions:
             table.watch(event, reactions)
-        elif event.interval:
+        elif event.interval or event.key:
             table.forget(event)
         else:
             table.clear(event.name)
@@ -93,10 +144,13 @@ def _raise_event(call: Call) -> None:
     name, args = _event_name(call), call.args[1:]
     if name in _INTERVAL_EVENTS:
         raise BadParameters(f"{name} cannot be raised by a message")
-    if name in MOUSE_EVENTS:
+    if name in KEY_EVENTS:
+        fire_key(call, call.node, name, to_text(expect(args, 1)[0]))
+    elif name in POINTER_EVENTS:
         call.score.events.fire(call.node, name, pointer=_pointer(call.node, args))
     elif not call.score.events.fire(call.node, name, args):
-        raise BadParameters(f"{call.node.address} does not watch {name}")
+        watched = (event.name for event in call.node.watches.reactions if event.name.isupper())
+        raise BadParameters(f"{call.node.address} does not watch {name}{suggestion(name, watched)}")
 
 
 def _pointer(node: Node, args: Args) -> Pointer:
@@ -107,9 +161,7 @@ def _pointer(node: Node, args: Args) -> Pointer:
     if len(numbers) != 2:
         raise BadParameters("a mouse event takes x and y, in pixels")
     across, in_scene = [], []
-    for pixels, axis, side in zip(numbers, "xy", ("width", "height"), strict=True):
-        reading = node.kind.own_readings.get(side)
-        size = float(reading(node)[0][0]) if reading else node.number(side)
+    for pixels, axis, size in zip(numbers, "xy", node.size, strict=True):
         across.append(min(max(pixels / PIXELS_PER_UNIT / size, 0.0), 1.0) if size else 0.0)
         from_origin = (across[-1] - (1 + node.number(f"{axis}origin")) / 2) * size
         in_scene.append(node.number(axis) + from_origin * node.number("scale"))

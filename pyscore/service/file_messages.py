@@ -4,26 +4,20 @@ import contextlib
 from pathlib import Path, PurePath
 
 from pyscore.boxes.files.reading import LONGEST_PROLOGUE, is_piece
-from pyscore.scene import Score
+from pyscore.scene import NOTATION_KINDS, Score
+from pyscore.scene.kinds.by_extension import TYPES_BY_SUFFIX
 from pyscore.scene.patterns import name_after
 from pyscore.script import Message, MessageList
 
-_NOTATION = {
-    ".gmn": "gmnf",
-    **dict.fromkeys((".xml", ".musicxml", ".mxl"), "musicxmlf"),
-    ".mei": "meif",
-    ".abc": "abcf",
-}
-_TYPES = {
-    **dict.fromkeys((".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp"), ("img",)),
-    ".svg": ("svgf",),
-    **dict.fromkeys((".txt", ".text"), ("txtf",)),
-    **dict.fromkeys((".wav", ".aif", ".aiff", ".caf", ".flac", ".ogg", ".mp3"), ("sound", "file")),
-}
+_NOTATION = {kind.name for kind in NOTATION_KINDS}
+
+
+def _type_of(path: PurePath) -> str:
+    return TYPES_BY_SUFFIX.get(path.suffix.lower(), "")
 
 
 def notation_type(path: PurePath) -> str | None:
-    return _NOTATION.get(path.suffix.lower())
+    return _type_of(path) if _type_of(path) in _NOTATION else None
 
 
 def is_notation(path: PurePath) -> bool:
@@ -50,15 +44,17 @@ def message_for_drop(scene: str, path: str) -> Message:
     """Notation, a picture, text or sound becomes an object named after it. Anything else is loaded."""
     if is_notation(PurePath(path)):
         return _show_notation(scene, path)
-    if kind := _TYPES.get(PurePath(path).suffix.lower()):
-        return Message(_address(scene, path), ("set", *kind, path))
+    if kind := _type_of(PurePath(path)):
+        return Message(
+            _address(scene, path), ("set", *(("sound", "file") if kind == "audio" else [kind]), path)
+        )
     return Message(scene, ("load", path))
 
 
 def _show_notation(scene: str, path: str) -> Message:
     """A page at a time, filling the window."""
     address = _address(scene, path)
-    steps = ("set", _NOTATION[PurePath(path).suffix.lower()], path), ("columns", 1), ("fit", 2.0, 2.0)
+    steps = ("set", _type_of(PurePath(path)), path), ("columns", 1), ("fit", 2.0, 2.0)
     return Message(scene, ("eval", MessageList(tuple(Message(address, args) for args in steps))))
 
 

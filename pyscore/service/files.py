@@ -2,19 +2,23 @@
 
 import os
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 import soundfile
 
-from pyscore.scene import Image, Refusal
+from pyscore.scene import Image, Origin, Refusal
+from pyscore.service.background import Background
 from pyscore.service.drafts import write_whole
-from pyscore.service.image_files import ImageFiles
+from pyscore.service.file_stamps import Stamp, stamp_of
+from pyscore.service.image_files import ImageFiles, image_in
 from pyscore.service.ports import CannotStart
+from pyscore.service.waveforms import draw_waveform
+from pyscore.sound.materials.recording import PLAIN_SIGNATURES
 
 LARGEST_FILE = 128 << 20
-# The libsndfile in pyo's wheel has no FLAC, Ogg or MP3.
-_SOUND_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"caff", b".snd")
+_MOST_REMEMBERED = 10_000
 
 
 def require_files(paths: Sequence[Path]) -> None:
@@ -29,11 +33,20 @@ class LocalFiles:
     """A relative path is tried in its origin's folders, in the piece's folder, and in the working one."""
 
     def __init__(self, piece: Path | None = None, *, writes: bool = True) -> None:
-        self.images = ImageFiles()
+        self.background = Background()
+        self.images = ImageFiles(self.background)
+        self.seen: dict[Path, Stamp] = {}  # each file that was looked for, as it last was then
+        self.written: set[Path] = set()
         self._writes = writes
         self._piece = piece.resolve() if piece else None
 
-    def locate(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path:
+    @property
+    def sources(self) -> dict[Path, Stamp]:
+        return {
+            path: stamp for path, stamp in self.seen.items() if path not in self.written and not path.is_dir()
+        }
+
+    def locate(self, name: str, folders: tuple[Path, ...], origin: Origin) -> Path:
         if "://" in name:
             raise Refusal(f"cannot read {name}: addresses on the web are not supported")
         starts = dict.fromkeys((*folders, *filter(None, [self._piece]), Path.cwd()))
@@ -43,29 +56,48 @@ class LocalFiles:
         )
         try:
             candidates = [(start / spelling).resolve() for start in starts for spelling in spellings]
-            if confined:
-                candidates = [path for path in candidates if self._piece and path.is_relative_to(self._piece)]
-                if not candidates:
-                    raise Refusal(f"cannot read {name}: another machine may read only the piece's folder")
+            candidates = [path for path in candidates if self._is_open(path, origin)]
+            if not candidates:
+                raise Refusal(
+                    f"cannot read {name}: {_confined_party(origin)} may read only the piece's folder"
+                )
             found = next((path for path in candidates if path.exists()), None)
         except (OSError, ValueError, RuntimeError) as error:
             raise Refusal(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
+        if (path := found or candidates[0]) in self.seen or len(self.seen) < _MOST_REMEMBERED:
+            self.seen[path] = stamp_of(path)
         if not found:
-            raise Refusal(f"cannot find {name}: there is no {self.display_name(candidates[0])}")
+            raise Refusal(f"cannot find {name}: there is no {self.display_name(path)}")
         return found
 
-    def locate_new(self, name: str, folders: tuple[Path, ...], confined: bool) -> Path:
+    def locate_new(self, name: str, folders: tuple[Path, ...], origin: Origin) -> Path:
         try:
             path = (next(iter(folders), self._piece or Path.cwd()) / name).resolve()
+            path.exists()
         except (OSError, ValueError, RuntimeError) as error:
             raise Refusal(f"cannot write {name}: {getattr(error, 'strerror', None) or error}") from None
-        if confined and not (self._piece and path.is_relative_to(self._piece)):
-            raise Refusal(f"cannot write {name}: another machine may write only in the piece's folder")
+        if not self._is_open(path, origin):
+            raise Refusal(
+                f"cannot write {name}: {_confined_party(origin)} may write only in the piece's folder"
+            )
         return path
 
+    def exists(self, path: Path) -> bool:
+        return path.exists()
+
+    def is_foreign(self, path: Path) -> bool:
+        return path.exists() and path not in self.written
+
+    def is_folder(self, path: Path) -> bool:
+        return path.is_dir()
+
     def write(self, path: Path, data: bytes) -> None:
+        if path.exists() and not path.is_file():  # a pipe would block for ever
+            what = "a folder" if path.is_dir() else "not a file"
+            raise Refusal(f"cannot write {self.display_name(path)}: it is {what}")
         if self._writes:
             write_whole(path, data)
+        self.written.add(path)
 
     def read(self, path: Path) -> bytes:
         self._require_size(path, self._status(path))
@@ -76,19 +108,33 @@ class LocalFiles:
         self._require_size(path, status)
         return self.images.get(path, status, self.display_name(path))
 
-    def sound_seconds(self, path: Path) -> float:
+    def image_in(self, data: bytes) -> Image:
+        return image_in(data)
+
+    def sound_seconds(self, path: Path, *, is_for_pyo: bool = False) -> float:
         self._status(path)
-        name = self.display_name(path)
-        if not self._start_of(path, 4).startswith(_SOUND_SIGNATURES):
+        name, signature = self.display_name(path), self._start_of(path, 4)
+        if is_for_pyo and not signature.startswith(PLAIN_SIGNATURES):
             raise Refusal(f"cannot play {name}: it is not a WAV, AIFF or CAF file")
         try:
             return float(soundfile.info(str(path)).duration)
         except soundfile.LibsndfileError as error:
+            if not signature.startswith(PLAIN_SIGNATURES):
+                raise Refusal(
+                    f"cannot play {name}: it is not a WAV, AIFF, CAF, FLAC, Ogg or MP3 file"
+                ) from None
             raise Refusal(f"cannot play {name}: it is damaged ({error.error_string.rstrip('.')})") from None
+
+    def waveform(self, path: Path, answer: Callable[[str], None]) -> None:
+        self.background.run(partial(draw_waveform, path, stamp_of(path)), answer)
 
     def display_name(self, path: Path) -> str:
         here = Path.cwd()
         return str(path.relative_to(here) if path.is_relative_to(here) else path)
+
+    def _is_open(self, path: Path, origin: Origin) -> bool:
+        folders = filter(None, (self._piece, *(origin.fence or ())))
+        return not origin.confined or any(map(path.is_relative_to, folders))
 
     def _status(self, path: Path) -> os.stat_result:
         if not path.is_file():  # a pipe or a device would block for ever
@@ -105,3 +151,7 @@ class LocalFiles:
                 return file.read(min(size, path.stat().st_size))
         except OSError as error:
             raise Refusal(f"cannot read {self.display_name(path)}: {error.strerror}") from None
+
+
+def _confined_party(origin: Origin) -> str:
+    return "another machine" if origin.fence is None else "JavaScript"

@@ -5,31 +5,26 @@ import importlib
 import io
 import os
 import warnings
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache, partial
 from pathlib import Path
 
 from pyscore.scene import IMAGE_FORMATS, MOST_PIXELS, Image, Refusal
+from pyscore.service.background import Background
 
 _LARGEST_READ_AT_ONCE = 256 << 10
 _PLUGINS = ("Png", "Jpeg", "Gif", "Bmp", "Tiff", "WebP")
 
-Post = Callable[[Callable[[], None]], None]
-
 
 class ImageFiles:
-    def __init__(self) -> None:
-        self._post: Post | None = None
-        self._reader = ThreadPoolExecutor(1)
+    def __init__(self, background: Background) -> None:
+        self._background = background
         self._read = lru_cache(maxsize=32)(self._read_anew)
 
-    def stop_waiting(self, post: Post) -> None:
-        """From now on, `post` is given what to do on the score's thread once a large file has been read."""
+    def warm_up(self) -> None:
         for name in _PLUGINS:  # or the first picture would hold up the score
             importlib.import_module(f"PIL.{name}ImagePlugin")
-        self._post = post
 
     def get(self, path: Path, status: os.stat_result, name: str) -> Image:
         image = self._read(path, name, status.st_size, status.st_mtime_ns)
@@ -37,40 +32,44 @@ class ImageFiles:
             raise Refusal(image.fault)
         return image
 
-    def close(self) -> None:
-        self._reader.shutdown(cancel_futures=True)
-
     def _read_anew(self, path: Path, name: str, size: int, _modified: int) -> Image:
         with warnings.catch_warnings(action="ignore"):
             image = Image(*_measured(path, name))
-            if self._post and size > _LARGEST_READ_AT_ONCE:
-                self._reader.submit(_read_later, path, name, image, self._post)
+            if self._background.is_on and size > _LARGEST_READ_AT_ONCE:
+                self._background.run(partial(_contents_or_fault, path, name), lambda read: image.take(*read))
             else:
                 image.take(*_contents(path, name))
         return image
 
 
-def _read_later(path: Path, name: str, image: Image, post: Post) -> None:
+def image_in(data: bytes) -> Image:
+    with warnings.catch_warnings(action="ignore"):
+        image = Image(*_measured(io.BytesIO(data), "the picture"))
+        image.take(*_contents(data, "the picture"))
+    return image
+
+
+def _contents_or_fault(path: Path, name: str) -> tuple[str, bytes, str]:
     try:
-        post(partial(image.take, *_contents(path, name)))
+        return *_contents(path, name), ""
     except Refusal as refusal:
-        post(partial(image.take, "", b"", str(refusal)))
+        return "", b"", str(refusal)
 
 
-def _measured(path: Path, name: str) -> tuple[int, int]:
+def _measured(source: Path | io.BytesIO, name: str) -> tuple[int, int]:
     import PIL.Image  # a render with no picture does not pay for this
 
-    with _refusing(name), PIL.Image.open(path, formats=IMAGE_FORMATS) as picture:
+    with _refusing(name), PIL.Image.open(source, formats=IMAGE_FORMATS) as picture:
         if picture.width * picture.height > MOST_PIXELS:
             raise PIL.Image.DecompressionBombError
         return picture.size
 
 
-def _contents(path: Path, name: str) -> tuple[str, bytes]:
+def _contents(source: Path | bytes, name: str) -> tuple[str, bytes]:
     import PIL.Image
 
     with _refusing(name):
-        data = path.read_bytes()
+        data = source if isinstance(source, bytes) else source.read_bytes()
         with PIL.Image.open(io.BytesIO(data), formats=IMAGE_FORMATS) as picture:
             picture.verify()
     return hashlib.sha256(data).hexdigest(), data

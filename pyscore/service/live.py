@@ -17,8 +17,19 @@ from typing import Any
 from pyscore.net import calls, patch_protocol
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode
-from pyscore.scene import LARGEST_SEED, Heard, Origin, Problem, Score, heard_message, take_heard
-from pyscore.scene.timelines.storage import is_saving
+from pyscore.scene import (
+    LARGEST_SEED,
+    LOOPBACK,
+    ApplicationSettings,
+    Heard,
+    Origin,
+    Problem,
+    Score,
+    Workers,
+    heard_message,
+    is_saving,
+    take_heard,
+)
 from pyscore.script import Message
 from pyscore.service.advertiser import Advertiser
 from pyscore.service.audio import Audio
@@ -29,16 +40,22 @@ from pyscore.service.devices import Engines
 from pyscore.service.displays import Displays
 from pyscore.service.file_messages import load_message
 from pyscore.service.files import LocalFiles, require_files
+from pyscore.service.future_bundles import MOST_BYTES, MOST_MESSAGES, FutureBundles
+from pyscore.service.javascript_process import JavaScriptProcess
 from pyscore.service.live_engraver import Delivery, LiveEngraver
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.mailbox import Mailbox
+from pyscore.service.painter import LivePainter
 from pyscore.service.peers import Peers
 from pyscore.service.ports import CannotStart, open_ports
 from pyscore.service.receiving_ports import ReceivingPorts
 from pyscore.service.recorder import Recorder
+from pyscore.service.reloading import Reloader
 from pyscore.service.vanilla_patches import VanillaPatches
+from pyscore.service.watched_files import WatchedFiles
 from pyscore.sound import NoDevice, Repertoire
 
+_LOCAL = Origin()
 _HOUSEKEEPING_SECONDS = 0.05
 _TURN_SECONDS = 0.002  # the longest that packets, or a busy score, keep the others waiting
 _PEERS_SECONDS = 0.001  # the longest that displays and patches keep packets waiting
@@ -63,6 +80,7 @@ class Settings:
     repertoire: Repertoire = field(default_factory=Repertoire)
     server: Any = None  # a pyo server of the user's
     compose: Callable[[Score], None] = lambda _: None  # called once the scores are loaded
+    watch: bool = False
     attached: bool = False  # started by a patch, whose console shows ours
 
 
@@ -80,8 +98,10 @@ class Service:
         engines = Engines(settings.repertoire, settings.server, lambda: mailbox.post(self._supervise))
         self._audio: Audio = Audio(engines, self._clock, self.console, lambda: self._score.now, self._hear)
         stack.callback(self._audio.close)
+        port = settings.port
+        ports = ApplicationSettings(settings.access.own_hosts()[0], port, port + 1, port + 2)
         self._outputs = LiveOutputs(
-            settings.port, self._audio, self.console, prints_in_patch=settings.attached
+            ports, self._commands, self._audio, self.console, prints_in_patch=settings.attached
         )
         stack.callback(self._outputs.sender.close)
         piece = settings.scores[0].parent if settings.scores else None
@@ -90,10 +110,14 @@ class Service:
         )
         stack.callback(self._engraver.close)
         self._files = LocalFiles(piece)
-        stack.callback(self._files.images.close)
-        self._score: Score = Score(self._outputs, self._files, settings.repertoire.specs, self._engraver)
+        stack.callback(self._files.background.close)
+        self._painter = stack.enter_context(closing(LivePainter()))
+        workers = Workers(self._engraver, stack.enter_context(closing(JavaScriptProcess())), self._painter)
+        self._score: Score = Score(self._outputs, self._files, settings.repertoire.specs, workers, ports)
+        self._watched, self._future = WatchedFiles(self._score, self._files), FutureBundles()
+        self._reloader = Reloader(settings.scores, self._score, self._files, self.console, self._receive)
+        stack.callback(self._reloader.close)
         self._score.reseed(secrets.randbelow(LARGEST_SEED) if settings.seed is None else settings.seed)
-        self._score.host, self._score.port = settings.access.own_hosts()[0], settings.port
         # select() wakes to the microsecond, and epoll only to the millisecond.
         self._selector = stack.enter_context(selectors.SelectSelector())
         access, patches = settings.access, self._outputs.patches
@@ -147,6 +171,7 @@ class Service:
         def run() -> None:
             self._catch_up()
             job()
+            self._score.events.settle()
 
         self._mailbox.post(run)
 
@@ -158,9 +183,11 @@ class Service:
             self._serve_peers(_PEERS_SECONDS)
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> None:
-        settings = self._settings
+        settings, ports = self._settings, self._score.settings
         self._engraver.stop_waiting()
-        self._files.images.stop_waiting(self.post)
+        self._files.images.warm_up()
+        for background in (self._files.background, self._painter.background):
+            background.stop_waiting(self.post)
         self._mailbox.open(self._selector)
         gc.freeze()  # a full collection over all that is loaded would take longer than the latency
         self._clock.start(self._latency + _DEVICE_LEAD_SECONDS * self._audio.has_device)
@@ -173,10 +200,13 @@ class Service:
         self._bridges.open(settings.name)
         self.console.say(
             f"Listening on {settings.access.listening_host}:{settings.port}. "
-            f"Replies go to port {settings.port + 1}, errors to {settings.port + 2}. Ctrl-C stops."
+            f"Replies go to port {ports.outport}, errors to {ports.errport}. Ctrl-C stops."
         )
+        if settings.watch:
+            self._reloader.begin(self.post)
         try:
             self._keep_time(should_stop)
+            self._painter.finish()
         finally:
             self._score.stop_timelines()
             self._score.events.settle()
@@ -220,6 +250,9 @@ class Service:
         self._peers.drop_silent()
         self._displays.keep_house()
         self._vanilla.drop_silent()
+        self._reloader.look()
+        for message in self._watched.news():
+            self._receive(message)
 
     @property
     def _latency(self) -> float:
@@ -288,7 +321,9 @@ class Service:
                 packet, (host, port) = listener.recvfrom(65536)
             except OSError:
                 return
-            if self._settings.access.may_command(host):
+            if (host, port) == (LOOPBACK, self._settings.port):
+                self.console.complain("ignored a message that the service forwarded to itself")
+            elif self._settings.access.may_command(host):
                 self._take_packet(packet, self._origin(host, port), port)
             else:
                 self.console.complain(f"ignored a message from {host}, which --allow does not list")
@@ -297,18 +332,23 @@ class Service:
     def _origin(self, host: str, port: int) -> Origin:
         # Another machine could have the score send a message to the service itself, from loopback.
         relayed = bool(self._settings.access.allowed) and port == self._outputs.sender.port
-        return Origin(host, confined=relayed or not is_loopback(host))
+        return Origin(host, confined=relayed or not is_loopback(host), source_port=port)
 
     def _take_packet(self, packet: bytes, origin: Origin, port: int) -> None:
         try:
             contents = decode(packet)
         except MalformedPacket as error:
-            self._outputs.report(Problem(f"malformed packet from {origin.host}: {error}"), origin)
+            self._score.report(Problem(f"malformed packet from {origin.host}: {error}"), origin)
             return
         self._catch_up()
         to_score_time = self._clock.now() - time.time()
         if contents and (number := calls.number_of(contents[0].message)) is not None:
             origin, contents = replace(origin, caller=(port, number)), contents[1:]
+        self._score.settings.received += len(contents)
+        if (last := max((due or 0.0 for _, due in contents), default=0.0)) and not self._has_room(
+            whole_microseconds(last + to_score_time), len(contents), len(packet), origin
+        ):
+            return
         for message, due in contents:
             instant = whole_microseconds(due + to_score_time) if due else self._score.now
             if message.address not in (patch_protocol.VANILLA_HELLO, patch_protocol.VANILLA_SEND):
@@ -318,7 +358,16 @@ class Service:
         if origin.caller:
             self._outputs.answer(origin, calls.DONE)
 
-    def _receive(self, message: Message, origin: Origin) -> None:
+    def _has_room(self, due: Fraction, messages: int, size: int, origin: Origin) -> bool:
+        if due <= self._score.now or self._future.admits(self._score.now, due, messages, size):
+            return True
+        limits = f"{MOST_MESSAGES:,} messages or {MOST_BYTES >> 20} MB"
+        self._score.report(
+            Problem(f"a bundle from {origin.host} is dropped: {limits} are waiting for their time"), origin
+        )
+        return False
+
+    def _receive(self, message: Message, origin: Origin = _LOCAL) -> None:
         if self._running:
             self._catch_up()
         self._run(message, origin, self._score.now)

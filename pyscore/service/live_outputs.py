@@ -1,5 +1,8 @@
 """Where the score's outputs go in live play."""
 
+import socket
+import threading
+import webbrowser
 from collections import deque
 from collections.abc import Callable
 from fractions import Fraction
@@ -8,32 +11,39 @@ from functools import partial
 from pyscore.net import calls
 from pyscore.net.osc import encode
 from pyscore.net.sender import UdpSender
-from pyscore.scene import Origin, Problem, SoundCommand
+from pyscore.scene import ApplicationSettings, Origin, Problem, SoundCommand
 from pyscore.script import Argument, Destination, Message
 from pyscore.service.audio import Audio
 from pyscore.service.console import Console, Throttle
 from pyscore.service.patches import Patches
 
-_ERROR_ADDRESS = "error:"
-
 
 class LiveOutputs:
     """Replies and errors leave at once. Cues wait for their instant, since the scheduler runs ahead."""
 
-    def __init__(self, port: int, audio: Audio, console: Console, *, prints_in_patch: bool) -> None:
+    def __init__(
+        self,
+        settings: ApplicationSettings,
+        commands: socket.socket,
+        audio: Audio,
+        console: Console,
+        *,
+        prints_in_patch: bool,
+    ) -> None:
         self.quit_at: float | None = None
-        self.sender = UdpSender(console.complain)
+        self.sender = UdpSender(console.complain, commands)
         self.patches = Patches(console.complain)
-        self._port, self._audio, self._console = port, audio, console
+        self._settings, self._audio, self._console = settings, audio, console
         self._prints_in_patch = prints_in_patch
         self._cues: deque[tuple[float, Callable[[], None]]] = deque()
         self._errors = Throttle(burst=2000, per_second=200)
+        self._browsing = Throttle(burst=3, per_second=0.2)
 
     def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
         if origin.caller:
             self.answer(origin, calls.REPLY, message.address, *message.args)
         elif not origin.patch:
-            self.sender.send(encode(message), Destination(origin.host, self._port + 1))
+            self.sender.send(encode(message), Destination(origin.host, self._settings.outport))
         elif outlet := self.patches.outlet_of(origin):
             outlet.reply(message)
 
@@ -55,9 +65,9 @@ class LiveOutputs:
             outlet.error(str(problem))
         elif origin.caller:
             self.answer(origin, calls.ERROR, str(problem))
-        elif not origin.patch:
-            error = Message(_ERROR_ADDRESS, (f" {problem}",))
-            self.sender.send(encode(error), Destination(origin.host, self._port + 2))
+        elif not origin.patch and self._settings.sends_errors:
+            error = Message(self._settings.error_address, (f" {problem}",))
+            self.sender.send(encode(error), Destination(origin.host, self._settings.errport))
 
     def cue(self, instant: Fraction, message: Message) -> None:
         assert message.to
@@ -66,6 +76,19 @@ class LiveOutputs:
         else:
             self.sender.anticipate(message.to.host)
             self.defer(instant, partial(self.sender.send, encode(message), message.to))
+
+    def forward(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        assert message.to
+        self.sender.anticipate(message.to.host)
+        source = Destination(origin.host, origin.source_port)
+        self.defer(instant, partial(self.sender.send, encode(message), message.to, source))
+
+    def browse(self, url: str) -> None:
+        if self._browsing.admits():
+            self._console.say(f"Opening {url}")
+            threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+        else:
+            self._console.complain(f"{url} is not opened: the score has opened too many just now")
 
     def defer(self, instant: Fraction, send: Callable[[], None]) -> None:
         self._cues.append((float(instant), send))

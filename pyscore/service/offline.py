@@ -5,11 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from pyscore.scene import DEFAULT_PORT, Origin, Problem, ProcessSpec, Refusal, Score, SoundCommand, text_of
+from pyscore.scene import Origin, Problem, ProcessSpec, Refusal, Score, SoundCommand, Workers, text_of
 from pyscore.script import Destination, Message
 from pyscore.service.engraver_process import shared_engraver
 from pyscore.service.file_messages import load_message
 from pyscore.service.files import LocalFiles
+from pyscore.service.javascript_process import JavaScriptProcess
+from pyscore.service.painter import NoPainter, shared_painter
 from pyscore.service.performance_log import Entry, parse_log
 from pyscore.sound import CATALOGUE
 
@@ -34,13 +36,14 @@ class OfflineRun:
         self.quit_at: Fraction | None = None
         self.on_problem = on_problem
         self._scores = scores
-        self._files = LocalFiles(scores[0].parent if scores else None, writes=writes)
-        self.score = Score(self, self._files, processes, shared_engraver())
+        self.files = LocalFiles(scores[0].parent if scores else None, writes=writes)
+        workers = Workers(shared_engraver(), JavaScriptProcess(), shared_painter() if writes else NoPainter())
+        self.score: Score = Score(self, self.files, processes, workers)
 
     def read_log(self, path: Path) -> list[Entry]:
         """The log's good entries. Each bad one is reported."""
         try:
-            text = text_of(self._files.read(path), str(path), self.on_problem)
+            text = text_of(self.files.read(path), str(path), self.on_problem)
         except Refusal as refusal:
             self.on_problem(Problem(str(refusal)))
             return []
@@ -71,13 +74,19 @@ class OfflineRun:
         return until
 
     def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
-        self.on_message(instant, replace(message, to=Destination(origin.host, DEFAULT_PORT + 1)))
+        self.on_message(instant, replace(message, to=Destination(origin.host, self.score.settings.outport)))
 
     def report(self, problem: Problem, origin: Origin) -> None:
         self.on_problem(problem)
 
     def cue(self, instant: Fraction, message: Message) -> None:
         self.on_message(instant, message)
+
+    def forward(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        self.on_message(instant, message)
+
+    def browse(self, url: str) -> None:
+        """There is nobody to read it."""
 
     def sound(self, instant: Fraction, command: SoundCommand) -> None:
         self.on_sound(instant, command)

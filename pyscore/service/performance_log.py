@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeGuard
 
 from pyscore.scene import LARGEST_SEED, LOOPBACK, Origin, Problem
-from pyscore.script import Location, Message, flatten
+from pyscore.script import Location, Message, flatten, typographic_hint
 from pyscore.timing import exact
 
 FORMAT = 1
@@ -55,8 +55,9 @@ def parse_log(text: str, file: str) -> Iterator[Entry | Problem]:
         try:
             yield _entry(json.loads(line), Location(file, number, 1))
         except json.JSONDecodeError as error:
+            hint = typographic_hint(line[max(error.pos - 2, 0) : error.pos + 1])
             is_cut = number == len(lines) and line.startswith('{"t": ') and not line.rstrip().endswith("]}")
-            cause = "the log was cut off in this line" if is_cut else f"this is not JSON: {error.msg}"
+            cause = "the log was cut off in this line" if is_cut else f"this is not JSON: {error.msg}{hint}"
             yield Problem(cause, Location(file, number, error.colno), is_warning=is_cut)
         except RecursionError:
             yield Problem("this nests too deep", Location(file, number, 1))

@@ -1,4 +1,4 @@
-"""The ports that interactive scores name for their control messages. They take what the main port takes."""
+"""The ports of `/ITL port` and of interactive scores. They take what the main port takes."""
 
 import selectors
 import socket

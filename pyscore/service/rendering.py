@@ -67,7 +67,7 @@ def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Pr
 
     try:
         if job.audio_input:
-            LocalFiles().sound_seconds(job.audio_input)
+            LocalFiles().sound_seconds(job.audio_input, is_for_pyo=True)
         with ExitStack() as stack:
             drafts = {target: stack.enter_context(draft_of(target)) for target in job.targets}
             state = _play(job, drafts, report_once, progress, stack)

@@ -3,15 +3,17 @@
 import os
 from collections.abc import Hashable, Mapping
 from contextlib import nullcontext
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from pyscore.scene import SoundCommand
+from pyscore.scene import LIVE_INPUT, SoundCommand
 from pyscore.sound.curves import STRETCH, Samples
 from pyscore.sound.materials.material import Frames
 from pyscore.sound.processes import Process
 from pyscore.sound.processes.process import Parts
 from pyscore.sound.server import pyo
 from pyscore.sound.streams import Streams, keeping_alive, samples_of
+
+_LOUDEST = 1e6
 
 
 class Studio(NamedTuple):
@@ -68,6 +70,8 @@ class Graph:
             self.feed = Control(block, self.material.channels) if self.material else None
             values = {**command.parameters, **{name: each.signal for name, each in self.controls.items()}}
             source = process.build(Parts(pyo, values, command, self.feed and self.feed.signal))
+            if process.is_users or process.spec.takes_file or command.process == LIVE_INPUT:
+                source = _made_finite(source)
             delays = [0.0] * len(self.gain.signal)
             self.output = pyo.SDelay(source, delays, (block + 1) / studio.sample_rate, self.gain.signal)
         self.is_mono = len(source) == 1
@@ -90,6 +94,15 @@ class Graph:
     def stop(self) -> None:
         for part in self._parts:
             part.stop()
+
+
+def _made_finite(source: Any) -> Any:
+    """NaN and infinity become silence, and the rest passes unchanged up to a level that cannot overflow.
+
+    Infinity times 0 is NaN, and pyo's `Min` and `Max` give their bound when their input is NaN.
+    """
+    marked = pyo.Sig(source, mul=0.0, add=source)
+    return pyo.Clip(pyo.Min(marked, 0.0, add=pyo.Max(marked, 0.0)), -_LOUDEST, _LOUDEST)
 
 
 def recipe_of(command: SoundCommand, process: Process) -> Hashable:

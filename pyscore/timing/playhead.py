@@ -46,6 +46,10 @@ class Playhead:
         self._just_below = False
 
     @property
+    def now(self) -> Fraction:
+        return self._scheduler.now
+
+    @property
     def date(self) -> Fraction:
         return self.anchor.date_at(self._scheduler.now)
 

@@ -1,4 +1,5 @@
 import pytest
+import soundfile
 from PIL import Image
 
 from pyscore.scene import KINDS
@@ -11,6 +12,12 @@ CONTENT = {
     "txt": "'two words'",
     "txtf": "words.txt",
     "img": "dot.png",
+    "html": "'<b>bold</b>'",
+    "htmlf": "words.txt",
+    "memimg": "a",
+    "grid": "3 2",
+    "audio": "hush.wav",
+    "pianorollf": "tune.gmn",
     "rect": "0.5 0.25",
     "ellipse": "0.5 0.25",
     "line": "xy 0.5 0.25",
@@ -23,7 +30,7 @@ CONTENT = {
     "svg": f"'{SVG}'",
     "svgf": "box.svg",
     **dict.fromkeys(("graph", "fastgraph", "radialgraph"), "wave"),
-    **dict.fromkeys(("gmn", "gmnstream"), "'[ c d ]'"),
+    **dict.fromkeys(("gmn", "gmnstream", "pianoroll", "pianorollstream"), "'[ c d ]'"),
     **{language: f"'{text}'" for language, text in MUSIC.items()},
     **{f"{language}f": f"tune.{language}" for language in ("gmn", *MUSIC)},
 }
@@ -50,6 +57,12 @@ BY_NAME = {
     "follow": ("a",),
     "view": (1.0, 20.0),
     "part": ("oboe", "horn"),
+    "class": ("big", "red"),
+    **dict.fromkeys(("animate", "keyboard", "measureBars", "autoVoicesColoration"), (1,)),
+    "order": ("topbottom",),
+    "pitchLines": ("C", "f#"),
+    "clipTime": (1, 4, 3, 4),
+    "clipPitch": (48, 72),
 }
 
 
@@ -57,6 +70,7 @@ BY_NAME = {
 def stage(tmp_path):
     (tmp_path / "words.txt").write_text("one\ntwo\n")
     Image.new("RGB", (200, 40)).save(tmp_path / "dot.png")
+    soundfile.write(tmp_path / "hush.wav", [0.0] * 800, 8000)
     (tmp_path / "box.svg").write_text(SVG)
     for language, text in {"gmn": "[ c d ]", **MUSIC}.items():
         (tmp_path / f"tune.{language}").write_text(text)
@@ -147,10 +161,11 @@ def test_a_date_that_outgrows_int32_is_answered_with_one_that_fits(stage):
         ("date 1 0", "the denominator is zero"),
         ("date 1.5 4", "1.5 is not a whole number"),
         ("color 255 0.5 0", "a colour is all ints, or all floats from -1 to 1"),
-        ("color blurple", "'blurple' is neither an HTML colour name nor 0xRRGGBB"),
+        ("color blurple", "'blurple' is neither an HTML colour name nor 0xRRGGBB; did you mean purple?"),
         ("penStyle wavy", "'wavy' is not one of solid, dash, dot, dashDot, dashDotDot"),
         ("fontSize 3", "rect has no method fontSize"),
-        ("alias x", "alias is not supported"),
+        ("alias x", "an alias is an address such as /fader"),
+        ("videoMap x", "videoMap is not supported"),
         ("effect shadow 1", "shadow takes 0 or 2 or 6 or 7 values, not 1"),
         ("set ellipse 1", "2 values expected, not 1"),
         ("set polygon 1 2 3", "2 values are expected for each point, and there are 3"),

@@ -126,7 +126,7 @@ def test_an_inner_watch_keeps_its_own_variables(stage):
         ("watch timeEnter 1 (out/x)", "takes a start and an end"),
         ("watch timeEnter 2 1 (out/x)", "the interval from 2 to 1 is empty"),
         ("watch GO x 1", "a message starts with an address"),
-        ("watch keyDown a (out/x)", "the event keyDown is not supported"),
+        ("watch gfEnter (out/x)", "the event gfEnter is not supported"),
     ],
 )
 def test_refusals(stage, message, cause):

@@ -68,8 +68,11 @@ def test_a_file_of_the_wrong_kind(piece, content, cause):
     assert cause in piece({"thing": "\1\0\0\0junk"}).attempt(f"~/a set {content} thing")[0]
 
 
-def test_a_compressed_sound_is_refused_when_it_is_set_and_not_on_stage(piece):
-    assert "it is not a WAV, AIFF or CAF" in piece({"a.flac": "fLaC"}).attempt("~/a set sound file a.flac")[0]
+def test_a_damaged_sound_is_refused_when_it_is_set_and_not_on_stage(piece):
+    assert (
+        "it is not a WAV, AIFF, CAF, FLAC"
+        in piece({"a.flac": "fLaC"}).attempt("~/a set sound file a.flac")[0]
+    )
 
 
 def test_a_pipe_is_not_waited_for(piece, tmp_path):

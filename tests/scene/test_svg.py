@@ -25,6 +25,10 @@ def test_sizes(attributes, size):
         ("<svg>\n<g></svg>", "line 2, column 6: mismatched tag"),
         ("<html/>", "its root element is not svg"),
         ("<svg/>", "it needs a width and a height"),
+        (
+            '<svg><g id="a"><rect width="1" height="1"/><use href="#a"/><use href="#a"/></g></svg>',
+            "it needs a width",
+        ),
         ("<svg>" + "<g>" * 5000 + "</g>" * 5000 + "</svg>", "nest more than 200 deep"),
         ('<!DOCTYPE svg [<!ENTITY x SYSTEM "private.txt">]><svg>&x;</svg>', "undefined entity"),
         (f'<!DOCTYPE svg [<!ENTITY e0 "ha">{BOMB}]><svg>&e9;</svg>', "amplification"),
@@ -34,6 +38,14 @@ def test_sizes(attributes, size):
 def test_refusals(text, cause):
     with pytest.raises(Refusal, match=cause):
         read_svg(text, None)
+
+
+def test_a_drawing_with_no_size_is_as_large_as_what_it_draws():
+    drawing = read_svg(
+        '<svg height="800"><g transform="translate(5,0)"><circle cx="50" cy="40" r="30"/></g></svg>', None
+    )
+    assert drawing[1:] == pytest.approx((60, 60))
+    assert 'viewBox="25.0 10.0 60.0 60.0"' in drawing.svg
 
 
 def test_scripts_and_outside_references_are_left_out():

@@ -54,7 +54,7 @@ def test_one_match_that_refuses_does_not_keep_the_message_from_the_rest():
         ("~/a set blob 1", "unknown object type: blob; the types are txt,"),
         ("~/a set video a.mp4", "unknown object type: video is not supported"),
         ("~/a set img nowhere.png", "cannot find nowhere.png"),
-        ("~/javascript run x", "the javascript node is not supported"),
+        ("/ITL/plugins reset", "the plugins node is not supported"),
         ("~ 1 2", "the first argument must be a method"),
     ],
 )

@@ -7,10 +7,12 @@ from pathlib import Path
 import pytest
 
 from pyscore.layout import Replica, lay_out
-from pyscore.scene import Origin, Score, snapshot
+from pyscore.scene import Origin, Score, Workers, snapshot
 from pyscore.script import Message, ScriptError, parse
 from pyscore.service.engraver_process import shared_engraver
 from pyscore.service.files import LocalFiles
+from pyscore.service.javascript_process import JavaScriptProcess
+from pyscore.service.painter import shared_painter
 from pyscore.sound import CATALOGUE
 
 ROOT = Path(__file__).parents[2]
@@ -29,7 +31,8 @@ class Stage:
 
     def __init__(self, script="", folder=None, engraver=None):
         self.replies, self.errors, self.cues, self.sounds, self.log = [], [], [], [], []
-        self.score = Score(self, LocalFiles(folder), CATALOGUE, engraver or shared_engraver())
+        workers = Workers(engraver or shared_engraver(), JavaScriptProcess(), shared_painter())
+        self.score = Score(self, LocalFiles(folder), CATALOGUE, workers)
         self.run(script)
 
     def attempt(self, script, origin=None):
@@ -44,6 +47,13 @@ class Stage:
     def run(self, script):
         assert self.attempt(script) == []
         return self
+
+    def read(self, script):
+        """As a file is read: each statement runs before the next is parsed. Returns the errors."""
+        script = re.sub(r"~(?=[/ ])", "/ITL/scene", script).replace("out/", "localhost:9000/")
+        self.score.receive(Message("/ITL", ("read", f"{script};")))
+        errors, self.errors = self.errors, []
+        return errors
 
     def advance(self, seconds):
         self.score.advance(Fraction(seconds))
@@ -76,6 +86,12 @@ class Stage:
 
     def cue(self, instant, message):
         self.cues.append((instant, str(Message(message.address, message.args))[1:]))
+
+    def forward(self, instant, message, origin):
+        self.cues.append((instant, str(message).replace("/ITL/scene", "~")))
+
+    def browse(self, url):
+        self.log.append(f"browse {url}")
 
     def sound(self, instant, command):
         self.sounds.append((instant, command))

@@ -8,6 +8,7 @@ from pyscore.notation.engraving import NotationError
 from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_EXPANSION, MAX_TOKENS
 from pyscore.notation.gmn.source import Source
 from pyscore.script import comment_end
+from pyscore.script.typography import CURLY_QUOTE, CURLY_QUOTES
 
 END = "end"
 
@@ -89,6 +90,8 @@ def _stray(text: str, place: int) -> str:
     character = text[place]
     if character in "\"'":
         return "this string has no closing quote"
+    if CURLY_QUOTE.match(character):
+        return CURLY_QUOTES
     if character == "\\":
         return "a tag needs a name after its backslash"
     if character.isalpha():

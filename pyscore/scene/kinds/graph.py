@@ -9,7 +9,6 @@ from pyscore.scene.kinds.kind import Content, Kind
 from pyscore.scene.kinds.shapes import SIZE
 from pyscore.scene.map_parts import MapUnits
 from pyscore.scene.node import Node
-from pyscore.scene.ports import Problem
 from pyscore.scene.signal_feeding import redraw
 from pyscore.scene.signals import Signal
 from pyscore.scene.traces import count_traces, encode_traces, scrolled
@@ -26,7 +25,7 @@ def _after_set(call: Call, _: object) -> None:
     redraw(node, is_resized=True)
     if node.source not in call.container.signals:
         cause = f"{call.container.address} has no signal {node.source}, so {node.name} is empty until it does"
-        call.score.outputs.report(Problem(cause, call.where), call.origin)
+        call.report(cause)
 
 
 def _signal(node: Node) -> Signal:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from pyscore.scene.arguments import Values
@@ -20,6 +21,7 @@ class Content(NamedTuple):
     values: Mapping[str, Values]
     source: Any = None
     image: Image | None = None
+    file: Path | None = None
 
 
 def _nothing(*_: object) -> None:
@@ -31,7 +33,7 @@ class Kind:
     name: str
     signature: str
     doc: str
-    read_content: Callable[[Call], Content]  # must not touch the node, which may not exist yet
+    read_content: Callable[[Call], Content]  # its node is the container, since the object may not exist yet
     describe: Callable[[Node], Values]  # the arguments of the `set` that would rebuild it
     own_attributes: tuple[Attribute, ...] = ()
     own_methods: Mapping[str, Method] = field(default_factory=dict)
@@ -45,6 +47,9 @@ class Kind:
     has_map: Callable[[Node, str], bool] = lambda node, name: name in node.maps
     has_event: Callable[[Node, str], bool] = lambda node, name: False  # besides those of every object
     images: Callable[[Node], Iterable[Image]] = lambda node: filter(None, [node.image])
+    # For `save`: what follows `set`, if `describe` is not enough, and the messages that attributes leave out.
+    saved_content: Callable[[Node], Values] | None = None
+    saved_state: Callable[[Node], Iterable[Values]] = lambda node: ()
     after_set: Callable[[Call, Any], None] = _nothing  # is given the former source, if of this kind
     before_removal: Callable[[Call], None] = _nothing
 

@@ -5,11 +5,24 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pyscore.notation import Language
-from pyscore.scene.arguments import LARGEST_INT, Values, expect, to_floats, to_int, to_name, to_text
-from pyscore.scene.attribute import Attribute, positive_integer
+from pyscore.scene.arguments import (
+    LARGEST_INT,
+    Values,
+    expect,
+    to_choice,
+    to_floats,
+    to_int,
+    to_name,
+    to_text,
+)
+from pyscore.scene.attribute import Attribute, followed_by, positive_integer
 from pyscore.scene.call import Call, Method
+from pyscore.scene.defaults import WINDOW_SHARES
 from pyscore.scene.engraving_jobs import order_engraving
+from pyscore.scene.formulas import Formula, read_formula, refreshed, restored, worked_out
 from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.kinds.text import LONGEST_WRITTEN
+from pyscore.scene.lengths import forget_share, has_share, length
 from pyscore.scene.maps import name_and_last
 from pyscore.scene.node import Node
 from pyscore.scene.page_turning import follow
@@ -24,6 +37,7 @@ from pyscore.scene.sheet import (
     replicate_pages,
     sheet_of,
 )
+from pyscore.script.score_expressions import is_expression, spell_expression
 
 _MAP_NAME = re.compile(r"|page|system|systemflat|(staff|voice)[1-9]\d{0,3}")
 _PAGE_SIDES = (5, 1000)  # cm
@@ -32,13 +46,54 @@ _PAGE_SIDES = (5, 1000)  # cm
 def _read_text(language: Language, call: Call) -> Content:
     """Pd cuts a text into words."""
     text = " ".join(map(to_text, call.args)) if len(call.args) > 1 else to_name(expect(call.args, 1)[0])
+    if language == "gmn" and is_expression(text):
+        return Content({}, source=_music_by(read_formula(call, text)))
     return Content({}, source=Music(language, text, text))
+
+
+def _music_by(formula: Formula) -> Music:
+    text = worked_out(formula)
+    return Music("gmn", text, text, formula=formula)
+
+
+def _use_formula(call: Call) -> None:
+    """`restore` is what `save` writes: the expression, its tree, and its operands as they were last read."""
+    node, order = (
+        call.node,
+        to_choice(call.args[0] if call.args else "", ("reeval", "reset", "renew", "restore")),
+    )
+    former: Music = node.source
+    if order == "restore":
+        node.source = replace(former, formula=restored([to_name(each) for each in call.args[1:]]))
+        return
+    expect(call.args, 1)
+    if not former.formula:
+        raise BadParameters(f"{node.name} was not set by an expression")
+    node.source = _music_by(refreshed(call, former.formula, wholly=order != "reeval"))
+    if node.source != former:
+        _after_set(call, former)
+        call.score.events.fire(node, "newData")
+
+
+def _spelt(part: str) -> Callable[[Node], list[Values]]:
+    return lambda node: (
+        [(spell_expression(getattr(formula, part)),)] if (formula := node.source.formula) else []
+    )
+
+
+def _saved_state(node: Node) -> list[Values]:
+    state: list[Values] = [("map", name) for name in sorted(sheet_of(node).asked_maps) if name]
+    if formula := node.source.formula:
+        state.append(
+            ("expr", "restore", *map(spell_expression, (formula.written, formula.tree)), *formula.values)
+        )
+    return state
 
 
 def _read_file(language: Language, call: Call) -> Content:
     name = to_name(expect(call.args, 1)[0])
     path, files = call.locate(name), call.score.files
-    return Content({}, source=Music(language, files.read(path), name, files.display_name(path)))
+    return Content({}, source=Music(language, files.read(path), name, files.display_name(path)), file=path)
 
 
 def _after_set(call: Call, _: object) -> None:
@@ -54,6 +109,8 @@ def _before_removal(call: Call) -> None:
 
 
 def _rewrite(call: Call, text: str) -> None:
+    if len(text) > LONGEST_WRITTEN:
+        raise BadParameters(f"a stream has at most {LONGEST_WRITTEN:,} characters")
     call.node.source = Music("gmnstream", text, text)
     _after_set(call, None)
     call.score.events.fire(call.node, "newData")
@@ -86,13 +143,12 @@ def _refuse_written_map(_: Call) -> None:
 
 
 def _rearranging(row: Attribute) -> Attribute:
-    def write(call: Call) -> None:
-        row.write(call)
+    def rearrange(call: Call) -> None:
         arrange(call.node)
         if row.name != "page":
             call.node.tell_followers()
 
-    return replace(row, write=write)
+    return followed_by(row, rearrange)
 
 
 def _turn(call: Call) -> None:
@@ -116,14 +172,24 @@ def _fit(room: Callable[..., tuple[float, float]], count: int) -> Method:
         if min(sides) < 0:
             raise BadParameters("a size cannot be below 0")
         call.node.put("fit", room(*sides))
+        for side in ("width", "height"):
+            forget_share(call.node, WINDOW_SHARES[side])
         arrange(call.node)
 
     return write
 
 
-def _side(name: str, room: Callable[[float], tuple[float, float]]) -> Attribute:
+def _side(name: str, other: str, room: Callable[[float], tuple[float, float]]) -> Attribute:
     doc = "With the margins. Once set it is kept, and the other side follows"
-    return Attribute(name, "f", doc, lambda node: node.get(name), _fit(room, 1))
+    row = Attribute(
+        name,
+        "f",
+        doc,
+        lambda node: node.get(name),
+        _fit(room, 1),
+        is_saved=lambda node: has_share(node, name),
+    )
+    return length(row, overrules=other)
 
 
 _ATTRIBUTES = (
@@ -146,14 +212,15 @@ _ATTRIBUTES = (
         lambda node: node.get("follow"),
         follow,
     ),
-    _side("width", lambda width: (width, 0.0)),
-    _side("height", lambda height: (0.0, height)),
+    _side("width", "height", lambda width: (width, 0.0)),
+    _side("height", "width", lambda height: (0.0, height)),
     Attribute(
         "fit",
         "f f",
         "A width and a height to fill as far as the ratio allows. 0 is no bound",
         lambda node: node.get("fit"),
         _fit(lambda *sides: sides, 2),
+        is_saved=lambda node: not (has_share(node, "width") or has_share(node, "height")),
     ),
 )
 
@@ -173,26 +240,40 @@ def _notation(name: str, language: Language, doc: str, **methods: Method) -> Kin
         lambda node: (node.source.written,),
         own_attributes=_ATTRIBUTES,
         own_methods={"map": _choose_map, "map+": _refuse_written_map, "mapf": _refuse_written_map, **methods},
-        own_readings={"pageCount": lambda node: [(len(sheet_of(node).pages),)], "systemCount": _systems},
+        own_readings={
+            "pageCount": lambda node: [(len(sheet_of(node).pages),)],
+            "systemCount": _systems,
+            "expr": _spelt("written"),
+            "exprTree": _spelt("tree"),
+        },
         has_natural_size=True,
         derived={"sheets": replicate_pages},
         map_parts=engraved_parts,
         has_map=has_engraved_map,
+        saved_state=_saved_state,
         after_set=_after_set,
         before_removal=_before_removal,
     )
 
 
+GMN = _notation(
+    "gmn",
+    "gmn",
+    "[Notation](notation.md) in Guido's language, or a [score expression](notation.md#score-expressions)",
+    expr=_use_formula,
+)
+GMNF = _notation("gmnf", "gmn", "The Guido notation in a file")
+GMNSTREAM = _notation(
+    "gmnstream",
+    "gmnstream",
+    "Guido notation that is still being written. `write s` adds to it, and `clear` empties it",
+    write=_write,
+    clear=_clear,
+)
 NOTATION_KINDS = (
-    _notation("gmn", "gmn", "[Notation](notation.md) in Guido's language"),
-    _notation("gmnf", "gmn", "The Guido notation in a file"),
-    _notation(
-        "gmnstream",
-        "gmnstream",
-        "Guido notation that is still being written. `write s` adds to it, and `clear` empties it",
-        write=_write,
-        clear=_clear,
-    ),
+    GMN,
+    GMNF,
+    GMNSTREAM,
     _notation("musicxml", "musicxml", "Notation in MusicXML"),
     _notation("musicxmlf", "musicxml", "The MusicXML in a file, plain or compressed"),
     _notation("mei", "mei", "Notation in MEI"),

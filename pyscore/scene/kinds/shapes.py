@@ -1,4 +1,4 @@
-"""Geometric types, and those that only hold others."""
+"""Geometric types."""
 
 import math
 from collections.abc import Callable
@@ -8,12 +8,14 @@ from pyscore.mapping import Segment
 from pyscore.scene.arguments import Values, expect, to_choice, to_float, to_floats
 from pyscore.scene.attribute import choice, numbers, switch
 from pyscore.scene.call import Call
+from pyscore.scene.defaults import WINDOW_SHARES
 from pyscore.scene.kinds.kind import Content, Kind
+from pyscore.scene.lengths import length, read_length, spell_length
 from pyscore.scene.map_parts import MapUnits
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters
 
-SIZE = (numbers("width", "Width", relative=None), numbers("height", "Height", relative=None))
+SIZE = (length(numbers("width", "Width", relative=None)), length(numbers("height", "Height", relative=None)))
 WHOLE_SHAPE = Segment((-1, 1), (-1, 1))
 _UNITS = MapUnits("-1 to 1 across and down", 2, lambda *_: WHOLE_SHAPE)
 
@@ -22,12 +24,16 @@ def _keyed(name: str, keys: tuple[str, ...], doc: str, **more: Any) -> Kind:
     """A type whose `set` takes one float for each of `keys`."""
 
     def read(call: Call) -> Content:
-        return Content(
-            {key: (value,) for key, value in zip(keys, to_floats(call.args, len(keys)), strict=True)}
-        )
+        values: dict[str, Values] = {}
+        for key, argument in zip(keys, expect(call.args, len(keys)), strict=True):
+            plain, share = (
+                read_length(call.node, argument) if key in WINDOW_SHARES else (to_float(argument), ())
+            )
+            values |= {key: (plain,), WINDOW_SHARES[key]: share} if share else {key: (plain,)}
+        return Content(values)
 
     def describe(node: Node) -> Values:
-        return tuple(node.number(key) for key in keys)
+        return tuple(spell_length(node, key)[0] if key in WINDOW_SHARES else node.number(key) for key in keys)
 
     return Kind(name, " ".join(keys), doc, read, describe, **{"map_units": _UNITS, **more})
 
@@ -106,15 +112,7 @@ CURVE = _of_points(
 LAYER = _keyed(
     "layer",
     (),
-    "An invisible square of 2 by 2 that holds other objects",
+    "A square of 2 by 2 that holds other objects. It is not filled until it has a `brushStyle`",
     own_attributes=SIZE,
-    defaults={"width": (2.0,), "height": (2.0,)},
-)
-SCENE = _keyed(
-    "scene",
-    (),
-    "A window. Its `width` and `height` of 1 are half the screen's shorter side",
-    own_attributes=(*SIZE, switch("fullscreen", "Whether its windows fill the screen")),
-    map_units=None,
-    defaults={"width": (1.0,), "height": (1.0,), "color": (255, 255, 255, 255)},
+    defaults={"width": (2.0,), "height": (2.0,), "brushStyle": ("none",)},
 )

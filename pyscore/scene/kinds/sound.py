@@ -41,7 +41,7 @@ def _read_notes(call: Call, args: Args) -> Sound:
     return Sound(instrument, spec, {}, music=music, written=(NOTES, music, *named))
 
 
-def _read_process(call: Call, process: str, args: Args) -> Sound:
+def read_process(call: Call, process: str, args: Args) -> Sound:
     spec = call.score.processes[process]
     if not spec.takes_file:
         return Sound(process, spec, {}, written=(process,))
@@ -56,14 +56,14 @@ def _read_process(call: Call, process: str, args: Args) -> Sound:
 def _read(call: Call) -> Content:
     process = to_choice(call.args[0] if call.args else "", [*call.score.processes, NOTES])
     sound = (
-        _read_notes(call, call.args[1:]) if process == NOTES else _read_process(call, process, call.args[1:])
+        _read_notes(call, call.args[1:]) if process == NOTES else read_process(call, process, call.args[1:])
     )
     sound.where, pairs = call.where, call.args[len(sound.written) :]
     if len(pairs) % 2:
         raise BadParameters("parameters come as pairs of a name and a value")
     for index in range(0, len(pairs), 2):
         sound.parameters |= _parameter(sound.spec, pairs[index : index + 2])
-    return Content({}, source=sound)
+    return Content({}, source=sound, file=sound.path if sound.file else None)
 
 
 def _spelt(sound: Sound, values: dict[str, float]) -> list[Values]:
@@ -73,6 +73,16 @@ def _spelt(sound: Sound, values: dict[str, float]) -> list[Values]:
 def _describe(node: Node) -> Values:
     sound: Sound = node.source
     return (*sound.written, *(part for pair in _spelt(sound, sound.parameters) for part in pair))
+
+
+def saved_parameters(node: Node) -> list[Values]:
+    return [("param", *pair) for pair in _spelt(node.source, node.source.parameters)]
+
+
+def _saved_state(node: Node) -> list[Values]:
+    leader = node.source.activity.leader
+    follows: list[Values] = [("follow", leader)] if node.parent and leader in node.parent.children else []
+    return [*follows, *(("analyse", *each) for each in hearing.describe_analyses(node))]
 
 
 def _after_set(call: Call, former: Sound | None) -> None:
@@ -146,6 +156,7 @@ SOUND = Kind(
         "analyse": hearing.describe_analyses,
     },
     map_units=MapUnits("seconds", 1, lambda *_: Segment((0, LONGEST_SOUND))),
+    saved_state=_saved_state,
     after_set=_after_set,
     before_removal=_before_removal,
 )

@@ -21,7 +21,8 @@ _EVENTS = ("waiting", "ignored", "finished")
 
 def _read(call: Call) -> Content:
     name = to_name(expect(call.args, 1)[0]) if call.args else ""
-    return Content({}, source=storage.read_timeline(call, name) if name else Timeline(Piece()))
+    timeline = storage.read_timeline(call, name) if name else Timeline(Piece())
+    return Content({}, source=timeline, file=timeline.path)
 
 
 def _after_set(call: Call, former: Timeline | None) -> None:
@@ -31,7 +32,7 @@ def _after_set(call: Call, former: Timeline | None) -> None:
     call = storage.beside_file(call, timeline)
     timeline.player = Player(call, timeline)
     storage.unpack(call, timeline)
-    storage.tell_ports(call.score)
+    call.score.tell_ports()
     call.node.put("unsaved", (0,))
     for key in showing.SHOWN:
         call.node.changes.note(call.node, key)
@@ -39,7 +40,7 @@ def _after_set(call: Call, former: Timeline | None) -> None:
 
 def _before_removal(call: Call) -> None:
     _put_away(call, call.score.timelines.pop(call.node))
-    storage.tell_ports(call.score)
+    call.score.tell_ports()
 
 
 def _put_away(call: Call, timeline: Timeline) -> None:
@@ -74,6 +75,7 @@ TIMELINE = Kind(
     ),
     own_methods={"where": readings.where, **{name: refusing(method) for name, method in _METHODS.items()}},
     own_readings=readings.READINGS,
+    saved_content=lambda node: tuple(filter(None, [timeline_of(node).written or str(node.file or "")])),
     derived=showing.SHOWN,
     has_event=_has_event,
     images=showing.images_of,

@@ -41,8 +41,8 @@ def start(call: Call) -> None:
     begin(call)
 
 
-def begin(call: Call, skipped: float = 0.0) -> None:
-    """A file starts where it would be after the seconds `skipped`."""
+def begin(call: Call, skipped: float = 0.0, offset: float | None = None) -> None:
+    """A file starts at the second `offset`, or else where it would be after the seconds `skipped`."""
     sound: Sound = call.node.source
     activity = sound.activity
     music = _notation_named(call.container, sound.music) if sound.music else None
@@ -53,11 +53,12 @@ def begin(call: Call, skipped: float = 0.0) -> None:
     activity.is_started = True
     follower: Follower | None = NotePlayer(call, music, leader) if music else None
     if not music:
-        offset = _offset(call)
-        if skipped and sound.spec.can_follow:
-            settings = sound.settings() | offset
-            offset = {"offset": min(settings["offset"] + skipped * settings["speed"], LONGEST_SOUND)}
-        send_whole(call, "start", offset)
+        changes = _offset(call) if offset is None else {"offset": offset}
+        if sound.spec.can_follow:
+            settings = sound.settings() | changes
+            changes = {"offset": min(settings["offset"] + skipped * settings["speed"], LONGEST_SOUND)}
+            activity.course = call.score.now, changes["offset"], settings["speed"]
+        send_whole(call, "start", changes)
         follower = FileFollower(call, leader) if sound.follows else None
     if follower:
         activity.follower = follower

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pyscore.notation.notes import LOUDEST
@@ -28,6 +30,11 @@ class Activity:
     keys: dict[float, tuple[int, Timer | None]] = field(default_factory=dict)  # the notes held, by pitch
     notes_struck: int = 0
     ending: Timer | None = None
+    course: tuple[Fraction, float, float] = (
+        Fraction(0),
+        0.0,
+        1.0,
+    )  # of a file: its start, second then, and speed
     analyses: dict[str, tuple[str, int]] = field(default_factory=dict)  # by signal: a feature and a harmonic
     last_pitch: float = 69.0  # every signal gets a value from every frame, or they would fall out of step
 
@@ -49,6 +56,10 @@ class Sound:
     @property
     def name(self) -> str:
         return NOTES if self.music else self.process
+
+    @property
+    def path(self) -> Path:
+        return Path(self.file)
 
     @property
     def follows(self) -> bool:

@@ -61,4 +61,4 @@ class BoxSounds:
 
     def _report(self, box: Box, cause: str) -> None:
         where = self._timeline.places.get(box.id, self._call.where)
-        self._call.score.outputs.report(Problem(f"{box.id} cannot sound: {cause}", where), self._call.origin)
+        self._call.score.report(Problem(f"{box.id} cannot sound: {cause}", where), self._call.origin)

@@ -10,7 +10,6 @@ from pyscore.boxes.rows import rows_of
 from pyscore.boxes.units import MILLISECOND
 from pyscore.scene.arguments import expect, to_choice, to_float, to_text
 from pyscore.scene.call import Call, Method
-from pyscore.scene.timelines.storage import tell_ports
 from pyscore.scene.timelines.timeline import Drag, confine, timeline_of, to_nanoseconds
 
 
@@ -41,7 +40,7 @@ def _heed_edit(call: Call) -> None:
     timeline.drag = None
     timeline.player.heed_edit()
     call.node.changes.note(call.node, "reach")
-    tell_ports(call.score)
+    call.score.tell_ports()
 
 
 def _stepping(name: str) -> Method:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING
 
 from pyscore.boxes.files.reading import is_piece, read_piece
 from pyscore.boxes.files.writing import write_piece
@@ -19,14 +18,6 @@ from pyscore.scene.timelines.box_sounds import sound_named
 from pyscore.scene.timelines.timeline import Timeline, announce, timeline_of
 from pyscore.script import Location, Message
 
-if TYPE_CHECKING:
-    from pyscore.scene.score import Score
-
-
-def is_saving(message: Message) -> bool:
-    """Such a message is no part of a performance, and a replay must not write the file again."""
-    return message.address.startswith("/ITL") and message.args[:1] == ("save",)
-
 
 def read_timeline(call: Call, name: str) -> Timeline:
     """Faults that cost only part of it are reported."""
@@ -38,7 +29,7 @@ def read_timeline(call: Call, name: str) -> Timeline:
         raise Refusal(error.remark.cause, Location(file, *error.remark[1:])) from None
     for remarks, is_warning in ((faults, False), (warnings, True)):
         for cause, line, column in remarks:
-            call.score.outputs.report(Problem(cause, Location(file, line, column), is_warning), call.origin)
+            call.score.report(Problem(cause, Location(file, line, column), is_warning), call.origin)
     return Timeline(piece, name, path, bool(faults), places)
 
 
@@ -54,12 +45,12 @@ def unpack(call: Call, timeline: Timeline) -> None:
         try:
             timeline.skins[name] = load_skin(call, name)
         except Refusal as refusal:
-            score.outputs.report(Problem(str(refusal), refusal.where or timeline.places[box.id]), call.origin)
+            score.report(Problem(str(refusal), refusal.where or timeline.places[box.id]), call.origin)
     for name, sound in timeline.piece.heading.sounds.items():
         try:
             require_name(name, call.node.address)
         except Refusal as refusal:
-            score.outputs.report(Problem(str(refusal), sound.where), call.origin)
+            score.report(Problem(str(refusal), sound.where), call.origin)
         else:
             message = Message(f"{call.node.address}/{name}", ("set", "sound", *sound.args), where=sound.where)
             score.execute(message, call.origin)
@@ -77,10 +68,6 @@ def load_skin(call: Call, name: str) -> Image | str:
     return image
 
 
-def tell_ports(score: Score) -> None:
-    score.listen_on({port for each in score.timelines.values() if (port := each.piece.heading.port)})
-
-
 def save(call: Call) -> None:
     timeline, files = timeline_of(call.node), call.score.files
     try:
@@ -88,7 +75,7 @@ def save(call: Call) -> None:
         files.write(path, write_piece(timeline.piece, _with_sounds(call, timeline)).encode())
     except Refusal as refusal:
         raise PieceError(str(refusal)) from None
-    timeline.path, timeline.has_faults = path, False
+    timeline.path, timeline.has_faults, call.node.file = path, False, path
     call.node.put("unsaved", (0,))
     announce(call, f"Saved {path.name}")
 
@@ -99,7 +86,7 @@ def _target(call: Call, timeline: Timeline) -> Path:
     if PurePath(name).suffix.lower() != ".xml" and name != str(timeline.path):
         raise Refusal(f"cannot save as {name}: the name must end in .xml")
     folders = call.folders if call.args else timeline.player.call.folders
-    path = files.locate_new(name, folders, call.origin.confined)
+    path = files.locate_new(name, folders, call.origin)
     shown = files.display_name(path)
     if path == timeline.path and timeline.has_faults:
         raise Refusal(f"{shown} has faults, and saving over it would lose those parts; give another name")

@@ -41,7 +41,7 @@ def _fire(call: Call, name: str, chosen: Choice, *, only_one: bool = False) -> N
     except Ignored as reason:
         text = f"{name} is ignored: {reason}"
         announce(call, text)
-        call.score.outputs.report(Problem(text, call.where, is_warning=True, is_for_sender=True), call.origin)
+        call.score.report(Problem(text, call.where, is_warning=True, is_for_sender=True), call.origin)
         call.score.events.fire(call.node, "ignored", (text,))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from pyscore.scene import PAUSE, Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
 from pyscore.sound.materials.loop import Loop
 from pyscore.sound.materials.material import Material
-from pyscore.sound.materials.recording import Recording
+from pyscore.sound.materials.recording import Recording, is_compressed
 from pyscore.sound.materials.tape import Tape
 from pyscore.sound.processes.process import OFFSET, Parts, Process, common
 
@@ -21,7 +21,10 @@ def _material(command: SoundCommand, sample_rate: int) -> Material | None:
             tape.roll(command.first_second, speed)
         return tape
     if ending == "silent":
-        return None
+        is_too_hard = is_compressed(command.file)
+        return (
+            Loop(Recording(command.file, sample_rate), command.first_second, speed) if is_too_hard else None
+        )
     recording = Recording(command.file, sample_rate, loop_from=command.parameters["offset"])
     laps = command.parameters["offset"] // recording.seconds if recording.seconds else 0
     return Loop(recording, command.first_second - laps * recording.seconds, speed)
@@ -42,7 +45,7 @@ def _build(parts: Parts) -> Any:
 FILE = Process(
     "file",
     ProcessSpec(
-        "A WAV, AIFF or CAF file at any sample rate",
+        "A WAV, AIFF, CAF, FLAC, Ogg or MP3 file at any sample rate",
         {
             # pyo reads a player's speed once a block, so a change could not land on its sample.
             "speed": Parameter(1.0, 1 / 16, 16, "Factor on speed and pitch", fixed_at_start=True),

@@ -1,0 +1,63 @@
+"""A window's size, place, frame and pointer. The scene's changes count, and so do the user's."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from pyscore.display.pictures import natural_size
+from pyscore.layout import Item
+
+_FARTHEST = 30_000  # pixels
+
+
+class Dressing:
+    def __init__(self, window: QWidget, *, sizes_itself: bool) -> None:
+        self._window, self._sizes_itself = window, sizes_itself
+        self._asked: dict[str, object] = {"place": (0.0, 0.0, 0.0), "opacity": 1.0}
+
+    def follow(self, scene: Item) -> None:
+        window = self._window
+        if self._is_news("frameless", is_frameless := bool(scene.number("frameless"))):
+            was_shown = window.isVisible()
+            window.setWindowFlag(Qt.WindowType.FramelessWindowHint, is_frameless)  # which hides it
+            window.setVisible(was_shown)
+        if self._is_news("fullscreen", fills := bool(scene.number("fullscreen"))):
+            self.fill_screen(fills)
+        if self._is_news(
+            "opacity", opacity := 1.0 if scene.number("windowOpacity") else scene.numbers("color")[3] / 255
+        ):
+            window.setWindowOpacity(opacity)
+        if self._is_news("hides_pointer", scene.word("pointer") == "hide"):
+            self.show_pointer(Qt.CursorShape.ArrowCursor)
+        if self._is_news("foreground", scene.number("foreground")):
+            window.raise_()
+        if not window.isFullScreen():
+            self._take_size(scene)
+            self._take_place(scene)
+
+    def fill_screen(self, is_wanted: bool) -> None:
+        self._window.showFullScreen() if is_wanted else self._window.showNormal()
+
+    def show_pointer(self, shape: Qt.CursorShape) -> None:
+        self._window.setCursor(Qt.CursorShape.BlankCursor if self._asked.get("hides_pointer") else shape)
+
+    def _is_news(self, what: str, value: object) -> bool:
+        former, self._asked[what] = self._asked.get(what, False), value
+        return value != former
+
+    def _take_size(self, scene: Item) -> None:
+        screen = self._window.screen().availableSize()
+        width, height = natural_size(scene, min(screen.width(), screen.height()) / 2)
+        size = min(width, screen.width()), min(height, screen.height())
+        if self._sizes_itself and self._is_news("size", size):
+            self._window.resize(*size)
+            if self._asked["place"] != (0.0, 0.0, 0.0):
+                self._asked["place"] = None
+
+    def _take_place(self, scene: Item) -> None:
+        x, y, is_absolute = place = scene.number("x"), scene.number("y"), scene.number("absolutexy")
+        if self._is_news("place", place):
+            if not is_absolute:
+                screen, window = self._window.screen().geometry(), self._window
+                x = screen.left() + (screen.width() * (1 + x) - window.width()) / 2
+                y = screen.top() + (screen.height() * (1 + y) - window.height()) / 2
+            self._window.move(*(round(min(max(each, -_FARTHEST), _FARTHEST)) for each in (x, y)))

@@ -1,0 +1,50 @@
+"""The `fileWatcher` node of a scene. The service looks at the files, and sends `changed` with a name."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from pyscore.scene.arguments import expect, to_choice, to_name
+from pyscore.scene.call import Call
+from pyscore.scene.ports import BadParameters
+from pyscore.scene.watch_table import MOST_REACTIONS, Reactions
+from pyscore.scene.watching import reactions_in
+from pyscore.script import MessageList, flatten
+
+MOST_WATCHED_FILES = 1000
+
+
+class FileWatch(NamedTuple):
+    path: Path
+    reactions: Reactions
+
+    @property
+    def messages(self) -> MessageList:
+        return MessageList(tuple(reaction.message for reaction in self.reactions))
+
+
+def use_file_watcher(call: Call) -> None:
+    """`call.node` is the scene, and `call.args` starts with the method."""
+    watches, rest = call.score.file_watches.setdefault(call.node, {}), call.args[1:]
+    match to_choice(call.args[0] if call.args else "", ("watch", "watch+", "get", "changed")), len(rest):
+        case "get", _:
+            for name, watch in watches.items():
+                call.reply(
+                    "watch", name, *flatten([watch.messages]), address=f"{call.node.address}/fileWatcher"
+                )
+        case "changed", _:
+            if found := watches.get(name := to_name(expect(rest, 1)[0])):
+                call.score.events.react(call.node, f"fileWatcher {name}", found.reactions)
+        case "watch", 0:
+            watches.clear()
+        case "watch", 1:
+            watches.pop(to_name(rest[0]), None)
+        case method, count if count > 1:
+            name = to_name(rest[0])
+            former = watches[name].reactions if method == "watch+" and name in watches else ()
+            if len(former) >= MOST_REACTIONS or len({*watches, name}) > MOST_WATCHED_FILES:
+                raise BadParameters(
+                    f"at most {MOST_WATCHED_FILES:,} files are watched, by {MOST_REACTIONS:,} messages each"
+                )
+            watches[name] = FileWatch(call.locate(name), (*former, *reactions_in(call, rest[1:])))
+        case _:
+            raise BadParameters("a path and its messages are expected")

@@ -1,0 +1,82 @@
+"""JavaScript, from a section of a script or from the `javascript` node. All scenes share one context."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from pyscore.scene.arguments import Args, to_text
+from pyscore.scene.call import Call
+from pyscore.scene.effort import MOST_STEPS, STEPS_OF_A_SCRIPT
+from pyscore.scene.message_lists import messages_in, readdressed
+from pyscore.scene.ports import Interpreter, JavaScriptOutcome, Origin, Refusal
+from pyscore.scene.watch_table import Reaction
+from pyscore.script import Argument, JavaScriptValue, Location, MessageList, Variables
+
+
+class JavaScript:
+    def __init__(self, interpreter: Interpreter) -> None:
+        self._interpreter = interpreter
+        self._is_shared = False  # with another machine, which may have changed any function
+
+    def reset(self) -> None:
+        self._interpreter.close()
+        self._is_shared = False
+
+    def fenced(self, call: Call) -> Call:
+        """The call with the rights that JavaScript has: the piece's folder, and those of its scripts."""
+        origin = call.origin
+        self._is_shared |= origin.confined and origin.fence is None
+        if self._is_shared:
+            return replace(call, origin=replace(origin, confined=True, fence=None))
+        return (
+            call
+            if origin.confined
+            else replace(call, origin=replace(origin, confined=True, fence=call.folders))
+        )
+
+    def evaluate(self, call: Call, code: str, variables: Variables, *, is_in_file: bool) -> JavaScriptValue:
+        """`call.where` is where the code starts if it `is_in_file`. Raises `Refusal`."""
+        call, score = self.fenced(call), call.score
+        exported = {name: _exported(values) for name, values in variables.items()}
+        seed = int(score.chance.random() * 2**32)
+        with score.effort.nested(STEPS_OF_A_SCRIPT):
+            outcome = self._interpreter.run(
+                code, exported, seed, lambda name: call.read_text(call.locate(name))
+            )
+        for text in outcome.prints:
+            score.write_log(f"javascript: {text}")
+        _post(call, outcome)
+        if outcome.is_overrun:
+            score.effort.spend(MOST_STEPS)
+        if outcome.fault:
+            where = _place(call.where, outcome) if call.where and is_in_file else None
+            raise Refusal(f"JavaScript: {outcome.fault}", where)
+        return outcome.value
+
+
+def joined_code(args: Args) -> str:
+    """The pieces of `run`, among which are an event's values. A date's two numbers stay two."""
+    commas = ["", *(", " * (not isinstance(a, str) and not isinstance(b, str)) for a, b in pairwise(args))]
+    return "".join(comma + to_text(argument) for comma, argument in zip(commas, args, strict=True))
+
+
+def _exported(values: list[Argument]) -> JavaScriptValue:
+    atoms = [str(value) if isinstance(value, MessageList) else value for value in values]
+    return atoms[0] if len(atoms) == 1 else atoms
+
+
+def _post(call: Call, outcome: JavaScriptOutcome) -> None:
+    origin: Origin = call.origin
+    reactions = []
+    for words in outcome.posts:
+        try:
+            [message] = messages_in(call, words)
+            reactions.append(Reaction(readdressed(message, call.node.address, origin.home), origin))
+        except (Refusal, ValueError) as refusal:
+            call.report(f"JavaScript: post: {refusal}")
+    if reactions:
+        call.score.events.post(call.score.root, "post", reactions)
+
+
+def _place(start: Location, outcome: JavaScriptOutcome) -> Location:
+    line, column = outcome.place
+    return Location(start.file, start.line + line - 1, column + (start.column - 1) * (line == 1))

@@ -1,0 +1,105 @@
+"""JavaScript's process: one QuickJS context, with no files, modules or network of its own."""
+
+import json
+import math
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from typing import Any
+
+import quickjs
+
+from pyscore.script.surroundings import OS_ID, OS_NAME
+from pyscore.service.worker_loop import Worker
+
+MOST_HEAP = 256 << 20
+LONGEST_OUTPUT = 32 << 20
+_MOST_MEMORY = 2 << 30
+_MOST_PROMISES = 10_000
+_OUTERMOST = re.compile(r"at (?:<eval> \()?<input>:(\d+):(\d+)\)?\s*\Z")
+
+
+class _Engine:
+    def __init__(self, worker: Worker) -> None:
+        self._context = context = quickjs.Context()
+        context.set_memory_limit(MOST_HEAP)
+        context.add_callable("askForFile", lambda name: json.dumps(worker.ask(name)))
+        prelude = files(__package__).joinpath("javascript_prelude.js").read_text("utf-8")
+        self._step = context.eval(prelude)(context.get("askForFile"), OS_NAME, OS_ID, "QuickJS-ng")
+        context.eval("delete globalThis.askForFile")
+
+    def run(self, job: tuple[str, dict[str, Any], int, float]) -> dict[str, Any]:
+        """The fields of a `JavaScriptOutcome`."""
+        code, variables, seed, seconds = job
+        outcome: dict[str, Any] = {}
+        try:
+            self._context.set_time_limit(seconds)
+            self._step("begin", json.dumps(variables), float(seed))
+            with self._admitting_calls():
+                value = self._context.eval(code.replace("\0", "\\0"))
+            self._context.set_time_limit(seconds)
+            outcome["value"] = _decoded(self._step("value", value))
+            for _ in range(_MOST_PROMISES):
+                if not self._context.execute_pending_job():
+                    break
+        except (quickjs.JSException, UnicodeError, OverflowError) as error:
+            outcome = _described(str(error), seconds)
+        self._context.set_memory_limit(2 * MOST_HEAP)  # so that a full heap can still be heard out
+        try:
+            return outcome | _checked(_decoded(self._step("end")))
+        except (quickjs.JSException, OverflowError) as error:
+            return _described(str(error), seconds)
+        finally:
+            self._context.set_memory_limit(MOST_HEAP)
+
+    @contextmanager
+    def _admitting_calls(self) -> Iterator[None]:
+        """The binding refuses calls into Python while a time limit is set, but arms the limit only as a run
+        starts. So it is unset just afterwards, and `readfile` tries again until then.
+        """
+        timer = threading.Timer(0.002, self._context.set_time_limit, [-1])
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
+
+
+def _decoded(text: object) -> Any:
+    if not isinstance(text, str) or len(text) > LONGEST_OUTPUT:
+        raise OverflowError(f"its output is over {LONGEST_OUTPUT >> 20} MB")
+    value = json.loads(text)
+    return value if not isinstance(value, list) else _atoms(value)
+
+
+def _atoms(values: list[Any]) -> list[Any]:
+    """A script may have changed the built-in functions that the prelude relies on."""
+    return [each if type(each) in (int, float) and math.isfinite(each) else str(each) for each in values]
+
+
+def _checked(output: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "posts": [_atoms(each) for each in output["posts"] if each],
+        "prints": [*map(str, output["prints"])],
+    }
+
+
+def _described(error: str, seconds: float) -> dict[str, Any]:
+    cause, place = (
+        error.partition("\n    at ")[0].strip().removesuffix("\nundefined"),
+        _OUTERMOST.search(error),
+    )
+    limits = {
+        "InternalError: interrupted": f"it was stopped after {seconds:g} s",
+        "InternalError: out of memory": f"it takes over {MOST_HEAP >> 20} MB of memory",
+    }
+    described = {"fault": limits.get(cause, cause or "it threw nothing"), "is_overrun": cause in limits}
+    return described | ({"place": (int(place[1]), int(place[2]))} if place else {})
+
+
+if __name__ == "__main__":
+    own = Worker(_MOST_MEMORY, is_waited_for=True)
+    own.serve(_Engine(own).run)

@@ -1,0 +1,87 @@
+"""`--watch`: when one of its files is saved, the score starts afresh, unless the edit is broken."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from pyscore.scene import Problem, Score
+from pyscore.script import Message
+from pyscore.service.background import Background, Post
+from pyscore.service.console import Console
+from pyscore.service.file_messages import load_message
+from pyscore.service.file_stamps import Lookout, Stamp, stamp_of
+from pyscore.service.files import LocalFiles
+from pyscore.service.worker_process import WorkerProcess, module_command
+
+_Verdict = tuple[list[Problem], dict[Path, Stamp]] | str
+_PLAYS_ON = "The edit is not loaded; the last good score plays on."
+
+
+class Reloader:
+    """An edit is broken if it has an error that the score in play did not have."""
+
+    def __init__(
+        self,
+        scores: Sequence[Path],
+        score: Score,
+        files: LocalFiles,
+        console: Console,
+        receive: Callable[[Message], None],
+    ) -> None:
+        self._scores, self._score, self._files = scores, score, files
+        self._console, self._receive = console, receive
+        self._process = WorkerProcess("the trial", module_command("pyscore.service.rehearsal"), 120.0)
+        self._background, self._lookout = Background(), Lookout()
+        self._known: dict[Path, Stamp] = {}
+        self._tolerated: Counter[str] = Counter()
+        self._is_busy = False
+
+    def begin(self, post: Post) -> None:
+        self._known = self._files.sources
+        self._background.stop_waiting(post)
+        self._rehearse(self._take_first)
+
+    def look(self) -> None:
+        if not self._is_busy and (changed := self._lookout.changed(self._known)):
+            self._known |= changed
+            if changed.keys() - self._files.written:
+                self._rehearse(self._take_edit)
+
+    def close(self) -> None:
+        self._process.kill()
+        self._background.close()
+        self._process.close()
+
+    def _rehearse(self, take: Callable[[_Verdict], None]) -> None:
+        def finish(verdict: _Verdict) -> None:
+            self._is_busy = False
+            take(verdict)
+
+        job, self._is_busy = (self._scores, dict(self._score.processes), self._score.seed), True
+        self._background.run(lambda: self._process.call(job), finish)
+
+    def _take_first(self, verdict: _Verdict) -> None:
+        if not isinstance(verdict, str) and self._is_current(self._known):
+            self._tolerated = Counter(problem.cause for problem in verdict[0])
+        self._console.say(f"Watching {len(self._known)} file{'s' * (len(self._known) != 1)} for changes.")
+
+    def _take_edit(self, verdict: _Verdict) -> None:
+        if isinstance(verdict, str):
+            self._console.alert(f"{verdict}. {_PLAYS_ON}")
+            return
+        errors, sources = verdict
+        self._known |= sources
+        causes = Counter(problem.cause for problem in errors)
+        if fresh := causes - self._tolerated:
+            for problem in errors:
+                if problem.cause in fresh:
+                    self._console.complain(str(problem))
+            self._console.alert(_PLAYS_ON)
+        elif self._is_current(sources):  # or else the next look finds the newer edit
+            self._known, self._tolerated = sources, causes
+            for message in (Message("/ITL", ("reset",)), *map(load_message, self._scores)):
+                self._receive(message)
+            self._console.say("Reloaded.")
+
+    def _is_current(self, stamps: dict[Path, Stamp]) -> bool:
+        return all(stamp_of(path) == stamp or path in self._files.written for path, stamp in stamps.items())
