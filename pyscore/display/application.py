@@ -131,10 +131,10 @@ class Display(QObject):
 
     def _show_others(self, main: Item | None, notice: str, changed: bool) -> None:
         scenes = {} if self.follower.scene else self.follower.playback.replica.scenes
+        # The scene that is there from the start is not one that the score has asked for.
+        asked = ((name, each) for name, each in scenes.items() if each.children or name != "scene")
         others = dict(
-            [(name, each) for name, each in scenes.items() if each is not main and each.children][
-                :_MOST_WINDOWS
-            ]
+            [(name, each) for name, each in asked if each is not main and each.number("show")][:_MOST_WINDOWS]
         )
         for name in self._others.keys() - others.keys():
             self._others.pop(name).deleteLater()

@@ -36,7 +36,7 @@ _READINGS: dict[str, Callable[[Call], Values]] = {
     "version": lambda call: (INSCORE_VERSION,),
     "scenes": lambda call: tuple(call.score.root.children),
     "rate": lambda call: (int(call.score.events.tick_length * 1000),),
-    "rootPath": lambda call: (str(call.node.root_path or ""),),
+    "rootPath": lambda call: (str(next(iter(call.folders), "")),),
     "IP": lambda call: (call.score.settings.host,),
     "port": lambda call: (call.score.settings.port,),
     "outport": lambda call: (call.score.settings.outport,),

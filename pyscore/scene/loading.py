@@ -52,7 +52,7 @@ class _Script:
     def ask(self, query: Message) -> Sequence[Argument]:
         assert query.where
         with _located(query.where):
-            return values_in(self.call.score.ask(self._readdressed(query)), query)
+            return values_in(self.call.score.ask(self._readdressed(query), self.call.origin), query)
 
     def evaluate(self, code: str, where: Location, variables: Variables) -> JavaScriptValue:
         call = replace(self.call, where=where)

@@ -15,11 +15,14 @@ _READINGS: dict[str, Callable[[Node], list[Values]]] = {
     "date%a": lambda node: [(float(node.playhead.date * 4),)],
     "count": lambda node: [(len(node.children),)],
     "rcount": lambda node: [(sum(1 for _ in node.descendants()),)],
-    "rootPath": lambda node: [(str(node.root_path or ""),)] if node.kind is SCENE else [],
     "watch": describe_watches,
     "stack": describe_stack,
     "map": describe_maps,
     "frame": lambda node: [corners_of(node)],
+}
+_SCENE_READINGS: dict[str, Callable[[Call], Values]] = {
+    "forward": lambda call: call.score.forwarding.destinations_of(call.node),
+    "rootPath": lambda call: (str(next(iter(call.folders), "")),),
 }
 ENGRAVED = frozenset(("*", "duration", "width", "height", "frame", "page", "pageCount", "systemCount"))
 
@@ -55,8 +58,8 @@ def _read(call: Call, name: str) -> list[Values]:
     node = call.node
     if name == "alias":
         return call.score.aliases.of(node.address)
-    if name == "forward":
-        return [call.score.forwarding.destinations_of(node)] if node.kind is SCENE else []
+    if name in _SCENE_READINGS and node.kind is SCENE:
+        return [_SCENE_READINGS[name](call)]
     if row := node.kind.attributes.get(name):
         return [row.read(node)]
     reading = node.kind.own_readings.get(name) or _READINGS.get(name)

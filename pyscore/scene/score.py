@@ -137,12 +137,12 @@ class Score:
         for node in list(self.timelines):
             self.execute(Message(node.address, ("stop",)), _LOCAL)
 
-    def ask(self, query: Message) -> list[Message]:
+    def ask(self, query: Message, origin: Origin = _LOCAL) -> list[Message]:
         """The replies to a `get`, which are not sent."""
         answers: list[Message] = []
         former, self._answers = self._answers, answers
         try:
-            routing.route(self, query, _LOCAL)
+            routing.route(self, query, origin)
         finally:
             self._answers = former
         return answers

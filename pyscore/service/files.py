@@ -15,7 +15,7 @@ from pyscore.service.file_stamps import Stamp, stamp_of
 from pyscore.service.image_files import ImageFiles, image_in
 from pyscore.service.ports import CannotStart
 from pyscore.service.waveforms import draw_waveform
-from pyscore.sound.materials.recording import PLAIN_SIGNATURES
+from pyscore.sound.sound_files import PLAIN_SIGNATURES
 
 LARGEST_FILE = 128 << 20
 _MOST_REMEMBERED = 10_000

@@ -4,24 +4,13 @@ import numpy as np
 import soundfile
 
 from pyscore.sound.materials.material import Frames
-
-# The libsndfile in pyo's wheel has no FLAC, Ogg or MP3.
-PLAIN_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"caff", b".snd")
-_KEPT_BEHIND, _READ_AHEAD = 1 << 14, 1 << 12
-
-
-def is_compressed(path: str) -> bool:
-    try:
-        with open(path, "rb") as file:
-            return not file.read(4).startswith(PLAIN_SIGNATURES)
-    except OSError:  # playing it will report that
-        return False
+from pyscore.sound.sound_files import SoundReader
 
 
 class Recording:
     def __init__(self, path: str, sample_rate: int, *, loop_from: float | None = None) -> None:
         try:
-            self._file = soundfile.SoundFile(path)
+            self._file = SoundReader(path)
         except soundfile.SoundFileError:
             raise ValueError(f"cannot read the sound file {path}") from None
         self.sample_rate = sample_rate
@@ -29,8 +18,6 @@ class Recording:
         self._length: int = self._file.frames
         self._file_rate: int = self._file.samplerate
         self.seconds = self._length / self._file_rate
-        self._decoded = np.zeros((self.channels, 0), np.float32) if is_compressed(path) else None
-        self._decoded_until = 0
         self._loop_start: int | None = None
         if loop_from is not None and self._length:
             self._loop_start = round(loop_from * self._file_rate) % self._length
@@ -67,28 +54,6 @@ class Recording:
         frames = np.zeros((self.channels, count), np.float32)
         low, high = max(first, 0), min(first + count, self._length)
         if low < high:
-            found = (
-                self._read(low, high - low)
-                if self._decoded is None
-                else self._decode(self._decoded, low, high)
-            )
+            found = self._file.between(low, high)
             frames[:, low - first : low - first + found.shape[1]] = found
         return frames
-
-    def _read(self, first: int, count: int) -> Frames:
-        if first != self._decoded_until:
-            self._file.seek(first)
-        found: Frames = self._file.read(count, "float32", always_2d=True).T
-        self._decoded_until = first + found.shape[1]
-        return found
-
-    def _decode(self, kept: Frames, low: int, high: int) -> Frames:
-        """Reads overlap, and to seek back in a compressed file is slow, so the latest frames are kept."""
-        end = self._decoded_until
-        if not end - kept.shape[1] <= low <= end:
-            kept = self._read(low, high - low + _READ_AHEAD)
-        elif high > end:
-            behind = kept[:, -(end - low + _KEPT_BEHIND) :]
-            kept = np.concatenate([behind, self._read(end, high - end + _READ_AHEAD)], axis=1)
-        self._decoded, start = kept, self._decoded_until - kept.shape[1]
-        return kept[:, low - start : high - start]

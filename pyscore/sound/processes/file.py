@@ -5,9 +5,10 @@ from typing import Any
 from pyscore.scene import PAUSE, Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
 from pyscore.sound.materials.loop import Loop
 from pyscore.sound.materials.material import Material
-from pyscore.sound.materials.recording import Recording, is_compressed
+from pyscore.sound.materials.recording import Recording
 from pyscore.sound.materials.tape import Tape
 from pyscore.sound.processes.process import OFFSET, Parts, Process, common
+from pyscore.sound.sound_files import is_compressed
 
 _CUBIC = 4
 
