@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QImage
 
 _BRIGHTEST = 225 / 255  # pure white dazzles in a dark hall
 _SVG_MARKUP = re.compile(
-    r"<style\b.*?</style>|<[^<>]*>", re.DOTALL | re.IGNORECASE
+    r"<style\b.*?(?:</style>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE
 )  # and not the words between
 _SVG_COLOUR = re.compile(
     r"""\b((?:fill|stroke|color|bgcolor|background)\s*(?:=\s*["']?|:)\s*)(rgb\([^)<>]*\)|#?\w+)"""

@@ -9,7 +9,7 @@ _TAG = re.compile(r"<\s*+(/?)\s*+([a-z]\w*+)([^<>]*+)", re.IGNORECASE)
 _SPAN = re.compile(r"""(?:col|row)span\s*+=\s*+["']?\s*+\+?0*+(\d{1,9})""", re.IGNORECASE)
 _SOURCE = re.compile(r"""\b(?:src|background)\s*+=\s*+["']?+(?!data:)([^"'\s>]{1,200})""", re.IGNORECASE)
 _NEED_NO_END = frozenset(("br", "hr", "img", "meta", "link", "p", "li", "dt", "dd", "td", "th", "tr"))
-_UNSEEN = re.compile(r"<(head|style|script)\b[^\0]{0,20000}?</\1>", re.IGNORECASE)
+_UNSEEN = re.compile(r"<(?:title|style|script)\b[^<]*+", re.IGNORECASE)
 _LINE_END = re.compile(r"<(?:br|/?p|li|tr|/h\d|/?div)\b", re.IGNORECASE)
 
 

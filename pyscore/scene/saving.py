@@ -17,7 +17,8 @@ from pyscore.scene.signal_saving import saved_connections, saved_signals
 from pyscore.scene.sync import spell_links
 from pyscore.scene.watch_table import Event, Reactions
 from pyscore.scene.watching import spell_watch
-from pyscore.script import Argument, Message, suggestion, write_message
+from pyscore.script import Argument, Message, suggestion
+from pyscore.script.writing import can_be_listed, write_message
 
 HEADING = "# Saved by pyscore, in format 1\n"
 _SUFFIX = ".inscore"
@@ -100,7 +101,7 @@ class _Saver:
         return ("set", node.kind.name, *content)
 
     def _own_state(self, node: Node) -> Iterator[Args]:
-        yield from _attributes(node, [name for name in node.kind.attributes if name not in _LAST])
+        yield from _first_attributes(node)
         yield from _maps(node)
         yield from self._aliases(node)
 
@@ -110,6 +111,8 @@ class _Saver:
             if offset := child.number("syncOffset"):
                 yield Message(child.address, ("dy", offset))
         yield from saved_connections(node)
+        for connected in dict.fromkeys(child for child, _ in node.connections):  # which connecting has set
+            yield from _to(connected.address, _first_attributes(connected))
         yield from _to(node.address, [*node.kind.saved_state(node), *_attributes(node, _LAST)])
         levels = [
             (name, *node.get(key))
@@ -119,7 +122,7 @@ class _Saver:
         yield from _to(f"{node.address}/debug", levels)
 
     def _aliases(self, node: Node) -> list[Args]:
-        return [("alias", *alias) for alias in self._score.aliases.of(node.address)]
+        return [("alias", *alias) for alias in [(), *self._score.aliases.of(node.address)]]
 
     def _path(self, written: str, path: Path) -> str:
         """Relative to the saved file, so that the two can move together."""
@@ -138,13 +141,23 @@ def _attributes(node: Node, names: Iterable[str]) -> Iterator[Values]:
     return ((row.name, *row.read(node)) for row in rows if row and row.is_saved(node))
 
 
+def _first_attributes(node: Node) -> Iterator[Values]:
+    return _attributes(node, [name for name in node.kind.attributes if name not in _LAST])
+
+
 def _maps(node: Node) -> Iterator[Args]:
+    if node.kind.map_units and "" not in node.maps:
+        yield "map", "del"
     yield from (("map", *each) for each in saved_maps(node))
 
 
 def _watches(node: Node) -> Iterator[tuple[Argument, ...]]:
-    def table(reactions: dict[Event, Reactions]) -> list[tuple[Argument, ...]]:
-        return [("watch", *spell_watch(*watch)) for watch in reactions.items()]
+    def table(watches: dict[Event, Reactions]) -> Iterator[tuple[Argument, ...]]:
+        for event, reactions in watches.items():
+            if all(can_be_listed(reaction.message) for reaction in reactions):
+                yield "watch", *spell_watch(event, reactions)
+            else:
+                yield from (("watch+", *spell_watch(event, (each,))) for each in reactions)
 
     for pushed in node.watches.stack:
         yield from (*table(pushed), ("push",), ("watch",))

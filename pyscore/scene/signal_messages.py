@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from pyscore.scene import unsupported
 from pyscore.scene.arguments import Args, Values, expect, to_float, to_floats, to_int, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.connections import connect, describe_connections, disconnect, rebind_connections
@@ -101,6 +102,8 @@ def _run(call: Call, name: str) -> None:
         case "reset":
             expect(rest, 0)
             _empty(call, signals[name], None)
+        case "at":
+            _place(replace(call, args=rest), signals[name])
         case "follow":
             follow(replace(call, args=rest), signals[name])
             announce(container, signals[name].rings)
@@ -119,13 +122,23 @@ def _run(call: Call, name: str) -> None:
             step = int(found[3] or 1) if found[2] else len(parts)
             _feed(call, [to_float(each) for each in rest], parts[int(found[1]) :: step])
         case _:
-            raise BadParameters("a signal takes values, size, set, default, reset, follow, alias, del or get")
+            raise BadParameters(
+                "a signal takes values, size, set, default, reset, at, follow, alias, del or get"
+            )
 
 
 def _feed(call: Call, values: list[float], parts: Sequence[Part]) -> None:
     if all(isinstance(part, Sum) for part in parts):
         raise BadParameters("a formula takes no values; send them to the signals in it")
     deal(call, values, parts)
+
+
+def _place(call: Call, signal: Signal) -> None:
+    first, values = to_int(call.args[0]) if call.args else -1, [to_float(each) for each in call.args[1:]]
+    if signal.composition or not 0 <= first <= signal.size - len(values):
+        raise BadParameters("a frame of a simple signal is expected, and the values that fit from there on")
+    signal.rings[0].place(first, values)
+    announce(call.node, signal.rings)
 
 
 def _empty(call: Call, signal: Signal, size: int | None) -> None:
@@ -150,6 +163,8 @@ def _set_defaults(signal: Signal, args: Args) -> None:
 
 
 def _parallel(signals: dict[str, Signal], args: Args) -> Signal:
+    if args and args[0] in unsupported.TYPES and args[0] not in signals:
+        raise BadParameters(f"{args[0]} is not supported")
     composition = [each if isinstance(each, str) else Constant(to_float(each)) for each in args]
     parts: list[Part] = []
     for each in composition:

@@ -28,9 +28,15 @@ def saved_signals(call: Call, container: Node) -> Iterator[Message]:
 
 
 def saved_connections(container: Node) -> Iterator[Message]:
+    """To objects: those of cursors that date a signal, and those that `connect` has made."""
     for name, signal in container.signals.items():
-        if not signal.composition and (dating := signal.rings[0].dating):
-            yield Message(f"{container.address}/signal/{name}", ("follow", *dating.written))
+        if not signal.composition and (ring := signal.rings[0]).is_laid_out:
+            address = f"{container.address}/signal/{name}"
+            if ring.dating:
+                yield Message(address, ("follow", *ring.dating.written))
+            for first, values in ring.runs() or [(0, [])]:
+                for start in range(0, len(values) or 1, _VALUES_A_LINE):
+                    yield Message(address, ("at", first + start, *values[start : start + _VALUES_A_LINE]))
     for connection in container.connections.values():
         yield Message(f"{container.address}/signal", ("connect", connection.source, str(connection)))
 
@@ -48,6 +54,6 @@ def _building(signal: Signal) -> Iterator[Values]:
         return
     [ring] = signal.rings
     yield from (("size", ring.size), ("default", ring.default))
-    values = [] if ring.dating else ring.values()
+    values = [] if ring.is_laid_out else ring.values()
     for start in range(0, len(values), _VALUES_A_LINE):
         yield tuple(values[start : start + _VALUES_A_LINE])

@@ -68,6 +68,24 @@ class Ring:
             self._slots[np.arange(slots.start, slots.stop, slots.step)] = np.asarray(values)[chosen]
         self._latest = values[-1]
 
+    @property
+    def is_laid_out(self) -> bool:
+        """Whether its values have places of their own, as a dating gives them, and are no mere sequence."""
+        return bool(self.dating or (self._count >= self.size and np.isnan(self._slots).any()))
+
+    def runs(self) -> list[tuple[int, list[float]]]:
+        """Each stretch that has values, with its first frame."""
+        row = self._held(np.arange(self.size))
+        edges = np.flatnonzero(np.diff(np.isnan(row), prepend=True, append=True)).tolist()
+        return [(first, row[first:end].tolist()) for first, end in zip(edges[::2], edges[1::2], strict=True)]
+
+    def place(self, first: int, values: Sequence[float]) -> None:
+        if self.scrolled:
+            self._slots = np.roll(self._slots, -self.scrolled)
+        self._count = self.size
+        if values:
+            self.spread(values, range(first, first + len(values)))
+
     def at(self, frames: Frames) -> Row:
         """Beside a longer signal, it repeats."""
         row = self._held(frames)

@@ -8,7 +8,7 @@ from pyscore.scene.call import Call, Method
 from pyscore.scene.defaults import PIXELS_PER_UNIT
 from pyscore.scene.event_variables import POINTER_LENGTHS, USER_EVENT, Pointer
 from pyscore.scene.keyboard import fire_key, note_keys
-from pyscore.scene.message_lists import messages_in
+from pyscore.scene.message_lists import messages_in, readdressed
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.watch_table import (
@@ -100,7 +100,8 @@ def _read_watch(call: Call) -> tuple[Event, Reactions]:
 
 
 def reactions_in(call: Call, args: Args) -> Reactions:
-    return tuple(Reaction(message, call.origin) for message in messages_in(call, args))
+    messages = (readdressed(message, call.node.address, None) for message in messages_in(call, args))
+    return tuple(Reaction(message, call.origin) for message in messages)
 
 
 def _is_list_in_place_of_key(args: Args) -> bool:

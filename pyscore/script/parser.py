@@ -19,6 +19,7 @@ from pyscore.script.typography import DECIMAL_COMMA
 from pyscore.script.values import PATH_CHARACTERS, PLAIN, VARIABLE, ValueReader
 
 _MOST_ARGUMENTS = 100_000
+MOST_ERRORS = 1000  # finding where one ends may take a look at all the text
 _RECEIVER = rf"""(?:[\w.-]+|"[\w.-]+"|'[\w.-]+'):\d+|{PATCH_NAME.pattern}:"""
 ADDRESS = re.compile(rf"(?:{_RECEIVER}|\.)?/(?![\s/]){PATH_CHARACTERS}*")
 _ASSIGNMENT = re.compile(r"([^\W\d][\w-]*)\s*=")
@@ -47,7 +48,12 @@ def parse(
     no file's own is placed `at` the message that held it.
     """
     variables = {"OSId": [OS_ID], "OSName": [OS_NAME]} if variables is None else variables
-    return _Parser(Scanner(text, file, at), surroundings, variables).statements()
+    errors = 0
+    for statement in _Parser(Scanner(text, file, at), surroundings, variables).statements():
+        yield statement
+        if isinstance(statement, ScriptError) and (errors := errors + 1) >= MOST_ERRORS:
+            yield ScriptError(statement.where, f"after {MOST_ERRORS:,} errors, the rest is not read")
+            return
 
 
 class _Parser(ValueReader):

@@ -2,21 +2,22 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 
 from pyscore.script.comments import comment_end
+from pyscore.script.lists import DEEPEST_NESTING
 from pyscore.script.message import Location, ScriptError
 
-_STRING = r""""(?:\\"|[^"])*+"|'(?:\\'|[^'])*+'"""
-STRING = re.compile(_STRING)
+STRING = re.compile(r""""(?:\\"|[^"])*+"|'(?:\\'|[^'])*+'""")
 _QUOTED = 80  # characters
 _SPACES = re.compile(r"\s*+")
 _BLANK = re.compile(r"(?:\s+|#.*)*")
 _BLANK_IN_LINE = re.compile(r"(?:[^\S\n]+|#.*)*")
 JAVASCRIPT = re.compile(r"<\?(?s:.*?)(?:\?>|\Z)")
 _END = re.compile(r"__END__\b|\Z")
-# What may hide a semicolon, then what ends a statement.
-_LANDMARK = re.compile(rf"{_STRING}|#.*|{JAVASCRIPT.pattern}|\(\*|;|\n|\b__END__\b|\Z")
-_BRACKET_OR_QUESTION = re.compile(rf"{_STRING}|#.*|{JAVASCRIPT.pattern}|\(\*|[();]|\?(?=\s)")
+_HIDING = rf"""["']|#.*|{JAVASCRIPT.pattern}|\(\*"""  # the start of what may hold any mark
+_STATEMENT_MARKS = re.compile(rf"{_HIDING}|(;|\n|\b__END__\b)")
+_BRACKET_MARKS = re.compile(rf"{_HIDING}|([()]|;(?!\))|\?(?=\s))")  # `$(/a get x;)` ends no statement
 
 
 class Scanner:
@@ -26,6 +27,7 @@ class Scanner:
         self.text = text
         self.position = 0
         self._file, self._at = file, at
+        self._unclosed = dict.fromkeys("\"'", len(text))
         self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
 
     def location(self, position: int | None = None) -> Location:
@@ -65,33 +67,51 @@ class Scanner:
             if not self._skip_comment():
                 raise self.error("this comment has no closing '*)'", start)
 
+    def take_string(self) -> re.Match[str] | None:
+        found = self._string_at(self.position)
+        if found:
+            self.position = found.end()
+        return found
+
     def skip_past(self, terminator: str) -> bool:
         """Move past the next `terminator` outside strings and comments. False if the script ends first."""
-        while found := _LANDMARK.search(self.text, self.position):
-            if found[0] in ("", "__END__"):
-                self.position = found.start()
-                break
-            self.position = found.end()
-            if found[0] == terminator:
-                return True
-            if found[0] == "(*":
-                self.position = found.start()
-                self._skip_comment()
+        for mark in self._marks(_STATEMENT_MARKS):
+            if mark[0] in (terminator, "__END__"):
+                self.position = mark.end() if mark[0] == terminator else mark.start()
+                return mark[0] == terminator
+        self.position = len(self.text)
         return False
 
     def asks_before_closing(self) -> bool:
         """Whether the bracket that is open here holds the `?` of a conditional."""
-        position, depth = self.position, 0
-        while depth >= 0 and (found := _BRACKET_OR_QUESTION.search(self.text, position)):
-            if found[0] in ("?", ";") and not depth:
-                return found[0] == "?"
-            depth += (found[0] == "(") - (found[0] == ")")
-            position = (
-                (comment_end(self.text, found.start()) or len(self.text)) if found[0] == "(*" else found.end()
-            )
-            if found[0] == ";" and not self.text.startswith(")", position):  # as `$(/a get x;)` has
-                break
+        depth = 0
+        for mark in self._marks(_BRACKET_MARKS):
+            depth += (mark[0] == "(") - (mark[0] == ")")
+            if depth < 0 or depth > DEEPEST_NESTING or mark[0] == ";" or (mark[0] == "?" and not depth):
+                return mark[0] == "?"
         return False
+
+    def _marks(self, pattern: re.Pattern[str]) -> Iterator[re.Match[str]]:
+        """Those from here on that are in no string, comment or JavaScript."""
+        position = self.position
+        while found := pattern.search(self.text, position):
+            position = found.end()
+            if found[1]:
+                yield found
+            elif found[0] == "(*":
+                position = comment_end(self.text, found.start()) or len(self.text)
+            elif string := self._string_at(found.start()):
+                position = string.end()
+
+    def _string_at(self, position: int) -> re.Match[str] | None:
+        """After a quote that is never closed, no other can be, and looking each time would take for ever."""
+        quote = self.text[position]
+        if position >= self._unclosed.get(quote, -1):
+            return None
+        found = STRING.match(self.text, position)
+        if not found:
+            self._unclosed[quote] = position
+        return found
 
     def _line_and_column(self, position: int | None) -> tuple[int, int]:
         position = self.position if position is None else position

@@ -12,8 +12,8 @@ from pyscore.script.surroundings import Variables
 EXPRESSION_START = re.compile(r"expr(?:\(|\s+\((?!\s*\.?/))")  # and not `watch expr (/ITL/...)`
 _LONGEST = 1 << 20
 _TOKEN = re.compile(
-    rf"""\s*(?:(?P<open>(?:expr\s*)?\()|(?P<close>\))|(?P<prefix>[&~]?)\s*
-    (?:(?P<string>{STRING.pattern})|(?P<music>\[[^\]]*+\]|\{{\s*(?:\[[^\]]*+\][\s,]*+)*+\}})|(?P<word>[^\s()"';]+)))""",
+    rf"""\s*+(?:(?P<open>(?:expr\s*+)?\()|(?P<close>\))|(?P<prefix>[&~]?+)\s*+
+    (?:(?P<string>{STRING.pattern})|(?P<music>\[[^\[\]]*+\]|\{{\s*+(?:\[[^\[\]]*+\][\s,]*+)*+\}})|(?P<word>[^\s()"';]+)))""",
     re.VERBOSE,
 )
 _PLAIN_OPERAND = re.compile(r"""[^\s()"';&~\[{$][^\s()"';]*""")

@@ -9,7 +9,7 @@ from pyscore.script.arithmetic import FUNCTIONS, combine, compare, is_true
 from pyscore.script.floats import LARGEST_FLOAT32
 from pyscore.script.lists import DEEPEST_NESTING
 from pyscore.script.message import Argument, Message, MessageList
-from pyscore.script.scanner import STRING, Scanner
+from pyscore.script.scanner import Scanner
 from pyscore.script.score_expressions import EXPRESSION_START, read_expression
 from pyscore.script.suggestions import suggestion
 from pyscore.script.surroundings import Surroundings, Variables
@@ -20,6 +20,7 @@ VARIABLE = re.compile(r"\$(\w+)")
 # `a -1` and `a +1` are two arguments, and so are `a ++$b`. `a /ITL` starts an address.
 _SUM = re.compile(r"-(?=\s)|(?<!\s)\+|\+(?![\d.]|\+\$)")
 _PRODUCT = re.compile(r"[*/%](?=\s*[-\d$(.@])")
+_WORD_AFTER_TEXT = re.compile(r"(?<=\s)(?:/\S|\*\s*[($])")  # as in `alias /1/fader` and `keyUp * (...)`
 _NEGATION = re.compile(r"-(?=[$(@])")
 _INCREMENT = re.compile(r"(\+\+|--)\$(\w+)|\$(\w+)(\+\+|--)")
 _FUNCTION = re.compile(rf"@({'|'.join(FUNCTIONS)})\s*(?=\()")
@@ -27,7 +28,7 @@ _COMPARISON = re.compile(r"[=!<>]=|<(?!\?)|>")
 _NOT = re.compile(r"!(?!=)")
 # INScore wants these quoted. Unless the script defines the name, they can only mean the event's value.
 _EVENT_VARIABLE = re.compile(
-    r"\$(?:\d+|x|y|z|absx|absy|sx|sy|date|rdate|name|self|scene|address)\b(?:\[[^\]]*\])?(?:%[fa])?"
+    r"\$(?:\d+|x|y|z|absx|absy|sx|sy|date|rdate|name|self|scene|address)\b(?:\[[^\]]{0,200}+\])?(?:%[fa])?"
     r"|\$(?:random|choose)\[[^\]]*\]"
 )
 _UNREADABLE = (
@@ -94,7 +95,8 @@ class ValueReader(ABC):
         while True:
             end = scanner.position
             self._skip_blanks()
-            operator = scanner.take(operators)
+            is_word = left and isinstance(left[-1], str) and scanner.peek(_WORD_AFTER_TEXT)
+            operator = None if is_word else scanner.take(operators)
             if not operator:
                 scanner.position = end
                 return left
@@ -152,7 +154,7 @@ class ValueReader(ABC):
 
     def _string(self) -> str:
         scanner = self._scanner
-        found = scanner.take(STRING)
+        found = scanner.take_string()
         if not found:
             line = scanner.text[scanner.position : scanner.position + 1000].partition("\n")[0]
             hint = f"; {CURLY_QUOTES}" if CURLY_QUOTE.search(line) else ""

@@ -36,10 +36,16 @@ def _spell(argument: Argument, indent: str) -> str:
     return " + ".join(pieces) or '""'
 
 
+def can_be_listed(message: Message) -> bool:
+    """OSC allows addresses that a script can give only in quotes."""
+    return bool(ADDRESS.fullmatch(message.full_address)) and message.full_address.isprintable()
+
+
 def _spell_list(found: MessageList, indent: str) -> str:
-    """OSC allows addresses that a script cannot spell. Such a list is written as OSC has it."""
-    addresses = [message.full_address for message in found.messages]
-    if not addresses or not all(ADDRESS.fullmatch(each) and each.isprintable() for each in addresses):
+    if not found.messages or not all(map(can_be_listed, found.messages)):
+        match found.messages:
+            case [only]:
+                return " ".join(_spell_all([only.full_address, *only.args], indent))
         return " ".join(_spell_all(flatten([found]), indent))
     inner = f"{indent}    "
     lines = [write_message(message, inner) for message in found.messages]

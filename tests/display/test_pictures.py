@@ -6,21 +6,8 @@ import pytest
 from PIL import Image
 
 from pyscore.cli import main
+from support.pictures import RED, WHITE, draw, ink
 from support.stage import SHARED, needs_shared
-
-RED, WHITE = [255, 0, 0], [255, 255, 255]
-
-
-def draw(script, *options):
-    """200 by 200, so one unit is 100 pixels. Indexed by y, then x."""
-    Path("s.inscore").write_text(script.replace("~", "/ITL/scene"))
-    assert main(["render", "s.inscore", "--png=s.png", "--size=200x200", *options]) == 0
-    return np.asarray(Image.open("s.png").convert("RGB")).astype(int)
-
-
-def ink(pixels):
-    rows, columns = np.nonzero(pixels.min(axis=2) < 200)
-    return columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
 
 
 @pytest.mark.parametrize(

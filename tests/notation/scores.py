@@ -25,7 +25,8 @@ def engraved(language, source, page_format=A4):
 def mei(section, staves=1, head="", staff=TREBLE):
     definitions = "".join(f'<staffDef n="{n + 1}" {staff}/>' for n in range(staves))
     return (
-        f'<mei xmlns="http://www.music-encoding.org/ns/mei"><meiHead>{head}</meiHead><music><body><mdiv><score>'
+        f'<mei xmlns="http://www.music-encoding.org/ns/mei"><meiHead>{head}</meiHead><music>'
+        f"<body><mdiv><score>"
         f"<scoreDef><staffGrp>{definitions}</staffGrp></scoreDef><section>{section}</section>"
         "</score></mdiv></body></music></mei>"
     )

@@ -56,7 +56,8 @@ def lyric(text, attributes=""):
         (
             [
                 [
-                    f"<forward><duration>20</duration></forward>{note(12)}<forward><duration>16</duration></forward>"
+                    f"<forward><duration>20</duration></forward>{note(12)}<forward><duration>16</duration>"
+                    f"</forward>"
                 ]
             ],
             "5/12",

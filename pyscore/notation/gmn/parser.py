@@ -1,5 +1,6 @@
 """GMN tokens to voices of notes, chords and tags, as they are written."""
 
+import re
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,7 +9,9 @@ from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_DIGITS, MAX_LENGTH, MAX_O
 from pyscore.notation.gmn.scanner import END, Token, scan
 from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.tags import UNITS, Amount, Argument, Value, split_name
+from pyscore.script.typography import DECIMAL_COMMA
 
+_DECIMAL_COMMA = re.compile(r"(?<=\d),\d")  # which reads as a second parameter
 _CLOSED = {">>": "chord", "]": "voice", ")": "range", "}": "chord"}
 
 
@@ -216,7 +219,9 @@ class _Parser:
         arguments: list[Argument] = []
         while not self._take(">"):
             if arguments:
-                self._expect(",", "',' or '>' after a parameter")
+                comma = self._expect(",", "',' or '>' after a parameter")
+                if arguments[-1].name and _DECIMAL_COMMA.match(self._source.text, comma.place):
+                    self._source.warn("decimal comma", DECIMAL_COMMA, comma.place)
             word = self._take("word")
             if word and not self._take("="):
                 arguments.append(Argument("", word.text))
