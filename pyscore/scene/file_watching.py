@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pyscore.scene.arguments import expect, to_choice, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.ports import BadParameters
-from pyscore.scene.watch_table import MOST_REACTIONS, Reactions
+from pyscore.scene.watch_table import Reactions, added
 from pyscore.scene.watching import reactions_in
 from pyscore.script import MessageList, flatten
 
@@ -41,10 +41,8 @@ def use_file_watcher(call: Call) -> None:
         case method, count if count > 1:
             name = to_name(rest[0])
             former = watches[name].reactions if method == "watch+" and name in watches else ()
-            if len(former) >= MOST_REACTIONS or len({*watches, name}) > MOST_WATCHED_FILES:
-                raise BadParameters(
-                    f"at most {MOST_WATCHED_FILES:,} files are watched, by {MOST_REACTIONS:,} messages each"
-                )
-            watches[name] = FileWatch(call.locate(name), (*former, *reactions_in(call, rest[1:])))
+            if len({*watches, name}) > MOST_WATCHED_FILES:
+                raise BadParameters(f"a scene watches at most {MOST_WATCHED_FILES:,} files")
+            watches[name] = FileWatch(call.locate(name), added(former, reactions_in(call, rest[1:])))
         case _:
             raise BadParameters("a path and its messages are expected")

@@ -1,10 +1,11 @@
 """What can be told of a user's HTML without laying it out."""
 
 import html
+import math
 import re
 
 LONGEST_HTML = 1 << 20
-_MOST_TAGS, _DEEPEST, _DEEPEST_TABLES, _WIDEST_SPAN = 50_000, 200, 8, 100
+_MOST_TAGS, _DEEPEST, _DEEPEST_TABLES, _MOST_CELLS = 50_000, 200, 8, 50_000
 _TAG = re.compile(r"<\s*+(/?)\s*+([a-z]\w*+)([^<>]*+)", re.IGNORECASE)
 _SPAN = re.compile(r"""(?:col|row)span\s*+=\s*+["']?\s*+\+?0*+(\d{1,9})""", re.IGNORECASE)
 _SOURCE = re.compile(r"""\b(?:src|background)\s*+=\s*+["']?+(?!data:)([^"'\s>]{1,200})""", re.IGNORECASE)
@@ -28,9 +29,19 @@ def html_fault(text: str) -> str:
             return f"it has over {_MOST_TAGS:,} tags"
         if len(open_tags) > _DEEPEST or open_tags.count("table") > _DEEPEST_TABLES:
             return f"its elements nest more than {_DEEPEST} deep, or its tables more than {_DEEPEST_TABLES}"
-    if any(int(span) > _WIDEST_SPAN for span in _SPAN.findall(text)):
-        return f"a cell spans more than {_WIDEST_SPAN} others"
-    return ""
+    return f"its tables have over {_MOST_CELLS:,} cells" if _cells_in(text) > _MOST_CELLS else ""
+
+
+def _cells_in(text: str) -> int:
+    """Every row is as wide as the widest, and a cell that spans rows widens them all."""
+    rows = width = widest = 0
+    for tag in _TAG.finditer(text):
+        if not tag[1] and tag[2].lower() == "tr":
+            rows, width = rows + 1, 0
+        elif not tag[1] and tag[2].lower() in ("td", "th"):
+            width += math.prod(max(int(span), 1) for span in _SPAN.findall(tag[3])[:2])
+            widest = max(widest, width)
+    return max(rows, 1) * widest
 
 
 def first_outside_source(text: str) -> str | None:

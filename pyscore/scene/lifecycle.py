@@ -22,7 +22,7 @@ from pyscore.scene.watching import watches_changed
 from pyscore.script import suggestion
 
 DEEPEST_TREE = 64
-MOST_OBJECTS = 200_000
+MOST_OBJECTS = 150_000
 _SIZE_SHARES = (WINDOW_SHARES["width"], WINDOW_SHARES["height"])
 _CONTENT_KEYS = (
     *("width", "height", "start", "range", "points", "text", "image", "sheets", "effect", "animate"),

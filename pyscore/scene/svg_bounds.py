@@ -1,9 +1,12 @@
-"""What an SVG covers, for one that does not say how large it is."""
+"""How much there is to an SVG, and what it covers if it does not say how large it is."""
 
 import io
+import re
 from xml.etree import ElementTree
 
-LONGEST_MEASURED = 1 << 20  # characters, with each `use` counted as what it stands for
+LONGEST_MEASURED = 1 << 20
+_AN_ELEMENT, _DEEPEST = 50, 250
+_REFERENCE = re.compile(r"""(?:^|url\(\s*["']?)#([^\s"')]+)""")
 _LETTER_WIDTH, _DESCENT = 0.6, 0.3  # of a font's size
 
 
@@ -11,7 +14,7 @@ def bounds_of(root: ElementTree.Element) -> tuple[float, float, float, float] | 
     """Its left, top, width and height. None if it is empty, or is too much to measure."""
     import svgelements  # few drawings need this
 
-    if _expanded_length(root) > LONGEST_MEASURED:
+    if expanded_length(root, LONGEST_MEASURED) >= LONGEST_MEASURED:
         return None
     bare = ElementTree.Element("svg", {"xmlns:xlink": "http://www.w3.org/1999/xlink"})
     bare.extend(root)
@@ -29,13 +32,21 @@ def bounds_of(root: ElementTree.Element) -> tuple[float, float, float, float] | 
     return min(lefts), min(tops), max(rights) - min(lefts), max(bottoms) - min(tops)
 
 
-def _expanded_length(root: ElementTree.Element) -> int:
-    """Counting stops beyond the limit, which a `use` that holds itself also reaches."""
-    by_id = {f"#{element.get('id')}": element for element in root.iter()}
-    length, pending = 0, [root]
-    while pending and length <= LONGEST_MEASURED:
-        element = pending.pop()
-        length += 50 + sum(map(len, element.attrib.values()))
-        used = by_id.get(element.get("xlink:href") or element.get("href") or "")
-        pending += [*element, *([] if used is None else [used])]
-    return length
+def expanded_length(root: ElementTree.Element, limit: int) -> int:
+    """About how many characters it has, with each reference counted as what it stands for, up to `limit`."""
+    by_id = {element.get("id"): element for element in root.iter()}
+    lengths: dict[ElementTree.Element, int] = {}
+
+    def length_of(element: ElementTree.Element, depth: int) -> int:
+        if element not in lengths:
+            lengths[element] = limit  # which is what one that holds itself gets
+            named = (
+                by_id.get(name) for value in element.attrib.values() for name in _REFERENCE.findall(value)
+            )
+            parts = [*element, *(each for each in named if each is not None)]
+            if depth < _DEEPEST:
+                own = _AN_ELEMENT + sum(map(len, element.attrib.values()))
+                lengths[element] = min(own + sum(length_of(each, depth + 1) for each in parts), limit)
+        return lengths[element]
+
+    return length_of(root, 0)

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from pyscore.scene.ports import fault_in_text
-from pyscore.scene.svg_bounds import bounds_of
+from pyscore.scene.svg_bounds import bounds_of, expanded_length
 
 _NAMESPACE = "{http://www.w3.org/2000/svg}"
 _XLINK = "{http://www.w3.org/1999/xlink}"
@@ -16,6 +16,7 @@ _PIXELS = {"": 1, "px": 1, "pt": 1.25, "pc": 15, "mm": 90 / 25.4, "cm": 90 / 2.5
 _INSIDE = re.compile(r"#|data:image/(png|jpe?g|gif);")
 _SUSPECT = re.compile(rf"""<[!?]|href(?!=["'](?:{_INSIDE.pattern}))""")
 _DEEPEST = 200
+_LONGEST_EXPANSION = 200 << 20
 _LARGEST_SIDE = 1e6
 
 
@@ -32,6 +33,8 @@ def read_svg(source: str, file: str | None) -> Drawing:
         if root.tag.removeprefix(_NAMESPACE) != "svg":
             raise ValueError("its root element is not svg")
         _clean(root, 0)
+        if expanded_length(root, limit := _LONGEST_EXPANSION + 20 * len(source)) >= limit:
+            raise ValueError("its parts refer to each other in a loop, or too many times over")
         width, height = _size(root)
     except ElementTree.ParseError as error:
         line, column = error.position

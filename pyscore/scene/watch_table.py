@@ -13,7 +13,7 @@ KEY_EVENTS = ("keyDown", "keyUp")
 TIME_EVENTS = ("timeEnter", "timeLeave")
 DURATION_EVENTS = ("durEnter", "durLeave")
 _DEEPEST_STACK = 1000
-MOST_REACTIONS = 100_000
+MOST_ADDED = 10_000  # messages that `watch+` gathers for one event
 
 
 class Event(NamedTuple):
@@ -30,6 +30,12 @@ class Reaction(NamedTuple):
 Reactions = tuple[Reaction, ...]
 
 
+def added(former: Reactions, more: Reactions) -> Reactions:
+    if len(former) >= MOST_ADDED:
+        raise Refusal(f"watch+ gathers at most {MOST_ADDED:,} messages for an event")
+    return *former, *more
+
+
 class WatchTable:
     """Keeps the playhead and the set of durations aware of the intervals that it holds."""
 
@@ -41,8 +47,6 @@ class WatchTable:
         self._playhead = playhead
 
     def watch(self, event: Event, reactions: Reactions) -> None:
-        if len(reactions) > MOST_REACTIONS:
-            raise Refusal(f"an event has at most {MOST_REACTIONS:,} messages")
         self.reactions[event] = reactions
         if event.key:
             self.keys[event] = None

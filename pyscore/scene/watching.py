@@ -19,6 +19,7 @@ from pyscore.scene.watch_table import (
     Event,
     Reaction,
     Reactions,
+    added,
 )
 from pyscore.script import Argument, MessageList, flatten, looks_like_address, suggestion
 from pyscore.timing import Interval
@@ -135,7 +136,7 @@ def _watch_more(call: Call) -> None:
     if not event or not reactions:
         raise BadParameters("an event and its messages are expected")
     table = call.node.watches
-    table.watch(event, (*table.reactions.get(event, ()), *reactions))
+    table.watch(event, added(table.reactions.get(event, ()), reactions))
     watches_changed(call)
 
 

@@ -1,8 +1,9 @@
-// INScore's functions. The one that is returned is what the worker calls around each run.
+// INScore's functions. The worker calls the one that is returned with a job, and then with none for the output.
 (function (askForFile, osName, osId, engineVersion) {
   const { parse, stringify } = JSON;
+  const globalEval = eval;
   const MOST = 100000;
-  let posts = [], prints = [], state = 0;
+  let posts = [], prints = [], state = 0, code = "";
 
   function keep(list, item, what) {
     if (list.length >= MOST) throw new RangeError(`more than ${MOST} ${what} in one run`);
@@ -29,7 +30,7 @@
     let answer;
     while (!answer) {
       try {
-        answer = parse(askForFile(String(name).toWellFormed()));
+        answer = parse(askForFile(stringify(String(name))));
       } catch (error) {
         if (!String(error).includes("time limit")) throw error; // see `_admitting_calls` in the worker
       }
@@ -46,14 +47,38 @@
     return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
   };
 
-  return (step, given, seed) => {
-    if (step === "begin") {
-      [posts, prints, state] = [[], [], seed | 0];
-      for (const [name, value] of Object.entries(parse(given))) Reflect.set(globalThis, name, value);
-      return "";
+  // What `let`, `const` and `class` declare would end with its `eval`, so it is given a global accessor.
+  // Before its declaration has run, just such a name makes `typeof` throw.
+  function share(evalInside) {
+    for (const name of new Set(code.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu))) {
+      try {
+        evalInside(`typeof ${name}`);
+      } catch (error) {
+        if (!(error instanceof ReferenceError)) continue;
+        const [get, set] = evalInside(`[() => ${name}, (__value) => { ${name} = __value; }]`);
+        Reflect.defineProperty(globalThis, name, { get, set, configurable: true });
+      }
     }
-    if (step === "end") return stringify({ posts, prints });
-    const isValue = ["string", "number", "boolean"].includes(typeof given) && given === given;
-    return stringify(Array.isArray(given) ? given.flat().map(atom) : isValue ? atom(given) : null);
+  }
+  Object.defineProperty(globalThis, "__share", { value: share });
+
+  // The value never leaves as it is, since the binding cannot read a string that was built with `+`.
+  function run(variables, seed) {
+    [posts, prints, state] = [[], [], seed | 0];
+    for (const [name, value] of Object.entries(variables)) {
+      Reflect.defineProperty(globalThis, name, { value, writable: true, configurable: true }) ||
+        Reflect.set(globalThis, name, value);
+    }
+    const declares = /\b(let|const|class)\b/.test(code);
+    const value = globalEval(`${declares ? "void __share((__text) => eval(__text));" : ""}\n${code}`);
+    const isAtom = ["string", "number", "boolean"].includes(typeof value) && value === value;
+    return Array.isArray(value) ? value.flat().map(atom) : isAtom ? atom(value) : null;
+  }
+
+  return (job) => {
+    if (!job) return stringify({ posts, prints });
+    const [text, ...rest] = parse(job);
+    code = text;
+    return stringify(run(...rest));
   };
 })

@@ -17,15 +17,18 @@ from pyscore.service.worker_loop import Worker
 MOST_HEAP = 256 << 20
 LONGEST_OUTPUT = 32 << 20
 _MOST_MEMORY = 2 << 30
+_RESERVE = 1 << 20
+_NO_MEMORY = "InternalError: out of memory"
 _MOST_PROMISES = 10_000
-_OUTERMOST = re.compile(r"at (?:<eval> \()?<input>:(\d+):(\d+)\)?\s*\Z")
+_OUTERMOST = re.compile(r"(?s).*at (?:<eval> \()?<input>:(\d+):(\d+)")
 
 
 class _Engine:
     def __init__(self, worker: Worker) -> None:
         self._context = context = quickjs.Context()
-        context.set_memory_limit(MOST_HEAP)
-        context.add_callable("askForFile", lambda name: json.dumps(worker.ask(name)))
+        self._heap = MOST_HEAP
+        context.set_memory_limit(self._heap)
+        context.add_callable("askForFile", lambda name: json.dumps(worker.ask(json.loads(name))))
         prelude = files(__package__).joinpath("javascript_prelude.js").read_text("utf-8")
         self._step = context.eval(prelude)(context.get("askForFile"), OS_NAME, OS_ID, "QuickJS-ng")
         context.eval("delete globalThis.askForFile")
@@ -36,23 +39,31 @@ class _Engine:
         outcome: dict[str, Any] = {}
         try:
             self._context.set_time_limit(seconds)
-            self._step("begin", json.dumps(variables), float(seed))
             with self._admitting_calls():
-                value = self._context.eval(code.replace("\0", "\\0"))
+                outcome["value"] = _decoded(self._step(json.dumps([code, variables, seed])))
             self._context.set_time_limit(seconds)
-            outcome["value"] = _decoded(self._step("value", value))
             for _ in range(_MOST_PROMISES):
                 if not self._context.execute_pending_job():
                     break
-        except (quickjs.JSException, UnicodeError, OverflowError) as error:
-            outcome = _described(str(error), seconds)
+        except (quickjs.JSException, OverflowError) as error:
+            outcome = _described(self._checked_for_memory(str(error)), seconds)
         self._context.set_memory_limit(2 * MOST_HEAP)  # so that a full heap can still be heard out
         try:
-            return outcome | _checked(_decoded(self._step("end")))
+            return outcome | _checked(_decoded(self._step()))
         except (quickjs.JSException, OverflowError) as error:
             return _described(str(error), seconds)
         finally:
-            self._context.set_memory_limit(MOST_HEAP)
+            self._context.set_memory_limit(self._heap)
+
+    def _checked_for_memory(self, error: str) -> str:
+        """With a full heap there is none for an error, nor for the code that would empty it."""
+        if (
+            error.startswith(("null", _NO_MEMORY))
+            and self._context.memory()["malloc_size"] > 0.95 * self._heap
+        ):
+            self._heap = min(self._heap + _RESERVE, MOST_HEAP + 8 * _RESERVE)
+            return _NO_MEMORY
+        return error
 
     @contextmanager
     def _admitting_calls(self) -> Iterator[None]:
@@ -90,14 +101,16 @@ def _checked(output: dict[str, Any]) -> dict[str, Any]:
 def _described(error: str, seconds: float) -> dict[str, Any]:
     cause, place = (
         error.partition("\n    at ")[0].strip().removesuffix("\nundefined"),
-        _OUTERMOST.search(error),
+        _OUTERMOST.match(error),
     )
     limits = {
         "InternalError: interrupted": f"it was stopped after {seconds:g} s",
-        "InternalError: out of memory": f"it takes over {MOST_HEAP >> 20} MB of memory",
+        _NO_MEMORY: f"it takes over {MOST_HEAP >> 20} MB of memory",
     }
     described = {"fault": limits.get(cause, cause or "it threw nothing"), "is_overrun": cause in limits}
-    return described | ({"place": (int(place[1]), int(place[2]))} if place else {})
+    return described | (
+        {"place": (max(int(place[1]) - 1, 1), int(place[2]))} if place else {}
+    )  # after the prelude's
 
 
 if __name__ == "__main__":

@@ -41,6 +41,23 @@ def test_a_section_as_an_argument(stage, code, sent):
     assert stage.heard() == [sent]
 
 
+def test_a_long_script_that_is_built_piece_by_piece(stage):
+    assert (
+        stage.read("<?javascript let s = ''; for (let i = 0; i < 500; i++) s += `~/r${i} set layer;`; s ?>")
+        == []
+    )
+    assert stage.get("", "count") == 501
+
+
+def test_what_one_section_declares_is_there_for_the_next_and_may_be_declared_again(stage):
+    declaring = (
+        "<?javascript const {a, b} = {a: 1, b: 2}; let n = 0; class K { m() { let inner; return ++n } } ?>"
+    )
+    using = "out/v <?javascript n += 10; [a, b, new K().m(), typeof inner] ?>"
+    assert stage.read(f"{declaring} {using}; {using}; {declaring} {using}") == []
+    assert stage.heard() == [f"v 1 2 {count} undefined" for count in (11, 22, 11)]
+
+
 def test_a_section_in_a_watch_runs_when_the_event_fires(stage):
     stage.read("<?javascript var n = 0 ?> ~/a watch GO <?javascript `out/n ${++n};` ?>")
     stage.read("~/a watch+ GO (out/before, <?javascript print('twice', $1 * 2) ?>)")
@@ -78,7 +95,8 @@ def test_random_numbers_follow_the_seed():
 
 
 def test_errors_have_their_line_and_cost_one_section(piece):
-    script = "~/a set layer;\n<?javascript\n  post('~/a', 'y', 2);\n  missing();\n?>\n<?javascript 'a b;' ?> ~/a x 1;"
+    script = "~/a set layer;\n<?javascript\n  post('~/a', 'y', 2);\n  missing();\n?>\n"
+    script += "<?javascript 'a b;' ?> ~/a x 1;"
     stage = piece({"s.inscore": script})
     thrown, made = stage.attempt("/ITL load s.inscore")
     assert thrown == "piece/s.inscore:4:3: JavaScript: ReferenceError: missing is not defined"
@@ -93,6 +111,7 @@ def test_errors_have_their_line_and_cost_one_section(piece):
         ("for (;;) try { for (;;); } catch (e) {}", "it was stopped after 0.2 s"),
         ("readfile('a.txt'); for (;;);", "it was stopped after 0.2 s"),
         ("new ArrayBuffer(1e9)", "it takes over 256 MB of memory"),
+        ("var all = []; for (;;) all.push({})", "it takes over 256 MB of memory"),
         ("(function f() { f() })()", "Maximum call stack size exceeded"),
         ("post('~/a', 'x', 0 / 0)", "NaN is not a usable number"),
         ("[1 / 0]", "Infinity is not a usable number"),
@@ -103,7 +122,7 @@ def test_errors_have_their_line_and_cost_one_section(piece):
 )
 def test_a_runaway_is_stopped_and_its_context_is_kept(piece, code, cause):
     stage = piece({"a.txt": ""})
-    stage.score.javascript = JavaScript(JavaScriptProcess(0.2))
+    stage.score.javascript = JavaScript(JavaScriptProcess(0.2 if "stopped" in cause else 20))
     [error] = stage.read(f"<?javascript var kept = 7; {code} ?> out/on")
     assert cause in error
     assert stage.read("out/v <?javascript kept ?>") == []

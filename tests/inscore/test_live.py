@@ -77,9 +77,9 @@ def test_watch_reloads_a_good_edit_and_plays_on_through_a_broken_one(serve, clie
     Path("draft").replace("score.inscore")
     service.expect("Reloaded")
     assert client.get("/ITL/scene", "count") == 1
-    save("score.inscore", "<?javascript let once = 2; '~ x ' + once ?>")
+    save("score.inscore", "<?javascript '~ x ' + (typeof once).length ?>")
     service.expect("Reloaded")
-    assert client.get("/ITL/scene", "x") == 2
+    assert client.get("/ITL/scene", "x") == len("undefined")
 
 
 def test_a_watched_file_fires_when_it_is_saved_and_a_replay_has_that_too(serve, client):

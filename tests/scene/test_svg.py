@@ -4,6 +4,7 @@ from pyscore.scene import Refusal
 from pyscore.scene.svg_documents import read_svg
 
 BOMB = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(9))
+USES = "".join(f'<g id="u{level + 1}">' + f'<use href="#u{level}"/>' * 10 + "</g>" for level in range(9))
 
 
 @pytest.mark.parametrize(
@@ -27,8 +28,9 @@ def test_sizes(attributes, size):
         ("<svg/>", "it needs a width and a height"),
         (
             '<svg><g id="a"><rect width="1" height="1"/><use href="#a"/><use href="#a"/></g></svg>',
-            "it needs a width",
+            "in a loop",
         ),
+        (f'<svg width="9" height="9"><rect id="u0"/>{USES}</svg>', "too many times over"),
         ("<svg>" + "<g>" * 5000 + "</g>" * 5000 + "</svg>", "nest more than 200 deep"),
         ('<!DOCTYPE svg [<!ENTITY x SYSTEM "private.txt">]><svg>&x;</svg>', "undefined entity"),
         (f'<!DOCTYPE svg [<!ENTITY e0 "ha">{BOMB}]><svg>&e9;</svg>', "amplification"),

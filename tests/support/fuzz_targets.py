@@ -97,7 +97,8 @@ _STAGE = list(
 )
 _SCRIPTS = [
     "n = 2; c = 200 0 0; /ITL/scene/a color $c - @max($n++ 4) * (!$n ? 1 : -2); # end\n__END__",
-    "/ITL/scene/a watch timeEnter 0 1 1 4 (./k set line wa 1 45, h:9/x '$(/ITL/scene/a get x)'); /ITL/scene/a tempo 9e3;",
+    "/ITL/scene/a watch timeEnter 0 1 1 4 (./k set line wa 1 45, "
+    "h:9/x '$(/ITL/scene/a get x)'); /ITL/scene/a tempo 9e3;",
     "/ITL/scene/g set grid 3 2; /ITL/scene/g xborder 2; /ITL/scene/sync a g:m Hv syncTop; "
     "/ITL/scene/a width 0.5sw;",
     "/ITL/scene/n set gmn expr(seq [c] (rhythm '{[d e], [f]}' [a/8])); "
