@@ -8,6 +8,7 @@ from typing import Literal, TypeVar, Unpack
 from pyscore.api.attributes import Look
 from pyscore.api.channel import FilePath, ScoreError, Value, addressed, time_text
 from pyscore.api.items import Decorator, Function, Item, Node, Notation, Text
+from pyscore.api.script_surroundings import ScriptSurroundings
 from pyscore.api.signals import Part, Signal, Trace, spell_part
 from pyscore.api.sounds import Sound
 from pyscore.api.timelines import Timeline
@@ -117,7 +118,7 @@ class Scene(Node):
 
     def run(self, script: str) -> None:
         """Messages in the language of scripts. The first fault raises, and the rest is not run."""
-        for statement in parse(script, "<script>"):
+        for statement in parse(script, "<script>", ScriptSurroundings(self._channel, self.address)):
             if isinstance(statement, ScriptError):
                 raise ScoreError(str(statement))
             self._channel.call(

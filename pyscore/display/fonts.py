@@ -1,6 +1,7 @@
 """Fonts, and the size of text in them."""
 
 import re
+import unicodedata
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF
@@ -25,7 +26,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
 def legible(text: str) -> str:
-    return _NOT_IN_XML.sub("", text)
+    """An accent that is written apart from its letter would be set less well."""
+    return unicodedata.normalize("NFC", _NOT_IN_XML.sub("", text))
 
 
 def font_of(item: Item) -> QFont:

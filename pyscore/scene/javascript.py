@@ -15,6 +15,7 @@ from pyscore.script import Argument, JavaScriptValue, Location, MessageList, Var
 class JavaScript:
     def __init__(self, interpreter: Interpreter) -> None:
         self._interpreter = interpreter
+        self.has_run = False
         self._is_shared = False  # with another machine, which may have changed any function
 
     def reset(self) -> None:
@@ -36,6 +37,7 @@ class JavaScript:
     def evaluate(self, call: Call, code: str, variables: Variables, *, is_in_file: bool) -> JavaScriptValue:
         """`call.where` is where the code starts if it `is_in_file`. Raises `Refusal`."""
         call, score = self.fenced(call), call.score
+        self.has_run = True
         exported = {name: _exported(values) for name, values in variables.items()}
         seed = int(score.chance.random() * 2**32)
         with score.effort.nested(STEPS_OF_A_SCRIPT):

@@ -198,3 +198,5 @@ def _describe(call: Call, name: str) -> None:
     for key in map(to_name, call.args):
         if key in _READINGS:
             call.reply(key, *_READINGS[key](signal), address=address)
+        for alias in call.score.aliases.of(address) if key == "alias" else ():
+            call.reply(key, *alias, address=address)

@@ -330,8 +330,9 @@ class Service:
             self._outputs.send_due_cues(self._clock.now())
 
     def _origin(self, host: str, port: int) -> Origin:
-        # Another machine could have the score send a message to the service itself, from loopback.
-        relayed = bool(self._settings.access.allowed) and port == self._outputs.sender.port
+        # Another machine, or JavaScript, could have the score send a message to the service itself.
+        is_suspect = bool(self._settings.access.allowed) or self._score.javascript.has_run
+        relayed = is_suspect and port == self._outputs.sender.port
         return Origin(host, confined=relayed or not is_loopback(host), source_port=port)
 
     def _take_packet(self, packet: bytes, origin: Origin, port: int) -> None:

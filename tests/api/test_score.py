@@ -185,3 +185,11 @@ def test_it_attaches_to_a_manual_server_and_leaves_it_as_it_was():
     finally:
         server.stop()
         server.shutdown()
+
+
+def test_a_script_can_ask_the_score_and_run_javascript():
+    score = Score()
+    score.run("n = 3; ./a set rect 1 1; ./a x $(./a get width) / 4; <?javascript `./a y ${n};` ?>")
+    assert (score["a"].x, score["a"].y) == (0.25, 3)
+    with pytest.raises(ScoreError, match="JavaScript: ReferenceError"):
+        score.run("<?javascript missing() ?>")

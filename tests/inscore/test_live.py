@@ -60,6 +60,16 @@ def test_two_services_that_forward_to_each_other_keep_one_tempo_and_do_not_echo(
         assert client.get("/ITL/scene/a", "x") == 2
 
 
+def test_javascript_cannot_leave_its_folder_by_a_cue_to_its_own_service(serve, client):
+    service = serve()
+    client.send(
+        "/ITL/scene/javascript",
+        "run",
+        f"post('localhost:{client.port}/ITL/scene/a', 'set', 'txtf', '{__file__}')",
+    )
+    service.expect("may read only the piece's folder")
+
+
 def test_watch_reloads_a_good_edit_and_plays_on_through_a_broken_one(serve, client):
     save("part.inscore", "~/b set txtf word.txt;")
     Path("word.txt").write_text("one")

@@ -55,9 +55,10 @@ def test_aliases(stage, alias, sent, expected):
 
 def test_an_alias_is_listed_cleared_and_dies_with_its_object_or_signal(stage):
     stage.run("~/a alias /p x y; ~/a alias /q; ~/b alias /r; ~/signal/s size 2; ~/signal/s alias /s; /s 0.5")
-    assert stage.ask("~/a get alias; ~/signal/s get") == [
+    assert stage.ask("~/a get alias; ~/signal/s get alias; ~/signal/s get") == [
         "~/a alias /p x y",
         "~/a alias /q",
+        "~/signal/s alias /s",
         "~/signal/s 0.5",
     ]
     assert "takes 2 values, not 1" in stage.attempt("/p 1")[0]
