@@ -1,4 +1,5 @@
 PYTHON ?= python3
+SECONDS ?= 300
 BIN := .venv/bin
 
 # What Qt and the default fonts need on Debian and Ubuntu, and what the tests need besides.
@@ -9,7 +10,7 @@ TEST_PACKAGES := gcc git iproute2 jackd2 libasound2-plugins libc6-dev libxml2-ut
 	$(shell command -v node >/dev/null || echo nodejs)
 VENV_PACKAGE := $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo python3-venv)
 
-.PHONY: demo test reference run-packages test-packages
+.PHONY: demo test reference fuzz run-packages test-packages
 
 demo: run-packages .venv/installed
 	$(BIN)/pyscore play
@@ -23,6 +24,12 @@ test: test-packages .venv/installed-for-tests
 
 reference: .venv/installed
 	$(BIN)/python docs/make_reference.py > docs/reference.md
+
+fuzz: .venv/installed-for-tests
+	$(BIN)/pip install --quiet --editable '.[fuzz]'
+	for target in script map gmn packet; do \
+		$(BIN)/python tests/fuzzing/run_atheris.py $$target .venv/fuzzing -max_total_time=$(SECONDS) || exit 1; \
+	done
 
 run-packages:
 	@sh .ci/install-packages $(VENV_PACKAGE) $(RUN_PACKAGES)

@@ -18,7 +18,6 @@ NUMBERS = [
     b"0.0000001",
     b"nan",
 ]
-FOUND = {"script": [], "map": [], "gmn": [], "packet": []}
 
 
 def mutated(data, others, chance):
@@ -38,7 +37,7 @@ def mutated(data, others, chance):
 @pytest.mark.parametrize("name", TARGETS)
 def test_no_input_makes_an_internal_error(name):
     chance, seeds = random.Random(name), SEEDS[name]
-    for data in (*seeds, *FOUND[name], *(mutated(chance.choice(seeds), seeds, chance) for _ in range(400))):
+    for data in (*seeds, *(mutated(chance.choice(seeds), seeds, chance) for _ in range(400))):
         try:
             TARGETS[name](data)
         except Exception as fault:

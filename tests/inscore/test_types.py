@@ -32,7 +32,9 @@ def test_html_is_styled_measured_and_centred():
 
 @pytest.mark.parametrize("kind", ["txt", "html"])
 def test_accents_look_the_same_however_they_are_spelt(kind):
-    assert np.array_equal(*(draw(f"~/a set {kind} '<b>{word}'; ~/a scale 12;") for word in ("\xc9t\xe9", "E\u0301te\u0301")))
+    assert np.array_equal(
+        *(draw(f"~/a set {kind} '<b>{word}'; ~/a scale 12;") for word in ("\xc9t\xe9", "E\u0301te\u0301"))
+    )
 
 
 def test_html_and_svg_open_no_file_but_show_a_picture_that_they_hold(capsys):
