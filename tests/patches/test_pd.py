@@ -447,3 +447,25 @@ def test_paths_follow_a_patch_that_is_saved_elsewhere(studio, tmp_path):
     pd.edit(f"savetofile probe.pd {tmp_path}/elsewhere")
     pd.send("~/a set txtf words.txt", "~/a get text")
     assert pd.expect("out0") == "out0: /ITL/scene/a text moved"
+
+
+def test_a_patch_uses_aliases_expressions_html_and_javascript(studio, either):
+    studio.serve("--no-advertise")
+    pd = joined(studio, either)
+    pd.send(
+        "~/a set html <b>two words</b>",
+        "~/a alias /pad x[0\\,100]",
+        "/pad 75",
+        "~/b set gmn [ c d ]",
+        "~/c set gmn expr(seq b b)",
+        "~/javascript run post('~/a' \\, 'y' \\, Math.sqrt(1 / 16))",
+        "~/a get x y",
+        "~/a get",
+        "~/c get duration",
+    )
+    assert [pd.expect("out0").removeprefix("out0: /ITL/scene/") for _ in range(4)] == [
+        "a x 0.5",
+        "a y 0.25",
+        "a set html <b>two\\ words</b>",
+        "c duration 1 1",
+    ]
