@@ -129,6 +129,13 @@ def test_a_runaway_is_stopped_and_its_context_is_kept(piece, code, cause):
     assert stage.heard() == ["on", "v 7"]
 
 
+def test_after_a_runaway_no_more_runs_at_that_instant(stage):
+    stage.score.javascript = JavaScript(JavaScriptProcess(0.2))
+    stopped, *refused = stage.read("<?javascript for (;;); ?>" * 3)
+    assert "it was stopped" in stopped
+    assert ["too much in one instant" in error for error in refused] == [True, True]
+
+
 def test_one_that_the_engine_cannot_stop_is_killed(stage):
     stage.score.javascript = JavaScript(JavaScriptProcess(0.2))
     [error] = stage.read("<?javascript new Array(2 ** 32 - 1).join('') ?>")

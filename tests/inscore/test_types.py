@@ -13,6 +13,7 @@ import soundfile
 from PIL import Image
 
 from support.pictures import RED, WHITE, draw, ink
+from support.programs import pyscore
 from support.sound import RATE, assert_close, at_samples, render, tone
 from support.stage import Stage
 
@@ -37,7 +38,7 @@ def test_accents_look_the_same_however_they_are_spelt(kind):
     )
 
 
-def test_html_and_svg_open_no_file_but_show_a_picture_that_they_hold(capsys):
+def test_html_and_svg_open_no_file_but_show_a_picture_that_they_hold():
     os.mkfifo("pipe.png")  # whoever opens it waits for ever
     pipe, file = Path("pipe.png").absolute(), io.BytesIO()
     Image.new("RGB", (80, 80), "blue").save(file, "PNG")
@@ -52,8 +53,9 @@ def test_html_and_svg_open_no_file_but_show_a_picture_that_they_hold(capsys):
         f"<style>@import url({pipe});</style>"
         f"<image href='{pipe}' width='9' height='9'/><use href='{pipe}#a'/></svg>"
     )
-    assert has(draw("~/a set file a.html; ~/b set file a.svg;"), BLUE)
-    assert "HTML fetches nothing" in capsys.readouterr().err
+    Path("s.inscore").write_text("/ITL/scene/a set file a.html; /ITL/scene/b set file a.svg;")
+    assert "HTML fetches nothing" in pyscore("render", "s.inscore", "--png=s.png").stderr
+    assert has(np.asarray(Image.open("s.png").convert("RGB")), BLUE)
 
 
 def test_an_svg_moves_only_when_it_is_told_to():
