@@ -45,7 +45,9 @@ def _take_answer(call: Call, sheet: Sheet, music: Music, number: int, answer: En
         _warn(call, sheet, music, answer)
         _show(call, sheet, answer)
     elif isinstance(answer, Remark):
-        _report(call, music, f"invalid {_CALLED[music.language]}", answer)
+        if music is not sheet.faulty:  # a new style or page format engraves the same music again
+            _report(call, music, f"invalid {_CALLED[music.language]}", answer)
+        sheet.faulty = music
     else:
         cause = f"cannot engrave {music.file or call.node.address}: {answer}"
         call.report(cause)

@@ -35,6 +35,7 @@ class Sheet:
     answered: int = 0
     waiting: list[tuple[int, Callable[[], None]]] = field(default_factory=list)
     warned: frozenset[str] = frozenset()
+    faulty: Music | None = None  # whose fault has been told
     asked_maps: set[str] = field(default_factory=lambda: {""})
     stop_following: Callable[[], None] | None = None
     is_turned_by_hand: bool = False

@@ -28,7 +28,8 @@ CONTENT = {
     "svg": f"'{SVG}'",
     "svgf": "box.svg",
     **dict.fromkeys(("graph", "fastgraph", "radialgraph"), "wave"),
-    **dict.fromkeys(("gmn", "gmnstream", "pianoroll", "pianorollstream"), "'[ c d ]'"),
+    **dict.fromkeys(("gmn", "pianoroll"), "'[ c d ]'"),
+    **dict.fromkeys(("gmnstream", "pianorollstream"), "'[ c d '"),
     **{language: f"'{text}'" for language, text in MUSIC.items()},
     **{f"{language}f": f"tune.{language}" for language in ("gmn", *MUSIC)},
 }
