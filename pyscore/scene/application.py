@@ -183,6 +183,7 @@ def _reset(call: Call) -> None:
     score.javascript.reset()
     score.events.tick_length, score.settings.default_show = score.events.USUAL_TICK, 1
     score.root.values.clear()
+    score.root.root_path = None
     score.reseed(score.seed)
     score.execute(Message("/ITL/scene", ("new",)), call.origin)
 

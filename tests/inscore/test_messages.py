@@ -238,3 +238,12 @@ def test_an_error_names_the_cause_and_the_nearest_right_word(stage, message, err
 
 def test_nothing_is_suggested_for_what_is_like_nothing(stage):
     assert stage.attempt("~/xylophone x 1") == ["<script>:1:1: incorrect OSC address: /ITL/scene/xylophone"]
+
+
+def test_a_reset_forgets_the_root_path():
+    Path("other").mkdir()
+    Path("other/a.txt").write_text("other")
+    Path("a.txt").write_text("own")
+    stage = Stage("/ITL rootPath other; ~/a set txtf a.txt")
+    assert stage.get("a", "text") == "other"
+    assert stage.run("/ITL reset; ~/a set txtf a.txt").get("a", "text") == "own"
