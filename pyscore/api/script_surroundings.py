@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from pyscore.api.channel import Channel
+from pyscore.scene.event_variables import values_in
+from pyscore.scene.loading import located
 from pyscore.scene.message_lists import readdressed
 from pyscore.script import (
     Argument,
@@ -11,7 +13,6 @@ from pyscore.script import (
     Message,
     ScriptError,
     Variables,
-    flatten,
     write_message,
 )
 
@@ -22,9 +23,9 @@ class ScriptSurroundings:
 
     def ask(self, query: Message) -> Sequence[Argument]:
         assert query.where
-        if not (replies := self._channel.call(readdressed(query, self._scene, None), wants_reply=True)):
-            raise ScriptError(query.where, f"$({query}) has no answer")
-        return [value for reply in replies for value in flatten(reply.args[1:])]
+        replies = self._channel.call(readdressed(query, self._scene, None), wants_reply=True)
+        with located(query.where):
+            return values_in(replies, query)
 
     def evaluate(self, code: str, where: Location, variables: Variables) -> JavaScriptValue:
         raise ScriptError(where, "JavaScript as a value needs a file; use load")

@@ -9,9 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 
 _BRIGHTEST = 225 / 255  # pure white dazzles in a dark hall
-_SVG_MARKUP = re.compile(
-    r"<style\b.*?(?:</style>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE
-)  # and not the words between
+# Tags and styles, and not the words between them.
+_SVG_MARKUP = re.compile(r"<style\b.*?(?:</style>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
 _SVG_COLOUR = re.compile(
     r"""\b((?:fill|stroke|color|bgcolor|background)\s*(?:=\s*["']?|:)\s*)(rgb\([^)<>]*\)|#?\w+)"""
 )

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 HIGHEST_PITCH, LOUDEST, MEZZO_FORTE = 135, 127, 80  # of a note that is played, in MIDI's numbers
+SEMITONES = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
 
 
 class Note(NamedTuple):

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from pyscore.scene.arguments import Args, Values, to_float, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.event_variables import OPTIONAL_RANGE
 from pyscore.scene.ports import BadParameters
 from pyscore.script import Argument, Message
 
-_NUMBER = r"\s*([+-]?(?:\d{1,18}\.?\d*|\.\d+))\s*"
-_METHOD = re.compile(rf"([^\s\[\]]+)(?:\[{_NUMBER},{_NUMBER}\])?", re.ASCII)
+_METHOD = re.compile(rf"([^\s\[\]]+){OPTIONAL_RANGE}", re.ASCII)
 
 
 class _Method(NamedTuple):

@@ -23,6 +23,7 @@ from pyscore.scene.chance import LARGEST_SEED
 from pyscore.scene.forwarding import forward
 from pyscore.scene.message_lists import messages_in
 from pyscore.scene.ports import BadParameters, Problem, Refusal
+from pyscore.scene.queries import SCENE_READINGS
 from pyscore.scene.settings import INSCORE_VERSION
 from pyscore.scene.watching import WATCH_METHODS, describe_watches
 from pyscore.script import Message
@@ -36,7 +37,7 @@ _READINGS: dict[str, Callable[[Call], Values]] = {
     "version": lambda call: (INSCORE_VERSION,),
     "scenes": lambda call: tuple(call.score.root.children),
     "rate": lambda call: (int(call.score.events.tick_length * 1000),),
-    "rootPath": lambda call: (str(next(iter(call.folders), "")),),
+    "rootPath": SCENE_READINGS["rootPath"],
     "IP": lambda call: (call.score.settings.host,),
     "port": lambda call: (call.score.settings.port,),
     "outport": lambda call: (call.score.settings.outport,),
@@ -52,7 +53,7 @@ _READINGS_BY_NAME: dict[str, Callable[[Call], Values]] = {
     "compatibility": lambda call: (call.score.settings.compatibility,),
     "errorAddress": lambda call: (call.score.settings.error_address,),
     "mouse": lambda call: call.node.get("pointer"),
-    "forward": lambda call: call.score.forwarding.destinations_of(call.node),
+    "forward": SCENE_READINGS["forward"],
     "time": lambda call: _count_since(call, call.score.settings.time_zero, _MILLISECOND),
     "ticks": lambda call: _count_since(call, call.score.settings.ticks_zero, call.score.events.tick_length),
     "guido-version": lambda call: ("1.7.8",),  # the Guido engine whose language this one reads

@@ -66,6 +66,10 @@ def to_choice(argument: Argument, choices: Sequence[str]) -> str:
     return str(argument)
 
 
+def first_choice(args: Args, choices: Sequence[str]) -> str:
+    return to_choice(args[0] if args else "", choices)
+
+
 def to_spelling(args: Args) -> Spelling:
     """A time in whole notes: `n d`, `n`, `"n/d"`, or a float, of which four decimals count."""
     match args:

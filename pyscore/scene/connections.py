@@ -7,7 +7,7 @@ from pyscore.scene.arguments import to_name
 from pyscore.scene.call import Call
 from pyscore.scene.connection_targets import Setting, find_target, read_settings
 from pyscore.scene.node import Node
-from pyscore.scene.ports import BadParameters, Problem, Refusal
+from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.signals import Signal, parts_named
 from pyscore.timing import Timer
 
@@ -72,8 +72,9 @@ class Connection:
         if not self._has_reported:
             self._has_reported = True
             call = self._call
-            cause = f"the connection of {call.node.address}/signal/{self.source} to {self} fails: {cause}"
-            call.score.report(Problem(cause, call.where), call.origin)
+            call.report(
+                f"the connection of {call.node.address}/signal/{self.source} to {self} fails: {cause}"
+            )
 
 
 def connect(call: Call) -> None:

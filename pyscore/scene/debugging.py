@@ -1,6 +1,6 @@
 """The `debug` node of an object, which shows its maps and its name."""
 
-from pyscore.scene.arguments import expect, to_choice, to_int
+from pyscore.scene.arguments import expect, first_choice, to_int
 from pyscore.scene.call import Call
 from pyscore.scene.ports import BadParameters
 
@@ -9,7 +9,7 @@ _KEYS = {"map": ("debugMap", 2), "name": ("debugName", 1)}
 
 def use_debug(call: Call) -> None:
     """`call.node` is the object, and `call.args` starts with the method."""
-    method, rest = to_choice(call.args[0] if call.args else "", [*_KEYS, "get"]), call.args[1:]
+    method, rest = first_choice(call.args, [*_KEYS, "get"]), call.args[1:]
     if method == "get":
         for name, (key, _) in _KEYS.items():
             if name in rest or not rest:

@@ -1,6 +1,6 @@
 """The attribute `effect`."""
 
-from pyscore.scene.arguments import Values, to_choice, to_float
+from pyscore.scene.arguments import Values, first_choice, to_choice, to_float
 from pyscore.scene.attribute import stored
 from pyscore.scene.call import Call
 from pyscore.scene.defaults import EFFECTS
@@ -11,7 +11,7 @@ _COUNTS = {"none": (0,), "blur": (0, 1, 2), "colorize": (0, 1, 4), "shadow": (0,
 
 
 def _read(call: Call) -> Values:
-    name, given = to_choice(call.args[0] if call.args else "", list(EFFECTS)), call.args[1:]
+    name, given = first_choice(call.args, list(EFFECTS)), call.args[1:]
     if len(given) not in _COUNTS[name]:
         raise BadParameters(f"{name} takes {' or '.join(map(str, _COUNTS[name]))} values, not {len(given)}")
     values = [

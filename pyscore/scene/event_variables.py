@@ -19,7 +19,8 @@ from pyscore.script import Argument, Atom, Message, MessageList, flatten, looks_
 USER_EVENT = re.compile(r"[A-Z][A-Z0-9]*")
 _NUMBERED = re.compile(r"\$(\d{1,6})(?!\d)")
 _NUMBER = r"\s*([+-]?(?:\d{1,18}\.?\d*|\.\d+))\s*"
-_COORDINATE = re.compile(rf"\$(x|y|z|absx|absy|sx|sy)(?:\[{_NUMBER},{_NUMBER}\])?")
+OPTIONAL_RANGE = rf"(?:\[{_NUMBER},{_NUMBER}\])?"
+_COORDINATE = re.compile(rf"\$(x|y|z|absx|absy|sx|sy){OPTIONAL_RANGE}")
 _DATE = re.compile(r"\$(r?)date(?::([\w-]*))?(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\])?(?:%([fa]))?")
 _QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^);]*);?\s*\)")
 _IDENTITY = re.compile(r"\$(self|scene)\b")

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from pyscore.scene.arguments import expect, to_choice, to_name
+from pyscore.scene.arguments import expect, first_choice, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.ports import BadParameters
 from pyscore.scene.watch_table import Reactions, added
@@ -25,7 +25,7 @@ class FileWatch(NamedTuple):
 def use_file_watcher(call: Call) -> None:
     """`call.node` is the scene, and `call.args` starts with the method."""
     watches, rest = call.score.file_watches.setdefault(call.node, {}), call.args[1:]
-    match to_choice(call.args[0] if call.args else "", ("watch", "watch+", "get", "changed")), len(rest):
+    match first_choice(call.args, ("watch", "watch+", "get", "changed")), len(rest):
         case "get", _:
             for name, watch in watches.items():
                 call.reply(

@@ -10,7 +10,7 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from pyscore.scene.arguments import Values, to_choice, to_name
+from pyscore.scene.arguments import Values, first_choice, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.node import Node
 from pyscore.scene.patterns import matches_address
@@ -103,13 +103,11 @@ def forward(call: Call) -> None:
 def use_filter(call: Call) -> None:
     """`call.args` starts with the method."""
     route = call.score.forwarding.routes.setdefault(call.node, _Route())
-    method = to_choice(call.args[0] if call.args else "", [*route.items, "get"])
+    method = first_choice(call.args, [*route.items, "get"])
     items = tuple(map(to_name, call.args[1:]))
     if method != "get":
-        for item in items:
-            matches_address(
-                item, item
-            )  # a pattern that is too large is refused now, and not at every message
+        for item in items:  # a pattern that is too large is refused now, and not at every message
+            matches_address(item, item)
         route.items[method] = items
         return
     for name in route.items:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pyscore.boxes.files.reading import is_piece
-from pyscore.scene.arguments import expect, to_choice, to_name
+from pyscore.scene.arguments import expect, first_choice, to_choice, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.effort import STEPS_OF_A_SCRIPT
 from pyscore.scene.event_variables import values_in
@@ -51,17 +51,17 @@ class _Script:
 
     def ask(self, query: Message) -> Sequence[Argument]:
         assert query.where
-        with _located(query.where):
+        with located(query.where):
             return values_in(self.call.score.ask(self._readdressed(query), self.call.origin), query)
 
     def evaluate(self, code: str, where: Location, variables: Variables) -> JavaScriptValue:
         call = replace(self.call, where=where)
-        with _located(where):
+        with located(where):
             return call.score.javascript.evaluate(call, code, variables, is_in_file=self.is_in_file)
 
     def perform(self, code: str, where: Location, variables: Variables) -> None:
         value = self.evaluate(code, where, variables)
-        with _located(where):
+        with located(where):
             _run_made(replace(self.call, where=where), value, self.take, variables)
 
     def _readdressed(self, message: Message) -> Message:
@@ -85,7 +85,7 @@ def read(call: Call) -> None:
 
 def use_javascript(call: Call) -> None:
     """`call.node` is the scene, and `call.args` starts with the method."""
-    if to_choice(call.args[0] if call.args else "", ("run", "get")) == "get":
+    if first_choice(call.args, ("run", "get")) == "get":
         return
     if not call.args[1:]:
         raise BadParameters("the code is missing")
@@ -137,9 +137,8 @@ def _run_made(
 ) -> None:
     if isinstance(value, str):
         with call.score.effort.nested(1):
-            is_outermost = (
-                len(call.score.effort.running) <= 2
-            )  # which may make as long a score as a file may hold
+            # The outermost section may make as long a score as a file may hold.
+            is_outermost = len(call.score.effort.running) <= 2
             _Script(call.score.javascript.fenced(call), take, is_charged=not is_outermost).run(
                 value, variables=variables
             )
@@ -169,7 +168,7 @@ def _play_piece(call: Call, path: Path, take: Callable[[Message, Origin], None])
 
 
 @contextmanager
-def _located(where: Location) -> Iterator[None]:
+def located(where: Location) -> Iterator[None]:
     try:
         yield
     except Refusal as refusal:

@@ -6,6 +6,7 @@ from pyscore.scene.arguments import (
     LARGEST_INT,
     Values,
     expect,
+    first_choice,
     to_choice,
     to_floats,
     to_name,
@@ -36,9 +37,7 @@ class Log:
 def use_log(call: Call) -> None:
     """`call.args` starts with the method, as for the two below."""
     log, rest = call.score.log, call.args[1:]
-    match to_choice(
-        call.args[0] if call.args else "", ["write", "clear", "save", "get", "foreground", *_WINDOW]
-    ):
+    match first_choice(call.args, ["write", "clear", "save", "get", "foreground", *_WINDOW]):
         case "write":
             if not rest:
                 raise BadParameters("the log takes write, followed by values")
@@ -67,7 +66,7 @@ def use_stats(call: Call) -> None:
 
 def use_application_debug(call: Call) -> None:
     settings = call.score.settings
-    if to_choice(call.args[0] if call.args else "", ("osc", "get")) == "osc":
+    if first_choice(call.args, ("osc", "get")) == "osc":
         settings.sends_errors = bool(to_switch(call.args[1:]))
     else:
         call.reply("osc", int(settings.sends_errors), address="/ITL/debug")

@@ -20,7 +20,7 @@ _READINGS: dict[str, Callable[[Node], list[Values]]] = {
     "map": describe_maps,
     "frame": lambda node: [corners_of(node)],
 }
-_SCENE_READINGS: dict[str, Callable[[Call], Values]] = {
+SCENE_READINGS: dict[str, Callable[[Call], Values]] = {
     "forward": lambda call: call.score.forwarding.destinations_of(call.node),
     "rootPath": lambda call: (str(next(iter(call.folders), "")),),
 }
@@ -58,8 +58,8 @@ def _read(call: Call, name: str) -> list[Values]:
     node = call.node
     if name == "alias":
         return call.score.aliases.of(node.address)
-    if name in _SCENE_READINGS and node.kind is SCENE:
-        return [_SCENE_READINGS[name](call)]
+    if name in SCENE_READINGS and node.kind is SCENE:
+        return [SCENE_READINGS[name](call)]
     if row := node.kind.attributes.get(name):
         return [row.read(node)]
     reading = node.kind.own_readings.get(name) or _READINGS.get(name)

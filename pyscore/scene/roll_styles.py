@@ -3,12 +3,12 @@
 from fractions import Fraction
 
 from pyscore.notation import RollStyle
+from pyscore.notation.notes import SEMITONES
 from pyscore.scene.node import Node
 
-_NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 PITCH_CLASSES = {
-    letter + sign: (semitone + shift) % 12
-    for letter, semitone in _NATURALS.items()
+    letter.upper() + sign: (semitone + shift) % 12
+    for letter, semitone in SEMITONES.items()
     for sign, shift in (("", 0), ("#", 1), ("&", -1), ("B", -1))
 }
 

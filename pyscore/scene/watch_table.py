@@ -19,7 +19,7 @@ MOST_ADDED = 10_000  # messages that `watch+` gathers for one event
 class Event(NamedTuple):
     name: str
     interval: Interval | None = None
-    key: str = ""  # a pattern of keys, or a watched file
+    key: str = ""  # a pattern of keys
 
 
 class Reaction(NamedTuple):

@@ -108,9 +108,8 @@ def _described(error: str, seconds: float) -> dict[str, Any]:
         _NO_MEMORY: f"it takes over {MOST_HEAP >> 20} MB of memory",
     }
     described = {"fault": limits.get(cause, cause or "it threw nothing"), "is_overrun": cause in limits}
-    return described | (
-        {"place": (max(int(place[1]) - 1, 1), int(place[2]))} if place else {}
-    )  # after the prelude's
+    # The prelude puts a line of its own before the code.
+    return described | ({"place": (max(int(place[1]) - 1, 1), int(place[2]))} if place else {})
 
 
 if __name__ == "__main__":

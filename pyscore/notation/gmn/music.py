@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from pyscore.notation.gmn.tags import Tag
+from pyscore.notation.notes import SEMITONES
 
 LETTERS = "cdefgab"
-_SEMITONES = (0, 2, 4, 5, 7, 9, 11)
 _STEPS = {
     name: step
     for step, names in enumerate(("c do", "d re", "e mi me", "f fa", "g sol", "a la", "b h si ti"))
@@ -32,7 +32,7 @@ class Pitch(NamedTuple):
 
     @property
     def midi(self) -> float:
-        return 12 * (self.octave + 4) + _SEMITONES[self.step] + self.alter
+        return 12 * (self.octave + 4) + SEMITONES[LETTERS[self.step]] + self.alter
 
     @property
     def degree(self) -> int:

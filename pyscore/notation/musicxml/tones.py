@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element
 from pyscore.notation.musicxml.notes import ACCIDENTALS
 from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.musicxml.rhythm import Note, Part
+from pyscore.notation.notes import SEMITONES
 from pyscore.notation.outline import BARS_BACK
-from pyscore.notation.playing.staves import SEMITONES
 from pyscore.notation.translation import Tone
 
 _SIGNS = {name: quarters / 2 for quarters, name in ACCIDENTALS.items()} | {"sharp-sharp": 2}

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.playing.staves import SEMITONES, Staff, alteration, integer, natural_pitch
+from pyscore.notation.notes import SEMITONES
+from pyscore.notation.playing.staves import Staff, alteration, integer, natural_pitch
 from pyscore.notation.playing.written import Written
 
 _NEXT_LETTER = dict(zip("cdefgab", "defgabc", strict=True))

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-SEMITONES = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
+from pyscore.notation.notes import SEMITONES
+
 _QUARTER_TONES = {"tf": -6, "ff": -4, "f": -2, "nf": -2, "n": 0, "s": 2, "ns": 2, "ss": 4, "x": 4}
 _QUARTER_TONES |= {
     "xs": 6,

@@ -9,7 +9,7 @@ from pyscore.scene.arguments import (
     LARGEST_INT,
     Values,
     expect,
-    to_choice,
+    first_choice,
     to_floats,
     to_int,
     to_name,
@@ -58,10 +58,7 @@ def _music_by(formula: Formula) -> Music:
 
 def _use_formula(call: Call) -> None:
     """`restore` is what `save` writes: the expression, its tree, and its operands as they were last read."""
-    node, order = (
-        call.node,
-        to_choice(call.args[0] if call.args else "", ("reeval", "reset", "renew", "restore")),
-    )
+    node, order = call.node, first_choice(call.args, ("reeval", "reset", "renew", "restore"))
     former: Music = node.source
     if order == "restore":
         node.source = replace(former, formula=restored([to_name(each) for each in call.args[1:]]))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Args, Values, to_choice, to_float, to_int, to_name
+from pyscore.scene.arguments import Args, Values, first_choice, to_choice, to_float, to_int, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.kinds.kind import Content, Kind
 from pyscore.scene.map_parts import MapUnits
@@ -54,7 +54,7 @@ def read_process(call: Call, process: str, args: Args) -> Sound:
 
 
 def _read(call: Call) -> Content:
-    process = to_choice(call.args[0] if call.args else "", [*call.score.processes, NOTES])
+    process = first_choice(call.args, [*call.score.processes, NOTES])
     sound = (
         _read_notes(call, call.args[1:]) if process == NOTES else read_process(call, process, call.args[1:])
     )

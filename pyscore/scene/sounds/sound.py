@@ -30,11 +30,8 @@ class Activity:
     keys: dict[float, tuple[int, Timer | None]] = field(default_factory=dict)  # the notes held, by pitch
     notes_struck: int = 0
     ending: Timer | None = None
-    course: tuple[Fraction, float, float] = (
-        Fraction(0),
-        0.0,
-        1.0,
-    )  # of a file: its start, second then, and speed
+    # Of a file: the instant of its start, its second then, and its speed.
+    course: tuple[Fraction, float, float] = (Fraction(0), 0.0, 1.0)
     analyses: dict[str, tuple[str, int]] = field(default_factory=dict)  # by signal: a feature and a harmonic
     last_pitch: float = 69.0  # every signal gets a value from every frame, or they would fall out of step
 
