@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from pyscore.net.osc import MalformedPacket, encode, encode_bundle, with_size
+from pyscore.net.osc import MalformedPacket, encode, encode_atoms, encode_bundle, with_size
 from pyscore.script import Atom, Message
 
 VERSION = 2
@@ -73,7 +73,7 @@ def mismatch(version: object, served: object) -> str:
 
 def packet(address: str, *args: Atom) -> bytes:
     """It is also an element of a bundle."""
-    return with_size(encode(Message(address, args), precise=True))
+    return with_size(encode_atoms(address, args, precise=True))
 
 
 def bundle(first: bytes, elements: Iterable[bytes]) -> bytes:

@@ -4,17 +4,21 @@ import math
 import re
 import struct
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pythonosc.parsing import osc_types
 
-from pyscore.script import LARGEST_FLOAT32, Message, as_typed, flatten
+from pyscore.script import LARGEST_FLOAT32, Atom, Message, as_typed, flatten
 
 _BUNDLE = b"#bundle\0"
 _IMMEDIATELY = 1
 _NTP_TO_UNIX = 2_208_988_800
 _DEEPEST_BUNDLE = 16
 _PADDED_STRING = re.compile(rb"([^\0]*)\0")
+_LONGEST_FAMILIAR = 160  # bytes
+_MOST_FAMILIAR = 1 << 14
+_WORDS_THEN_NUMBERS = re.compile(rb",s*([ifd]*)")
 _CONSTANTS = {"T": 1, "F": 0}
 _NUMBERS: dict[str, tuple[int, Callable[[bytes, int], tuple[Any, int]]]] = {
     "i": (4, osc_types.get_int),
@@ -38,24 +42,29 @@ def encode(message: Message, *, precise: bool = False, blob_size: int | None = N
 
     With `blob_size`, the bytes of a blob are to follow.
     """
-    tags, parts = [","], []
-    for atom in flatten(message.args):
+    return encode_atoms(message.address, flatten(message.args), precise, blob_size)
+
+
+def encode_atoms(address: str, atoms: Iterable[Atom], precise: bool, blob_size: int | None = None) -> bytes:
+    tags, parts = ",", [b"", b""]
+    for atom in atoms:
         if isinstance(atom, str):
-            tags.append("s")
+            tags += "s"
             parts.append(_encode_string(atom))
         elif isinstance(atom, int) and -(2**31) <= atom < 2**31:
-            tags.append("i")
+            tags += "i"
             parts.append(osc_types.write_int(atom))
         elif precise or isinstance(atom, int) or abs(atom) > LARGEST_FLOAT32:
-            tags.append("d")
+            tags += "d"
             parts.append(osc_types.write_double(float(atom)))
         else:
-            tags.append("f")
+            tags += "f"
             parts.append(osc_types.write_float(atom))
     if blob_size is not None:
-        tags.append("b")
+        tags += "b"
         parts.append(osc_types.write_int(blob_size))
-    return b"".join([_encode_string(message.address), _encode_string("".join(tags)), *parts])
+    parts[:2] = _encode_string(address), _encode_string(tags)
+    return b"".join(parts)
 
 
 def encode_bundle(packets: Iterable[bytes]) -> bytes:
@@ -71,13 +80,25 @@ def decode(packet: bytes) -> Sequence[Tagged]:
 
     python-osc's own readers pad what is cut short, and take a bundle's element sizes on trust.
     """
+    if not packet.startswith(_BUNDLE):
+        return [Tagged(decode_message(packet), None)]
     return list(_walk(packet, None, 0))
 
 
+def decode_message(packet: bytes) -> Message:
+    """A stream mostly repeats its words and changes its numbers, so the words are read only once."""
+    if len(packet) <= _LONGEST_FAMILIAR:
+        start = packet.find(b"\0,") + 1
+        if (numbers := _closing_numbers(packet[start : packet.find(0, start)])) and (
+            (cut := len(packet) - numbers.size) > 0 and (words := _opening_words(packet[:cut], numbers.size))
+        ):
+            values = numbers.unpack(packet[cut:])
+            if math.isfinite(sum(values)):
+                return Message(words.address, words.args + values)
+    return _decode_whole(packet)
+
+
 def _walk(packet: bytes, due: float | None, depth: int) -> Iterator[Tagged]:
-    if not packet.startswith(_BUNDLE):
-        yield Tagged(_decode_message(packet), due)
-        return
     if depth >= _DEEPEST_BUNDLE:
         raise MalformedPacket(f"bundles nest more than {_DEEPEST_BUNDLE} deep")
     if len(packet) < 16:
@@ -90,11 +111,47 @@ def _walk(packet: bytes, due: float | None, depth: int) -> Iterator[Tagged]:
         size = int.from_bytes(packet[index : index + 4])
         if index + 4 + size > len(packet):
             raise MalformedPacket("an element is longer than its bundle")
-        yield from _walk(packet[index + 4 : index + 4 + size], due, depth + 1)
+        if (element := packet[index + 4 : index + 4 + size]).startswith(_BUNDLE):
+            yield from _walk(element, due, depth + 1)
+        else:
+            yield Tagged(decode_message(element), due)
         index += 4 + size
 
 
-def _decode_message(packet: bytes) -> Message:
+class _Numbers(NamedTuple):
+    size: int
+    unpack: Callable[[bytes], tuple[float, ...]]
+
+
+@lru_cache(maxsize=256)
+def _closing_numbers(tags: bytes) -> _Numbers | None:
+    if not (found := _WORDS_THEN_NUMBERS.fullmatch(tags)):
+        return None
+    layout, kinds = struct.Struct(b">" + found[1]), found[1].decode()
+
+    def one_float(data: bytes) -> tuple[float]:
+        return (as_typed(layout.unpack(data)[0]),)
+
+    def mixed(data: bytes) -> tuple[float, ...]:
+        pairs = zip(kinds, layout.unpack(data), strict=True)
+        return tuple([as_typed(value) if kind == "f" else value for kind, value in pairs])
+
+    return _Numbers(layout.size, one_float if kinds == "f" else mixed if "f" in kinds else layout.unpack)
+
+
+@lru_cache(maxsize=_MOST_FAMILIAR)
+def _opening_words(opening: bytes, size: int) -> Message | None:
+    """None unless `opening` ends just where `size` bytes of numbers begin."""
+    try:
+        message = _decode_whole(opening + bytes(size))
+    except MalformedPacket:
+        return None
+    words = tuple(each for each in message.args if isinstance(each, str))
+    padded = map(_encode_string, (message.address, "," + "s" * len(message.args), *words))
+    return Message(message.address, words) if sum(map(len, padded)) == len(opening) else None
+
+
+def _decode_whole(packet: bytes) -> Message:
     if not packet.startswith((b"/", b"error:")):
         raise MalformedPacket("it starts with neither an address nor a bundle")
     address, index = _decode_string(packet, 0)

@@ -24,6 +24,8 @@ def expect(args: Args, count: int) -> Args:
 
 
 def to_float(argument: Argument) -> float:
+    if type(argument) is float and -LARGEST_FLOAT <= argument <= LARGEST_FLOAT:
+        return argument
     if not isinstance(argument, int | float):
         raise BadParameters(f"'{argument}' is not a number{typographic_hint(str(argument))}")
     if not abs(argument) <= LARGEST_FLOAT:
@@ -31,7 +33,13 @@ def to_float(argument: Argument) -> float:
     return float(argument)
 
 
+def to_one_float(args: Args) -> float:
+    return to_float((args if len(args) == 1 else expect(args, 1))[0])
+
+
 def to_floats(args: Args, count: int) -> tuple[float, ...]:
+    if count == len(args) == 1:
+        return (to_float(args[0]),)
     return tuple(map(to_float, expect(args, count)))
 
 

@@ -12,6 +12,7 @@ from pyscore.scene.arguments import (
     to_float,
     to_floats,
     to_name,
+    to_one_float,
     to_switch,
 )
 from pyscore.scene.call import Call, Method
@@ -75,7 +76,12 @@ def numbers(
         pairs = zip(call.node.get(key), to_floats(call.args, count), strict=True)
         call.node.put(key, tuple(to_float(relative(float(old), step)) for old, step in pairs))
 
-    relatives = {f"d{name}": change} if relative else {}
+    def change_one(call: Call) -> None:
+        assert relative
+        node = call.node
+        node.put(key, (to_float(relative(float(node.get(key)[0]), to_one_float(call.args))),))
+
+    relatives = {f"d{name}": change_one if count == 1 else change} if relative else {}
     return Attribute(name, " ".join("f" * count), doc, lambda node: node.get(key), write, relatives)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from pyscore.scene.arguments import Args
 from pyscore.scene.node import Node
@@ -15,6 +15,9 @@ from pyscore.script import Atom, Location, Message
 
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
+
+Result = TypeVar("Result")
+_LONG_TEXT = 1000
 
 
 @dataclass(slots=True)
@@ -66,6 +69,15 @@ class Call:
                 show()
 
         image.once_read(finish)
+
+    def meanwhile(self, work: Callable[[], Result], size: int) -> Result:
+        """Do `work` on a text of `size` characters. It must not touch the score, which may play on."""
+        if size < _LONG_TEXT:
+            return work()
+        result = self.score.pauses.during(work, self.origin)
+        if self.node.deleted:
+            raise Refusal(f"{self.node.address} was deleted while this was read")
+        return result
 
     def read_text(self, path: Path) -> str:
         return self.text_of(self.score.files.read(path), path)

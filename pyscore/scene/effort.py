@@ -26,6 +26,10 @@ class Effort:
         if self._steps:
             self._steps, self._loaded = 0, set()
 
+    def carry_on(self) -> None:
+        """Call when a script has let time pass, which earns it no more."""
+        self._instant = self._scheduler.now
+
     def is_repeat(self, path: Path) -> bool:
         """A file costs nothing for its length the first time, however long it is."""
         is_repeat = path in self._loaded

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -90,6 +91,20 @@ class Events:
             self._unpainted[scene] = None
             self._await_tick()
 
+    @property
+    def is_on_last(self) -> bool:
+        """Whether a triggered message is running, and no other waits behind it."""
+        return bool(self._causes) and not self._queue
+
+    @contextmanager
+    def set_aside(self) -> Iterator[None]:
+        """What has been triggered so far waits, while time passes."""
+        kept, self._queue, self._causes = (self._queue, self._causes), deque(), frozenset()
+        try:
+            yield
+        finally:
+            self._queue, self._causes = kept
+
     def forget_waiting(self) -> None:
         self._waiting.clear()
 
@@ -123,6 +138,8 @@ class Events:
 
     def settle(self) -> None:
         """Run the triggered messages, and those that they trigger."""
+        if not self._queue:
+            return
         budget = MOST_MESSAGES_AN_INSTANT
         while self._queue:
             (message, origin), self._causes = self._queue.popleft()

@@ -7,7 +7,8 @@ from pyscore.scene.arguments import Args, to_text
 from pyscore.scene.call import Call
 from pyscore.scene.effort import MOST_STEPS, STEPS_OF_A_SCRIPT
 from pyscore.scene.message_lists import messages_in, readdressed
-from pyscore.scene.ports import Interpreter, JavaScriptOutcome, Origin, Refusal
+from pyscore.scene.ports import Interpreter, JavaScriptOutcome, Origin, Problem, Refusal
+from pyscore.scene.text_files import text_of
 from pyscore.scene.watch_table import Reaction
 from pyscore.script import Argument, JavaScriptValue, Location, MessageList, Variables
 
@@ -40,10 +41,18 @@ class JavaScript:
         self.has_run = True
         exported = {name: _exported(values) for name, values in variables.items()}
         seed = int(score.chance.random() * 2**32)
+        warnings: list[Problem] = []
+
+        def read(name: str) -> str:
+            path = call.locate(name)
+            return text_of(score.files.read(path), score.files.display_name(path), warnings.append)
+
         with score.effort.nested(STEPS_OF_A_SCRIPT):
-            outcome = self._interpreter.run(
-                code, exported, seed, lambda name: call.read_text(call.locate(name))
+            outcome = score.pauses.during(
+                lambda: self._interpreter.run(code, exported, seed, read), call.origin
             )
+        for warning in warnings:
+            score.report(warning, call.origin)
         for text in outcome.prints:
             score.write_log(f"javascript: {text}")
         _post(call, outcome)

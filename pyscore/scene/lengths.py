@@ -65,7 +65,7 @@ def length(row: Attribute, *, overrules: str = "") -> Attribute:
             forget_share(call.node, WINDOW_SHARES[overrules])
 
     def make_plain(call: Call) -> None:
-        if not call.node.get("sync"):
+        if key in call.node.values and not call.node.get("sync"):
             forget_share(call.node, key)
 
     relatives = followed_by(row, make_plain).relatives

@@ -116,11 +116,10 @@ def _add_child(call: Call, name: str, kind: Kind) -> Node:
     require_name(name, parent.address)
     if parent.address.count("/") > DEEPEST_TREE:
         raise Refusal(f"objects nest more than {DEEPEST_TREE} deep")
-    if call.score.population >= MOST_OBJECTS:
+    if len(call.score.nodes) > MOST_OBJECTS:
         raise Refusal(f"a score has at most {MOST_OBJECTS:,} objects")
-    call.score.population += 1
     node = Node(name, parent, kind, call.score.scheduler, parent.changes, call.score.events.cross_running)
-    parent.children[name] = node
+    parent.children[name] = call.score.nodes[node.address] = node
     node.changes.note_whole(node)
     return node
 
@@ -151,6 +150,7 @@ def _remove(call: Call, *, quietly: bool = False) -> None:
     remove_signals(call)
     call.score.forget(node)
     node.deleted = True
+    node.playhead.close()
     node.tell_followers()
     del node.parent.children[node.name]
     node.changes.note_removal(node)

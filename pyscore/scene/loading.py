@@ -42,12 +42,14 @@ class _Script:
     def run(self, text: str, file: str = _IN_A_MESSAGE, variables: Variables | None = None) -> None:
         call, score = self.call, self.call.score
         at = None if self.is_in_file else call.where
-        for statement in parse(text, file, self, at=at, variables=variables):
-            score.effort.spend(self.is_charged)
-            if isinstance(statement, ScriptError):
-                score.report(Problem(statement.cause, statement.where), call.origin)
-            else:
-                self.take(self._readdressed(statement), call.origin)
+        with score.pauses.script(text, call.origin):
+            for statement in parse(text, file, self, at=at, variables=variables):
+                score.effort.spend(self.is_charged)
+                if isinstance(statement, ScriptError):
+                    score.report(Problem(statement.cause, statement.where), call.origin)
+                else:
+                    self.take(self._readdressed(statement), call.origin)
+                score.pauses.step()
 
     def ask(self, query: Message) -> Sequence[Argument]:
         assert query.where
@@ -89,8 +91,9 @@ def use_javascript(call: Call) -> None:
         return
     if not call.args[1:]:
         raise BadParameters("the code is missing")
-    value = call.score.javascript.evaluate(call, joined_code(call.args[1:]), {}, is_in_file=False)
-    _run_made(call, value, call.score.execute, None)
+    with call.score.pauses.script("", call.origin):
+        value = call.score.javascript.evaluate(call, joined_code(call.args[1:]), {}, is_in_file=False)
+        _run_made(call, value, call.score.execute, None)
 
 
 def evaluate(call: Call) -> None:
@@ -100,7 +103,7 @@ def evaluate(call: Call) -> None:
 
 
 def run_messages(call: Call, messages: list[Message]) -> None:
-    with call.score.effort.nested(1):
+    with call.score.effort.nested(1), call.score.pauses.barred():
         for message in messages:
             call.score.execute(readdressed(message, call.node.address, None), call.origin)
 
@@ -125,7 +128,8 @@ def _run_file(call: Call, take: Callable[[Message, Origin], None]) -> None:
     with score.effort.nested(STEPS_OF_A_SCRIPT, path):
         data = score.files.read(path)
         if is_piece(data):
-            _play_piece(call, path, take)
+            with score.pauses.script("start", call.origin):
+                _play_piece(call, path, take)
             return
         folders = tuple(dict.fromkeys((path.parent, *call.origin.folders)))
         inside = _at_home(replace(call, origin=replace(call.origin, folders=folders)))

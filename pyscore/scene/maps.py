@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from pyscore.mapping import Mapping, Overlap
+from pyscore.mapping import Mapping, Overlap, Segment
 from pyscore.scene.arguments import Values, to_name
 from pyscore.scene.call import Call, Method
 from pyscore.scene.map_parts import MapUnits, WrittenMap
@@ -63,8 +63,18 @@ def _store(
     node = call.node
     if not node.kind.map_units:
         raise BadParameters(f"{node.kind.name} takes no map")
+    former = former or WrittenMap(Mapping(), False)
+    units, is_live = node.kind.map_units, bool(call.score.pauses.pacer)
+    extents = {dotted: units.extent(node, replace(former, has_decimals=dotted)) for dotted in (False, True)}
+
+    def read() -> WrittenMap:
+        written = _checked(node.kind.name, units, extents, text, former)
+        if is_live and not former.relation:
+            _ = written.packed  # or the score would wait for it when a display wants it
+        return written
+
     try:
-        node.maps[name] = _checked(node, node.kind.map_units, text, former or WrittenMap(Mapping(), False))
+        node.maps[name] = call.meanwhile(read, len(text))
     except MapFault as fault:
         file = call.score.files.display_name(path) if path else None
         place = line_and_column(text, fault.offset)
@@ -90,17 +100,20 @@ def _no_collection() -> Iterator[None]:
 
 
 @_no_collection()
-def _checked(node: Node, units: MapUnits, text: str, former: WrittenMap) -> WrittenMap:
+def _checked(
+    kind: str, units: MapUnits, extents: dict[bool, Segment], text: str, former: WrittenMap
+) -> WrittenMap:
+    """`extents` has the object's box for a map with decimals, and for one without."""
     entries = read_map(text)
     has_decimals = any(
         isinstance(value, float) for entry in entries for axis in entry.place for value in axis
     )
     written = replace(former, has_decimals=has_decimals or former.has_decimals)
-    extent = units.extent(node, written)
+    extent = extents[written.has_decimals]
     for place, _, offset in entries:
         if len(place) != units.axes:
             count = ("one interval", "two intervals")[units.axes - 1]
-            raise MapFault(f"a segment of {node.kind.name} has {count}, in {units.name}", offset)
+            raise MapFault(f"a segment of {kind} has {count}, in {units.name}", offset)
         if units.is_limit and not extent.includes(place):
             raise MapFault(f"{place} reaches outside the object, which is {extent}", offset)
     try:

@@ -38,7 +38,9 @@ class Changes:
     def note(self, node: Node, key: str) -> None:
         if self.wanted:
             self.instant = self._scheduler.now
-            if (keys := self.altered.setdefault(node, set())) is not None:
+            if node not in self.altered:
+                self.altered[node] = {key}
+            elif (keys := self.altered[node]) is not None:
                 keys.add(key)
 
     def note_whole(self, node: Node) -> None:
@@ -71,6 +73,7 @@ class Node:
         self.name = name
         self.parent = parent
         self.address: str = f"{parent.address}/{name}" if parent else f"/{name}"
+        self.scene: Node = parent.scene if parent and parent.parent else self
         self.kind = kind
         self.children: dict[str, Node] = {}
         self.values: dict[str, Values] = {}
@@ -110,10 +113,6 @@ class Node:
         """Call when the date no longer runs as it did."""
         for follower in tuple(self.followers):
             follower()
-
-    @property
-    def scene(self) -> Node:
-        return self.parent.scene if self.parent and self.parent.parent else self
 
     @property
     def size(self) -> tuple[float, float]:

@@ -48,6 +48,7 @@ class Origin:
     patch: int | None = None  # the object in a Pd or Max patch that its answers go to
     fence: tuple[Path, ...] | None = None  # the folders that are open besides, to what JavaScript has made
     source_port: int = 0  # of its packet
+    is_timed: bool = False  # by its bundle's time tag
     forwarded_to: frozenset[Destination] = frozenset()  # those that work out for themselves what it sets off
 
 

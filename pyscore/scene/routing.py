@@ -87,8 +87,8 @@ def method_of(node: Node, name: str) -> Method | None:
 def route(score: Score, message: Message, origin: Origin) -> None:
     """Raises `Refusal`. Where a pattern has several matches, that of one is reported, and the rest go on."""
     root = score.root
-    if message.address == root.address:
-        _invoke(score, root, message, origin)
+    if node := score.nodes.get(message.address):
+        _invoke(score, node, message, origin)
         return
     top, *names = message.address.split("/")[1:] or [""]
     if top != root.name or not message.address.startswith("/"):
@@ -147,10 +147,10 @@ def _invoke(score: Score, node: Node, message: Message, origin: Origin) -> None:
     if not isinstance(name, str):
         raise BadParameters("the first argument must be a method, such as set or x")
     method = method_of(node, name)
-    if not method:
+    if method is None:
         raise _unknown_method(node, name)
     method(Call(score, node, message.args[1:], origin, message.where))
-    if name != "get":
+    if node.scene.watches.reactions and name != "get":
         score.events.note_change(node.scene)
     if node.watches.reactions and not score.is_asking and name != "export":  # which fires once it is written
         score.events.fire(node, name, message.args[1:])

@@ -15,6 +15,7 @@ from pyscore.scene.javascript import JavaScript
 from pyscore.scene.kinds import SCENE
 from pyscore.scene.log_node import Log
 from pyscore.scene.node import Changes, Node
+from pyscore.scene.pauses import Pauses
 from pyscore.scene.ports import BadParameters, Files, Origin, Outputs, Problem, Refusal, Workers
 from pyscore.scene.roster import Roster
 from pyscore.scene.settings import ApplicationSettings
@@ -61,8 +62,9 @@ class Score:
         self.log: Log = Log()
         self.key_watchers: dict[Node, None] = {}
         self.file_watches: dict[Node, dict[str, FileWatch]] = {}  # by scene and by the name as written
-        self.population: int = 0
         self.root: Node = Node("ITL", None, SCENE, self.scheduler, self.changes, self.events.cross_running)
+        self.nodes: dict[str, Node] = {self.root.address: self.root}  # by address
+        self.pauses: Pauses = Pauses(self)
         self._answers: list[Message] | None = None
         routing.route(self, Message("/ITL/scene", ("new",)), _LOCAL)
 
@@ -81,14 +83,11 @@ class Score:
 
     def find(self, address: str) -> Node | None:
         """The node with just that address, which is no pattern."""
-        node: Node | None = self.root
-        for name in address.split("/")[2:]:
-            node = node and node.children.get(name)
-        return node if node and node.address == address else None
+        return self.nodes.get(address)
 
     def forget(self, node: Node) -> None:
         """Call when it is removed."""
-        self.population -= 1
+        del self.nodes[node.address]
         self.aliases.remove(node.address)
         self.forwarding.routes.pop(node, None)
 
@@ -106,21 +105,29 @@ class Score:
             return
         self.take(message, origin)
         self.events.settle()
-        self.advance(self.now)
+        self.scheduler.finish_instant()
 
     def take(self, message: Message, origin: Origin) -> None:
         """As `execute`, for a message from outside."""
         self.effort.renew()
-        self.execute(message, origin)
+        pauses = self.pauses
+        former, pauses.is_in_input = pauses.is_in_input, True
+        try:
+            self.execute(message, origin)
+        finally:
+            pauses.is_in_input = former
 
     def execute(self, message: Message, origin: Origin) -> None:
         """Run one message. What it triggers is only queued, and a fault is reported, never raised."""
         self.settings.handled += 1
         try:
+            if self.pauses.is_free:
+                self.pauses.look_at(message)
             if message.to:
                 self.outputs.cue(self.now, message)
             elif message.address in self.hooks and not origin.confined:
-                self.hooks[message.address](message)
+                with self.pauses.barred():
+                    self.hooks[message.address](message)
             elif message.address in self.aliases:
                 take_control(self, message, origin)
                 for meant in self.aliases.expand(message):

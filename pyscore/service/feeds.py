@@ -55,7 +55,7 @@ class Feeds:
             self._score.changes.clear()
             self._mirror.clear()
 
-    def update(self) -> float | None:
+    def update(self, *, is_urgent: bool = False) -> float | None:
         """Do a little of what is to be done. Returns the seconds until the next try."""
         if self._unmirrored:  # a large score takes longer to encode than a cue can wait
             self._mirror.take(take_changes(self._score, _NODES_A_TURN))
@@ -66,7 +66,7 @@ class Feeds:
             return 0.0
         if not self._score.changes:
             return None
-        if (wait := self._next_update - time.monotonic()) > 0:
+        if (wait := self._next_update - time.monotonic()) > 0 and not is_urgent:
             return wait
         self.broadcast()
         return None

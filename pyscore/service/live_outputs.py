@@ -1,5 +1,6 @@
 """Where the score's outputs go in live play."""
 
+import math
 import socket
 import threading
 import webbrowser
@@ -103,8 +104,8 @@ class LiveOutputs:
         if self.quit_at is None:
             self.quit_at = float(instant)
 
-    def send_due_cues(self, now: float) -> float | None:
+    def send_due_cues(self, now: float) -> float:
         """Returns the instant of the next one."""
         while self._cues and self._cues[0][0] <= now:
             self._cues.popleft()[1]()
-        return self._cues[0][0] if self._cues else None
+        return self._cues[0][0] if self._cues else math.inf

@@ -56,10 +56,11 @@ class OfflineRun:
         return entries
 
     def load(self, inputs: Sequence[Entry] = (), compose: Callable[[Score], None] = _ignore) -> None:
+        others = [entry for entry in inputs if not self.score.pauses.plan(entry.instant, entry.message)]
         for path in self._scores:
             self.score.receive(load_message(path))
         compose(self.score)
-        for instant, message, origin, _ in inputs:
+        for instant, message, origin, _ in others:
             self.score.receive(message, origin, at=instant)
 
     def advance(self, until: Fraction, should_pause: Callable[[], bool] = lambda: False) -> Fraction:

@@ -78,6 +78,10 @@ class Playhead:
         self._intervals.discard(interval)
         self._aim()
 
+    def close(self) -> None:
+        """Let go of its owner, which can then be freed without the garbage collector."""
+        self._on_crossing = lambda _: None
+
     def _zone(self) -> int:
         date = self.date
         return self._intervals.zone(date, just_below=self._just_below and date == self.anchor.date)

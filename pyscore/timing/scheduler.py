@@ -1,7 +1,9 @@
 """Logical time: each action runs with the clock set to its own instant."""
 
 import heapq
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import count
 
@@ -35,10 +37,15 @@ class Scheduler:
         self._queue: list[_Entry] = []
         self._order = count()
         self._cancelled = 0
+        self._has_some_now = False
+        self._input: float = math.inf  # the number of the scheduled input that is running
+        self._last_admitted: float | None = None  # that number, while later inputs are held
+        self._held: list[_Entry] = []
 
     def at(self, instant: Fraction, action: Action, *, is_input: bool = False) -> Timer:
         """Schedule `action`. A past instant becomes now."""
-        instant = max(instant, self.now)
+        if instant <= self.now:
+            instant, self._has_some_now = self.now, True
         timer = Timer(action)
         heapq.heappush(self._queue, (float(instant), instant, is_input, next(self._order), timer))
         return timer
@@ -60,15 +67,43 @@ class Scheduler:
     def advance(self, until: Fraction) -> None:
         """Run everything that is due up to and including `until`."""
         while (entry := self._first()) and entry[1] <= until:
-            _, self.now, is_input, _, timer = heapq.heappop(self._queue)
-            action, timer.action = timer.action, None
+            _, instant, is_input, number, timer = entry
+            if is_input and self._last_admitted is not None:
+                if number > self._last_admitted:
+                    self._held.append(heapq.heappop(self._queue))
+                    continue
+                if instant == until:
+                    break
+            heapq.heappop(self._queue)
+            self.now, action, timer.action = instant, timer.action, None
+            self._input = number if is_input else math.inf
             assert action
             action()
             following = self._first()
             if is_input or not following or following[2] or following[1] != self.now:
                 self._settle()
+        self._input = math.inf
         if until > self.now:
             self.now = until
+
+    def finish_instant(self) -> None:
+        """Run what has been scheduled for now."""
+        if self._has_some_now:
+            self._has_some_now = False
+            self.advance(self.now)
+
+    @contextmanager
+    def holding_inputs(self) -> Iterator[None]:
+        """For an action that lets time pass before it is done. Inputs that came after it wait for its end,
+        and so do those at the very instant where it goes on.
+        """
+        self._last_admitted = running = self._input
+        try:
+            yield
+        finally:
+            self._input, self._last_admitted, self._has_some_now = running, None, True
+            while self._held:
+                heapq.heappush(self._queue, (float(self.now), self.now, *self._held.pop()[2:]))
 
     def _first(self) -> _Entry | None:
         while self._queue and self._queue[0][4].action is None:

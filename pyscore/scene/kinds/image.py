@@ -50,13 +50,18 @@ def _drawn(written: str, drawing: Drawing, file: Path | None = None) -> Content:
 
 def _read_svg(call: Call) -> Content:
     text = to_name(expect(call.args, 1)[0])
-    return _drawn(text, read_svg(text.lstrip(), None))
+    return _drawn(text, call.meanwhile(lambda: read_svg(text.lstrip(), None), len(text)))
 
 
 def _read_svg_file(call: Call) -> Content:
     name = to_name(expect(call.args, 1)[0])
     path = call.locate(name)
-    return _drawn(name, read_svg(call.read_text(path), call.score.files.display_name(path)), path)
+    return _drawn(name, read_svg_file(call, path), path)
+
+
+def read_svg_file(call: Call, path: Path) -> Drawing:
+    text, file = call.read_text(path), call.score.files.display_name(path)
+    return call.meanwhile(lambda: read_svg(text, file), len(text))
 
 
 def _side(name: str, other: str) -> Attribute:

@@ -47,12 +47,12 @@ def _read_text(language: Language, call: Call) -> Content:
     """Pd cuts a text into words."""
     text = " ".join(map(to_text, call.args)) if len(call.args) > 1 else to_name(expect(call.args, 1)[0])
     if language == "gmn" and is_expression(text):
-        return Content({}, source=_music_by(read_formula(call, text)))
+        return Content({}, source=_music_by(call, read_formula(call, text)))
     return Content({}, source=Music(language, text, text))
 
 
-def _music_by(formula: Formula) -> Music:
-    text = worked_out(formula)
+def _music_by(call: Call, formula: Formula) -> Music:
+    text = call.meanwhile(lambda: worked_out(formula), sum(map(len, formula.values)))
     return Music("gmn", text, text, formula=formula)
 
 
@@ -66,7 +66,7 @@ def _use_formula(call: Call) -> None:
     expect(call.args, 1)
     if not former.formula:
         raise BadParameters(f"{node.name} was not set by an expression")
-    node.source = _music_by(refreshed(call, former.formula, wholly=order != "reeval"))
+    node.source = _music_by(call, refreshed(call, former.formula, wholly=order != "reeval"))
     if node.source != former:
         _after_set(call, former)
         call.score.events.fire(node, "newData")

@@ -23,8 +23,9 @@ def read_timeline(call: Call, name: str) -> Timeline:
     """Faults that cost only part of it are reported."""
     path, files = call.locate(name), call.score.files
     file = files.display_name(path)
+    data = files.read(path)
     try:
-        piece, faults, warnings, places = read_piece(files.read(path), file)
+        piece, faults, warnings, places = call.meanwhile(lambda: read_piece(data, file), len(data))
     except NotationError as error:
         raise Refusal(error.remark.cause, Location(file, *error.remark[1:])) from None
     for remarks, is_warning in ((faults, False), (warnings, True)):

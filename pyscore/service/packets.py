@@ -1,0 +1,133 @@
+"""OSC packets from the service's UDP ports."""
+
+import socket
+import time
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache, partial
+
+from pyscore.net import calls, patch_protocol
+from pyscore.net.access import Access, is_loopback
+from pyscore.net.arrival import seconds_since_arrival
+from pyscore.net.osc import MalformedPacket, decode, decode_message
+from pyscore.scene import LOOPBACK, Origin, Problem, Score
+from pyscore.script import Message
+from pyscore.service.clock import ScoreClock, whole_microseconds
+from pyscore.service.console import Console
+from pyscore.service.future_bundles import MOST_BYTES, MOST_MESSAGES, FutureBundles
+from pyscore.service.inputs import Inputs
+from pyscore.service.live_outputs import LiveOutputs
+from pyscore.service.time_keeper import TURN_SECONDS, TimeKeeper
+from pyscore.service.vanilla_patches import VanillaPatches
+
+_STAMP_SECONDS = 0.0003  # packets that are read within it share their instant
+_OLDEST_STAMP_SECONDS = 0.002
+_VANILLA = (patch_protocol.VANILLA_HELLO, patch_protocol.VANILLA_SEND)
+
+_Sender = tuple[str, int]
+
+
+class Packets:
+    def __init__(
+        self,
+        commands: socket.socket,
+        access: Access,
+        score: Score,
+        inputs: Inputs,
+        keeper: TimeKeeper,
+        clock: ScoreClock,
+        outputs: LiveOutputs,
+        console: Console,
+    ) -> None:
+        self.vanilla = VanillaPatches(commands, outputs.patches, outputs.defer)
+        self._own = (LOOPBACK, commands.getsockname()[1])
+        self._access, self._score, self._inputs, self._keeper = access, score, inputs, keeper
+        self._clock, self._outputs, self._console = clock, outputs, console
+        self._future = FutureBundles()
+        self._origin = lru_cache(maxsize=256)(self._origin_of)
+        self._stamp_until = 0.0
+
+    def read(self, listener: socket.socket, _: int) -> None:
+        keeper, clock = self._keeper, time.perf_counter
+        deadline, is_first = clock() + TURN_SECONDS, True
+        while (now := clock()) < deadline:
+            try:
+                packet, sender = listener.recvfrom(65536)
+            except OSError:
+                return
+            if keeper.is_in_pause or keeper.waiting:
+                keeper.enqueue(partial(self._take_late, packet, sender))
+                continue
+            if is_first or now > self._stamp_until:
+                self._stamp(seconds_since_arrival(listener) if is_first else 0.0)
+                is_first = False
+            self._take(packet, sender)
+
+    def _stamp(self, age: float) -> None:
+        self._keeper.catch_up(-min(age, _OLDEST_STAMP_SECONDS))
+        self._keeper.send_due_cues()
+        self._stamp_until = time.perf_counter() + _STAMP_SECONDS
+
+    def _take_late(self, packet: bytes, sender: _Sender) -> None:
+        if time.perf_counter() > self._stamp_until:
+            self._stamp(0.0)
+        self._take(packet, sender)
+
+    def _take(self, packet: bytes, sender: _Sender) -> None:
+        score = self._score
+        # Another machine, or JavaScript, could have the score send a message to the service itself.
+        is_suspect = self._access.allowed or score.javascript.has_run
+        origin = self._origin(sender, bool(is_suspect) and sender[1] == self._outputs.sender.port)
+        if isinstance(origin, str):
+            self._console.complain(origin)
+            return
+        try:
+            if packet.startswith(b"/ITL"):
+                message = decode_message(packet)
+                score.settings.received += 1
+                self._inputs.run(message, origin)
+            else:
+                self._take_other(packet, origin)
+        except MalformedPacket as error:
+            score.report(Problem(f"malformed packet from {origin.host}: {error}"), origin)
+
+    def _origin_of(self, sender: _Sender, is_relayed: bool) -> Origin | str:
+        """Or why it has none."""
+        host, port = sender
+        if sender == self._own:
+            return "ignored a message that the service forwarded to itself"
+        if not self._access.may_command(host):
+            return f"ignored a message from {host}, which --allow does not list"
+        return Origin(host, confined=is_relayed or not is_loopback(host), source_port=port)
+
+    def _take_other(self, packet: bytes, origin: Origin) -> None:
+        """A bundle, an alias, or a message of a patch."""
+        contents, to_score_time = decode(packet), self._clock.now() - time.time()
+        if contents and (number := calls.number_of(contents[0].message)) is not None:
+            origin, contents = replace(origin, caller=(origin.source_port, number)), contents[1:]
+        self._score.settings.received += len(contents)
+        if (last := max((due or 0.0 for _, due in contents), default=0.0)) and not self._has_room(
+            whole_microseconds(last + to_score_time), len(contents), len(packet), origin
+        ):
+            return
+        timed = replace(origin, is_timed=True) if last else origin
+        for message, due in contents:
+            instant = whole_microseconds(due + to_score_time) if due else None
+            self._run(message, timed if instant and instant > self._score.now else origin, instant)
+        if origin.caller:
+            self._outputs.answer(origin, calls.DONE)
+
+    def _run(self, message: Message, origin: Origin, instant: Fraction | None) -> None:
+        if message.address not in _VANILLA:
+            self._inputs.run(message, origin, instant)
+        elif taken := self.vanilla.take(message, origin, origin.source_port):
+            self._inputs.run(*taken, instant)
+
+    def _has_room(self, due: Fraction, messages: int, size: int, origin: Origin) -> bool:
+        if due <= self._score.now or self._future.admits(self._score.now, due, messages, size):
+            return True
+        limits = f"{MOST_MESSAGES:,} messages or {MOST_BYTES >> 20} MB"
+        self._score.report(
+            Problem(f"a bundle from {origin.host} is dropped: {limits} are waiting for their time"), origin
+        )
+        return False
