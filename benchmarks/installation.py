@@ -17,6 +17,7 @@ import soundfile
 from jack_rig import Rig, worker_of
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import build_msg
+from usage import megabytes
 
 from pyscore.service.offline import OfflineRun
 from pyscore.service.offline_sound import OfflineSound
@@ -26,10 +27,6 @@ from pyscore.sound import Repertoire
 TIDES = Path(__file__).resolve().parents[1] / "pyscore/examples/installation/tides.inscore"
 SOAK = Path(__file__).resolve().parent / "soak"
 PORT = 27600
-
-
-def megabytes(pid: int) -> float:
-    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
 def spread(counts: list[int]) -> str:

@@ -1,4 +1,4 @@
-"""JACK's dummy driver and the programs around it, for the benchmarks that play live."""
+"""The service, JACK's dummy driver and displays, for the benchmarks that play live."""
 
 import os
 import subprocess
@@ -32,13 +32,23 @@ class Rig(ExitStack):
         self.start("jack_wait", "-w").wait()
 
     def serve(self, *arguments: object) -> subprocess.Popen[str]:
-        """Returns once it is playing."""
+        """Returns once it is playing: on JACK, unless the arguments say otherwise."""
         service = self.start(
             sys.executable, "-m", "pyscore", "serve", "--audio=jack", "--no-advertise", *arguments
         )
         assert service.stdout
         next(line for line in service.stdout if line.startswith("Listening"))
         return service
+
+    def start_display(self, port: int, *, wait: bool = True) -> subprocess.Popen[str]:
+        """A Qt display that draws offscreen, and gives way to the rest as if it had its own machine."""
+        own = [f"{name}={self._folder}" for name in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME")]
+        command = ["nice", "-n19", "env", "QT_QPA_PLATFORM=offscreen", *own, sys.executable, "-m", "pyscore"]
+        display = self.start(*command, "display", f"--connect=127.0.0.1:{port}", "--scene=scene")
+        assert display.stdout
+        if wait:
+            next(line for line in display.stdout if line.startswith("Showing"))
+        return display
 
     def xruns(self) -> int:
         return Path(self._folder, "jack.log").read_text().count("XRun")

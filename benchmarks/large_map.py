@@ -5,12 +5,12 @@ import time
 from collections.abc import Callable
 from statistics import median
 
+from large_scores import map_size, map_text
+
 from pyscore.layout import Replica, lay_out
 from pyscore.scene import snapshot
 from pyscore.script import Atom, Message
 from pyscore.service.offline import OfflineRun
-
-COLUMNS = 250
 
 
 def seconds(action: Callable[[], object]) -> float:
@@ -28,11 +28,8 @@ def measure(count: int) -> str:
     def frame(instant: float) -> None:
         assert len(lay_out(replica.scenes["scene"], instant, 800, 800, lambda *_: (0, 0)).placed) == 2
 
-    text = "\n".join(
-        f"( [{n % COLUMNS}, {n % COLUMNS + 1}[ [{n // COLUMNS}, {n // COLUMNS + 1}[ ) ( [{n}/4, {n + 1}/4[ )"
-        for n in range(count)
-    )
-    send("page", "set", "svg", f'<svg width="{COLUMNS}" height="{count // COLUMNS}"/>')
+    text, (width, height) = map_text(count), map_size(count)
+    send("page", "set", "svg", f'<svg width="{width}" height="{height}"/>')
     send("cursor", "set", "rect", 0.01, 0.1)
     send("cursor", "tempo", 60)
     send("sync", "cursor", "page")
@@ -43,9 +40,7 @@ def measure(count: int) -> str:
     frames = [seconds(lambda: frame(chance.uniform(0, count))) for _ in range(500)]
     clicks = [
         seconds(
-            lambda: send(
-                "page", "event", "mouseDown", chance.uniform(0, COLUMNS), chance.uniform(0, count // COLUMNS)
-            )
+            lambda: send("page", "event", "mouseDown", chance.uniform(0, width), chance.uniform(0, height))
         )
         for _ in range(500)
     ]

@@ -6,7 +6,7 @@ from pyscore.boxes.constraints import Bound, Constraint, Length, Nesting
 from pyscore.boxes.model import END, START, PieceError, Point
 from pyscore.boxes.network import EARLIER, LATER, Vertex
 from pyscore.boxes.piece import Piece
-from pyscore.boxes.pushing import push, room_for
+from pyscore.boxes.pushing import push, push_freely, room_for
 from pyscore.boxes.units import LATEST, LEAST_GAP, in_seconds
 
 _MOST_NAMED = 12
@@ -57,12 +57,19 @@ def _shift(piece: Piece, point: Point, change: int, wish: str, *, whole: bool, c
     network, direction = piece.network, LATER if change > 0 else EARLIER
     vertex = network.vertices[point]
     moved, fixed = ((vertex, vertex.twin), ()) if whole else ((vertex,), (vertex.twin,))
+    body = network.bodies[point.box]
+    if change and (
+        shifts := push_freely(vertex, body, direction, abs(change), (network.origin, *fixed), whole)
+    ):
+        with piece.history.edit():
+            _put(piece, shifts, direction)
+        return
     room = room_for(moved, (network.origin, *fixed), direction, abs(change))
     if room.obstacle and not clamp:
         raise Contradiction(wish, room.reasons)
     if room.amount:
         with piece.history.edit():
-            _put(piece, push(vertex, network.bodies[point.box], direction, room, whole=whole), direction)
+            _put(piece, push(vertex, body, direction, room, whole=whole), direction)
 
 
 def _satisfy_gently(piece: Piece, bound: Bound, reason: Constraint, direction: int) -> None:
@@ -83,7 +90,11 @@ def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
         fixed, moved = ends[::direction]
         body, pins = network.bodies[moved.point.box], (network.origin, fixed)
         whole = bool(network.carried(fixed.point.box, moved.point.box, reason))
-        room = room_for((moved,), pins, direction, _shortfall(piece, bound))
+        wanted = _shortfall(piece, bound)
+        if shifts := push_freely(moved, body, direction, wanted, (*pins, fixed.twin), whole):
+            _put(piece, shifts, direction)
+            return cost + _strain(shifts)
+        room = room_for((moved,), pins, direction, wanted)
         in_the_way += room.reasons
         if room.obstacle is fixed:
             raise Contradiction(reason, [each for each in room.reasons if each != reason])
@@ -93,11 +104,15 @@ def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
                 # The box at the fixed end keeps its length, if the other can take the strain.
                 tighter = room_for((moved,), (*pins, fixed.twin), direction, room.amount)
                 shifts = shifts if tighter.obstacle else push(moved, body, direction, tighter, whole=whole)
-            cost += sum(max(shift - shifts.get(vertex.twin, 0), 0) for vertex, shift in shifts.items())
+            cost += _strain(shifts)
             _put(piece, shifts, direction)
         if not room.obstacle:
             return cost
     raise Contradiction(reason, [each for each in in_the_way if each != reason])
+
+
+def _strain(shifts: dict[Vertex, int]) -> int:
+    return sum(max(shift - shifts.get(vertex.twin, 0), 0) for vertex, shift in shifts.items())
 
 
 def _shortfall(piece: Piece, bound: Bound) -> int:

@@ -57,6 +57,14 @@ def room_for(moved: Collection[Vertex], fixed: Collection[Vertex], direction: in
     return Room(wanted, limits, None, [])
 
 
+def push_freely(
+    vertex: Vertex, body: Body, direction: int, amount: int, fixed: Collection[Vertex], whole: bool
+) -> dict[Vertex, int] | None:
+    """None if something fixed is in the way. Unlike `room_for`, it looks no further than what moves."""
+    shifts = push(vertex, body, direction, Room(amount, {}, None, []), whole=whole)
+    return None if any(each in shifts for each in fixed) else shifts
+
+
 def push(vertex: Vertex, body: Body, direction: int, room: Room, *, whole: bool) -> dict[Vertex, int]:
     """How far each point goes, if this one takes its room, alone or with the `whole` of its box."""
     shifts, limits, levels = {vertex: room.amount}, room.limits, _Levels()

@@ -91,6 +91,20 @@ class Mapping(Relation):
         return grown
 
 
+def grow(mapping: Mapping, pairs: Iterable[Pair]) -> Mapping:
+    """As `union`, for a mapping that nobody else holds: it is changed, so nothing is copied."""
+    new = dict.fromkeys(pairs)
+    sources = mapping.sources._tree_of(source for source, _ in new)
+    mapping.targets._add(target for _, target in new)
+    mapping.sources._take(sources)
+    mapping._pairs |= new
+    table = mapping._targets_by_source
+    for source, target in new:
+        table[source] = (*table.get(source, ()), target)
+    vars(mapping).pop("_sources_by_target", None)
+    return mapping
+
+
 def _table(pairs: Iterable[Pair], known: _Table) -> _Table:
     added: dict[Segment, list[Segment]] = {}
     for key, value in pairs:

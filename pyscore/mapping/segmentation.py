@@ -10,6 +10,8 @@ from pyscore.mapping import box_tree
 from pyscore.mapping.box_tree import BoxTree
 from pyscore.mapping.segment import Point, Segment
 
+_Addition = tuple[dict[Segment, None], BoxTree]
+
 
 class Overlap(ValueError):
     def __init__(self, first: Segment, second: Segment) -> None:
@@ -60,10 +62,14 @@ class SegmentSet:
         return next(iter(self.holding(point)), None) or box_tree.nearest(self._trees, point)
 
     def _add(self, segments: Iterable[Segment]) -> None:
+        self._take(self._tree_of(segments))
+
+    def _tree_of(self, segments: Iterable[Segment]) -> _Addition | None:
+        """Those that are new, once they are found fit."""
         known = self._members
         new = dict.fromkeys((each for each in segments if each not in known) if known else segments)
         if not new:
-            return
+            return None
         dimension = len(next(iter(known or new)))
         for segment in new:
             if len(segment) != dimension or segment.is_empty:
@@ -71,7 +77,13 @@ class SegmentSet:
                 raise ValueError(f"{segment} {fault}")
         tree = box_tree.build(list(new))
         self._admit(tree)
-        known.update(new)
+        return new, tree
+
+    def _take(self, addition: _Addition | None) -> None:
+        if not addition:
+            return
+        new, tree = addition
+        self._members.update(new)
         # Each tree is kept over twice the size of the next, so there are few, and few are rebuilt.
         while self._trees and self._trees[-1].size <= 2 * tree.size:
             tree = box_tree.build([*box_tree.leaves(self._trees.pop()), *box_tree.leaves(tree)])

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pyscore.scene.score import Score
 
 Result = TypeVar("Result")
-_LONG_TEXT = 1000
+LONG_TEXT = 1000
 
 
 @dataclass(slots=True)
@@ -72,7 +72,7 @@ class Call:
 
     def meanwhile(self, work: Callable[[], Result], size: int) -> Result:
         """Do `work` on a text of `size` characters. It must not touch the score, which may play on."""
-        if size < _LONG_TEXT:
+        if size < LONG_TEXT:
             return work()
         result = self.score.pauses.during(work, self.origin)
         if self.node.deleted:

@@ -94,6 +94,7 @@ def connect(call: Call) -> None:
         if former := call.node.connections.pop(key, None):
             former.stop()
         call.node.connections[key] = connection
+        key[0].driven.add(key[1])
         connection.start()
 
 
@@ -111,7 +112,7 @@ def disconnect(call: Call) -> None:
         if missing := names - {each.setting.name for each in found}:
             raise BadParameters(f"{source} is not connected to {text.partition(':')[0]}:{min(missing)}")
         ended |= {each for each in found if not names or each.setting.name in names}
-    drop_connections(call.node, ended.__contains__)
+    _drop_connections(call.node, ended.__contains__)
 
 
 def describe_connections(call: Call) -> None:
@@ -119,7 +120,14 @@ def describe_connections(call: Call) -> None:
         call.reply("connect", connection.source, str(connection), address=f"{call.node.address}/signal")
 
 
-def drop_connections(container: Node, is_ended: Callable[[Connection], bool]) -> None:
+def drop_connections_to(node: Node) -> None:
+    assert node.parent
+    for attribute in node.driven:
+        if connection := node.parent.connections.pop((node, attribute), None):
+            connection.stop()
+
+
+def _drop_connections(container: Node, is_ended: Callable[[Connection], bool]) -> None:
     for key, connection in list(container.connections.items()):
         if is_ended(connection):
             container.connections.pop(key).stop()
@@ -136,7 +144,7 @@ def rebind_connections(container: Node, name: str) -> None:
                 lost.add(connection)
             else:
                 connection.follow_change()
-    drop_connections(container, lost.__contains__)
+    _drop_connections(container, lost.__contains__)
 
 
 def _whole(source: str) -> str:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from pyscore.scene import sync, unsupported
 from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call
-from pyscore.scene.connections import drop_connections
+from pyscore.scene.connections import drop_connections_to
 from pyscore.scene.defaults import WINDOW_SHARES
 from pyscore.scene.kinds import KINDS, SCENE, Kind
 from pyscore.scene.kinds.by_extension import type_for
@@ -146,7 +146,7 @@ def _remove(call: Call, *, quietly: bool = False) -> None:
     node.kind.before_removal(call)
     _silence(call)
     sync.unlink(node)
-    drop_connections(node.parent, lambda connection: connection.node is node)
+    drop_connections_to(node)
     remove_signals(call)
     call.score.forget(node)
     node.deleted = True

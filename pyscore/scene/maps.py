@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from pyscore.mapping import Mapping, Overlap, Segment
+from pyscore.mapping.relation import grow
 from pyscore.scene.arguments import Values, to_name
-from pyscore.scene.call import Call, Method
+from pyscore.scene.call import LONG_TEXT, Call, Method
 from pyscore.scene.map_parts import MapUnits, WrittenMap
 from pyscore.scene.map_syntax import Entry, MapFault, line_and_column, read_map, spell_map
 from pyscore.scene.node import Node
@@ -69,7 +70,7 @@ def _store(
 
     def read() -> WrittenMap:
         written = _checked(node.kind.name, units, extents, text, former)
-        if is_live and not former.relation:
+        if is_live and len(text) >= LONG_TEXT:
             _ = written.packed  # or the score would wait for it when a display wants it
         return written
 
@@ -116,8 +117,10 @@ def _checked(
             raise MapFault(f"a segment of {kind} has {count}, in {units.name}", offset)
         if units.is_limit and not extent.includes(place):
             raise MapFault(f"{place} reaches outside the object, which is {extent}", offset)
+    # The score may be reading the former map while a long addition is read.
+    add = grow if len(text) < LONG_TEXT else Mapping.union
     try:
-        return replace(written, relation=former.relation.union(entry[:2] for entry in entries))
+        return replace(written, relation=add(former.relation, (entry[:2] for entry in entries)))
     except Overlap as overlap:
         raise _located(overlap, entries, text) from None
 

@@ -93,6 +93,7 @@ class Node:
         self.signals: dict[str, Signal] = {}
         self.graphs: set[Node] = set()  # the children that draw those signals
         self.connections: dict[tuple[Node, str], Connection] = {}  # from them, by child and attribute
+        self.driven: set[str] = set()  # its own attributes that a signal has been connected to
         self.root_path: Path | None = None
         self.deleted = False
         self.changes = changes

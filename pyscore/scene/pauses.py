@@ -69,6 +69,10 @@ class Pauses:
         self._instant, self._steps = score.now, 0
         self._planned: dict[tuple[float, int], Fraction] = {}
 
+    @property
+    def is_in_script(self) -> bool:
+        return bool(self._left)
+
     def plan(self, instant: Fraction, message: Message) -> bool:
         """Take a line of a log. False if it is no pause."""
         match message:

@@ -40,8 +40,14 @@ def take_changes(score: Score, most: int | None = None) -> Update:
     """What has changed since the last call, in `most` nodes or in all. A value set many times goes once."""
     changes = score.changes
     removals, changes.removed = [Message(address, ("del",)) for address in changes.removed], []
-    nodes = [(node, changes.altered.pop(node)) for node in list(islice(changes.altered, most))]
+    ready = (node for node, keys in changes.altered.items() if not _is_being_composed(score, keys))
+    nodes = [(node, changes.altered.pop(node)) for node in list(islice(ready, most))]
     return _update(changes.instant, removals, nodes)
+
+
+def _is_being_composed(score: Score, keys: set[str] | None) -> bool:
+    """A timeline's chart travels whole, so a script's edits wait for its end."""
+    return bool(keys) and "chart" in (keys or ()) and score.pauses.is_in_script
 
 
 def _update(

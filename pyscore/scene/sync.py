@@ -1,6 +1,6 @@
 """The `sync` node of a container: which of its children follow which."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -122,13 +122,20 @@ def _expect_map(call: Call, side: _Side) -> None:
 
 
 def _leads(first: Node, last: Node) -> bool:
-    assert first.parent
-    seen, pending = {first.name}, [first]
+    """It is sought from both ends in step, so that a long chain costs nothing to lengthen at either."""
+    down = _reached(first, lambda node: node.slaves)
+    up = _reached(last, lambda node: {link.master for link in links_of(node)})
+    return any(below is last or above is first for below, above in zip(down, up, strict=False))
+
+
+def _reached(start: Node, neighbours: Callable[[Node], set[str]]) -> Iterator[Node]:
+    assert start.parent
+    seen, pending = {start.name}, [start]
     while pending:
-        followers = pending.pop().slaves - seen
-        seen |= followers
-        pending += (first.parent.children[name] for name in followers)
-    return last.name in seen
+        yield (node := pending.pop())
+        names = neighbours(node) - seen
+        seen |= names
+        pending += (start.parent.children[name] for name in names)
 
 
 def _drop(slave: Node, is_dropped: Callable[[Link], bool]) -> None:

@@ -62,6 +62,9 @@ class WatchTable:
             (self._playhead.unwatch if pair is TIME_EVENTS else self.durations.discard)(event.interval)
 
     def clear(self, name: str | None = None) -> None:
+        if name and name not in (*TIME_EVENTS, *DURATION_EVENTS, *KEY_EVENTS):
+            self.forget(Event(name))
+            return
         for event in [event for event in self.reactions if name in (None, event.name)]:
             self.forget(event)
 

@@ -26,6 +26,8 @@ _ASSIGNMENT = re.compile(r"([^\W\d][\w-]*)\s*=")
 _SECTION = re.compile(r"<\?\s*javascript\b(.*)\?>", re.DOTALL | re.IGNORECASE)
 _NUMBERS = re.compile(r"\s*+(?:[+-]?(?:\d{1,18}(?:\.\d*)?|\.\d+)(?:\s++|\Z))++", re.ASCII)
 _AFTER_DECIMAL_COMMA = re.compile(r"(?<=\d,)\d")
+# Most statements of a large score are just words and numbers, and are read in one step.
+_PLAIN_STATEMENT = re.compile(r"(/ITL[\w/]*)((?: +(?:-?\d{1,9}(?:\.\d{1,20})?|[a-z]\w*)){0,16}) *;", re.ASCII)
 _WATCHES = ("watch", "watch+")
 _TAKES_A_MESSAGE = (*_WATCHES, "eval")
 
@@ -122,6 +124,9 @@ class _Parser(ValueReader):
         if scanner.character == ";":
             scanner.position += 1
             return None
+        if self._terminator == ";" and (plain := scanner.peek(_PLAIN_STATEMENT)):
+            where, scanner.position = scanner.location(), plain.end()
+            return Message(plain[1], tuple(map(_plain_value, plain[2].split())), None, where)
         if assignment := scanner.take(_ASSIGNMENT):
             values = self._arguments()
             self._refuse_oversized(values, assignment.start())
@@ -238,6 +243,10 @@ class _Parser(ValueReader):
             scanner.position += 1
             self._skip_blanks()
         return MessageList(tuple(messages))
+
+
+def _plain_value(word: str) -> Argument:
+    return word if word[0].isalpha() else float(word) if "." in word else int(word)
 
 
 def _awaits_messages(values: Sequence[Argument]) -> bool:

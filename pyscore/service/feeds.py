@@ -80,7 +80,8 @@ class Feeds:
         """Send what has changed, to be shown from `instant` or else from when it changed."""
         if self._unmirrored or not self._score.changes:
             return
-        update = take_changes(self._score)
+        if not (update := take_changes(self._score)).messages:
+            return
         self._next_update, self._last_instant = time.monotonic() + _UPDATE_SECONDS, update.instant
         update = update if instant is None else update._replace(instant=instant)
         packets = {protocol.VERSION: self._mirror.take(update)}

@@ -1,8 +1,8 @@
 """The live service: the score with all its workers and connections, on one thread."""
 
-import math
 import secrets
 import selectors
+import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
@@ -26,6 +26,7 @@ from pyscore.service.audio import Audio
 from pyscore.service.bridges import Bridges
 from pyscore.service.clock import ScoreClock
 from pyscore.service.console import Console
+from pyscore.service.cues import Cues
 from pyscore.service.devices import Engines
 from pyscore.service.displays import Displays
 from pyscore.service.file_messages import load_message
@@ -44,9 +45,11 @@ from pyscore.service.receiving_ports import ReceivingPorts
 from pyscore.service.recorder import Recorder
 from pyscore.service.reloading import Reloader
 from pyscore.service.time_keeper import HOUSEKEEPING_SECONDS, PEERS_SECONDS, TimeKeeper
+from pyscore.service.vanilla_patches import VanillaPatches
 from pyscore.service.watched_files import WatchedFiles
 from pyscore.sound import NoDevice, Repertoire
 
+_SWITCH_SECONDS = 0.0002  # the longest that one thread keeps another waiting for Python
 _DEVICE_LEAD_SECONDS = 0.15  # for the worker to report its clock before the first sound
 
 
@@ -80,6 +83,7 @@ class Service:
         stack.callback(self.console.close)
         self._commands, self._listener = open_ports(settings.access.listening_host, settings.port, stack)
         self._clock = ScoreClock()
+        self._cues = Cues(self._clock.now)
         self._mailbox = mailbox = stack.enter_context(closing(Mailbox()))
         engines = Engines(settings.repertoire, settings.server, lambda: mailbox.post(self._supervise))
         self._audio: Audio = Audio(
@@ -93,7 +97,7 @@ class Service:
         port = settings.port
         ports = ApplicationSettings(settings.access.own_hosts()[0], port, port + 1, port + 2)
         self._outputs = LiveOutputs(
-            ports, self._commands, self._audio, self.console, prints_in_patch=settings.attached
+            ports, self._commands, self._audio, self._cues, self.console, prints_in_patch=settings.attached
         )
         stack.callback(self._outputs.sender.close)
         piece = settings.scores[0].parent if settings.scores else None
@@ -126,7 +130,7 @@ class Service:
             closing(Peers(self._listener, self._selector, clock, access, console))
         )
         self._keeper = keeper = TimeKeeper(
-            score, clock, self._latency, outputs, self._selector, self._peers, console
+            score, clock, self._latency, outputs, self._cues, self._selector, self._peers, console
         )
         self._inputs: Inputs = Inputs(score, keeper, clock, self._latency)
         inputs = self._inputs
@@ -137,7 +141,10 @@ class Service:
         self._displays = Displays(self._peers, score, settings.name, access, console, inputs.receive)
         keeper.feeds = self._displays.feeds
         self._bridges = Bridges(self._peers, outputs.patches, access, console, inputs.receive_stamped)
-        self._packets = Packets(self._commands, access, score, inputs, keeper, clock, outputs, console)
+        self._vanilla = VanillaPatches(self._commands, outputs.patches, self._cues.defer)
+        self._packets = Packets(
+            settings.port, self._vanilla, access, score, inputs, keeper, clock, outputs, console
+        )
         self._receiving = ReceivingPorts(
             settings.access.listening_host,
             settings.port,
@@ -209,13 +216,17 @@ class Service:
         )
         if settings.watch:
             self._reloader.begin(self.post)
+        former_switch = sys.getswitchinterval()
+        sys.setswitchinterval(min(former_switch, _SWITCH_SECONDS))
+        self._cues.open()
         try:
             self._keeper.run(partial(self._keep_house, should_stop))
             self._painter.finish()
         finally:
             self._score.stop_timelines()
             self._score.events.settle()
-            self._outputs.send_due_cues(math.inf)
+            self._cues.close()
+            sys.setswitchinterval(former_switch)
 
     def record(self, message: Message, origin: Origin, instant: Fraction) -> None:
         self._inputs.record(message, origin, instant)
@@ -224,7 +235,7 @@ class Service:
         self._supervise()
         self._peers.drop_silent()
         self._displays.keep_house()
-        self._packets.vanilla.drop_silent()
+        self._vanilla.drop_silent()
         self._reloader.look()
         for message in self._watched.news():
             self._inputs.receive(message)

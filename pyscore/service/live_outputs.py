@@ -1,11 +1,8 @@
 """Where the score's outputs go in live play."""
 
-import math
 import socket
 import threading
 import webbrowser
-from collections import deque
-from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
@@ -16,6 +13,7 @@ from pyscore.scene import ApplicationSettings, Origin, Problem, SoundCommand
 from pyscore.script import Argument, Destination, Message
 from pyscore.service.audio import Audio
 from pyscore.service.console import Console, Throttle
+from pyscore.service.cues import Cues
 from pyscore.service.patches import Patches
 
 
@@ -27,6 +25,7 @@ class LiveOutputs:
         settings: ApplicationSettings,
         commands: socket.socket,
         audio: Audio,
+        cues: Cues,
         console: Console,
         *,
         prints_in_patch: bool,
@@ -36,7 +35,7 @@ class LiveOutputs:
         self.patches = Patches(console.complain)
         self._settings, self._audio, self._console = settings, audio, console
         self._prints_in_patch = prints_in_patch
-        self._cues: deque[tuple[float, Callable[[], None]]] = deque()
+        self._cues = cues
         self._errors = Throttle(burst=2000, per_second=200)
         self._browsing = Throttle(burst=3, per_second=0.2)
 
@@ -76,13 +75,13 @@ class LiveOutputs:
             self.patches.cue(instant, message)
         else:
             self.sender.anticipate(message.to.host)
-            self.defer(instant, partial(self.sender.send, encode(message), message.to))
+            self._cues.defer(instant, partial(self.sender.send, encode(message), message.to))
 
     def forward(self, instant: Fraction, message: Message, origin: Origin) -> None:
         assert message.to
         self.sender.anticipate(message.to.host)
         source = Destination(origin.host, origin.source_port)
-        self.defer(instant, partial(self.sender.send, encode(message), message.to, source))
+        self._cues.defer(instant, partial(self.sender.send, encode(message), message.to, source))
 
     def browse(self, url: str) -> None:
         if self._browsing.admits():
@@ -90,9 +89,6 @@ class LiveOutputs:
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
         else:
             self._console.complain(f"{url} is not opened: the score has opened too many just now")
-
-    def defer(self, instant: Fraction, send: Callable[[], None]) -> None:
-        self._cues.append((float(instant), send))
 
     def sound(self, instant: Fraction, command: SoundCommand) -> None:
         self._audio.play(instant, command)
@@ -103,9 +99,3 @@ class LiveOutputs:
     def quit(self, instant: Fraction) -> None:
         if self.quit_at is None:
             self.quit_at = float(instant)
-
-    def send_due_cues(self, now: float) -> float:
-        """Returns the instant of the next one."""
-        while self._cues and self._cues[0][0] <= now:
-            self._cues.popleft()[1]()
-        return self._cues[0][0] if self._cues else math.inf

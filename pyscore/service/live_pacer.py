@@ -1,6 +1,5 @@
 """Keeps the performance going while a script runs. See `scene.pauses`."""
 
-import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -18,7 +17,6 @@ _PUNCTUAL_GRACE_SECONDS = 0.02
 _BREATH_SECONDS = 0.0003
 _UNSEEN_SECONDS = 0.25  # unless the score moves on, displays are not shown a half-built scene for so long
 _LONGEST_ROOM_SECONDS = 10.0
-_SWITCH_SECONDS = 0.0001  # for which a working thread may keep the score's waiting
 _SAMPLE = '/ITL/scene/a watch timeEnter 1 4 2 4 (/ITL/scene/b color "red");\n'
 _SAMPLES = 20
 _SAMPLES_A_STATEMENT = 2.0  # running one takes less than reading so many samples
@@ -61,13 +59,10 @@ class LivePacer:
             wait(filter(None, [self._work]))  # JavaScript has one context, and takes its turns in order
             return work()
         self._work = future = self._thread.submit(work)
-        former = sys.getswitchinterval()
-        sys.setswitchinterval(_SWITCH_SECONDS)
         try:
             while wait([future], max(self._next_breath - time.monotonic(), 0)).not_done:
                 self.breathe(may_move)
         finally:
-            sys.setswitchinterval(former)
             self._work = None
         return future.result()
 

@@ -24,23 +24,23 @@ class Mirror:
 
     def take(self, update: Update) -> bytes:
         """Returns its packet."""
-        elements, touched = [], set()
+        elements, touched = [], dict[str, dict[str, _Entry]]()
         for address, key, entry in _entries(update):
             elements.append(entry.encoded)
-            self._contents.hold(entry.contents)
+            if entry.contents:
+                self._contents.hold(entry.contents)
             if key in ("set", "del"):
                 self._empty(address)
             if key == "del":
                 self._joined.pop(address, None)
+                touched.pop(address, None)
                 continue
-            entries = self._entries.setdefault(address, {})
-            if former := entries.get(key):
+            entries = touched[address] = self._entries.setdefault(address, {})
+            if (former := entries.get(key)) and former.contents:
                 self._contents.release(former.contents)
             entries[key] = entry
-            self._joined.setdefault(address, b"")  # parents and elder siblings stay in front
-            touched.add(address)
-        for address in touched:
-            self._joined[address] = b"".join([entry.encoded for entry in self._entries[address].values()])
+        for address, entries in touched.items():  # parents and elder siblings stay in front
+            self._joined[address] = b"".join([entry.encoded for entry in entries.values()])
         return protocol.bundle(protocol.packet(protocol.UPDATE, float(update.instant)), elements)
 
     def snapshot(self, instant: float) -> bytes:

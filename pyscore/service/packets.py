@@ -30,7 +30,8 @@ _Sender = tuple[str, int]
 class Packets:
     def __init__(
         self,
-        commands: socket.socket,
+        port: int,
+        vanilla: VanillaPatches,
         access: Access,
         score: Score,
         inputs: Inputs,
@@ -39,8 +40,7 @@ class Packets:
         outputs: LiveOutputs,
         console: Console,
     ) -> None:
-        self.vanilla = VanillaPatches(commands, outputs.patches, outputs.defer)
-        self._own = (LOOPBACK, commands.getsockname()[1])
+        self._own, self._vanilla = (LOOPBACK, port), vanilla
         self._access, self._score, self._inputs, self._keeper = access, score, inputs, keeper
         self._clock, self._outputs, self._console = clock, outputs, console
         self._future = FutureBundles()
@@ -120,7 +120,7 @@ class Packets:
     def _run(self, message: Message, origin: Origin, instant: Fraction | None) -> None:
         if message.address not in _VANILLA:
             self._inputs.run(message, origin, instant)
-        elif taken := self.vanilla.take(message, origin, origin.source_port):
+        elif taken := self._vanilla.take(message, origin, origin.source_port):
             self._inputs.run(*taken, instant)
 
     def _has_room(self, due: Fraction, messages: int, size: int, origin: Origin) -> bool:

@@ -12,6 +12,7 @@ from pyscore.scene import Score
 from pyscore.service.clock import ScoreClock, whole_microseconds
 from pyscore.service.collector import Collector
 from pyscore.service.console import Console
+from pyscore.service.cues import Cues
 from pyscore.service.feeds import Feeds
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.peers import Peers
@@ -34,6 +35,7 @@ class TimeKeeper:
         clock: ScoreClock,
         latency: Callable[[], float],
         outputs: LiveOutputs,
+        cues: Cues,
         selector: selectors.BaseSelector,
         peers: Peers,
         console: Console,
@@ -43,7 +45,7 @@ class TimeKeeper:
         self.collector = Collector()
         self.waiting: deque[Callable[[], object]] = deque()
         self._score, self._clock, self._latency, self._outputs = score, clock, latency, outputs
-        self._selector, self._peers, self._console = selector, peers, console
+        self._cues, self._selector, self._peers, self._console = cues, selector, peers, console
 
     def when_free(self, take_input: Callable[[], object]) -> None:
         if self.is_in_pause or self.waiting:
@@ -114,7 +116,7 @@ class TimeKeeper:
 
     def send_due_cues(self) -> float:
         """Returns the second of the next."""
-        return self._outputs.send_due_cues(self._clock.now())
+        return self._cues.send_due(self._clock.now())
 
     def poll(self, timeout: float) -> float:
         """Returns the seconds that it slept."""

@@ -13,10 +13,11 @@ Action = Callable[[], None]
 class Timer:
     """A scheduled action. It has none once it has run or been cancelled."""
 
-    __slots__ = ("action",)
+    __slots__ = ("action", "is_input")
 
-    def __init__(self, action: Action) -> None:
+    def __init__(self, action: Action, is_input: bool) -> None:
         self.action: Action | None = action
+        self.is_input = is_input
 
 
 # The float orders nearly every pair, and spares the comparison of fractions.
@@ -42,12 +43,14 @@ class Scheduler:
         self._last_admitted: float | None = None  # that number, while later inputs are held
         self._held: list[_Entry] = []
 
-    def at(self, instant: Fraction, action: Action, *, is_input: bool = False) -> Timer:
-        """Schedule `action`. A past instant becomes now."""
+    def at(
+        self, instant: Fraction, action: Action, *, is_input: bool = False, is_last: bool = False
+    ) -> Timer:
+        """Schedule `action`. A past instant becomes now. One that `is_last` waits as an input does."""
         if instant <= self.now:
             instant, self._has_some_now = self.now, True
-        timer = Timer(action)
-        heapq.heappush(self._queue, (float(instant), instant, is_input, next(self._order), timer))
+        timer = Timer(action, is_input)
+        heapq.heappush(self._queue, (float(instant), instant, is_input or is_last, next(self._order), timer))
         return timer
 
     def cancel(self, timer: Timer) -> None:
@@ -67,20 +70,20 @@ class Scheduler:
     def advance(self, until: Fraction) -> None:
         """Run everything that is due up to and including `until`."""
         while (entry := self._first()) and entry[1] <= until:
-            _, instant, is_input, number, timer = entry
-            if is_input and self._last_admitted is not None:
-                if number > self._last_admitted:
+            _, instant, is_last, number, timer = entry
+            if is_last and self._last_admitted is not None:
+                if timer.is_input and number > self._last_admitted:
                     self._held.append(heapq.heappop(self._queue))
                     continue
                 if instant == until:
                     break
             heapq.heappop(self._queue)
             self.now, action, timer.action = instant, timer.action, None
-            self._input = number if is_input else math.inf
+            self._input = number if timer.is_input else math.inf
             assert action
             action()
             following = self._first()
-            if is_input or not following or following[2] or following[1] != self.now:
+            if is_last or not following or following[2] or following[1] != self.now:
                 self._settle()
         self._input = math.inf
         if until > self.now:

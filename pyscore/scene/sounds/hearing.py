@@ -86,4 +86,4 @@ def take_heard(score: Score, heard: Heard) -> None:
         if message := heard_message(score, heard):
             score.execute(message, Origin())
 
-    score.scheduler.at(Fraction(heard.frame, FRAME_RATE) + HEARING_DELAY, deliver, is_input=True)
+    score.scheduler.at(Fraction(heard.frame, FRAME_RATE) + HEARING_DELAY, deliver, is_last=True)

@@ -88,7 +88,7 @@ class Cursors:
             rest = partial(self._move, name, None, Fraction(0))
             if soonest is not None and soonest <= arrival and not coming.interactions:
                 # It may well be on time, and a stop would cut the notes that follow the cursor.
-                course.timer = score.scheduler.at(zero + Fraction(arrival, SECOND), rest, is_input=True)
+                course.timer = score.scheduler.at(zero + Fraction(arrival, SECOND), rest, is_last=True)
             else:
                 rest()
 

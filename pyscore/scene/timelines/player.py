@@ -33,6 +33,7 @@ class Player:
         self._sounds = BoxSounds(self.call, timeline)
         self._cursors = Cursors(self.call, timeline.piece)
         self._running: dict[str, Box] = {}
+        self._leading: dict[str, Box] = {}  # those of them that lead a cursor
         self._zero = self._paused_at = Fraction(0)  # instants
         self._timer: Timer | None = None
         self._is_outdated = False
@@ -125,6 +126,7 @@ class Player:
                 former.graph.in_playing_order(Point(box, END) for box in self._running.keys() - running)
             )
         self._running = {name: self._piece.boxes[name] for name in self._running}
+        self._leading = {name: box for name, box in self._running.items() if box.lead}
         self._play(graph.in_playing_order(Point(box, START) for box in running - self._running.keys()))
         self._note("times", "transport", "turns")
         self._look_ahead(performance)
@@ -133,9 +135,12 @@ class Player:
         for point in points:
             if point.edge == START:
                 box = self._running[point.box] = self._piece.boxes[point.box]
+                if box.lead:
+                    self._leading[point.box] = box
                 self._sounds.start(box, self._age(box))
             else:
                 box = self._running.pop(point.box)
+                self._leading.pop(point.box, None)
                 self._sounds.end(box)
             self._send(box, point)
 
@@ -152,7 +157,7 @@ class Player:
 
     def _look_ahead(self, performance: Performance) -> None:
         node, events = self.call.node, self.call.score.events
-        self._cursors.follow(performance, self._running.values(), self._zero)
+        self._cursors.follow(performance, self._leading.values(), self._zero)
         turns = [point for event in performance.turns for point in event.interactions]
         if self._turns != set(turns):
             for point in turns:

@@ -1,0 +1,21 @@
+"""What a process uses, by Linux's /proc."""
+
+import os
+from pathlib import Path
+
+
+def megabytes(pid: int) -> float:
+    """Resident, with all that it shares."""
+    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+def seconds_of_cpu(pid: int) -> float:
+    """Of the threads that are alive."""
+    return (
+        sum(int(each.read_text().split()[0]) for each in Path(f"/proc/{pid}/task").glob("*/schedstat")) / 1e9
+    )
+
+
+def with_children(pid: int) -> list[int]:
+    listings = Path(f"/proc/{pid}/task").glob("*/children")
+    return [pid, *(int(child) for listing in listings for child in listing.read_text().split())]
