@@ -1,17 +1,17 @@
 """The pyo objects of one voice."""
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from pyscore.scene import LIVE_INPUT, SoundCommand
-from pyscore.sound.curves import STRETCH, Samples
-from pyscore.sound.materials.material import Frames
+from pyscore.sound.controls import Control, Ring
+from pyscore.sound.curves import STRETCH
 from pyscore.sound.processes import Process
 from pyscore.sound.processes.process import Parts
 from pyscore.sound.server import pyo
-from pyscore.sound.streams import Streams, keeping_alive, samples_of
+from pyscore.sound.streams import Streams, keeping_alive
 
 _LOUDEST = 1e6
 
@@ -24,29 +24,6 @@ class Studio(NamedTuple):
     block: int
     outputs: int
     streams: Streams
-
-
-class Control:
-    """A pyo signal that reads a ring of samples, round and round from when it is launched."""
-
-    def __init__(self, size: int, channels: int = 1) -> None:
-        self._table = pyo.DataTable(size, chnls=channels)
-        self._rings = [samples_of(self._table, channel) for channel in range(channels)]
-        self.signal = pyo.TableScan(self._table)
-
-    def write(self, index: int, values: Samples | float, channel: int = 0) -> None:
-        """A float fills the whole ring."""
-        ring = self._rings[channel]
-        if isinstance(values, float):
-            ring[:] = values
-            return
-        head = values[: len(ring) - index]
-        ring[index : index + len(head)] = head
-        ring[: len(values) - len(head)] = values[len(head) :]
-
-    def fill(self, frames: Frames) -> None:
-        for ring, samples in zip(self._rings, frames, strict=True):
-            ring[:] = samples
 
 
 class Graph:
@@ -67,13 +44,25 @@ class Graph:
         ):
             self.gain = Control(self.ring_size, 1 + self.is_panned)
             self.controls = {name: Control(self.ring_size) for name in process.signals}
-            self.feed = Control(block, self.material.channels) if self.material else None
-            values = {**command.parameters, **{name: each.signal for name, each in self.controls.items()}}
+            self.feed = Ring(block, self.material.channels) if self.material else None
+            values = {
+                **command.parameters,
+                **{name: each.as_signal() for name, each in self.controls.items()},
+            }
             source = process.build(Parts(pyo, values, command, self.feed and self.feed.signal))
             if process.is_users or process.spec.takes_file or command.process == LIVE_INPUT:
                 source = _made_finite(source)
-            delays = [0.0] * len(self.gain.signal)
-            self.output = pyo.SDelay(source, delays, (block + 1) / studio.sample_rate, self.gain.signal)
+            silence = [0.0] * len(self.gain.signal)
+            self._is_delayed = not process.waits_by
+            self.output = (
+                pyo.SDelay(source, silence, (block + 1) / studio.sample_rate, silence)
+                if self._is_delayed
+                else pyo.Sig(source, silence)
+            )
+        outputs, sides = self.output.getBaseObjects(), len(silence)
+        self.gain.setters = [
+            _setting_all([each.setMul for each in outputs[side::sides]]) for side in range(sides)
+        ]
         self.is_mono = len(source) == 1
         for part in self._parts if process.is_users else ():
             if part._getStream().isOutputting():  # by the author's `out()`, which would bypass the gain
@@ -88,12 +77,21 @@ class Graph:
             part.play()
         for index, stream in enumerate(self.output.getBaseObjects()):
             # SDelay truncates its delay, and the half sample keeps rounding from taking one off.
-            stream.setDelay((offset + 0.5) / self._studio.sample_rate)
+            if self._is_delayed:
+                stream.setDelay((offset + 0.5) / self._studio.sample_rate)
             stream.out((self._first_output + index) % self._studio.outputs)
 
     def stop(self) -> None:
         for part in self._parts:
             part.stop()
+
+
+def _setting_all(setters: list[Callable[[Any], None]]) -> Callable[[Any], None]:
+    def set_all(value: Any) -> None:
+        for setter in setters:
+            setter(value)
+
+    return setters[0] if len(setters) == 1 else set_all
 
 
 def _made_finite(source: Any) -> Any:

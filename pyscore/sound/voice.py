@@ -19,9 +19,9 @@ class Voice:
         self.name, self.note, self.where = command.voice, command.note, command.where
         self.first_block = onset - offset
         self.graph: Graph | None = None
-        self._command, self._onset, self._offset = command, onset, offset
-        self._sample_rate, self._block = studio.sample_rate, studio.block
         self._process = process = studio.processes[command.process]
+        self._command, self._onset, self._offset = command, onset, 0 if process.waits_by else offset
+        self._sample_rate, self._block = studio.sample_rate, studio.block
         self._release = self._setting("release")
         attack, decay = (self._samples(self._setting(name)) for name in ("attack", "decay"))
         self._envelope = Envelope(onset - self._samples(command.elapsed), attack, decay)
@@ -35,6 +35,9 @@ class Voice:
         self.is_nearer_right = False
         names = (*process.signals, *process.sampled)
         self._ramps = {name: Ramp(command.parameters[name], self.first_block) for name in names}
+        if name := process.waits_by:
+            self._ramps[name] = Ramp(0.0, self.first_block)
+            self._ramps[name].move(onset, command.parameters[name], 0)
         self._steering: list[tuple[int, SoundCommand]] = []
         self._curves_due: int | None = self.first_block
         self._just_changed = True
@@ -104,18 +107,15 @@ class Voice:
         """After a change only `short_blocks` are written. The engine varies that, so that the voices of a
         chord do not all come back in the same block.
         """
-        index = (position - self.first_block) % graph.ring_size
         count = min(graph.ring_size, short_blocks * self._block) if self._just_changed else graph.ring_size
         self._just_changed = False
         gain = self._level.render(position, count) * self._weight.render(position, count)
         gain = gain * self._envelope.render(position, count)
         self.is_nearer_right = self._pan.at(position) > 0
-        for side, share in enumerate(
-            pan_gains(self._pan.render(position, count)) if graph.is_panned else [1.0]
-        ):
-            graph.gain.write(index, gain * share, side)
+        shares = pan_gains(self._pan.render(position, count)) if graph.is_panned else [1.0]
+        graph.gain.write(position, [gain * share for share in shares])
         for name, control in graph.controls.items():
-            control.write(index, self._ramps[name].render(position, count))
+            control.write(position, [self._ramps[name].render(position, count)])
         for name in self._process.sampled:  # which nothing may be reading
             self._ramps[name].forget_before(position)
         curves: list[Ramp | Envelope] = [

@@ -7,4 +7,5 @@ SINE = Process(
     "sine",
     ProcessSpec("A sine wave, from phase 0", {"freq": FREQUENCY, **common(0.2, attack=0.0, release=0.0)}),
     lambda parts: parts.pyo.Sine(freq=parts.parameters["freq"]),
+    waits_by="freq",
 )
