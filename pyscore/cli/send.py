@@ -2,14 +2,18 @@
 
 import re
 from argparse import REMAINDER, ArgumentParser, Namespace
+from contextlib import closing
 
+from pyscore.api.channel import ScoreError
+from pyscore.api.remote_channel import RemoteChannel
 from pyscore.cli import values
 from pyscore.cli.terminal import CommandFailed, complain, say
-from pyscore.net.client import ReplyPortsBusy, exchange
+from pyscore.net.client import Exchange, ReplyPortsBusy, exchange
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
 from pyscore.script import Atom, Destination, Message, MessageList, ScriptError, parse, split_address
 
 _PATIENCE_SECONDS = 3.0
+_GLANCE_SECONDS = 0.5
 _INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)
 _FLOAT = re.compile(r"[+-]?(\d{1,38}\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
 
@@ -27,7 +31,7 @@ def run(options: Namespace) -> int:
         message = Message("/ITL/scene", ("eval", MessageList((message,))))
     service = message.to or options.connect or Destination(LOOPBACK, options.port)
     try:
-        replies, errors, answered = exchange(message, service, _PATIENCE_SECONDS)
+        replies, errors, answered = _deliver(message, service)
     except ReplyPortsBusy:
         complain(
             f"Sent. Another program has port {service.port + 1} or {service.port + 2}, and gets the replies."
@@ -44,6 +48,34 @@ def run(options: Namespace) -> int:
     if not answered and message.args != ("quit",):
         raise CommandFailed(f"no answer from {service}; is `pyscore serve` running there?")
     return int(bool(errors))
+
+
+def _deliver(message: Message, service: Destination) -> Exchange:
+    """As any OSC client would, unless the answers no longer come to the usual ports. Then it is a call."""
+    if message.to and not message.address.startswith("/ITL"):  # which may be for any program
+        return exchange(message, service, _PATIENCE_SECONDS)
+    moves_ports = message.address == "/ITL" and message.args[:1] in (("outport",), ("errport",))
+    if not (moves_ports or _has_moved_ports(service)):
+        result = exchange(message, service, _PATIENCE_SECONDS)
+        # A script that the message loads may move them.
+        return result._replace(answered=result.answered or _has_moved_ports(service))
+    try:
+        return Exchange(_call(message, service, _PATIENCE_SECONDS), [], True)
+    except ScoreError as error:
+        return Exchange([], [str(error)], True)
+
+
+def _has_moved_ports(service: Destination) -> bool:
+    try:
+        replies = _call(Message("/ITL", ("get", "outport", "errport")), service, _GLANCE_SECONDS)
+    except ScoreError:
+        return False
+    return [reply.args[1] for reply in replies] != [service.port + 1, service.port + 2]
+
+
+def _call(message: Message, service: Destination, patience: float) -> list[Message]:
+    with closing(RemoteChannel(service, patience)) as channel:
+        return channel.call(message)
 
 
 def _message(address: str, words: list[str]) -> Message:

@@ -119,6 +119,9 @@ def test_send(serve, client):
     assert send("/ITL/scene/a", "x", "-0.5") == (0, "", "")
     assert send("/ITL/scene/a get x text") == (0, '/ITL/scene/a x -0.5\n/ITL/scene/a text "two; words"\n', "")
     assert send("/ITL/scene/b", "x", "1") == (1, "", "incorrect OSC address: /ITL/scene/b\n")
+    assert send("/ITL", "outport", client.cue_port) == (0, "", "")
+    assert send("/ITL/scene/a", "get", "x") == (0, "/ITL/scene/a x -0.5\n", "")
+    assert send("/ITL/scene/b", "x", "1") == (1, "", "incorrect OSC address: /ITL/scene/b\n")
     assert send("/ITL", "quit")[0] == 0
     assert "no answer from" in send("/ITL", "hello")[2]
 
