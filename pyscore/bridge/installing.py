@@ -1,4 +1,4 @@
-"""Puts the externals, their help and the patches where Pd or Max finds them."""
+"""Copies out what is bundled: the externals and patches to where Pd or Max finds them, and the examples."""
 
 import contextlib
 import hashlib
@@ -25,7 +25,7 @@ class Installation:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.spared: list[Path] = []
-        self._digests: dict[str, str] = {}  # of the patches, as they were installed
+        self._digests: dict[str, str] = {}  # of the patches and scores, as they were installed
         with contextlib.suppress(OSError, ValueError, TypeError):
             self._digests = dict(json.loads((folder / _LEDGER).read_bytes()))
 
@@ -43,25 +43,31 @@ class Installation:
 
     def put_patches(self, host: str, inside: str) -> None:
         for part in (host, "scores"):
-            for name, data in _files(_BUNDLED / "patches" / part, f"{inside}/{part}/").items():
-                path = self.folder / name
-                if path.exists() and _digest(path.read_bytes()) not in (
-                    self._digests.get(name),
-                    _digest(data),
-                ):
-                    self.spared.append(path)
-                else:
-                    self.put({name: data})
-                    self._digests[name] = _digest(data)
+            self.put_unless_changed(_files(_BUNDLED / "patches" / part, f"{inside}/{part}/"))
+
+    def put_unless_changed(self, files: Mapping[str, bytes]) -> None:
+        for name, data in files.items():
+            path = self.folder / name
+            if path.exists() and _digest(path.read_bytes()) not in (self._digests.get(name), _digest(data)):
+                self.spared.append(path)
+            else:
+                self.put({name: data})
+                self._digests[name] = _digest(data)
         self.put({_LEDGER: json.dumps(self._digests, indent=1).encode()})
 
 
-def usual_folder(host: str) -> Path:
-    if host == "pd":
+def usual_folder(what: str) -> Path:
+    if what == "examples":
+        return Path("pyscore-examples")
+    if what == "pd":
         return Path(SYSTEM.externals).expanduser()
     documents = Path.home() / "Documents"
     versions = [each for each in documents.glob("Max *") if each.name[4:].isdecimal()]
     return max(versions, key=lambda each: int(each.name[4:]), default=documents / "Max 9") / "Packages"
+
+
+def install_examples(installation: Installation) -> None:
+    installation.put_unless_changed(_files(_PACKAGE / "examples"))
 
 
 def install_vanilla(installation: Installation) -> None:
