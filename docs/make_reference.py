@@ -1,8 +1,8 @@
-"""Prints reference.md from the tables of types, attributes and sound processes. Run by `make reference`."""
+"""Prints reference.md from the tables of messages, types and sound processes. Run by `make reference`."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from pyscore.scene import KINDS, SCENE, Parameter, Score
+from pyscore.scene import KINDS, SCENE, Parameter, Score, application, queries, routing
 from pyscore.scene.attribute import Attribute
 from pyscore.scene.attributes import COMMON_ATTRIBUTES
 from pyscore.scene.kinds import Kind
@@ -19,6 +19,54 @@ INTRODUCTION = """# Reference
 `f` is a float, `i` an integer and `s` a string; `?` marks what is optional and `+` what may repeat.
 A `time` is in whole notes: `3 4`, `2`, `"3/4"`, or a float, of which four decimals count.
 `get NAME` reads any attribute. A relative form adds to the value."""
+
+# The section that explains a message, where that is not its receiver's own.
+SECTIONS = {
+    "scenes.md#queries": "get",
+    "scenes.md#saving-and-exporting": "save export exportAll",
+    "scenes.md#windows": "foreground",
+    "scripts.md#loading": "load read preprocess eval rootPath",
+    "time.md#watches": "watch watch+ event push pop keyDown keyUp",
+    "time.md#chance": "seed",
+    "time.md#the-order-of-things": "rate",
+    "sync.md#maps": "map map+ mapf",
+    "network.md#osc": "hello",
+    "network.md#forwarding": "forward",
+    "ensembles.md#conducting": "display displays",
+    "ensembles.md#turning-pages": "turn",
+    "installations.md#when-something-fails": "voices streams",
+    "formats.md": "parse",
+    "inscore.md#accepted-with-less-effect": "edit refresh compatibility",
+}
+TYPE_SECTIONS = {
+    "#txt": "txt txtf html htmlf",
+    "notation.md": "gmn gmnf gmnstream musicxml musicxmlf mei meif abc abcf",
+    "notation.md#piano-rolls": "pianoroll pianorollf pianorollstream",
+    "sound.md": "sound audio",
+    "boxes.md": "timeline",
+}
+OF_TYPES = {
+    "scenes.md#queries": "text width height",
+    "notation.md": "expr exprTree pageCount systemCount",
+    "#pianoroll": "voiceColor",
+}
+# A node has no table of its methods. The tests hold these to what it says that it takes.
+NODES = {
+    "/ITL/log": (
+        "scenes.md#the-application",
+        "write clear save get foreground show wrap level x y scale width height",
+    ),
+    "/ITL/stats": ("scenes.md#the-application", "get reset"),
+    "/ITL/debug": ("scenes.md#the-application", "osc get"),
+    "/ITL/filter": ("network.md#forwarding", "accept reject get"),
+    "SCENE/filter": ("network.md#forwarding", "accept reject get"),
+    "SCENE/javascript": ("scripts.md#javascript", "run get"),
+    "SCENE/fileWatcher": ("scripts.md#live-coding", "watch watch+ get changed"),
+    "OBJECT/sync": ("sync.md#sync", "get"),
+    "OBJECT/debug": ("sync.md#maps", "map name get"),
+    "OBJECT/signal": ("signals.md#connections", "connect disconnect get"),
+    "OBJECT/signal/NAME": ("signals.md", "size set default reset at follow alias del get"),
+}
 
 
 def table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -56,9 +104,58 @@ def parameter_table(parameters: Mapping[str, Parameter], *, with_defaults: bool 
     return table(heads, (cells(name, row) for name, row in parameters.items()))
 
 
+def by_name(sections: Mapping[str, str]) -> dict[str, str]:
+    return {name: section for section, names in sections.items() for name in names.split()}
+
+
+def linked(names: Iterable[str], usual: str, others: Mapping[str, str] = SECTIONS) -> str:
+    grouped: dict[str, list[str]] = {}
+    for name in sorted(names, key=str.lower):
+        grouped.setdefault(by_name(others).get(name, usual), []).append(f"`{name}`")
+    return "; ".join(f"[{', '.join(group)}]({section})" for section, group in grouped.items())
+
+
+def message_rows() -> Iterator[Sequence[str]]:
+    readings = {*application._READINGS, *application._READINGS_BY_NAME, "displays", "watch"}
+    yield (
+        "`/ITL`",
+        linked(application.APPLICATION_METHODS, "scenes.md#the-application"),
+        linked(readings, "scenes.md#queries"),
+    )
+    shared = routing._OBJECT_METHODS.keys() & routing._SCENE_METHODS.keys()
+    yield (
+        "A scene or an object",
+        linked(shared, "scenes.md"),
+        linked([*queries._READINGS, "alias", "*"], "scenes.md#queries", {}),
+    )
+    yield (
+        "A scene",
+        linked({*routing._SCENE_METHODS, *SCENE.own_methods} - shared, "scenes.md"),
+        linked([*queries.SCENE_READINGS, *SCENE.own_readings], "scenes.md#queries"),
+    )
+    yield "An object", linked(routing._OBJECT_METHODS.keys() - shared, "scenes.md"), ""
+    types: dict[tuple[str, str], list[str]] = {}
+    for kind in KINDS.values():
+        section = by_name(TYPE_SECTIONS).get(kind.name, "scenes.md#queries")
+        methods = linked(kind.own_methods.keys() - routing._OBJECT_METHODS.keys(), section, OF_TYPES)
+        types.setdefault((methods, linked(kind.own_readings, section, OF_TYPES)), []).append(f"`{kind.name}`")
+    yield from ((", ".join(names), *cells) for cells, names in types.items() if any(cells))
+
+
+def node_rows() -> Iterator[Sequence[str]]:
+    for address, (section, methods) in NODES.items():
+        yield f"[`{address}`]({section})", ", ".join(f"`{name}`" for name in methods.split())
+
+
 def sections() -> Iterator[str]:
     score = OfflineRun([], print).score
     yield INTRODUCTION
+    yield "## Messages"
+    yield "These are all the methods and queries besides the attributes below. Each links to its arguments."
+    yield table(("To", "Methods", "Names for `get`"), message_rows())
+    yield "## Nodes"
+    yield "A scene has the nodes of an object too. `sync` also takes a link, and a signal its values."
+    yield table(("Address", "Methods"), node_rows())
     yield "## Attributes of every object"
     for title, attributes in COMMON_ATTRIBUTES.items():
         yield f"### {title}"

@@ -108,7 +108,7 @@ def test_a_file_of_format_1_with_every_extension_is_written_back_as_it_was():
 
 
 def test_the_score_in_the_manual_is_sound():
-    [text] = re.findall("```xml\n(.*?)```", (ROOT / "docs/boxes-files.md").read_text("utf-8"), re.S)
+    [text] = re.findall("```xml\n(.*?)```", (ROOT / "docs/formats.md").read_text("utf-8"), re.S)
     Path("manual.xml").write_text(text)
     assert [entry["t"] for entry in rendered("manual.xml", (2, "/pedal"))] == [2, 5]
 

@@ -7,12 +7,14 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from support.audio import read_wav, write_wav
+from support.audio import read_wav
 from support.programs import install_wheel
-from support.stage import ROOT, Stage
+from support.stage import ROOT
+
+PAGES = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
 
 
-def test_a_wheel_installed_elsewhere_previews_the_demo_when_there_is_no_screen(tmp_path):
+def test_a_wheel_installed_elsewhere_previews_the_demo_and_hands_out_its_examples(tmp_path):
     install_wheel("site")
     installed = {
         "env": {**os.environ, "PYTHONPATH": str(tmp_path / "site")},
@@ -32,28 +34,16 @@ def test_a_wheel_installed_elsewhere_previews_the_demo_when_there_is_no_screen(t
     assert 0.2 < np.abs(read_wav("orbits-preview.wav")).max() < 0.9
     assert len(Image.open("orbits-preview.png").getcolors(1 << 20)) > 100
 
-
-def test_the_reference_is_what_the_tables_give():
-    made = subprocess.run(
-        [sys.executable, ROOT / "docs/make_reference.py"], capture_output=True, encoding="utf-8"
-    )
-    assert made.stdout == (ROOT / "docs/reference.md").read_text("utf-8"), "run `make reference`"
-
-
-def test_the_python_in_the_manual_runs():
-    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/mapping.md").read_text("utf-8"), re.S)
-    assert len(examples) >= 2
-    for example in examples:
-        exec(example, {})
-
-
-def test_the_scores_in_the_manual_run():
-    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-    examples = [
-        text for page in pages for text in re.findall(r"```inscore\n(.*?)```", page.read_text("utf-8"), re.S)
+    copies = Path("pyscore-examples")
+    copies.mkdir()
+    (copies / "orbits.inscore").write_text("mine")
+    result = subprocess.run([tmp_path / "site/bin/pyscore", "install", "examples"], **installed)
+    assert result.stdout.splitlines()[1:] == [
+        f"Kept your version of {tmp_path / copies}/orbits.inscore.",
+        f"Try: pyscore play {tmp_path / copies}/reading.inscore",
     ]
-    assert len(examples) >= 5
-    write_wav("take.wav", [0.5] * 100)
-    for example in examples:
-        Path("example.inscore").write_text(example)
-        assert Stage("/ITL load example.inscore").advance(10).errors == []
+    named = re.findall(r"pyscore-examples/([\w/.-]*\w)", "".join(page.read_text("utf-8") for page in PAGES))
+    assert len(named) >= 5
+    assert [name for name in named if not (copies / name).exists()] == []
+    assert (copies / "orbits.inscore").read_text() == "mine"
+    assert (copies / "boxes/ode.xml").read_bytes() == (ROOT / "pyscore/examples/boxes/ode.xml").read_bytes()

@@ -1,11 +1,14 @@
 """The bundled patches and the help, clicked in real Pd against a service that zeroconf finds."""
 
+import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
 import soundfile
 
+from docs.make_pictures import DOCS, save_files
 from support.patch_files import overlapping, pd_boxes
 from support.programs import eventually
 from support.stage import ROOT
@@ -52,6 +55,22 @@ def test_no_box_overlaps_another_or_leaves_the_window(path):
     assert overlapping(rectangles) == []
     width, height = map(int, path.read_text().split()[4:6])
     assert all(x + across <= width and y + down <= height for x, y, across, down in rectangles)
+
+
+def test_the_tutorials_patch_loads_its_score_takes_its_cues_and_draws(studio, tmp_path):
+    save_files(DOCS / "tutorial-pd.md", tmp_path)
+    studio.serve()
+    pd = studio.pd(Path(shutil.copy(DOCS / "ground.pd", tmp_path)))
+    pd.watch("route /bass")
+    pd.tell("pd", "dsp 1")
+    assert pd.expect("seen") in ("seen: 57", "seen: 55")  # a slow machine may be watching only by bar 2
+
+    def loudest():
+        studio.client.send("/ITL/scene/signal/level", "get")
+        return max(studio.client.read(studio.client.replies)[1:])
+
+    eventually(lambda: loudest() > 0.1, "the level")
+    assert pd.errors == []
 
 
 def test_the_first_score(studio, opened):
