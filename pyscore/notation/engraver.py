@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, tostring
 
 from pyscore.notation.abc.tune import read_abc
 from pyscore.notation.dates import Dates, read_dates
-from pyscore.notation.documents import parse_xml, read_text
+from pyscore.notation.documents import read_text
 from pyscore.notation.engraving import Engraving, Job, Language, NotationError, Page, Remark, Turn
 from pyscore.notation.flattening import System, read_systems
 from pyscore.notation.gmn import translate
@@ -25,6 +25,7 @@ from pyscore.notation.signs import read_signs
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
 from pyscore.notation.translation import PageFormat, Translation
 from pyscore.notation.unfolding import unfold
+from pyscore.notation.xml_trees import parse_xml
 
 _ROOM_FOR_A_NOTE = 230
 _ROOMIER = 1.4

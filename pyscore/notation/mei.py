@@ -2,11 +2,11 @@
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from pyscore.notation.documents import parse_xml
 from pyscore.notation.durations import stretch, timed_elements
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.mei_checks import check_numbers, check_staves
 from pyscore.notation.translation import Translation
+from pyscore.notation.xml_trees import parse_xml
 
 UNLINED = "unlined"  # in the `type` of a staff whose lines are to be left out of the drawing
 

@@ -7,6 +7,13 @@ from typing import NamedTuple
 
 HIGHEST_PITCH, LOUDEST, MEZZO_FORTE = 135, 127, 80  # of a note that is played, in MIDI's numbers
 SEMITONES = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
+SHARP_ORDER = "fcgdaeb"
+GUITAR = (64, 59, 55, 50, 45, 40)  # its open strings from the first, as MIDI pitches
+
+
+def key_alterations(fifths: int) -> dict[str, int]:
+    """In semitones, for each letter from c to b."""
+    return {letter: (fifths + 6 - SHARP_ORDER.index(letter)) // 7 for letter in SEMITONES}
 
 
 class Note(NamedTuple):

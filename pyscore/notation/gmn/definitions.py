@@ -12,10 +12,10 @@ from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.signatures import Key, Meter
 from pyscore.notation.gmn.staves import START, Staff
 from pyscore.notation.mei import key_signature
+from pyscore.notation.notes import GUITAR
 
 _BRACES = {"curlyBrace": "brace", "thinBrace": "bracketsq", "straightBrace": "bracket", "none": "none"}
 _STAFF_RANGE = re.compile(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", re.ASCII)
-_GUITAR_STRINGS = 6
 
 
 class _Group(NamedTuple):
@@ -105,7 +105,7 @@ def _range(mark: Mark, setting: Setting) -> tuple[int, int]:
 
 
 def _write_staff(parent: Element, staff: Staff) -> None:
-    lines = _GUITAR_STRINGS if staff.is_tablature else staff.lines or 5
+    lines = len(GUITAR) if staff.is_tablature else staff.lines or 5
     attributes = {
         "n": str(staff.number),
         "lines": str(lines),

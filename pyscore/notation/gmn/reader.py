@@ -12,6 +12,7 @@ from pyscore.notation.gmn.parser import Item, WrittenChord, WrittenNote, Written
 from pyscore.notation.gmn.scanner import unescaped
 from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.tags import UNDRAWN, Kind, Tag, bind, split_name
+from pyscore.notation.notes import GUITAR
 
 # Tags that cancel each other are kept under one name.
 _SLOTS = {
@@ -19,7 +20,6 @@ _SLOTS = {
     **dict.fromkeys(("beamsAuto", "beamsFull", "beamsOff"), "beams"),
     "fBeam": "beam",
 }
-_OPEN_STRINGS = (64, 59, 55, 50, 45, 40)  # of a guitar, as MIDI pitches
 _SPELLINGS = ((0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0), (3, 1), (4, 0), (4, 1), (5, 0), (5, 1), (6, 0))
 
 
@@ -121,7 +121,7 @@ class _VoiceReader:
             note.fret = Fret(
                 int(written.name[1]), unescaped(written.name[3:-1]), int(number[0]) if number else None
             )
-            octave, semitone = divmod(_OPEN_STRINGS[note.fret.string - 1] + (note.fret.number or 0), 12)
+            octave, semitone = divmod(GUITAR[note.fret.string - 1] + (note.fret.number or 0), 12)
             note.pitch = Pitch(*_SPELLINGS[semitone], octave - 4)
         elif written.name not in ("_", "empty"):
             detune = note.tags["alter"].number("detune") if "alter" in note.tags else None

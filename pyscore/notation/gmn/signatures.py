@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pyscore.notation.gmn.music import LETTERS, Pitch, pitches_in
 from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.tags import Tag
+from pyscore.notation.notes import key_alterations
 
 PLAIN_UNITS = (1, 2, 4, 8, 16, 32, 64)  # of a meter
 
@@ -27,7 +28,6 @@ _CLEF = re.compile(r"([a-z]+)([0-5])?([-+](?:8|15))?")
 _USUAL_LINES = {"g": 2, "gg": 2, "f": 4, "c": 3, "perc": 3, "tab": 3}
 _CLEF_DEGREES = {"G": 4, "GG": -3, "F": -4, "C": 0}
 _FIFTHS = (0, 2, 4, -1, 1, 3, 5)  # of the major key on each step
-_SHARP_ORDER = (3, 0, 4, 1, 5, 2, 6)
 _FREE_ACCIDENTAL = re.compile(r"([a-h])([#&]+|\[[-+]?\d?\.?\d{1,6}\])?", re.ASCII)
 _METER_PART = r"(\d{1,4}(?:\+\d{1,4})*)/(\d{1,4})"
 _QUARTER = Fraction(1, 4)
@@ -55,7 +55,7 @@ class Key(NamedTuple):
 
     def alterations(self) -> list[float]:
         """By step."""
-        alters = [float((self.fifths + 6 - _SHARP_ORDER.index(step)) // 7) for step in range(7)]
+        alters = [float(alter) for alter in key_alterations(self.fifths).values()]
         for step, alter in self.free:
             alters[step] = alter
         return alters

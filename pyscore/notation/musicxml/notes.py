@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
 from pyscore.notation.musicxml.rhythm import Note, Part
+from pyscore.notation.notes import key_alterations
 
-_SHARPS = "FCGDAEB"
 ACCIDENTALS = {
     -4: "flat-flat",
     -3: "three-quarters-flat",
@@ -158,6 +158,6 @@ def _write_accidentals(part: Part) -> None:
 
 def _alterations(key: Element) -> dict[str, Fraction]:
     fifths = int(number_in(key, "fifths"))
-    usual = {step: Fraction((fifths - place + 6) // 7) for place, step in enumerate(_SHARPS)}
+    usual = {letter.upper(): Fraction(alter) for letter, alter in key_alterations(fifths).items()}
     others = zip(key.iterfind("key-step"), key.iterfind("key-alter"), strict=False)
     return usual | {(step.text or "").strip(): number_in(alter, ".") for step, alter in others}

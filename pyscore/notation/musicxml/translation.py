@@ -7,7 +7,6 @@ from fractions import Fraction
 from itertools import accumulate
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from pyscore.notation.documents import parse_xml
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.musicxml.changes import (
     pair_endings,
@@ -24,6 +23,7 @@ from pyscore.notation.outline import ID, VOICE
 from pyscore.notation.signs import SIGN_NOTE, times_in_words
 from pyscore.notation.toolkit import Verovio
 from pyscore.notation.translation import Translation
+from pyscore.notation.xml_trees import parse_xml
 
 _FINEST_ONSET = 4096  # beyond it, the 32-bit fractions of Verovio's time map may overflow
 _SOUNDS = {

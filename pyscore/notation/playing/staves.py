@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.notes import SEMITONES
+from pyscore.notation.notes import GUITAR, SEMITONES, SHARP_ORDER
 
 _QUARTER_TONES = {"tf": -6, "ff": -4, "f": -2, "nf": -2, "n": 0, "s": 2, "ns": 2, "ss": 4, "x": 4}
 _QUARTER_TONES |= {
@@ -28,8 +28,6 @@ _QUARTER_TONES |= {  # an arrow up or down
 _TURKISH_COMMAS = {"bmf": -8, "kmf": -5, "bf": -4, "kf": -1, "ks": 1, "bs": 4, "kms": 5, "bms": 8}
 _ALTERATIONS = {sign: quarters / 2 for sign, quarters in _QUARTER_TONES.items()}
 _ALTERATIONS |= {sign: commas * 2 / 9 for sign, commas in _TURKISH_COMMAS.items()}
-_SHARP_ORDER = "fcgdaeb"
-_GUITAR = (64, 59, 55, 50, 45, 40)
 _TUNINGS = {
     "guitar.drop.D": (64, 59, 55, 50, 45, 38),
     "guitar.open.D": (62, 57, 54, 50, 45, 38),
@@ -47,7 +45,7 @@ class Staff:
     beat: Fraction = Fraction(1, 4)
     transposition: int = 0  # semitones from written to sounding
     usual_octave: int = 4
-    courses: Mapping[int, float] = field(default_factory=lambda: dict(enumerate(_GUITAR, 1)))
+    courses: Mapping[int, float] = field(default_factory=lambda: dict(enumerate(GUITAR, 1)))
 
     def define(self, definition: Element) -> None:
         """By a <scoreDef> or a <staffDef>, or by a signature that stands in a layer."""
@@ -73,7 +71,7 @@ class Staff:
         if signature == "0":
             self.key = {}
         elif found := re.fullmatch("([1-7])([sf])", signature):
-            order = _SHARP_ORDER if found[2] == "s" else _SHARP_ORDER[::-1]
+            order = SHARP_ORDER if found[2] == "s" else SHARP_ORDER[::-1]
             self.key = dict.fromkeys(order[: int(found[1])], _ALTERATIONS[found[2]])
 
     def _set_beat(self, element: Element, prefix: str) -> None:
@@ -83,7 +81,7 @@ class Staff:
 
     def _tune(self, tuning: Element) -> None:
         courses: dict[int, float] = dict(
-            enumerate(_TUNINGS.get(tuning.get("tuning.standard", ""), _GUITAR), 1)
+            enumerate(_TUNINGS.get(tuning.get("tuning.standard", ""), GUITAR), 1)
         )
         for course in tuning.iterfind("course"):
             if (letter := course.get("pname", "")) in SEMITONES:

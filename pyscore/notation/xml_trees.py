@@ -1,0 +1,85 @@
+"""XML text to a tree, with nothing fetched or blown up."""
+
+from collections.abc import Callable
+from html.entities import name2codepoint
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from pyscore.notation.engraving import NotationError
+
+_DEEPEST = 100
+_LONGEST_ENTITY = 200
+
+
+class Verbatim:
+    """Asks `parse_xml` to keep prefixes and comments, at any depth, and gets the place of each element."""
+
+    def __init__(self) -> None:
+        self.places: dict[Element, tuple[int, int]] = {}
+        self.outer_comments: list[str] = []
+
+
+def parse_xml(
+    text: str,
+    check: Callable[[str, dict[str, str]], str | None] | None = None,
+    verbatim: Verbatim | None = None,
+) -> Element:
+    """Tags lose their prefixes, and attributes keep theirs, as in `xml:id`.
+
+    `check` is given each tag with its attributes, and may give a cause to refuse it.
+    """
+    parser = expat.ParserCreate()
+    builder = TreeBuilder(insert_comments=True)
+    # Blank lines before the declaration are common in text sent as a message.
+    body = text.lstrip()
+    skipped_lines = text.count("\n", 0, len(text) - len(body))
+    depth = 0
+
+    def place() -> tuple[int, int]:
+        return parser.CurrentLineNumber + skipped_lines, parser.CurrentColumnNumber + 1
+
+    def fault(cause: str) -> NotationError:
+        return NotationError(cause, *place())
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        depth += 1
+        if verbatim:
+            verbatim.places[builder.start(tag, attributes)] = place()
+            return
+        if depth > _DEEPEST:
+            raise fault(f"elements are nested more than {_DEEPEST} deep")
+        tag = tag.rpartition(":")[2]
+        if check and (cause := check(tag, attributes)):
+            raise fault(cause)
+        builder.start(tag, attributes)
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+        builder.end(tag if verbatim else tag.rpartition(":")[2])
+
+    def comment(words: str) -> None:
+        if verbatim:
+            (builder.comment if depth else verbatim.outer_comments.append)(words)
+
+    def declare(name: str, _is_parameter: bool, value: str | None, *_: object) -> None:
+        if value is None or "&" in value or "<" in value or len(value) > _LONGEST_ENTITY:
+            raise fault(f"the entity {name} is refused: an entity may only be a short plain text")
+
+    def undeclared(name: str, _is_parameter: bool) -> None:
+        # MusicXML's DTD, which is not fetched, declares the accented letters that HTML has.
+        builder.data(chr(name2codepoint.get(name, 0xFFFD)))
+
+    parser.buffer_text = True
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = builder.data
+    parser.CommentHandler = comment
+    parser.EntityDeclHandler = declare
+    parser.SkippedEntityHandler = undeclared
+    try:
+        parser.Parse(body, True)
+    except expat.ExpatError as error:
+        raise fault(f"malformed XML: {expat.ErrorString(error.code)}") from None
+    return builder.close()
