@@ -63,7 +63,9 @@ def test_the_tutorials_patch_loads_its_score_takes_its_cues_and_draws(studio, tm
     pd = studio.pd(Path(shutil.copy(DOCS / "ground.pd", tmp_path)))
     pd.watch("route /bass")
     pd.tell("pd", "dsp 1")
-    assert pd.expect("seen") in ("seen: 57", "seen: 55")  # a slow machine may be watching only by bar 2
+    loaded(studio, 3)
+    studio.client.send("/ITL/scene/cursor", "date", 3)
+    pd.expect("seen: 52")
 
     def loudest():
         studio.client.send("/ITL/scene/signal/level", "get")
