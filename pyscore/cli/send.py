@@ -10,6 +10,8 @@ from pyscore.cli import values
 from pyscore.cli.terminal import CommandFailed, complain, say
 from pyscore.net.client import Exchange, ReplyPortsBusy, exchange
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
+from pyscore.scene.patterns import is_pattern
+from pyscore.scene.queries import ENGRAVED
 from pyscore.script import Atom, Destination, Message, MessageList, ScriptError, parse, split_address
 
 _PATIENCE_SECONDS = 3.0
@@ -51,14 +53,16 @@ def run(options: Namespace) -> int:
 
 
 def _deliver(message: Message, service: Destination) -> Exchange:
-    """As any OSC client would, unless the answers no longer come to the usual ports. Then it is a call."""
+    """As any OSC client would, or by a call if the answers go to other ports or come late."""
     if message.to and not message.address.startswith("/ITL"):  # which may be for any program
         return exchange(message, service, _PATIENCE_SECONDS)
     moves_ports = message.address == "/ITL" and message.args[:1] in (("outport",), ("errport",))
     if not (moves_ports or _has_moved_ports(service)):
         result = exchange(message, service, _PATIENCE_SECONDS)
-        # A script that the message loads may move them.
-        return result._replace(answered=result.answered or _has_moved_ports(service))
+        if not result.answered:  # a script that the message loads may have moved them
+            return result._replace(answered=_has_moved_ports(service))
+        if result.replies or result.errors or not _may_wait_for_engraver(message):
+            return result
     try:
         return Exchange(_call(message, service, _PATIENCE_SECONDS), [], True)
     except ScoreError as error:
@@ -75,7 +79,12 @@ def _has_moved_ports(service: Destination) -> bool:
 
 def _call(message: Message, service: Destination, patience: float) -> list[Message]:
     with closing(RemoteChannel(service, patience)) as channel:
-        return channel.call(message)
+        return channel.call(message, wants_reply=_may_wait_for_engraver(message))
+
+
+def _may_wait_for_engraver(message: Message) -> bool:
+    is_query = message.args[:1] == ("get",) and not is_pattern(message.address)
+    return is_query and message.args[-1] in ENGRAVED
 
 
 def _message(address: str, words: list[str]) -> Message:

@@ -107,22 +107,24 @@ def test_only_a_long_render_shows_progress(capsys, monkeypatch):
     assert capsys.readouterr().err == "Rendering: 25%, 25 of 100 s, about 6 s to go\n"
 
 
-def test_send(serve, client):
-    serve("~/a set txt old;")
+def test_send(serve, client, capsys):
+    service = serve("~/a set txt old;")
 
     def send(*words):
-        result = pyscore("send", "--port", client.port, *words)
-        return result.returncode, result.stdout, result.stderr
+        return main(["send", "--port", str(client.port), *map(str, words)]), *capsys.readouterr()
 
     assert "gets the replies" in send("/ITL/scene/a", "set", "txt", "two; words")[2]
     client.close()
     assert send("/ITL/scene/a", "x", "-0.5") == (0, "", "")
     assert send("/ITL/scene/a get x text") == (0, '/ITL/scene/a x -0.5\n/ITL/scene/a text "two; words"\n', "")
     assert send("/ITL/scene/b", "x", "1") == (1, "", "incorrect OSC address: /ITL/scene/b\n")
+    assert send("/ITL/scene/m", "set", "gmn", "[ c d e ]") == (0, "", "")
+    assert send("/ITL/scene/m", "get", "duration") == (0, "/ITL/scene/m duration 3 4\n", "")
     assert send("/ITL", "outport", client.cue_port) == (0, "", "")
     assert send("/ITL/scene/a", "get", "x") == (0, "/ITL/scene/a x -0.5\n", "")
     assert send("/ITL/scene/b", "x", "1") == (1, "", "incorrect OSC address: /ITL/scene/b\n")
     assert send("/ITL", "quit")[0] == 0
+    service.wait()
     assert "no answer from" in send("/ITL", "hello")[2]
 
 
