@@ -1,6 +1,7 @@
 """The service, JACK's dummy driver and displays, for the benchmarks that play live."""
 
 import os
+import re
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -40,14 +41,22 @@ class Rig(ExitStack):
         next(line for line in service.stdout if line.startswith("Listening"))
         return service
 
-    def start_display(self, port: int, *, wait: bool = True) -> subprocess.Popen[str]:
-        """A Qt display that draws offscreen, and gives way to the rest as if it had its own machine."""
+    def start_display(self, port: int, scene: str = "scene", *, niceness: int = 19) -> subprocess.Popen[str]:
+        """A Qt display that draws offscreen. A nice one gives way, as if it had its own machine."""
         own = [f"{name}={self._folder}" for name in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME")]
-        command = ["nice", "-n19", "env", "QT_QPA_PLATFORM=offscreen", *own, sys.executable, "-m", "pyscore"]
-        display = self.start(*command, "display", f"--connect=127.0.0.1:{port}", "--scene=scene")
+        command = [
+            "nice",
+            f"-n{niceness}",
+            "env",
+            "QT_QPA_PLATFORM=offscreen",
+            *own,
+            sys.executable,
+            "-m",
+            "pyscore",
+        ]
+        display = self.start(*command, "display", f"--connect=127.0.0.1:{port}", f"--scene={scene}")
         assert display.stdout
-        if wait:
-            next(line for line in display.stdout if line.startswith("Showing"))
+        next(line for line in display.stdout if line.startswith("Showing"))
         return display
 
     def xruns(self) -> int:
@@ -56,3 +65,7 @@ class Rig(ExitStack):
 
 def worker_of(service: subprocess.Popen[str]) -> int:
     return int(subprocess.check_output(["pgrep", "-P", str(service.pid), "-f", "sound.worker"]))
+
+
+def late_commands(output: str) -> int:
+    return sum(map(int, re.findall(r"late sound commands: (\d+)", output)))

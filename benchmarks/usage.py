@@ -19,3 +19,9 @@ def seconds_of_cpu(pid: int) -> float:
 def with_children(pid: int) -> list[int]:
     listings = Path(f"/proc/{pid}/task").glob("*/children")
     return [pid, *(int(child) for listing in listings for child in listing.read_text().split())]
+
+
+def own_megabytes(pid: int) -> float:
+    """Its share of each page that it has, but for shared memory that another program provides."""
+    rows = dict(line.split()[:2] for line in Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines())
+    return (int(rows["Pss:"]) - int(rows["Pss_Shmem:"])) / 1024

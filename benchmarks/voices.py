@@ -1,6 +1,5 @@
 """Many voices: 256 sines offline against bare pyo, and 500 new voices a second live."""
 
-import re
 import subprocess
 import sys
 import tempfile
@@ -10,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 from figure import Figure, show
-from jack_rig import Rig
-from remote import PORT, Remote
+from jack_rig import Rig, late_commands
+from remote import CUE_PORT, PORT, Remote, arrivals
 
 RATE, BLOCK = 48_000, 256
 VOICES, SECONDS, TURNS = 256, 120, 3
@@ -35,7 +34,8 @@ STREAM = "".join(
     for n in range(SOUNDS)
 )
 STREAM = f"""/ITL/scene/beat set layer;\n{STREAM}
-/ITL/scene/beat watch+ timeEnter {SOUNDS} 2000 {SOUNDS + 1} 2000 (/ITL/scene/beat date 0);
+/ITL/scene/beat watch+ timeEnter {SOUNDS} 2000 {SOUNDS + 1} 2000
+    (/ITL/scene/beat date 0, localhost:{CUE_PORT}/lap);
 """
 
 
@@ -52,16 +52,12 @@ def offline(folder: Path) -> Figure:
     own, bare = np.median([[seconds(ours), seconds(["-c", BARE])] for _ in range(TURNS)], axis=0)
     return Figure(
         f"{VOICES} sine voices offline",
-        f"{bare / own:.0%} of bare pyo's speed: {SECONDS / own:.1f} against {SECONDS / bare:.1f} times real time",
+        f"{bare / own:.0%} of bare pyo's speed: {SECONDS / own:.1f} and {SECONDS / bare:.1f} times real time",
         "80%",
         bool(bare / own >= 0.8),
-        f"`render` of {SECONDS} s to a stereo WAV, against a pyo program with one Sine a voice and a copy for the "
-        f"other side. Both are timed from start to exit, in turns; medians of {TURNS}.",
+        f"`render` of {SECONDS} s to a stereo WAV, against a pyo program with one Sine a voice and a "
+        f"copy for the other side. Both are timed from start to exit, in turns; medians of {TURNS}.",
     )
-
-
-def late_commands(output: str) -> int:
-    return sum(map(int, re.findall(r"late sound commands: (\d+)", output)))
 
 
 def live(folder: Path) -> Figure:
@@ -73,14 +69,16 @@ def live(folder: Path) -> Figure:
         remote.send("/ITL/scene/beat", "tempo", STARTS * 240 / 2000)
         time.sleep(LIVE_SECONDS)
         sounding = remote.get("/ITL", "voices")
+        started = len(arrivals(remote.cues)) * SOUNDS
         service.terminate()
         late = late_commands(service.communicate()[0])
     return Figure(
         f"{STARTS} new voices a second, live at block {BLOCK}",
-        f"{late} late onsets of {STARTS * LIVE_SECONDS:,}, with {sounding} voices sounding; JACK logged {rig.xruns()} xruns",
+        f"{late} late of {started:,}, with {sounding} sounding at once; JACK logged {rig.xruns()} xruns",
         "no late onset",
-        not late and sounding > 0,
-        f"Short sines for {LIVE_SECONDS} s on JACK's dummy driver at the default latency, by the service's own count.",
+        not late and sounding > 0 and started >= STARTS * LIVE_SECONDS * 0.99,
+        f"Short sines for {LIVE_SECONDS} s on JACK's dummy driver, at the default latency. The engine counts "
+        "each command that it gets after its sample.",
     )
 
 

@@ -73,11 +73,13 @@ def delete(call: Call) -> None:
     expect(call.args, 0)
     if call.node.get("lock")[0]:
         raise Refusal(f"{call.node.address} is locked; send it lock 0 first")
+    _make_room(call)
     _remove(call)
 
 
 def reset_scene(call: Call) -> None:
     expect(call.args, 0)
+    _make_room(call)
     scene = call.node
     for child in list(scene.children.values()):
         if not child.get("lock")[0]:
@@ -92,6 +94,7 @@ def reset_scene(call: Call) -> None:
 
 def remove_scenes(call: Call) -> None:
     """With all that they hold, locked or not, and with no `del` events."""
+    _make_room(call)
     for scene in list(call.score.root.children.values()):
         _remove(replace(call, node=scene), quietly=True)
     _silence(call)
@@ -134,6 +137,13 @@ def _fill(call: Call, content: Content, former: object) -> None:
     if node.maps:
         node.changes.note(node, "maps")
     node.kind.after_set(call, former)
+
+
+def _make_room(call: Call) -> None:
+    if call.node.children:
+        call.score.pauses.before_touching(sum(1 for _ in call.node.descendants()), call.origin)
+        if call.node.deleted:
+            raise Refusal(f"{call.node.address} has just been deleted")
 
 
 def _remove(call: Call, *, quietly: bool = False) -> None:

@@ -36,6 +36,7 @@ _STARTERS = (
 )
 _JUMPS = ("date", "ddate", "clock", "vdate")  # which start nothing on an object that stands still
 _MAY_START = re.compile(rf"\b(?:{'|'.join(_STARTERS)}|load|read|event)\b|<\?|:\d*/")
+_MANY_NODES, _STATEMENTS_A_NODE = 200, 0.4
 
 Result = TypeVar("Result")
 
@@ -50,8 +51,8 @@ class Pacer(Protocol):
 
     def breathe(self, may_move: bool) -> None: ...
 
-    def make_room(self, statements: int) -> None:
-        """Play ahead by as long as so many statements will take."""
+    def make_room(self, statements: float, is_for_rest: bool) -> None:
+        """Play ahead by as long as so many statements take: the rest of the script, or one heavy message."""
 
     def wait_for(self, work: Callable[[], Result], may_move: bool) -> Result: ...
 
@@ -116,7 +117,7 @@ class Pauses:
         """Call before each message while `is_free`."""
         if self._starts_something(message):
             if not self._is_barred:
-                self._point(-self._count(0) - 1, lambda pacer, _: pacer.make_room(sum(self._left)))
+                self._point(-self._count(0) - 1, lambda pacer, _: pacer.make_room(sum(self._left), True))
             self.is_free = False
 
     def step(self) -> None:
@@ -127,6 +128,17 @@ class Pauses:
         step = self._count(1)
         if self._planned or (self.pacer and self.pacer.is_due()):
             self._point(step, lambda pacer, may_move: pacer.breathe(may_move))
+
+    def before_touching(self, nodes: int, origin: Origin) -> None:
+        """Call before one message goes to so many nodes, or removes them."""
+        if nodes < _MANY_NODES or self._is_paused:
+            return
+        statements = nodes * _STATEMENTS_A_NODE
+        with self.script("", origin):
+            self._point(
+                self._count(1),
+                lambda pacer, may_move: pacer.make_room(statements, False) if may_move else None,
+            )
 
     def during(self, work: Callable[[], Result], origin: Origin) -> Result:
         """Do slow `work`, which must not touch the score."""
@@ -153,7 +165,7 @@ class Pauses:
         self._steps += more
         return self._steps
 
-    def _point(self, step: int, act: Callable[[Pacer, bool], None]) -> None:
+    def _point(self, step: int, act: Callable[[Pacer, bool], object]) -> None:
         score = self._score
         began, may_move = score.now, self.is_free and not self._is_barred
         if self.pacer:

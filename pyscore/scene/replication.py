@@ -39,7 +39,10 @@ def snapshot_of(scene: Node, instant: Fraction) -> Update:
 def take_changes(score: Score, most: int | None = None) -> Update:
     """What has changed since the last call, in `most` nodes or in all. A value set many times goes once."""
     changes = score.changes
-    removals, changes.removed = [Message(address, ("del",)) for address in changes.removed], []
+    removals = [Message(address, ("del",)) for address in changes.removed[:most]]
+    del changes.removed[:most]
+    if changes.removed:  # which must come first
+        return _update(changes.instant, removals, [])
     ready = (node for node, keys in changes.altered.items() if not _is_being_composed(score, keys))
     nodes = [(node, changes.altered.pop(node)) for node in list(islice(ready, most))]
     return _update(changes.instant, removals, nodes)

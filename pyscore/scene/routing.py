@@ -30,6 +30,10 @@ from pyscore.script import Message, nearest, suggestion
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
 
+# A pattern takes one instant for all its matches. Unless they are many, or it is one of these, that is brief.
+_MOST_AT_ONCE = 2000
+_COSTLY = (("del",), ("tempo",), ("set",))
+
 
 def _needless(call: Call) -> None:
     expect(call.args, 0)
@@ -116,11 +120,14 @@ def _deliver(score: Score, parent: Node, name: str, message: Message, origin: Or
     if parent.deleted:
         return True
     if targets := parent.matching(name):
-        for node in targets:
-            try:
-                _invoke(score, node, message, origin)
-            except Refusal as refusal:
-                score.refuse(refusal, message, origin)
+        if message.args[:1] in _COSTLY or len(targets) > _MOST_AT_ONCE:
+            score.pauses.before_touching(len(targets), origin)
+        with score.pauses.barred():
+            for node in targets:
+                try:
+                    _invoke(score, node, message, origin)
+                except Refusal as refusal:
+                    score.refuse(refusal, message, origin)
         return True
     if use := _own_nodes(parent).get(name):
         use(Call(score, parent, message.args, origin, message.where))

@@ -16,6 +16,7 @@ LONGEST_QUEUE = 1 << 20  # bytes, besides the largest packet in it
 _SYSTEM_QUEUE = 1 << 17
 _UPDATE_SECONDS = Fraction(1, 250)
 _NODES_A_TURN = 20
+_NODES_AN_UPDATE = 200
 
 
 @dataclass
@@ -69,7 +70,7 @@ class Feeds:
         if (wait := self._next_update - time.monotonic()) > 0 and not is_urgent:
             return wait
         self.broadcast()
-        return None
+        return 0.0 if self._has_backlog else None
 
     def before(self, instant: Fraction) -> None:
         """Call before time moves on, so that what has changed does not take the instant of later changes."""
@@ -77,12 +78,13 @@ class Feeds:
             self.broadcast()
 
     def broadcast(self, instant: Fraction | None = None) -> None:
-        """Send what has changed, to be shown from `instant` or else from when it changed."""
+        """Send what has changed, or a first part of it, to be shown from `instant` or when it changed."""
         if self._unmirrored or not self._score.changes:
             return
-        if not (update := take_changes(self._score)).messages:
+        if not (update := take_changes(self._score, _NODES_AN_UPDATE)).messages:
             return
-        self._next_update, self._last_instant = time.monotonic() + _UPDATE_SECONDS, update.instant
+        self._last_instant = update.instant
+        self._next_update = 0.0 if self._has_backlog else time.monotonic() + _UPDATE_SECONDS
         update = update if instant is None else update._replace(instant=instant)
         packets = {protocol.VERSION: self._mirror.take(update)}
         for display, feed in list(self._feeds.items()):
@@ -97,6 +99,10 @@ class Feeds:
             if feed.version not in packets:
                 packets[feed.version] = _inline(protocol.UPDATE, update)
             self._post(display, feed, update, packets[feed.version])
+
+    @property
+    def _has_backlog(self) -> bool:
+        return bool(self._score.changes) and not self._score.pauses.is_in_script
 
     def _send_snapshot(self, display: Peer) -> None:
         self.broadcast()  # or the newcomer would get changes that its snapshot already holds

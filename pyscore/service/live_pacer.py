@@ -19,7 +19,7 @@ _UNSEEN_SECONDS = 0.25  # unless the score moves on, displays are not shown a ha
 _LONGEST_ROOM_SECONDS = 10.0
 _SAMPLE = '/ITL/scene/a watch timeEnter 1 4 2 4 (/ITL/scene/b color "red");\n'
 _SAMPLES = 20
-_SAMPLES_A_STATEMENT = 2.0  # running one takes less than reading so many samples
+_SAMPLES_A_STATEMENT = 4.0  # running one takes less time than reading so many, even on a shared core
 
 Result = TypeVar("Result")
 
@@ -31,10 +31,11 @@ class LivePacer:
         self._thread = ThreadPoolExecutor(1)
         self._work: Future[Any] | None = None
         self._began_at = self._next_breath = 0.0
-        self._instant, self._is_punctual = score.now, False
+        self._instant, self._is_punctual, self._has_made_room = score.now, False, False
 
     def begin(self, is_punctual: bool) -> None:
         self._began_at, self._instant, self._is_punctual = time.monotonic(), self._score.now, is_punctual
+        self._has_made_room = False
         self._next_breath = self._began_at + (_PUNCTUAL_GRACE_SECONDS if is_punctual else _GRACE_SECONDS)
 
     def is_due(self) -> bool:
@@ -44,7 +45,7 @@ class LivePacer:
         with self._pause():
             self._serve(may_move)
 
-    def make_room(self, statements: int) -> None:
+    def make_room(self, statements: float, is_for_rest: bool) -> None:
         if not self._keeper.is_running or self._is_punctual:
             return
         needed = min(statements * self._statement_seconds, _LONGEST_ROOM_SECONDS)
@@ -53,6 +54,8 @@ class LivePacer:
                 while not self._keeper.run_events(self._keeper.horizon(needed)):
                     self._serve(may_move=False)
                 self._keeper.catch_up(needed)
+                self._keeper.feeds.broadcast()
+            self._has_made_room = is_for_rest
 
     def wait_for(self, work: Callable[[], Result], may_move: bool) -> Result:
         if self._keeper.is_in_pause or not self._keeper.is_running:
@@ -91,7 +94,8 @@ class LivePacer:
             keeper.run_events(keeper.horizon())
         keeper.send_due_cues()
         keeper.collector.tend()
-        if self._score.now != self._instant or time.monotonic() > self._began_at + _UNSEEN_SECONDS:
+        is_seen = self._score.now != self._instant or time.monotonic() > self._began_at + _UNSEEN_SECONDS
+        if is_seen and not self._has_made_room:  # the room is for the script; displays come after it
             keeper.feeds.update(is_urgent=True)
         keeper.poll(0.0)
         keeper.serve_peers(_BREATH_SECONDS)

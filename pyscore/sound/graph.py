@@ -45,11 +45,14 @@ class Graph:
             self.gain = Control(self.ring_size, 1 + self.is_panned)
             self.controls = {name: Control(self.ring_size) for name in process.signals}
             self.feed = Ring(block, self.material.channels) if self.material else None
-            values = {
-                **command.parameters,
-                **{name: each.as_signal() for name, each in self.controls.items()},
+            signals = {
+                name: 0.0 if name == process.waits_by else each.as_signal()
+                for name, each in self.controls.items()
             }
+            values = {**command.parameters, **signals}
             source = process.build(Parts(pyo, values, command, self.feed and self.feed.signal))
+            if name := process.waits_by:
+                self.controls[name].setters = [getattr(source.getBaseObjects()[0], f"set{name.title()}")]
             if process.is_users or process.spec.takes_file or command.process == LIVE_INPUT:
                 source = _made_finite(source)
             silence = [0.0] * len(self.gain.signal)

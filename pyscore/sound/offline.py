@@ -53,7 +53,8 @@ class WavFile:
         return True
 
     def write(self, samples: NDArray[np.float32]) -> None:
-        samples = np.nan_to_num(samples[: self._room], posinf=2, neginf=-2)
+        if not np.isfinite(samples := samples[: self._room]).all():
+            samples = np.nan_to_num(samples, posinf=2, neginf=-2)
         self._room -= len(samples)
         self.peak = max(self.peak, float(np.abs(samples).max(initial=0)))
         integers = np.minimum(np.rint(np.clip(samples, -1, 1) * _FULL_SCALE), _FULL_SCALE - 1).astype("<i4")

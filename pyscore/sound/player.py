@@ -11,6 +11,7 @@ from typing import Any
 from pyscore.scene import SoundCommand
 from pyscore.sound.engine import Engine
 from pyscore.sound.link import SILENT, Reports, Setup
+from pyscore.sound.priority import FOR_BLOCKS, ask_for_real_time
 from pyscore.sound.processes import Process
 from pyscore.sound.server import warm_up_blocks
 
@@ -30,8 +31,11 @@ class Player:
         setup: Setup,
         processes: Mapping[str, Process],
         say: Callable[[dict[str, Any]], None],
+        *,
+        is_alone: bool = False,
     ) -> None:
-        self._server, self._say = server, say
+        """If it `is_alone` in its process, it sets the priority of pyo's thread."""
+        self._server, self._say, self._is_alone = server, say, is_alone
         self._outbox: Reports = queue.SimpleQueue()
         self._has_device = setup.backend != SILENT.backend
         self._engine = engine = Engine(
@@ -82,6 +86,8 @@ class Player:
         if self._warm_up_blocks:
             self._warm_up_blocks -= 1
             if not self._warm_up_blocks:
+                if self._is_alone:
+                    ask_for_real_time(FOR_BLOCKS)
                 self._outbox.put(self._ready)
         elif self._zero is None:
             engine.stock.build_some()

@@ -16,6 +16,7 @@ from pyscore.scene import SoundCommand
 from pyscore.script import Location
 from pyscore.sound.link import SILENT, NoDevice, Setup
 from pyscore.sound.player import SWITCH_SECONDS, Player
+from pyscore.sound.priority import FOR_COMMANDS, ask_for_real_time
 from pyscore.sound.repertoire import BadProcesses, ProcessFile, Repertoire
 from pyscore.sound.server import boot_live, seed_generators
 
@@ -26,8 +27,10 @@ def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
         repertoire.run(ProcessFile(*file))
     server = boot_live(setup)
     seed_generators(server, setup.seed)
-    player = Player(server, setup, repertoire.processes, say)
+    player = Player(server, setup, repertoire.processes, say, is_alone=True)
     gc.freeze()  # a full collection over pyo and numpy would take longer than a block
+    if setup.backend != SILENT.backend:
+        ask_for_real_time(FOR_COMMANDS)  # or the callback could wait for a GIL whose holder is not running
     server.start()
     player.start()
     for line in sys.stdin:

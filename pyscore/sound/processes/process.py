@@ -59,7 +59,8 @@ class Process:
     material: Callable[[SoundCommand, int], Material | None] = lambda *_: None
     sampled: tuple[str, ...] = ()
     is_users: bool = False  # then it is built at its onset, since stopping it to wait could upset it
-    waits_by: str = ""  # a parameter that holds it at its beginning while it is 0, so that it needs no delay
+    # An input of the one object that it builds. At 0 that stands at its beginning, so it needs no delay.
+    waits_by: str = ""
     taken_over: frozenset[str] = frozenset()  # the common parameters that `build` applies itself
 
     @cached_property
