@@ -1,5 +1,6 @@
 PYTHON ?= python3
 SECONDS ?= 300
+MINUTES ?= 10
 BIN := .venv/bin
 
 # What Qt and the default fonts need on Debian and Ubuntu, and what the tests need besides.
@@ -10,7 +11,7 @@ TEST_PACKAGES := gcc git iproute2 jackd2 libasound2-plugins libc6-dev libxml2-ut
 	$(shell command -v node >/dev/null || echo nodejs)
 VENV_PACKAGE := $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo python3-venv)
 
-.PHONY: demo test reference fuzz run-packages test-packages
+.PHONY: demo test bench reference fuzz run-packages test-packages
 
 demo: run-packages .venv/installed
 	$(BIN)/pyscore play
@@ -21,6 +22,9 @@ test: test-packages .venv/installed-for-tests
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+bench: test-packages .venv/installed
+	$(BIN)/python benchmarks/all.py $(MINUTES)
 
 reference: .venv/installed
 	$(BIN)/python docs/make_reference.py > docs/reference.md

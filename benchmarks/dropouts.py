@@ -13,8 +13,8 @@ from pathlib import Path
 
 import large_scores as large
 from figure import Figure, show
-from jack_rig import Rig, late_commands
 from remote import PORT, Remote
+from rig import Rig, late_commands
 
 from pyscore.cli.play import DEMO
 

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from jack_rig import Rig
+from rig import Rig
 from venue import Machine, Venue
 
 from pyscore.cli.play import DEMO

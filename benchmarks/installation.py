@@ -14,9 +14,9 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from jack_rig import Rig, worker_of
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import build_msg
+from rig import Rig, worker_of
 from usage import megabytes
 
 from pyscore.service.offline import OfflineRun

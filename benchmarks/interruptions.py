@@ -9,8 +9,8 @@ from typing import Any
 import large_scores as large
 import numpy as np
 from figure import Figure, show
-from jack_rig import Rig
 from remote import CUE_PORT, PORT, Remote, arrivals, lateness
+from rig import Rig
 
 STEP, REACH = 0.01, 5.0
 BEAT = f"""
@@ -32,6 +32,8 @@ def tasks(folder: Path) -> dict[str, tuple[Any, ...]]:
         "300 bars are engraved": (large.bars, 300),
     }
     loads = {name: ("/ITL", "load", str(large.written(*row, folder))) for name, row in scores.items()}
+    piece = large.written(large.boxes_in_a_file, 3000, folder)
+    loads["3,000 boxes load from XML and start"] = "/ITL", "load", str(piece)
     return {**loads, "JavaScript runs for a second": ("/ITL/scene/javascript", "run", BUSY)}
 
 

@@ -4,6 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 from random import Random
 
+from pyscore.script import Message
+from pyscore.service.offline import OfflineRun
+
 _COLUMNS = 250
 _BAR = "c/8 d e/4 f/8 g a/4 "
 
@@ -56,6 +59,13 @@ def boxes(count: int, _: Path) -> str:
         for n in range(count)
     )
     return f"/ITL/scene/piece set timeline;\n{''.join(lines)}"
+
+
+def boxes_in_a_file(count: int, folder: Path) -> str:
+    run = OfflineRun([written(boxes, count, folder)], print)
+    run.load()
+    run.score.receive(Message("/ITL/scene/piece", ("save", str(folder / "large.xml"))))
+    return "/ITL load large.xml;"
 
 
 def bars(count: int, folder: Path) -> str:

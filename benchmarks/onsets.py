@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 from figure import Figure, show
-from jack_rig import Rig
+from rig import Rig
 
 RATE, PERIOD, CLICKS, TEMPO = 48_000, 256, 1000, "233.17"
 SCORE = f"""

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from jack_rig import Rig
+from rig import Rig
 
 GAP_MS = 125.0
 RATE = 48_000

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from figure import Figure, show
-from jack_rig import Rig
 from remote import PORT
+from rig import Rig
 from usage import megabytes, own_megabytes, seconds_of_cpu, with_children
 
 import pyscore

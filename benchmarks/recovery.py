@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from jack_rig import Rig, worker_of
+from rig import Rig, worker_of
 
 RATE, PERIOD, TRIALS = 48_000, 256, 10
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import large_scores as large
 from figure import Figure, show
-from jack_rig import Rig
 from remote import PORT, Remote
+from rig import Rig
 from usage import seconds_of_cpu
 
 COUNT, SECONDS = 10_000, 10

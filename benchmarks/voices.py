@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 from figure import Figure, show
-from jack_rig import Rig, late_commands
 from remote import CUE_PORT, PORT, Remote, arrivals
+from rig import Rig, late_commands
 
 RATE, BLOCK = 48_000, 256
 VOICES, SECONDS, TURNS = 256, 120, 3

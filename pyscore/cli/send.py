@@ -12,11 +12,10 @@ from pyscore.net.client import Exchange, ReplyPortsBusy, exchange
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
 from pyscore.scene.patterns import is_pattern
 from pyscore.scene.queries import ENGRAVED
-from pyscore.script import Atom, Destination, Message, MessageList, ScriptError, parse, split_address
+from pyscore.script import INTEGER, Atom, Destination, Message, MessageList, ScriptError, parse, split_address
 
 _PATIENCE_SECONDS = 3.0
 _GLANCE_SECONDS = 0.5
-_INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)
 _FLOAT = re.compile(r"[+-]?(\d{1,38}\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
 
 
@@ -106,6 +105,6 @@ def _message(address: str, words: list[str]) -> Message:
 
 
 def _atom(word: str) -> Atom:
-    if _INTEGER.fullmatch(word):
+    if INTEGER.fullmatch(word):
         return int(word)
     return float(word) if _FLOAT.fullmatch(word) else word

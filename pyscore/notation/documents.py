@@ -8,10 +8,8 @@ import zipfile
 import zlib
 
 from pyscore.notation.engraving import NotationError, Remark
-from pyscore.notation.xml_trees import Verbatim, parse_xml
+from pyscore.notation.xml_trees import parse_xml
 from pyscore.script import UnreadableText, decode_text
-
-__all__ = ["Verbatim", "parse_xml", "read_text"]  # what `boxes` reads its XML with
 
 LARGEST_UNZIPPED = 64 * 2**20
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")

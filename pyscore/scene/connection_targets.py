@@ -10,13 +10,13 @@ from pyscore.scene.arguments import Values, to_float
 from pyscore.scene.colour_attributes import COLOUR_ATTRIBUTES, PEN_COLOUR_ATTRIBUTES
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters
+from pyscore.script import INTEGER
 
 _GLIDE = 0.02  # seconds: a parameter that moved in steps would buzz
 _FINEST_TIME = 1_000_000
 _COLOURS = frozenset(row.name for row in (*COLOUR_ATTRIBUTES, *PEN_COLOUR_ATTRIBUTES))
 _WITHOUT_VALUES = ("clock", "durClock")
 _SETTING = re.compile(r"([^\[\]]+)(?:\[([^\[\],]*),([^\[\],]*)\])?")
-_INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)
 _RATIO = re.compile(r"([+-]?\d{1,18})(?:\s+|/)([1-9]\d{0,17})", re.ASCII)
 
 Conversion = Callable[[float], Values]
@@ -88,7 +88,7 @@ def _read_setting(text: str) -> Setting:
     if found[2] is None:
         return Setting(text, found[1])
     low, high = found[2].strip(), found[3].strip()
-    is_whole = bool(_INTEGER.fullmatch(low) and _INTEGER.fullmatch(high))
+    is_whole = bool(INTEGER.fullmatch(low) and INTEGER.fullmatch(high))
     return Setting(text, found[1], _read_bound(low), _read_bound(high), is_whole)
 
 

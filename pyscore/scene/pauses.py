@@ -116,8 +116,12 @@ class Pauses:
     def look_at(self, message: Message) -> None:
         """Call before each message while `is_free`."""
         if self._starts_something(message):
+            timeline = (node := self._score.find(message.address)) and self._score.timelines.get(node)
+            statements = sum(self._left) + (
+                len(timeline.piece.boxes) if timeline else 0
+            )  # which `start` compiles
             if not self._is_barred:
-                self._point(-self._count(0) - 1, lambda pacer, _: pacer.make_room(sum(self._left), True))
+                self._point(-self._count(0) - 1, lambda pacer, _: pacer.make_room(statements, True))
             self.is_free = False
 
     def step(self) -> None:

@@ -2,7 +2,6 @@
 
 from pyscore.script.comments import comment_end
 from pyscore.script.decoding import UnreadableText, decode_text
-from pyscore.script.floats import LARGEST_FLOAT32, as_typed
 from pyscore.script.lists import flatten, gather_messages, looks_like_address
 from pyscore.script.message import (
     HOST,
@@ -18,6 +17,7 @@ from pyscore.script.message import (
     split_address,
     to_patch,
 )
+from pyscore.script.numbers import INTEGER, LARGEST_FLOAT32, as_typed
 from pyscore.script.parser import parse
 from pyscore.script.suggestions import nearest, suggestion
 from pyscore.script.surroundings import JavaScriptValue, Variables
@@ -28,6 +28,7 @@ from pyscore.script.writing import write_message
 
 __all__ = [
     "HOST",
+    "INTEGER",
     "LARGEST_FLOAT32",
     "PATCH_NAME",
     "PATCH_NAME_RULE",

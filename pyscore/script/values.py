@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from pyscore.script.arithmetic import FUNCTIONS, combine, compare, is_true
-from pyscore.script.floats import LARGEST_FLOAT32
 from pyscore.script.lists import DEEPEST_NESTING
 from pyscore.script.message import Argument, Message, MessageList
+from pyscore.script.numbers import LARGEST_FLOAT32
 from pyscore.script.scanner import Scanner
 from pyscore.script.score_expressions import EXPRESSION_START, read_expression
 from pyscore.script.suggestions import suggestion

@@ -5,9 +5,9 @@ import re
 from collections import deque
 from collections.abc import Iterator, Sequence
 
-from pyscore.script.floats import as_typed, is_float32
 from pyscore.script.lists import looks_like_address
 from pyscore.script.message import Atom, Message, split_address
+from pyscore.script.numbers import as_typed, is_float32
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII)
 _FORCED_FLOAT = re.compile(rf"({_NUMBER.pattern})f|([+-]?\d+\.)", re.ASCII)

@@ -11,7 +11,7 @@ class Collector:
     """A full search takes time for all that is alive, so what has survived one is set aside: frozen."""
 
     def __init__(self) -> None:
-        self._frozen = 0  # since the last search of everything
+        self._frozen = self._searched = 0  # since the last search of everything, and what that left
 
     def begin(self) -> None:
         gc.freeze()
@@ -27,8 +27,8 @@ class Collector:
 
     def clear_out(self, nodes: int) -> None:
         """Search everything once far more has been frozen than so many nodes can be using."""
-        if self._frozen > _FROZEN_BESIDES + _FROZEN_FOR_A_NODE * nodes:
+        if self._frozen > _FROZEN_BESIDES + self._searched + _FROZEN_FOR_A_NODE * nodes:
             gc.unfreeze()
             gc.collect()
             gc.freeze()
-            self._frozen = 0
+            self._frozen, self._searched = 0, gc.get_freeze_count()

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from itertools import product
 from random import Random
 
@@ -177,6 +178,23 @@ def test_random_edits_keep_every_relation_and_undo_and_redo_retrace_them():
         for state in states[1:]:
             assert piece.history.redo()
             assert write_piece(piece) == state
+
+
+def test_pushing_freely_gives_what_the_search_for_room_does(monkeypatch):
+    def edited(seed):
+        piece = random_piece(chance := Random(seed), interactive=True)
+        for _ in range(6):
+            with suppress(PieceError):
+                editing.relate(piece, random_relation(chance, piece))
+            for edit in (moving.move, moving.resize):
+                with suppress(PieceError):
+                    edit(piece, chance.choice(list(piece.boxes)), chance.randint(-1000, 6000) * MS)
+        return piece.dates
+
+    seeds = range(100)
+    quick = list(map(edited, seeds))
+    monkeypatch.setattr(moving, "push_freely", lambda *_: None)
+    assert list(map(edited, seeds)) == quick
 
 
 def test_removing_a_structure_takes_its_boxes_and_their_relations_and_ends_a_rubato():

@@ -8,6 +8,7 @@ from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import build_msg
 
 from pyscore.net import display_protocol as protocol
+from pyscore.net import osc
 from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.osc import MalformedPacket, decode, encode, encode_bundle
 from pyscore.script import Message
@@ -90,3 +91,19 @@ def test_the_remote_clock_trusts_the_quickest_probe():
     assert clock.remote_time(5.0) == pytest.approx(105.0)
     clock.add_probe(3.0, 102.955, 3.01)  # the service's clock has stepped back
     assert clock.remote_time(5.0) == pytest.approx(104.95)
+
+
+ATOMS = st.text("a,/ é", max_size=9) | st.integers(-(2**31), 2**31 - 1) | st.floats(width=32)
+
+
+@given(st.text("a,/", max_size=9), st.lists(ATOMS, max_size=4), st.integers(0, 9), st.binary(max_size=9))
+def test_the_quick_way_reads_what_the_whole_way_does(address, args, cut, junk):
+    def outcome(read, packet):
+        try:
+            return repr(read(packet))
+        except MalformedPacket as error:
+            return str(error)
+
+    whole = build_msg(f"/{address}", args).dgram
+    for packet in (whole, whole + junk, whole[: len(whole) - cut] + junk):
+        assert outcome(osc.decode_message, packet) == outcome(osc._decode_whole, packet)

@@ -106,6 +106,14 @@ def test_refusals(stage, script, cause):
     assert cause in error
 
 
+def test_an_addition_whose_time_is_taken_leaves_its_place_free(stage):
+    stage.run(f"~/a map '{ONE}'")
+    [error] = stage.attempt("~/a map+ '( [60, 70[ [0, 9[ ) ( [0, 9[ )'")
+    assert "overlaps" in error
+    stage.run("~/a map+ '( [60, 65[ [0, 9[ ) ( [8, 9[ )'")
+    assert maps(stage) == [(f"{ONE} \n( [60, 65[ [0, 9[ ) ( [8/1, 9/1[ ) \n",)]
+
+
 def test_a_script_may_link_to_a_map_before_it_writes_it(stage, tmp_path):
     (tmp_path / "s.inscore").write_text(f"/ITL/scene/sync b a:bars; /ITL/scene/a map bars '{ONE}';")
     assert stage.run("~/b set layer; /ITL load s.inscore").ask("~/sync get") == ['~/sync b "a:bars"']

@@ -14,7 +14,7 @@ METHODS = [
 ]
 steps = st.one_of(
     st.tuples(st.sampled_from(ADDRESSES), st.sampled_from(METHODS)).map(" ".join),
-    st.sampled_from(["~/sync a b hv", "~/sync b a", "~/sync a", "flush", "flush"]),
+    st.sampled_from(["~/sync a b hv", "~/sync b a", "~/sync a", "flush", "flush", "a part", "a part"]),
 )
 
 
@@ -39,8 +39,8 @@ def test_updates_and_a_late_snapshot_both_give_the_score_itself(script):
     stage.score.changes.wanted = True
     deliver(snapshot(stage.score), early)
     for step in [*script, "flush"]:
-        if step == "flush":
-            deliver(take_changes(stage.score), early)
+        if step in ("flush", "a part"):
+            deliver(take_changes(stage.score, None if step == "flush" else 1), early)
         else:
             assert not [error for error in stage.attempt(step) if "internal error" in error]
     deliver(snapshot(stage.score), late)

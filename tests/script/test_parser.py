@@ -188,3 +188,16 @@ def test_any_text_gives_messages_or_located_errors(pieces):
     for statement in parse(text):
         assert isinstance(statement, Message | ScriptError)
         assert 1 <= statement.where.line <= text.count("\n") + 1
+
+
+@given(
+    st.lists(
+        st.sampled_from(["x", "e", "e1", "expr", "1", "-1", "0.5", "-02.50", "1.", "1e3", "-", "a_b"]),
+        max_size=5,
+    )
+)
+def test_a_plain_statement_reads_the_same_as_one_that_a_tab_keeps_from_the_quick_way(words):
+    def read(end):
+        return [repr(each) for each in parse(f"/ITL/scene/a {' '.join(words)} {end}")]
+
+    assert read(" ;") == read("\t;")

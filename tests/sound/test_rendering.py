@@ -39,9 +39,10 @@ def test_clicks_on_neighbouring_samples_all_sound():
 
 @pytest.mark.parametrize("block", BLOCKS)
 @pytest.mark.parametrize("onset", [1024, 1025, 2047])
-def test_start_changes_and_stop_land_on_their_samples(block, onset):
+@pytest.mark.parametrize("tone", ["sine", "fm index 0 attack 0 release 0"], ids=["undelayed", "delayed"])
+def test_start_changes_and_stop_land_on_their_samples(block, onset, tone):
     events = {onset: "start", 3073: "param freq 3000", 5001: "param amp 0.8", 17001: "stop"}
-    frames = timed("sine freq 1000 amp 0.4", events, block)
+    frames = timed(f"{tone} freq 1000 amp 0.4", events, block)
     samples = np.arange(onset, 17001)
     expected = np.zeros(RATE // 2)
     expected[samples] = sine(np.where(samples < 3073, 1000, 3000)) * np.where(samples < 5001, 0.4, 0.8)

@@ -26,7 +26,8 @@ from pyscore.boxes.model import (
 )
 from pyscore.boxes.piece import Piece
 from pyscore.notation import NotationError, Remark
-from pyscore.notation.documents import Verbatim, parse_xml, read_text
+from pyscore.notation.documents import read_text
+from pyscore.notation.xml_trees import Verbatim, parse_xml
 from pyscore.script import (
     HOST,
     PATCH_NAME_RULE,

@@ -8,9 +8,8 @@ import webcolors
 
 from pyscore.boxes.model import PieceError
 from pyscore.boxes.units import MILLISECOND
-from pyscore.script import Atom, Message, flatten, looks_like_address, split_address
+from pyscore.script import INTEGER, Atom, Message, flatten, looks_like_address, split_address
 
-_INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})([eE][+-]?\d{1,3})?", re.ASCII)
 _RATIO = re.compile(r"[+-]?\d{1,18}/0*[1-9]\d{0,17}", re.ASCII)
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
@@ -38,7 +37,7 @@ def read_whole_notes(text: str) -> Fraction:
 
 
 def read_port(text: str) -> int:
-    if not _INTEGER.fullmatch(text.strip()) or not 0 < int(text) < 65536:
+    if not INTEGER.fullmatch(text.strip()) or not 0 < int(text) < 65536:
         raise PieceError(f"'{text.strip()}' is no port; they run from 1 to 65535")
     return int(text)
 
@@ -67,7 +66,7 @@ def read_atoms(text: str) -> tuple[Atom, ...]:
         elif word.startswith('"'):
             raise PieceError(f"the string that starts with {word} has no closing quote")
         elif _NUMBER.fullmatch(word):
-            atoms.append(int(word) if _INTEGER.fullmatch(word) else read_number(word))
+            atoms.append(int(word) if INTEGER.fullmatch(word) else read_number(word))
         else:
             atoms.append(word)
     return tuple(atoms)

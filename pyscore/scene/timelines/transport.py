@@ -75,7 +75,9 @@ def _start(call: Call) -> None:
             pass
         case _:
             raise BadParameters("it starts from a second, from a point such as BOX.start, or else from 0")
-    timeline.player.start(date)
+    call.score.pauses.before_touching(len(timeline.piece.boxes), call.origin)
+    if call.score.timelines.get(call.node) is timeline:
+        timeline.player.start(date)
 
 
 def _plain(action: Callable[[Player], None]) -> Method:

@@ -1,7 +1,9 @@
-"""The float32 of OSC and of Pd."""
+"""The numbers of OSC and of Pd."""
 
+import re
 import struct
 
+INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)  # that fits 64 bits
 LARGEST_FLOAT32 = 3.4028234e38
 _float32 = struct.Struct("f").pack
 
