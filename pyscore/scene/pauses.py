@@ -6,7 +6,6 @@ so that all it starts is in step. Live play decides how much time passes, and a 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -14,6 +13,7 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from pyscore.scene.effort import Effort
 from pyscore.scene.ports import Origin
+from pyscore.scene.starting import may_start_something, starts_something
 from pyscore.script import Message
 from pyscore.timing import exact
 
@@ -21,21 +21,6 @@ if TYPE_CHECKING:
     from pyscore.scene.score import Score
 
 PAUSE = "/pyscore/pause"  # in a log: the number of the step at its instant, and the second it went on at
-_STARTERS = (
-    "tempo",
-    "dtempo",
-    "start",
-    "play",
-    "note",
-    "param",
-    "resume",
-    "trigger",
-    "key",
-    "eval",
-    "animate",
-)
-_JUMPS = ("date", "ddate", "clock", "vdate")  # which start nothing on an object that stands still
-_MAY_START = re.compile(rf"\b(?:{'|'.join(_STARTERS)}|load|read|event)\b|<\?|:\d*/")
 _MANY_NODES, _STATEMENTS_A_NODE = 200, 0.4
 
 Result = TypeVar("Result")
@@ -95,7 +80,7 @@ class Pauses:
             )
             if self.pacer:
                 self.pacer.begin(self._is_punctual)
-        if self.is_free and self._is_punctual and _MAY_START.search(text):
+        if self.is_free and self._is_punctual and may_start_something(self._score, text):
             self.is_free = False
         self._left.append(text.count(";") or text.count("\n"))
         try:
@@ -115,7 +100,7 @@ class Pauses:
 
     def look_at(self, message: Message) -> None:
         """Call before each message while `is_free`."""
-        if self._starts_something(message):
+        if starts_something(self._score, message):
             timeline = (node := self._score.find(message.address)) and self._score.timelines.get(node)
             statements = sum(self._left) + (
                 len(timeline.piece.boxes) if timeline else 0
@@ -154,13 +139,6 @@ class Pauses:
                 self._count(1), lambda pacer, may_move: results.append(pacer.wait_for(work, may_move))
             )
             return results[0]
-
-    def _starts_something(self, message: Message) -> bool:
-        method = message.args[0] if message.args else ""
-        if message.to or method in _STARTERS or not message.address.startswith("/ITL"):
-            return True  # an alias or a control message may stand for anything
-        node = self._score.find(message.address)
-        return method in _JUMPS and (not node or bool(node.playhead.anchor.tempo))
 
     def _count(self, more: int) -> int:
         """The steps at this instant. Making room is not one, and is known by the last before it, negated."""

@@ -92,7 +92,10 @@ def test_later_inputs_wait_in_order_and_earlier_ones_keep_their_time(stage):
     ("reaction", "seconds"),
     [
         ("/ITL read '~/a set layer; ~/a x 1;'", 2),
+        ("/ITL read '~/a set layer; ~/a date 1; ~/a watch x (out/cue, ~/a tempo 60);'", 3),
         ("/ITL read '~/a set layer; ~/a tempo 60;'", 0),
+        ("/ITL read '~/a set layer; /ITL/clock/b date 0;'", 0),
+        ("/ITL read '~/a set layer; out/cue;'", 0),
         ("/ITL read '~/a set layer; ~/a x 1;', out/after", 0),
         ("/ITL eval (/ITL read '~/a set layer;')", 0),
         ("~/javascript run 1", 1),
