@@ -1,49 +1,226 @@
-"""Counts the frames that a display paints in ten seconds of a score. It needs a screen, or Xvfb.
+"""What a frame costs a real display at 1920x1080, joined to a real service. It starts an Xvfb of its own.
 
-Usage: display_frames.py [SCORE ...]
+Usage: display_frames.py [FOLDER], which keeps the scores and the last picture of each
 """
 
+import json
+import os
+import socket
 import subprocess
 import sys
 import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import cycle
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
+import display_scores as scores
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtWidgets import QApplication
+from display_timed import Report
+from figure import Figure, show
 
-from pyscore.cli.play import DEMO
-from pyscore.display.application import Display, Options
-from pyscore.script import Destination
+from pyscore.net.client import exchange
+from pyscore.scene.sounds.commands import FRAME_RATE as ANALYSIS_RATE
+from pyscore.script import Destination, Message
 
-PORT, SIZE, SECONDS = 17610, (1280, 800), 10
-
-
-class PaintTimes(QObject):
-    def __init__(self) -> None:
-        super().__init__()
-        self.times: list[float] = []
-
-    def eventFilter(self, _: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Paint:
-            self.times.append(time.perf_counter())
-        return False
+SERVICE, SIZE = Destination("127.0.0.1", 17710), "1920x1080"
+SHAPES, MANY_SHAPES, MOVES_A_SECOND = 1000, 10_000, 30
+FRAME_MILLISECONDS, IDLE_MEGABYTES = 16.7, 150
+_SECONDS, _BRIEF_SECONDS, _SETTLING_SECONDS, _PATIENCE_SECONDS = 8.0, 2.0, 1.0, 60.0
+_PYSCORE = (sys.executable, "-m", "pyscore")
+_DISPLAY_OPTIONS = (f"--connect={SERVICE}", f"--size={SIZE}")
+_TIMING = (
+    f"A service and a display at {SIZE} on Xvfb, for {_SECONDS:.0f} s. A frame's time is the wall time "
+    "that the GUI thread takes to apply updates, lay out, paint and flush."
+)
 
 
-def main() -> None:
-    command = [sys.executable, "-m", "pyscore", "serve", *(sys.argv[1:] or [str(DEMO)])]
-    options = ["--audio=none", "--no-advertise", f"--port={PORT}"]
-    with subprocess.Popen([*command, *options], stdout=subprocess.DEVNULL) as service:
-        application = QApplication([])
-        display = Display(Options(connect=Destination("127.0.0.1", PORT), size=SIZE, attached=True))
-        paints = PaintTimes()
-        QTimer.singleShot(3000, lambda: display.main.installEventFilter(paints))
-        QTimer.singleShot(3000 + SECONDS * 1000, application.quit)
-        application.exec()
-        service.terminate()
-    gaps = np.diff(paints.times) * 1000
-    print(f"{1000 / gaps.mean():.1f} frames a second at {SIZE[0]}x{SIZE[1]}", end="; ")
-    print(f"between frames: median {np.median(gaps):.1f} ms, p99 {np.percentile(gaps, 99):.1f} ms")
+class Traffic(NamedTuple):
+    """Sent evenly, and round and round."""
+
+    packets: Sequence[bytes]
+    a_second: float
+
+
+@contextmanager
+def _running(*command: str, environment: dict[str, str] | None = None) -> Iterator[subprocess.Popen[str]]:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+class Rig:
+    def __init__(self, folder: Path, screen: str) -> None:
+        self._folder = folder
+        self._environment = os.environ | {"DISPLAY": screen, "QT_QPA_PLATFORM": "xcb"}
+        self._environment |= dict.fromkeys(("XDG_CONFIG_HOME", "XDG_CACHE_HOME"), str(folder))
+
+    def timed(self, name: str, script: str, seconds: float, traffic: Traffic | None = None) -> Report:
+        report, program = self._folder / f"{name}.json", str(Path(__file__).with_name("display_timed.py"))
+        command = (
+            sys.executable,
+            program,
+            str(report),
+            str(_SETTLING_SECONDS),
+            str(seconds),
+            *_DISPLAY_OPTIONS,
+        )
+        with self._serving(name, script), _running(*command, environment=self._environment) as display:
+            if traffic:
+                _send(traffic, display)
+            display.wait(_PATIENCE_SECONDS)
+        return Report(*json.loads(report.read_text()))
+
+    def idle_megabytes(self, script: str) -> float:
+        """Of the plain program, with no stopwatch in it."""
+        command = *_PYSCORE, "display", *_DISPLAY_OPTIONS
+        with self._serving("idle", script), _running(*command, environment=self._environment) as display:
+            assert display.stdout
+            next(line for line in display.stdout if line.startswith("Showing"))
+            time.sleep(_BRIEF_SECONDS)
+            pages = int(Path(f"/proc/{display.pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+    @contextmanager
+    def _serving(self, name: str, script: str) -> Iterator[None]:
+        score = self._folder / f"{name}.inscore"
+        score.write_text(script)
+        options = "--audio=none", "--no-advertise", f"--port={SERVICE.port}"
+        with _running(*_PYSCORE, "serve", str(score), *options) as service:
+            while not exchange(Message("/ITL", ("get", "port")), SERVICE, 0.1).answered:
+                if service.poll() is not None:
+                    raise RuntimeError("the service has ended")
+            yield
+
+
+@contextmanager
+def rigged(folder: Path | None = None) -> Iterator[Rig]:
+    command = "Xvfb", "-displayfd", "1", "-screen", "0", f"{SIZE}x24", "-nolisten", "tcp", "-noreset"
+    with TemporaryDirectory() as temporary, _running(*command) as server:
+        assert server.stdout
+        yield Rig(folder or Path(temporary), f":{server.stdout.readline().strip()}")
+
+
+def _send(traffic: Traffic, display: subprocess.Popen[str]) -> None:
+    start = time.monotonic()
+    with socket.socket(type=socket.SOCK_DGRAM) as sender:
+        for count, packet in enumerate(cycle(traffic.packets)):
+            due = count / traffic.a_second
+            if display.poll() is not None or due > _PATIENCE_SECONDS:
+                return
+            time.sleep(max(start + due - time.monotonic(), 0))
+            sender.sendto(packet, SERVICE)
+
+
+def _frame_figure(measure: str, report: Report, method: str, *, is_loaded: bool, load: str = "") -> Figure:
+    """`is_loaded` says that the display was given all the work that the measure names."""
+    (median, p99), (cpu_median, cpu_p99) = (
+        np.percentile(times, (50, 99)) * 1000 for times in (report.wall, report.cpu)
+    )
+    return Figure(
+        measure,
+        f"p99 {p99:.1f} ms, median {median:.1f} ms (of CPU: {cpu_p99:.1f} and {cpu_median:.1f}); "
+        f"{len(report.wall) / report.seconds:.1f} frames a second{load}",
+        f"p99 within {FRAME_MILLISECONDS} ms",
+        bool(p99 <= FRAME_MILLISECONDS and is_loaded),
+        f"{method} {_TIMING}",
+    )
+
+
+def moved_by_tempo(rig: Rig) -> Figure:
+    report = rig.timed("tempo", scores.running_shapes(SHAPES), _SECONDS)
+    return _frame_figure(
+        f"Frame time, {SHAPES:,} shapes moved by tempo",
+        report,
+        f"Translucent rectangles and ellipses, each at its own tempo, on the maps and frames of "
+        f"{scores.MASTERS} masters.",
+        is_loaded=report.fewest_shown >= 0.99 * (SHAPES + scores.MASTERS),  # a few are between two laps
+    )
+
+
+def moved_by_osc(rig: Rig) -> Figure:
+    packets = list(scores.moves(SHAPES, MOVES_A_SECOND))
+    report = rig.timed("osc", scores.still_shapes(SHAPES), _SECONDS, Traffic(packets, len(packets)))
+    reached = report.messages / 2 / SHAPES / report.seconds
+    return _frame_figure(
+        f"Frame time, {SHAPES:,} shapes moved by OSC",
+        report,
+        f"Another process sends each shape an x and a y {MOVES_A_SECOND} times a second, in bundles. "
+        "The moves are counted at the display, and the row holds only if they all come.",
+        is_loaded=reached >= 0.98 * MOVES_A_SECOND,
+        load=f"; each shape moved {reached:.1f} times a second",
+    )
+
+
+def page_with_graphs(rig: Rig) -> Figure:
+    traffic = Traffic(list(scores.signal_frames(scores.GRAPH_FRAMES)), ANALYSIS_RATE)
+    report = rig.timed("page", scores.page_with_graphs(), _SECONDS, traffic)
+    reached = report.messages / scores.GRAPHS / report.seconds
+    return _frame_figure(
+        f"Frame time, a page with {scores.CURSORS} cursors and {scores.GRAPHS} live graphs",
+        report,
+        f"A full page of a quartet. Each graph has {scores.GRAPH_FRAMES} frames of height, "
+        f"thickness and hue, and is fed by OSC {ANALYSIS_RATE} times a second, as analysis would.",
+        is_loaded=report.fewest_shown >= scores.CURSORS + scores.GRAPHS and reached >= 0.9 * ANALYSIS_RATE,
+    )
+
+
+def idle_memory(rig: Rig) -> Figure:
+    megabytes = rig.idle_megabytes('/ITL/scene/title set txt "Ready";')
+    return Figure(
+        "Memory of an idle display",
+        f"{megabytes:.0f} MB",
+        f"at most {IDLE_MEGABYTES} MB",
+        megabytes <= IDLE_MEGABYTES,
+        f"The resident set of `pyscore display` at {SIZE}, shared libraries and all, showing one text.",
+    )
+
+
+def at_rest(rig: Rig) -> Iterator[Figure]:
+    for name, measure, script in (
+        ("still", f"{SHAPES:,} still shapes", scores.still_shapes(SHAPES)),
+        ("resting", f"{MANY_SHAPES:,} shapes that have a tempo", scores.shapes_with_a_tempo(MANY_SHAPES)),
+    ):
+        report = rig.timed(name, script, _BRIEF_SECONDS)
+        yield Figure(
+            f"A display at rest, with {measure}",
+            f"{report.process_cpu / report.seconds:.1%} of a core; {len(report.wall)} frames painted",
+            "no frame painted",
+            not report.wall,
+            f"All its threads, for {_BRIEF_SECONDS:.0f} s. Of shapes with a tempo, half stand free and "
+            "half keep pace with their master.",
+        )
+
+
+def growth(rig: Rig) -> Figure:
+    few, many = (
+        rig.timed(f"growth{count}", scores.running_shapes(count), _BRIEF_SECONDS)
+        for count in (SHAPES, MANY_SHAPES)
+    )
+    frames = [float(np.median(report.cpu)) * 1000 for report in (few, many)]
+    most = MANY_SHAPES / SHAPES
+    return Figure(
+        f"From {SHAPES:,} moving shapes to {MANY_SHAPES:,}",
+        f"a frame takes {frames[0]:.1f} and {frames[1]:.1f} ms; joining takes {few.joining:.2f} and "
+        f"{many.joining:.2f} s",
+        f"at most {most:.0f} times as long",
+        frames[1] <= most * frames[0] and many.joining <= most * few.joining,
+        "The shapes are moved by tempo. A frame is the median CPU time of the GUI thread. Joining runs "
+        "from the start of the display's link to the end of its first frame.",
+    )
+
+
+def figures(folder: Path | None = None) -> Iterator[Figure]:
+    with rigged(folder) as rig:
+        for measured in (moved_by_tempo, moved_by_osc, page_with_graphs, idle_memory):
+            yield measured(rig)
+        yield from at_rest(rig)
+        yield growth(rig)
 
 
 if __name__ == "__main__":
-    main()
+    show(figures(*(Path(folder).absolute() for folder in sys.argv[1:2])))
