@@ -5,10 +5,11 @@ from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import Point, centred_points
 from pyscore.layout.placement import WHOLE, Placed
 from pyscore.layout.replica import Item, Replica
-from pyscore.layout.time_maps import HTML_KINDS, TextMeasure, all_cells
+from pyscore.layout.time_maps import HTML_KINDS, TEXT_KINDS, TextMeasure, all_cells
 
 __all__ = [
     "HTML_KINDS",
+    "TEXT_KINDS",
     "WHOLE",
     "Frame",
     "Hit",

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from pyscore.layout.matrix import Matrix, translation
-from pyscore.layout.outlines import frame_point
-from pyscore.layout.placement import WHOLE, Placed, Window, own_transform
+from pyscore.layout.matrix import Matrix, scaling
+from pyscore.layout.placement import WHOLE, Placed, Window
+from pyscore.layout.poses import Pose
 from pyscore.layout.replica import Item
-from pyscore.layout.time_maps import Cell, TextMeasure, cells_during, first_date, has_map
+from pyscore.layout.time_maps import Cell, TextMeasure, cells_during, first_date, has_map, steady_span
 from pyscore.mapping.regions import Region, across_at, cut
 from pyscore.scene import Link
 
@@ -16,73 +17,109 @@ _EPSILON = 1e-9  # dates arrive as floats, and one that is on a boundary must st
 _SIDES = {"syncTop": -1, "syncBottom": 1}
 
 
+class Spot(NamedTuple):
+    """One piece of a slave, in its master's plane. After the date `start`, x grows by `pace` a whole note."""
+
+    transform: Matrix
+    x: float
+    y: float
+    pace: float = 0.0
+    start: float = 0.0
+    window: Window = WHOLE
+
+
+@dataclass(slots=True)
+class Track:
+    """The spots of a slave at `date`, and at any other between `first` and `last`, while the poses last."""
+
+    master: Pose | None
+    date: float
+    spots: list[Spot]
+    first: float = math.inf
+    last: float = -math.inf
+    glides: bool = False  # whether the spots move with the date
+    lap: float = 0.0  # if they go round the master's frame, the whole notes that this takes
+
+
 @dataclass(slots=True)
 class Alignment:
-    """One slave of the given size, on one placing of its master."""
+    """One slave, on one placing of its master."""
 
     slave: Item
-    width: float
-    height: float
+    pose: Pose
     master: Placed
     link: Link
     measure: TextMeasure
 
-    def placings(self, instant: float) -> list[Placed]:
-        """None at all while the slave's date is not mapped."""
-        date = self.slave.date_at(instant)
-        if self.link.dating == "relative":
-            date -= self.master.item.date_at(instant)
+    def track(self, date: float) -> Track:
+        """It has no spots while the date is not mapped."""
+        track = Track(self.master.item.pose, date, [])
         if self.link.position == "syncFrame":
-            return self._on_frame(date)
-        if "h" in self.link.stretch.lower():
-            return self._stretched(date)
-        return self._at_date(date)
+            self._on_frame(track)
+        elif "h" in self.link.stretch.lower():
+            self._stretched(track)
+        else:
+            self._at_date(track)
+        if self.master.window != WHOLE:  # which cuts the cells anywhere
+            track.first, track.last = math.inf, -math.inf
+        return track
 
-    def _on_frame(self, date: float) -> list[Placed]:
-        master, whole = self.master, self.master.item.number("duration")
-        if whole <= 0 or not -_EPSILON <= date / whole <= 1 + _EPSILON:
-            return []
-        x, y = frame_point(
-            master.item, master.width, master.height, master.unit, min(max(date / whole, 0), 1)
-        )
-        if master.window != WHOLE and not shows(master, x, y):
-            return []
-        own = own_transform(self.slave, self.width, self.height)
-        return [self._placed(translation(x, y + self._offset()) @ own, WHOLE)]
+    def _on_frame(self, track: Track) -> None:
+        whole = self.master.item.number("duration")
+        first, last = -_EPSILON * whole, (1 + _EPSILON) * whole
+        if whole <= 0:
+            track.first, track.last = -math.inf, math.inf
+        elif track.date < first:
+            track.first, track.last = -math.inf, first
+        elif track.date > last:
+            track.first, track.last = last, math.inf
+        else:
+            track.first, track.last, track.glides, track.lap = first, last, True, whole
+            track.spots.append(Spot(self.pose.transform, 0.0, self._offset()))
 
-    def _at_date(self, date: float) -> list[Placed]:
+    def _at_date(self, track: Track) -> None:
         """A slave from before its master's start waits there. If it has a map, it slides under that place."""
-        early = max(first_date(self.master.item, self.link.master_map, self.measure) - date, 0.0)
+        opening = first_date(self.master.item, self.link.master_map, self.measure)
+        early = max(opening - track.date, 0.0)
+        date, is_waiting = track.date + early, early > _EPSILON
+        if not is_waiting:
+            first, last = steady_span(self.master.item, self.link.master_map, date + _EPSILON, self.measure)
+            track.first, track.last = max(first, opening) - _EPSILON / 2, last - 2 * _EPSILON
         shift_x = shift_y = 0.0
         if has_map(self.slave, self.link.slave_map, self.measure):
             own = cells_during(self.slave, self.link.slave_map, *_moment(early), self.measure)
             if own:
                 shift_x, shift_y = self._shift_to(own[0], early)
-            elif early > _EPSILON:
-                return []
-        elif early > _EPSILON and early >= self.slave.number("duration") - _EPSILON:
-            return []
-        placings = []
-        for cell in self._master_cells(*_moment(date + early)):
-            x = (across_at(cell, max(date + early, cell.start)) - 0.5) * self.master.width
-            placings.append(self._on_cell(WHOLE, cell, x - shift_x, 1.0, shift_y))
-        return placings
+            elif is_waiting:
+                return
+        elif is_waiting:
+            appearance = opening - self.slave.number("duration") + _EPSILON
+            if track.date <= appearance:
+                track.first, track.last = -math.inf, min(appearance, opening - _EPSILON)
+                return
+            track.first, track.last = appearance, opening - _EPSILON
+        width = self.master.width
+        for cell in self._master_cells(*_moment(date)):
+            pace = 0.0 if is_waiting else (cell.right - cell.left) * width / (cell.end - cell.start)
+            x = ((across_at(cell, max(date, cell.start)) if is_waiting else cell.left) - 0.5) * width
+            transform, y = self._on_cell(WHOLE, cell, 1.0, shift_y)
+            track.spots.append(Spot(transform, x - shift_x, y, pace, cell.start))
+            track.glides |= bool(pace)
 
     def _shift_to(self, own: Cell, early: float) -> tuple[float, float]:
         """From the slave's origin to the place of one of its own dates."""
-        transform = own_transform(self.slave, self.width, self.height)
-        middle = (own.top + own.bottom - 1) / 2 * self.height
-        x, y = transform.apply((across_at(own, max(early, own.start)) - 0.5) * self.width, middle)
+        transform = self.pose.transform
+        middle = (own.top + own.bottom - 1) / 2 * self.pose.height
+        x, y = transform.apply((across_at(own, max(early, own.start)) - 0.5) * self.pose.width, middle)
         return (x, y) if early > _EPSILON else (0.0, y - transform.f)
 
-    def _stretched(self, date: float) -> list[Placed]:
-        is_even = "H" in self.link.stretch
+    def _stretched(self, track: Track) -> None:
+        date, is_even = track.date, "H" in self.link.stretch
         if is_even:
             duration = self.slave.number("duration")
             own_cells = [Region(*WHOLE, 0.0, duration)] if duration > 0 else []
         else:
             own_cells = cells_during(self.slave, self.link.slave_map, -math.inf, math.inf, self.measure)
-        pieces = []
         for own in own_cells:
             start, end = date + own.start, date + own.end
             cells = [cut(cell, start, end) for cell in self._master_cells(start + _EPSILON, end - _EPSILON)]
@@ -90,22 +127,33 @@ class Alignment:
                 first = own.start if cell.start <= start else cell.start - date
                 part = cut(own, first, own.end if cell.end >= end else cell.end - date)
                 if piece := self._piece(Window(*part[:4]), cell):
-                    pieces.append(piece)
-        return pieces
+                    track.spots.append(piece)
+        if not own_cells:
+            track.first, track.last = -math.inf, math.inf
+        elif not track.spots:
+            self._in_gap(track, own_cells[0].start, max(own.end for own in own_cells))
 
-    def _piece(self, window: Window, cell: Cell) -> Placed | None:
+    def _in_gap(self, track: Track, start: float, end: float) -> None:
+        """A slave that lasts from `start` to `end` stays unseen until one of those meets a cell."""
+        first, last = steady_span(self.master.item, self.link.master_map, track.date + start, self.measure)
+        if track.date + end < last and not self._master_cells(first, last):
+            track.first, track.last = first - start, last - end
+
+    def _piece(self, window: Window, cell: Cell) -> Spot | None:
         """The stretched box is set by the dates, wherever the origin is."""
-        natural = (window.right - window.left) * self.width * self.slave.number("scale")
+        natural = (window.right - window.left) * self.pose.width * self.slave.number("scale")
         if not natural or cell.right <= cell.left:
             return None
         across = (cell.right - cell.left) * self.master.width / natural
-        middle, _ = own_transform(self.slave, self.width, self.height).apply(*self._centre(window))
+        middle, _ = self.pose.transform.apply(*self._centre(window))
         x = ((cell.left + cell.right) / 2 - 0.5) * self.master.width - middle * across
-        return self._on_cell(window, cell, x, across)
+        transform, y = self._on_cell(window, cell, across)
+        return Spot(transform, x, y, window=WHOLE if window == WHOLE else window)
 
-    def _on_cell(self, window: Window, cell: Cell, x: float, across: float, lift: float = 0.0) -> Placed:
-        own = own_transform(self.slave, self.width, self.height)
-        natural = (window.bottom - window.top) * self.height * self.slave.number("scale")
+    def _on_cell(self, window: Window, cell: Cell, across: float, lift: float = 0.0) -> tuple[Matrix, float]:
+        """The slave's transform there, and its y."""
+        own = self.pose.transform
+        natural = (window.bottom - window.top) * self.pose.height * self.slave.number("scale")
         room = (cell.bottom - cell.top) * self.master.height
         fills, side = "v" in self.link.stretch, _SIDES.get(self.link.position, 0)
         down = room / natural if fills and natural else 1.0
@@ -113,7 +161,7 @@ class Alignment:
         y = ((cell.top + cell.bottom) / 2 - 0.5) * self.master.height + self._offset()
         y += side * (room + abs(natural * down)) / 2
         y -= (middle if side or fills else middle - own.f + lift) * down  # unpinned, its origin counts
-        return self._placed(Matrix(a=across, d=down, e=x, f=y) @ own, window)
+        return own if across == down == 1 else scaling(across, down) @ own, y
 
     def _master_cells(self, start: float, end: float) -> list[Cell]:
         cells = cells_during(self.master.item, self.link.master_map, start, end, self.measure)
@@ -124,25 +172,10 @@ class Alignment:
 
     def _centre(self, window: Window) -> tuple[float, float]:
         left, right, top, bottom = window
-        return (left + right - 1) / 2 * self.width, (top + bottom - 1) / 2 * self.height
+        return (left + right - 1) / 2 * self.pose.width, (top + bottom - 1) / 2 * self.pose.height
 
     def _offset(self) -> float:
         return self.slave.number("syncOffset") * self.master.height / 2
-
-    def _placed(self, on_master: Matrix, window: Window) -> Placed:
-        return Placed(
-            self.slave, self.master.matrix @ on_master, self.width, self.height, self.master.unit, window
-        )
-
-
-def shows(placed: Placed, x: float, y: float) -> bool:
-    """Whether a point of its own plane belongs to this piece. One outside goes by the nearest edge."""
-    left, right, top, bottom = placed.window
-    across, down = (
-        min(max(value / size + 0.5, 0.0), 1 - _EPSILON) if size else 0.5
-        for value, size in ((x, placed.width), (y, placed.height))
-    )
-    return left <= across < right and top <= down < bottom
 
 
 def _moment(date: float) -> tuple[float, float]:

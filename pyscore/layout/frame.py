@@ -1,21 +1,23 @@
 """A whole scene laid out for one instant and one window, and what lies under the pointer."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple
 
-from pyscore.layout.alignment import Alignment, shows
 from pyscore.layout.matrix import Matrix
-from pyscore.layout.outlines import Point, extent
-from pyscore.layout.placement import WHOLE, Placed, in_parent, length_in, own_transform
+from pyscore.layout.outlines import Point
+from pyscore.layout.placement import WHOLE, Placed, place, shows
+from pyscore.layout.poses import Room, length_in, own_transform, pose_of
 from pyscore.layout.replica import Item
-from pyscore.layout.time_maps import HTML_KINDS, TEXT_KINDS, TextMeasure, column_at
+from pyscore.layout.slaves import follow
+from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
 from pyscore.layout.timelines import is_animated
 from pyscore.scene import MOUSE_EVENTS, PIXELS_PER_UNIT, Link, Pointer, is_in_part, usual_part
 
-_FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
 _MOST_PLACED = 200_000  # slaves of several masters multiply along a chain
+_Z = attrgetter("z")
 _LEAST_REACH = 3.0  # pixels, so that a thin line can be clicked
 
 
@@ -26,7 +28,7 @@ class Hit(NamedTuple):
 
 @dataclass
 class Frame:
-    """`placed` runs from back to front. `is_moving` says that the next instant looks different."""
+    """`placed` runs from back to front. Unless the score changes, it stays so for `still_seconds`."""
 
     scene: Placed
     view: Matrix
@@ -34,7 +36,14 @@ class Frame:
     instant: float
     part: str
     placed: list[Placed] = field(default_factory=list)
-    is_moving: bool = False
+    still_seconds: float = math.inf
+
+    @property
+    def is_moving(self) -> bool:
+        return self.still_seconds <= 0
+
+    def stands_for(self, instant: float) -> bool:
+        return 0 <= instant - self.instant < self.still_seconds
 
     def hit(self, x: float, y: float, events: Collection[str] = MOUSE_EVENTS) -> Hit | None:
         """The front item that watches one of the events at this pixel. Behind them all is the scene."""
@@ -80,94 +89,82 @@ def lay_out(
         part or usual_part(scene.values["part"]),
     )
     if scene.number("show"):
-        _place_children(frame, scene, scene.children.values(), frame.view, 1.0, instant)
+        _place_children(frame, scene, scene.children.values(), frame.view, 1.0)
     return frame
 
 
 def _place_children(
-    frame: Frame, parent: Item, children: Iterable[Item], matrix: Matrix, unit: float, instant: float
+    frame: Frame, parent: Item, children: Iterable[Item], matrix: Matrix, unit: float
 ) -> None:
     """`children` are those that may stand free. A slave goes wherever its master does."""
-    slaves: dict[Item, list[tuple[Item, Link]]] = {}
-    for item in _visible((each for each in parent.children.values() if each.links), frame.part):
+    room, placed = Room(unit, frame.scene.width, frame.scene.height), frame.placed
+    slaves: dict[str, list[tuple[Item, Link]]] = {}  # by the name of their master
+    for item in _visible([each for each in parent.children.values() if each.links], frame.part):
         for link in item.links:
-            if master := parent.children.get(link.master):
-                slaves.setdefault(master, []).append((item, link))
+            slaves.setdefault(link.master, []).append((item, link))
 
     # A stack, since a chain of slaves may be longer than Python's recursion allows.
-    free = _visible((each for each in children if not each.links), frame.part)
-    pending = [
-        [in_parent(item, matrix, *_size(item, unit, frame), unit, frame.scene)] for item in reversed(free)
-    ]
-    while pending and len(frame.placed) < _MOST_PLACED:
-        pieces = [placed for placed in pending.pop() if _is_in_reach(placed)]
-        if not pieces:
-            continue
-        frame.placed += pieces
-        master = pieces[0].item
-        if master.kind == "timeline":
-            frame.is_moving = frame.is_moving or is_animated(master, instant)
-        elif master.values["animate"][0]:
-            frame.is_moving = True
-        if master.children:
-            _place_inside(frame, pieces, instant)
-        for item, link in reversed(slaves.get(master, ())):
-            frame.is_moving = frame.is_moving or item.is_running or master.is_running
-            size = _size(item, unit, frame)
-            followers: list[Placed] = []
-            for piece in pieces:
-                if len(followers) < _MOST_PLACED:
-                    followers += Alignment(item, *size, piece, link, frame.measure).placings(instant)
-            pending.append(followers)
+    free = _visible([each for each in children if not each.links], frame.part)
+    pending = [_standing(frame, free, matrix, room)]
+    while pending:
+        for pieces in pending[-1]:
+            if len(placed) >= _MOST_PLACED:
+                return
+            placed += pieces
+            item = pieces[0].item
+            if is_animated(item, frame.instant) if item.kind == "timeline" else item.values["animate"][0]:
+                frame.still_seconds = 0.0
+            if item.children:
+                _place_inside(frame, pieces)
+            if item.name in slaves:
+                pending.append(_following(frame, slaves[item.name], pieces, room))
+                break
+        else:
+            pending.pop()
 
 
-def _place_inside(frame: Frame, pieces: list[Placed], instant: float) -> None:
+def _standing(frame: Frame, items: list[Item], matrix: Matrix, room: Room) -> Iterator[list[Placed]]:
+    for item in items:
+        pose, x, y = pose_of(item, room, frame.measure), item.x, item.y
+        if item.has_shares:
+            x, y = length_in(room, item, "x", x), length_in(room, item, "y", y)
+        if placed := place(item, pose, matrix, pose.transform, x * room.unit, y * room.unit, WHOLE):
+            yield [placed]
+
+
+def _following(
+    frame: Frame, slaves: list[tuple[Item, Link]], masters: list[Placed], room: Room
+) -> Iterator[list[Placed]]:
+    """The pieces of each slave that has any, on the pieces of one master."""
+    instant, measure = frame.instant, frame.measure
+    for item, link in slaves:
+        pose = pose_of(item, room, measure)
+        pieces: list[Placed] = []
+        for master in masters:
+            if len(pieces) < _MOST_PLACED:
+                seconds = follow(item, pose, link, master, instant, measure, pieces)
+                if seconds < frame.still_seconds:
+                    frame.still_seconds = seconds
+        if pieces:
+            yield pieces
+
+
+def _place_inside(frame: Frame, pieces: list[Placed]) -> None:
     """A child goes with the piece of its parent that it stands on."""
     for placed in pieces:
         unit = min(abs(placed.width), abs(placed.height)) / 2
         children = [
             child
             for child in placed.item.children.values()
-            if placed.window == WHOLE or shows(placed, child.number("x") * unit, child.number("y") * unit)
+            if placed.window is WHOLE or shows(placed, child.x * unit, child.y * unit)
         ]
         if children and len(frame.placed) < _MOST_PLACED:
-            _place_children(frame, placed.item, children, placed.matrix, unit, instant)
+            _place_children(frame, placed.item, children, placed.matrix, unit)
 
 
-def _visible(items: Iterable[Item], part: str) -> list[Item]:
-    shown = (item for item in items if item.values["show"][0] and is_in_part(item.values["part"], part))
-    return sorted(shown, key=lambda item: item.values["z"])
-
-
-def _is_in_reach(placed: Placed) -> bool:
-    a, b, c, d, e, f = placed.matrix
-    reach = max(abs(a), abs(b), abs(c), abs(d)) * max(abs(placed.width), abs(placed.height))
-    return reach + abs(e) + abs(f) < _FARTHEST
-
-
-def _size(item: Item, unit: float, frame: Frame) -> Point:
-    """Shapes scale with their parent. Text, images and notation keep their natural size."""
-    if "size" not in item.cache:
-        if item.kind in (*TEXT_KINDS, *HTML_KINDS):
-            item.cache["size"] = frame.measure(item, item.word("text"))
-        else:
-            item.cache["size"] = (
-                extent(item) if item.values["points"] else (item.number("width"), item.number("height"))
-            )
-    width, height = item.cache["size"]
-    if item.has_shares:
-        width, height = _in_window(item, width, height, frame.scene)
-    if item.kind == "timeline":
-        return width * unit or frame.scene.width, height * unit or frame.scene.height
-    return (width, height) if item.has_natural_size else (width * unit, height * unit)
-
-
-def _in_window(item: Item, width: float, height: float, window: Placed) -> Point:
-    across, down = length_in(window, item, "width", width), length_in(window, item, "height", height)
-    if not (item.has_natural_size and width and height):
-        return across, down
-    factor = across / width * down / height  # one of the two is 1, and that side follows
-    return width * factor, height * factor
+def _visible(items: list[Item], part: str) -> list[Item]:
+    shown = [item for item in items if item.is_shown and (not item.parts or is_in_part(item.parts, part))]
+    return sorted(shown, key=_Z)
 
 
 def _shares(placed: Placed, own_x: float, own_y: float) -> Point:

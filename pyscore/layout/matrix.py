@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 
@@ -48,9 +47,3 @@ def translation(x: float, y: float) -> Matrix:
 
 def scaling(x: float, y: float) -> Matrix:
     return Matrix(a=x, d=y)
-
-
-def rotation(degrees: float) -> Matrix:
-    """Clockwise on the screen."""
-    cosine, sine = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-    return Matrix(cosine, sine, -sine, cosine)

@@ -1,11 +1,15 @@
 """Where one item stands in its parent."""
 
-import math
 from typing import NamedTuple
 
-from pyscore.layout.matrix import Matrix, rotation, scaling, translation
+from pyscore.layout.matrix import Matrix
+from pyscore.layout.poses import Pose
 from pyscore.layout.replica import Item
-from pyscore.scene import WINDOW_SHARES
+
+_FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
+_SURELY_NEAR = _FARTHEST**2 / 3
+_ALMOST_ALL = 1 - 1e-9
+_new = tuple.__new__  # in a third of the time that calling a named tuple takes
 
 
 class Window(NamedTuple):
@@ -35,32 +39,31 @@ class Placed(NamedTuple):
     window: Window = WHOLE
 
 
-def own_transform(item: Item, width: float, height: float) -> Matrix:
-    """Turn, shear and scale about the item's origin, which ends at (0, 0)."""
-    key = ("transform", width, height)
-    if key not in item.cache:
-        scale, (shear_x, shear_y) = item.number("scale"), item.numbers("shear")
-        across, down = (math.cos(math.radians(item.number(axis))) for axis in ("rotatey", "rotatex"))
-        item.cache[key] = (
-            rotation(item.number("rotatez"))
-            @ Matrix(b=shear_y, c=shear_x)
-            @ scaling(scale * across, scale * down)
-            @ translation(-item.number("xorigin") * width / 2, -item.number("yorigin") * height / 2)
-        )
-    transform: Matrix = item.cache[key]
-    return transform
+def place(
+    item: Item, pose: Pose, outer: Matrix, own: Matrix, x: float, y: float, window: Window
+) -> Placed | None:
+    """`own`, moved by (x, y), within `outer`. None if that is absurdly large or far away.
+
+    This runs for each item of each frame, so the product is written out.
+    """
+    outer_a, outer_b, outer_c, outer_d, outer_e, outer_f = outer
+    own_a, own_b, own_c, own_d, own_e, own_f = own
+    x, y, width, height = own_e + x, own_f + y, pose.width, pose.height
+    a, b = outer_a * own_a + outer_c * own_b, outer_b * own_a + outer_d * own_b
+    c, d = outer_a * own_c + outer_c * own_d, outer_b * own_c + outer_d * own_d
+    e, f = outer_a * x + outer_c * y + outer_e, outer_b * x + outer_d * y + outer_f
+    if not (a * a + b * b + c * c + d * d) * (width * width + height * height) + e * e + f * f < _SURELY_NEAR:
+        reach = max(abs(a), abs(b), abs(c), abs(d)) * max(abs(width), abs(height))
+        if not reach + abs(e) + abs(f) < _FARTHEST:
+            return None
+    return _new(Placed, (item, _new(Matrix, (a, b, c, d, e, f)), width, height, pose.room.unit, window))
 
 
-def length_in(window: Placed, item: Item, name: str, otherwise: float) -> float:
-    """A length that was given in sw or sh, as it is in this window."""
-    share, unit = item.values[WINDOW_SHARES[name]]
-    return float(share) * (window.width if unit == "sw" else window.height) / 2 if unit else otherwise
-
-
-def in_parent(item: Item, parent: Matrix, width: float, height: float, unit: float, window: Placed) -> Placed:
-    a, b, c, d, e, f = own_transform(item, width, height)
-    x, y = item.number("x"), item.number("y")
-    if item.has_shares:
-        x, y = length_in(window, item, "x", x), length_in(window, item, "y", y)
-    moved = Matrix(a, b, c, d, e + x * unit, f + y * unit)
-    return Placed(item, parent @ moved, width, height, unit)
+def shows(placed: Placed, x: float, y: float) -> bool:
+    """Whether a point of its own plane belongs to this piece. One outside goes by the nearest edge."""
+    left, right, top, bottom = placed.window
+    across, down = (
+        min(max(value / size + 0.5, 0.0), _ALMOST_ALL) if size else 0.5
+        for value, size in ((x, placed.width), (y, placed.height))
+    )
+    return left <= across < right and top <= down < bottom

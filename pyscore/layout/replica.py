@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pyscore.scene import (
     DEFAULTS,
@@ -22,48 +22,84 @@ from pyscore.scene import (
 )
 from pyscore.scene.lifecycle import DEEPEST_TREE
 from pyscore.script import Message, flatten
-from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
+if TYPE_CHECKING:
+    from pyscore.layout.poses import Pose
+
+# What these keys say leaves an item's pose as it is.
+_POSE_KEEPING = frozenset(("x", "y", "z", "anchor", "part", "color", "penColor", "traces", "sweep"))
 # These say only where an item is. A moving text is not measured again, nor a moving picture scaled again.
-_PLACING_KEYS = frozenset(("x", "y", "z", "anchor", "duration", "sync", "syncMaps", "syncOffset", "part"))
+_PLACING_KEYS = frozenset(
+    (
+        *("x", "y", "z", "anchor", "duration", "sync", "syncMaps", "syncOffset", "part"),
+        *("xorigin", "yorigin", "rotatex", "rotatey", "rotatez", "scale", "shear"),
+    )
+)
+_COORDINATES = frozenset(("x", "y", "z"))
+_TYPES = {key: tuple(map(type, values)) for key, values in DEFAULTS.items()}
 _OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
 _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 _SHARES = frozenset(WINDOW_SHARES.values())
 
 
 class Item:
+    """What layout reads of every item at every frame is in attributes, as well as in `values`."""
+
     __slots__ = (
-        "address",
-        "cache",
-        "children",
-        "has_shares",
-        "is_dark",
-        "kind",
-        "links",
-        "map_cache",
-        "values",
+        *("address", "name", "kind", "children", "values", "is_dark"),
+        *("x", "y", "z", "is_shown", "parts", "anchor", "links", "has_shares"),
+        *("pose", "cache", "map_cache"),
     )
 
     def __init__(self, address: str) -> None:
-        self.address = address
+        self.address, self.name = address, address.rpartition("/")[2]
         self.kind = ""
         self.is_dark = False  # whether it is being drawn for a dark stage
         self.has_shares = False  # whether a length has been given in sw or sh
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
+        self.x = self.y = self.z = 0.0
+        self.is_shown = True
+        self.parts: Values = ()
+        self.anchor = (0.0, 0.0, 0.0)  # instant, date, tempo
         self.links: list[Link] = []
+        self.pose: Pose | None = None
         self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when its look changes
         self.map_cache: dict[Any, Any] = {}  # maps are slow to index, and outlive a change of look
 
+    def renew(self, kind: str) -> None:
+        known = SCENE if kind == SCENE.name else KINDS.get(kind)
+        self.kind, self.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
+        self.x, self.y, self.z = self.number("x"), self.number("y"), self.number("z")
+        self.is_shown, self.parts = bool(self.number("show")), self.values["part"]
+        self.links, self.pose = [], None
+        self.put("anchor", self.values["anchor"])
+        self.cache.clear()
+        self.map_cache.clear()
+
     def put(self, key: str, values: Values) -> None:
         self.values[key] = values
+        if key in _COORDINATES:
+            setattr(self, key, values[0])
+            return
+        if key not in _POSE_KEEPING:
+            self.pose = None
         if key not in _PLACING_KEYS:
             self.cache.clear()
-        self.has_shares |= key in _SHARES
-        if key == "maps":
-            self.map_cache.clear()
-        if key in ("sync", "syncMaps"):
-            self.links = links_in(self.values["sync"], self.values["syncMaps"])
+        match key:
+            case "anchor":
+                since, date, tempo = map(float, values)
+                self.anchor = since, date, tempo
+            case "show":
+                self.is_shown = bool(values[0])
+            case "part":
+                self.parts = values
+            case "maps":
+                self.map_cache.clear()
+            case "sync" | "syncMaps":
+                self.links = links_in(self.values["sync"], self.values["syncMaps"])
+            case _:
+                self.has_shares |= key in _SHARES
 
     def number(self, key: str) -> float:
         return float(self.values[key][0])
@@ -85,14 +121,6 @@ class Item:
     @property
     def is_notation(self) -> bool:
         return self.kind in _NOTATION
-
-    @property
-    def is_running(self) -> bool:
-        return bool(self.values["anchor"][2])
-
-    def date_at(self, instant: float) -> float:
-        since, date, tempo = map(float, self.values["anchor"])
-        return date + (instant - since) * tempo / SECONDS_PER_WHOLE_NOTE
 
 
 class Replica:
@@ -127,17 +155,26 @@ class Replica:
 
     def apply(self, messages: Iterable[Message]) -> None:
         """What does not fit the protocol is passed over: it may come from a later version."""
+        items = self._items
         for message in messages:
-            match flatten(message.args):
-                case ["set", str(kind)]:
-                    self._renew(message.address, kind)
-                case ["del"]:
-                    self._remove(message.address)
-                case [str(key), *values] if _fits(key, values) and (item := self._items.get(message.address)):
-                    if item.kind:  # the root has no values
-                        item.put(key, tuple(values))
-                    if key == "part":
-                        self._note_parts(item.address, tuple(values))
+            args: tuple[Any, ...] = message.args
+            if len(args) == 2 and type(args[1]) is float and args[0] in _COORDINATES:  # by far the most
+                if (item := items.get(message.address)) and item.kind:
+                    item.put(args[0], args[1:])
+            elif args:
+                key, *values = flatten(args)
+                self._take(message.address, str(key), tuple(values))
+
+    def _take(self, address: str, key: str, values: Values) -> None:
+        if _fits(key, values):
+            if (item := self._items.get(address)) and item.kind:  # the root has no values
+                item.put(key, values)
+                if key == "part":
+                    self._note_parts(address, values)
+        elif key == "set" and len(values) == 1 and isinstance(values[0], str):
+            self._renew(address, values[0])
+        elif key == "del" and not values:
+            self._remove(address)
 
     def _note_parts(self, address: str, parts: Values) -> None:
         if parts != self._in_parts.get(address, ()):
@@ -151,11 +188,7 @@ class Replica:
         if (parent := self._items.get(parent_address)) and address.count("/") <= DEEPEST_TREE + 1:
             self._note_parts(address, ())
             item = self._items[address] = parent.children.setdefault(name, Item(address))
-            known = SCENE if kind == SCENE.name else KINDS.get(kind)
-            item.kind, item.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
-            item.links = []
-            item.cache.clear()
-            item.map_cache.clear()
+            item.renew(kind)
 
     def _remove(self, address: str) -> None:
         parent_address, _, name = address.rpartition("/")
@@ -167,10 +200,11 @@ class Replica:
             self._note_parts(address, ())
 
 
-def _fits(key: str, values: list[Any]) -> bool:
+def _fits(key: str, values: Values) -> bool:
     types = tuple(map(type, values))
     if record := RECORDS.get(key):
         return types == record * (len(types) // len(record))
     if key == "effect":
-        return bool(values) and values[0] in EFFECTS and types[1:] == tuple(map(type, EFFECTS[values[0]]))
-    return key in DEFAULTS and types == tuple(map(type, DEFAULTS[key]))
+        usual = EFFECTS.get(str(values[0])) if values else None
+        return usual is not None and types[1:] == tuple(map(type, usual))
+    return types == _TYPES.get(key)

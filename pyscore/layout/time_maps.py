@@ -37,6 +37,24 @@ def cells_during(item: Item, name: str, start: float, end: float, measure: TextM
     return [Region(0.0, 1.0, 0.0, 1.0, 0.0, duration)] if is_spread else []
 
 
+def steady_span(item: Item, name: str, date: float, measure: TextMeasure) -> tuple[float, float]:
+    """Two dates round this one, between which no cell starts or ends."""
+    if found := _named(item, name, measure):
+        first, last = bisect_right(found.reaches, date), bisect_right(found.cells, date, key=_START)
+        edges = [cell.end for cell in found.cells[first:last]]
+        edges += [cell.start for cell in found.cells[max(last - 1, 0) : last + 1]]
+        edges += found.reaches[max(first - 1, 0) : first]
+    else:
+        edges = [0.0, item.number("duration")]
+    before, after = -math.inf, math.inf
+    for edge in edges:
+        if before < edge <= date:
+            before = edge
+        elif date < edge < after:
+            after = edge
+    return before, after
+
+
 def has_map(item: Item, name: str, measure: TextMeasure) -> bool:
     return _named(item, name, measure) is not None
 

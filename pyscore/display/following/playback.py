@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 from pyscore.display.following.cache import Value
@@ -13,6 +14,9 @@ from pyscore.net.display_protocol import Content
 from pyscore.script import Argument, Message
 
 _SIZE_KEYS = ("width", "height")  # which must not change before the content does
+_PREFACES = frozenset((protocol.TEXT, protocol.FILE, protocol.AHEAD))
+_WANT_CHANGING = frozenset((("del",), ("part",)))
+_ADDRESS = attrgetter("address")
 _MOST_WAITING = 5000  # updates; beyond this they are shown early
 _FURTHEST_AHEAD = 15.0  # seconds, which is more than the longest latency and offset together
 
@@ -25,13 +29,19 @@ class _Step(NamedTuple):
 _Version = dict[Argument, _Step]  # of one object's content, by key
 
 
+class _Update(NamedTuple):
+    instant: float
+    messages: list[Message]
+    steps: list[_Step] | None  # None if no content is named, as in nearly all
+
+
 class Playback:
     """`part` and `scene` are the display's. What is large, or only likely, is fetched for those alone."""
 
     def __init__(self, shelf: Shelf | None = None) -> None:
         self.replica, self.shelf = Replica(), shelf or Shelf()
         self.instant = 0.0  # of the latest update that it holds
-        self._waiting: deque[tuple[float, list[_Step]]] = deque()
+        self._waiting: deque[_Update] = deque()
         # The newest version, and the one on its way, which must arrive however fast they follow each other.
         self._held: dict[str, list[_Version]] = {}
         self._ahead: dict[str, list[Content]] = {}
@@ -42,11 +52,11 @@ class Playback:
         """From a snapshot."""
         self.replica, self.instant, self._held, self._ahead = Replica(), instant, {}, {}
         self._waiting.clear()
-        self._apply(self._steps(messages))
+        self._take(self._update(instant, messages))
         self.has_new_wants = True
 
     def add(self, instant: float, messages: Iterable[Message]) -> None:
-        self._waiting.append((instant, self._steps(messages)))
+        self._waiting.append(self._update(instant, messages))
 
     def take_content(self, content: Content, value: Value) -> None:
         self.shelf.add(content, value)
@@ -55,12 +65,11 @@ class Playback:
     def advance(self, until: float) -> bool:
         """Bring the replica up to just before `until`. True if it has changed since the last call."""
         while self._waiting:
-            instant, steps = self._waiting[0]
+            instant = self._waiting[0].instant
             if until <= instant < until + _FURTHEST_AHEAD and len(self._waiting) <= _MOST_WAITING:
                 break
-            self._waiting.popleft()
             self.instant = max(self.instant, instant) if instant < until else self.instant
-            self._apply(steps)
+            self._take(self._waiting.popleft())
         if self.has_new_wants:
             self._release()
             self.shelf.tidy(self._digests_in_use)
@@ -95,6 +104,21 @@ class Playback:
 
     def _may_come(self, address: str) -> bool:
         return bool(self._waiting or self.replica.find(address))
+
+    def _update(self, instant: float, messages: Iterable[Message]) -> _Update:
+        listed = list(messages)
+        is_plain = _PREFACES.isdisjoint(map(_ADDRESS, listed))
+        return _Update(instant, listed, None if is_plain else self._steps(listed))
+
+    def _take(self, update: _Update) -> None:
+        if update.steps is not None:
+            self._apply(update.steps)
+        elif self._held:
+            self._apply(self._steps(update.messages))
+        else:
+            self.replica.apply(update.messages)
+            self.has_new_wants |= not _WANT_CHANGING.isdisjoint([each.args[:1] for each in update.messages])
+        self._has_changed = True
 
     def _steps(self, messages: Iterable[Message]) -> list[_Step]:
         steps, names = [], list[tuple[Content, int]]()
@@ -135,7 +159,6 @@ class Playback:
             held = self._held.get(address, [])
             self._held[address] = [*held[:1], (held[-1] if held else {}) | version]
         self.has_new_wants |= bool(versions)
-        self._has_changed = True
 
     def _release(self) -> None:
         for address, held in list(self._held.items()):
@@ -163,8 +186,8 @@ class Playback:
         for held in self._held.values():
             for version in held:
                 yield from version.values()
-        for _, steps in self._waiting:
-            yield from steps
+        for update in self._waiting:
+            yield from update.steps or ()
 
     def _digests_in_use(self) -> set[str]:
         named = {content.digest for step in self._unapplied() for content, _ in step.names}
