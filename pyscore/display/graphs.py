@@ -7,15 +7,27 @@ polygon for each stretch of one colour.
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QByteArray, QDataStream, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QConicalGradient, QImage, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QConicalGradient,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPolygonF,
+    QTransform,
+)
+from shiboken6 import VoidPtr
 
 from pyscore.display import paths, styles
-from pyscore.display.ribbons import Colours, Ribbon, first_angle, ribbons_of
+from pyscore.display.ribbons import Colours, Ribbon, Row, first_angle, ribbons_of
+from pyscore.display.slices import POINTS_A_SLICE, slices_of
 from pyscore.layout import Placed
 from pyscore.scene import PIXELS_PER_UNIT
 
@@ -27,7 +39,7 @@ _ROUGHEST = 400_000  # see `_is_rough`: about 15 ms
 
 class _Band(NamedTuple):
     brush: QBrush
-    shape: QPolygonF | list[QRectF]
+    shape: QPainterPath | Ribbon | list[QRectF]  # a ribbon is one that is worth slicing
     is_rough: bool = False
 
 
@@ -42,12 +54,21 @@ def paint_graph(painter: QPainter, placed: Placed, *, is_raster: bool) -> None:
     for brush, shape, is_rough in _kept_bands(placed, box, is_raster):
         painter.setBrush(brush)
         painter.setPen(QPen(brush, 0) if is_rough else Qt.PenStyle.NoPen)  # or thin parts break up
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_rough and isinstance(shape, QPolygonF))
-        if isinstance(shape, QPolygonF):
-            painter.drawPolygon(shape, Qt.FillRule.WindingFill)
-        else:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not (is_rough or isinstance(shape, list)))
+        if isinstance(shape, list):
             painter.drawRects(shape)
+        elif isinstance(shape, Ribbon):
+            for path in _sliced(shape, painter.deviceTransform()):
+                painter.drawPath(path)
+        else:
+            painter.drawPath(shape)
     painter.restore()
+
+
+def _sliced(ribbon: Ribbon, to_device: QTransform) -> list[QPainterPath]:
+    if to_device.m21() or not to_device.m11():  # the cuts would not be upright
+        return [_outline(ribbon)]
+    return [_path_round(points) for points in slices_of(ribbon, to_device.m11(), to_device.dx())]
 
 
 def _kept_bands(placed: Placed, box: QRectF, is_raster: bool) -> list[_Band]:
@@ -85,8 +106,10 @@ def _bands(placed: Placed, box: QRectF, ribbon: Ribbon, is_raster: bool) -> Iter
     for part in (ribbon.part(start, end) for start, end in _stretches(colours != 0) if colours[start]):
         if placed.item.kind == "fastgraph":
             yield _Band(brush, _rectangles(part, _pixel(placed)))
+        elif (is_rough := _is_rough(part)) or is_round or len(part.upper) < 2 * POINTS_A_SLICE or step < 0:
+            yield _Band(brush, _outline(part), is_rough)
         else:
-            yield _Band(brush, _outline(part), _is_rough(part))
+            yield _Band(brush, part)
 
 
 def _pixel(placed: Placed) -> float:
@@ -131,12 +154,20 @@ def _wheel(colours: Colours, angle: float, box: QRectF) -> QBrush:
     return brush
 
 
-def _outline(ribbon: Ribbon) -> QPolygonF:
-    """By way of Qt's stream format, since making each point in Python costs more than painting it."""
-    points, polygon = np.concatenate([ribbon.upper, ribbon.lower[::-1]]), QPolygonF()
-    data = QByteArray(len(points).to_bytes(4, "big") + points.astype(">f8").tobytes())
-    QDataStream(data) >> polygon
-    return polygon
+def _outline(ribbon: Ribbon) -> QPainterPath:
+    return _path_round(np.concatenate([ribbon.upper, ribbon.lower[::-1]]))
+
+
+def _path_round(points: Row) -> QPainterPath:
+    """Making each point in Python costs more than painting it, and PySide's `drawPolygon` would do so."""
+    polygon, path = QPolygonF(), QPainterPath()
+    polygon.resize(len(points))
+    memory: Any = VoidPtr(polygon.data(), points.nbytes, True)  # type: ignore[call-arg, arg-type]
+    memoryview(memory)[:] = points.tobytes()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    path.addPolygon(polygon)
+    path.closeSubpath()
+    return path
 
 
 def _rectangles(ribbon: Ribbon, pixel: float) -> list[QRectF]:

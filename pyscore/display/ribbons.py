@@ -3,6 +3,7 @@
 import base64
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ _PARTS = 6
 _MOST_FRAMES = 4096
 _THINNEST = 0.5  # of half a trace
 _FARTHEST = 100  # half-heights
+_HUE_SHIFTS = np.array([[5.0], [3.0], [1.0]])  # of red, green and blue, in sixths of the circle
 
 Row = NDArray[np.float64]
 Colours = NDArray[np.uint32]  # 0xAARRGGBB
@@ -43,9 +45,9 @@ def ribbons_of(item: Item, width: float, height: float) -> list[Ribbon]:
         y, thickness = (_resampled(row, frames) for row in rows[start : start + 2])
         tint = rows[start + 2 : start + _PARTS]
         count = frames if max(map(len, tint)) > 1 else 1
-        colours = np.broadcast_to(
-            _colours(*(_resampled(row, count) for row in tint), is_dark=item.is_dark), frames
-        )
+        # A constant is left as one value, which numpy spreads.
+        varied = (row if len(row) == 1 else _resampled(row, count) for row in tint)
+        colours = _colours(*varied, is_dark=item.is_dark).repeat(frames // count)
         ribbons.append(shape(item, width, height, y, thickness, colours))
     return ribbons
 
@@ -57,13 +59,15 @@ def first_angle(item: Item) -> float:
 
 def _curve(_: Item, width: float, height: float, y: Row, thickness: Row, colours: Colours) -> Ribbon:
     """The oldest frame is on the left, and y runs up."""
-    xs, middle = np.linspace(-width / 2, width / 2, len(y)), -y * height / 2
-    half = np.maximum(np.abs(thickness * height) / 4, _least_half(middle, xs[1] - xs[0]))
-    return Ribbon(np.column_stack([xs, middle - half]), np.column_stack([xs, middle + half]), colours[:-1])
+    xs, middle = _spread(-width / 2, width / 2, len(y)), y * (-height / 2)
+    half = np.maximum(np.abs(thickness * (height / 4)), _least_half(middle, xs[1] - xs[0]))
+    upper, lower = edges = np.empty((2, len(y), 2))
+    edges[:, :, 0], upper[:, 1], lower[:, 1] = xs, middle - half, middle + half
+    return Ribbon(upper, lower, colours[:-1])
 
 
 def _bars(_: Item, width: float, height: float, y: Row, thickness: Row, colours: Colours) -> Ribbon:
-    xs = np.linspace(-width / 2, width / 2, len(y) + 1).repeat(2)[1:]
+    xs = _spread(-width / 2, width / 2, len(y) + 1).repeat(2)[1:]
     middle, half = -y * height / 2, np.maximum(np.abs(thickness * height) / 4, _THINNEST)
     upper, lower = (np.append(edge.repeat(2), edge[-1]) for edge in (middle - half, middle + half))
     return Ribbon(np.column_stack([xs, upper]), np.column_stack([xs, lower]), colours, stride=2)
@@ -71,7 +75,7 @@ def _bars(_: Item, width: float, height: float, y: Row, thickness: Row, colours:
 
 def _round(item: Item, width: float, height: float, y: Row, thickness: Row, colours: Colours) -> Ribbon:
     """Clockwise from the left. y runs from the centre to the rim, and the thickness grows outwards."""
-    angles = first_angle(item) + np.linspace(0, math.tau, len(y))
+    angles = first_angle(item) + _spread(0, math.tau, len(y))
     rim = np.column_stack([np.cos(angles) * width / 2, np.sin(angles) * height / 2])
     reach = np.maximum(np.hypot(rim[:, 0], rim[:, 1]), 1e-9)
     middle = (y + 1) / 2 + thickness / 4
@@ -83,23 +87,42 @@ def _round(item: Item, width: float, height: float, y: Row, thickness: Row, colo
 
 def _least_half(middle: Row, step: Row | float) -> Row:
     """A steep line keeps its width only if it is taller."""
-    least: Row = _THINNEST * np.hypot(1, np.gradient(middle) / np.maximum(np.abs(step), 1e-9))
+    rise = np.empty(len(middle))
+    rise[0], rise[1:-1], rise[-1] = (
+        middle[1] - middle[0],
+        (middle[2:] - middle[:-2]) / 2,
+        middle[-1] - middle[-2],
+    )
+    least: Row = _THINNEST * np.hypot(1, rise / np.maximum(np.abs(step), 1e-9))
     return np.minimum(least, 4 * _THINNEST)
+
+
+@lru_cache(maxsize=64)
+def _spread(first: float, last: float, count: int) -> Row:
+    values = np.linspace(first, last, count)
+    values.flags.writeable = False
+    return values
 
 
 def _colours(hue: Row, *others: Row, is_dark: bool) -> Colours:
     """Hue goes from red at 0 to cyan at 1 and at -1. The others go from none at -1 to full at 1."""
-    saturation, brightness, alpha = (np.clip((row + 1) / 2, 0, 1) for row in others)
-    sixths = (np.array([[5], [3], [1]]) + hue * 3) % 6
-    channels = brightness * (1 - saturation * np.clip(np.minimum(sixths, 4 - sixths), 0, 1))
+    saturation, brightness, alpha = (_between((row + 1) / 2, 0, 1) for row in others)
+    sixths = _HUE_SHIFTS + hue * 3
+    sixths -= 6 * np.floor(sixths / 6)  # numpy's % is slow
+    channels = brightness * (1 - saturation * _between(np.minimum(sixths, 4 - sixths), 0, 1))
     channels = darkened_channels(channels) if is_dark else channels
-    a, r, g, b = (np.vstack([alpha, channels]) * 255).round().astype(np.uint32)
+    a, (r, g, b) = (np.rint(rows * 255).astype(np.uint32) for rows in (alpha, channels))
     colours: Colours = np.where(a, a << 24 | r << 16 | g << 8 | b, 0).astype(np.uint32)
     return colours
 
 
+def _between(row: Row, low: float, high: float) -> Row:
+    """`np.clip` takes longer to start than this takes in all."""
+    return np.minimum(np.maximum(row, low), high)
+
+
 def _resampled(row: Row, count: int) -> Row:
-    return row if len(row) == count else row[np.linspace(0, len(row) - 1, count).round().astype(int)]
+    return row if len(row) == count else row[_spread(0, len(row) - 1, count).round().astype(int)]
 
 
 def _decoded(text: str) -> Row:
@@ -107,7 +130,8 @@ def _decoded(text: str) -> Row:
         row = np.frombuffer(base64.b64decode(text), "<f4").astype(float)
     except ValueError:
         row = np.zeros(0)
-    return np.where(np.isnan(row), 0, row).clip(-_FARTHEST, _FARTHEST) if len(row) else np.zeros(1)
+    row[np.isnan(row)] = 0
+    return _between(row, -_FARTHEST, _FARTHEST) if len(row) else np.zeros(1)
 
 
 _SHAPES: dict[str, Callable[[Item, float, float, Row, Row, Colours], Ribbon]] = {
