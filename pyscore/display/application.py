@@ -1,5 +1,6 @@
 """The display program: one window for each scene, redrawn when something in it changes or moves."""
 
+import gc
 import math
 import signal
 import socket
@@ -30,6 +31,7 @@ from pyscore.script import Destination, printable
 _SNAPSHOT_PATIENCE_MILLISECONDS = 20_000
 _WAITING_SIZE = (500, 500)
 _MOST_WINDOWS = 64
+_YOUNG_OBJECTS = 50_000  # more than a frame makes and drops, so that frames alone start no collection
 
 
 @dataclass(frozen=True)
@@ -171,6 +173,8 @@ class Display(QObject):
 def run(options: Options) -> int:
     application = QApplication(qt_arguments(windows=not options.snapshot))
     sys.setswitchinterval(0.001)  # or the link's thread would wait for much of a frame
+    gc.freeze()  # a pass over all that has been imported takes several frames
+    gc.set_threshold(_YOUNG_OBJECTS)
     for number in (signal.SIGINT, signal.SIGTERM):
         # Under `play`, a status of 0 means that the user closed the window, and ends the score.
         signal.signal(number, lambda received, _: application.exit(128 + received if options.attached else 0))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QImage, QPaintEngine, QPainter, QPen, QTransform
+from PySide6.QtGui import QFontMetricsF, QImage, QPaintEngine, QPainter, QTransform
 
 from pyscore.display import fonts, paths, styles
 from pyscore.display.bitmaps import Bitmap
@@ -15,48 +15,85 @@ from pyscore.display.debug_marks import paint_debug_marks
 from pyscore.display.graphs import paint_graph
 from pyscore.display.rasters import paint_kept
 from pyscore.display.rich_text import paint_html
+from pyscore.display.shapes import inked_by_shape, paint_shape
 from pyscore.display.sheets import paint_sheets
+from pyscore.display.sprites import CROWD, Sprites
 from pyscore.display.timelines import paint_timeline
-from pyscore.layout import HTML_KINDS, WHOLE, Frame, Placed
+from pyscore.layout import HTML_KINDS, TEXT_KINDS, WHOLE, Frame, Placed
 from pyscore.scene import PIXELS_PER_UNIT
 
 _PIXEL = 1 / PIXELS_PER_UNIT
-_LONGEST_SIDE = 1e6
 _ARROW_REACH = 4  # pixels
 
 
 def paint_frame(
-    painter: QPainter, frame: Frame, area: QRectF, images: Mapping[str, Bitmap], *, dark: bool = False
+    painter: QPainter,
+    frame: Frame,
+    area: QRectF,
+    images: Mapping[str, Bitmap],
+    *,
+    dark: bool = False,
+    sprites: Sprites | None = None,
 ) -> None:
-    """A scene that is dark already is left as it is."""
+    """A scene that is dark already is left as it is. `sprites` are for a window, which paints again."""
     dark = frame.scene.item.is_dark = dark and is_light(styles.written_colour(frame.scene.item))
+    for item in [placed.item for placed in frame.placed if placed.item.is_dark != dark]:
+        item.is_dark = dark
+        item.cache.clear()
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     painter.fillRect(area, styles.colour_of(frame.scene.item))
-    for placed in frame.placed:
-        a, b, c, d, e, f = placed.matrix
-        transform = QTransform(a * _PIXEL, b * _PIXEL, c * _PIXEL, d * _PIXEL, e, f)
-        painter.setTransform(transform)
-        item = placed.item
-        if item.is_dark != dark:
-            item.is_dark = dark
-            item.cache.clear()
-        if item.kind == "timeline":
-            with _cut_to_window(painter, placed):
-                paint_timeline(painter, placed, frame.instant, images)
-        elif item.values["animate"][0]:
-            with _cut_to_window(painter, placed):
-                paint_sheets(painter, placed, frame.instant)
-        elif item.values["effect"] != ("none",):
-            _paint_with_effect(painter, placed, images)
-        elif (item.values["sheets"] or item.kind in HTML_KINDS) and _is_raster(painter):
-            paint_kept(painter, placed, _bounds(placed), partial(_paint_piece, placed=placed, images=images))
-        else:
-            _paint_piece(painter, placed, images)
-        if item.values["debugMap"] != (0,) or item.values["debugName"] != (0,):
-            painter.setTransform(transform)
-            with _cut_to_window(painter, placed):
-                paint_debug_marks(painter, placed)
+    draw = partial(_paint_placed, images, frame.instant)
+    if sprites and len(frame.placed) >= CROWD:
+        sprites.paint(painter, frame.placed, draw, _inked)
+    else:
+        for placed in frame.placed:
+            draw(painter, placed)
     painter.resetTransform()
+
+
+def _paint_placed(images: Mapping[str, Bitmap], instant: float, painter: QPainter, placed: Placed) -> None:
+    item, (a, b, c, d, e, f) = placed[:2]
+    transform, values = QTransform(a * _PIXEL, b * _PIXEL, c * _PIXEL, d * _PIXEL, e, f), item.values
+    painter.setTransform(transform)
+    if item.kind == "timeline":
+        with _cut_to_window(painter, placed):
+            paint_timeline(painter, placed, instant, images)
+    elif values["animate"][0]:
+        with _cut_to_window(painter, placed):
+            paint_sheets(painter, placed, instant)
+    elif values["effect"] != ("none",):
+        _paint_with_effect(painter, placed, images)
+    elif (values["sheets"] or item.kind in HTML_KINDS) and _is_raster(painter):
+        paint_kept(painter, placed, _bounds(placed), partial(_paint_piece, placed=placed, images=images))
+    else:
+        _paint_piece(painter, placed, images)
+    if values["debugMap"][0] or values["debugName"][0]:
+        painter.setTransform(transform)
+        with _cut_to_window(painter, placed):
+            paint_debug_marks(painter, placed)
+
+
+def _inked(placed: Placed) -> QRectF | None:
+    """Of an item that may be a sprite. A brush's pattern stays with the window, and so may not."""
+    item = placed.item
+    is_adorned = item.word("effect") != "none" or item.number("debugMap") or item.number("debugName")
+    if is_adorned or item.word("brushStyle") not in ("solid", "none"):
+        return None
+    if item.kind in paths.SHAPES:
+        return inked_by_shape(placed)
+    if item.kind in TEXT_KINDS:
+        return _bounds(placed) | _inked_by_text(placed)
+    return _bounds(placed) if item.word("image") else None
+
+
+def _inked_by_text(placed: Placed) -> QRectF:
+    """Italics, accents and musical signs reach out of their box."""
+    item, box = placed.item, paths.box_of(placed)
+    metrics, factor = QFontMetricsF(fonts.font_of(item)), fonts.units_per_set_pixel(item) * PIXELS_PER_UNIT
+    ink = metrics.tightBoundingRect("".join(dict.fromkeys(item.word("text"))))
+    above, below = max(-ink.top() - metrics.ascent(), 0), max(ink.bottom() - metrics.descent(), 0)
+    beside = metrics.height() / 3
+    return box.normalized().adjusted(*(side * factor for side in (-beside, -above, beside, below)))
 
 
 def _paint_with_effect(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:
@@ -76,7 +113,7 @@ def _paint_piece(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]
 
 def _paint_item(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:
     if placed.item.kind in paths.SHAPES:
-        _paint_shape(painter, placed)
+        paint_shape(painter, placed)
     elif placed.item.kind != "sound":
         _paint_boxed(painter, placed, images)
 
@@ -113,24 +150,6 @@ def _bounds(placed: Placed) -> QRectF:
 
 def _is_raster(painter: QPainter) -> bool:
     return painter.paintEngine().type() == QPaintEngine.Type.Raster
-
-
-def _paint_shape(painter: QPainter, placed: Placed) -> None:
-    item = placed.item
-    key = ("shape", placed.unit)
-    if key not in item.cache:
-        pen = styles.pen_of(item)
-        if item.kind == "curve" and pen.style() == Qt.PenStyle.NoPen:  # a straight one would not show
-            pen = QPen(styles.colour_of(item), 0)
-        if max(abs(placed.width), abs(placed.height)) * PIXELS_PER_UNIT > _LONGEST_SIDE:
-            pen.setStyle(Qt.PenStyle.SolidLine if pen.widthF() else pen.style())
-        item.cache[key] = paths.path_of(placed), pen, styles.brush_of(item)
-    path, pen, brush = item.cache[key]
-    painter.setPen(pen)
-    painter.setBrush(brush)
-    painter.drawPath(path)
-    if item.kind == "line" and item.values["arrows"] != ("none", "none"):
-        painter.fillPath(paths.arrow_heads(placed), styles.colour_of(item))
 
 
 def _paint_boxed(painter: QPainter, placed: Placed, images: Mapping[str, Bitmap]) -> None:

@@ -21,6 +21,7 @@ from pyscore.display.key_input import KeyInput
 from pyscore.display.notices import paint_flash, paint_waiting, paint_warning
 from pyscore.display.painting import paint_frame
 from pyscore.display.rich_text import measure_text
+from pyscore.display.sprites import Sprites
 from pyscore.display.timeline_input import TimelineInput
 from pyscore.display.touch_input import TouchInput, report_pointer
 from pyscore.display.window_dressing import Dressing
@@ -56,7 +57,7 @@ class SceneWindow(QWidget):
             **shortcuts,
             Qt.Key.Key_F11: lambda: self._dressing.fill_screen(not self.isFullScreen()),
         }
-        self._look = _Look()
+        self._look, self._sprites = _Look(), Sprites()
         self._hovered: str | None = None
         self._pressed: str | None = None
         self._pointer_at = (0.0, 0.0)
@@ -83,7 +84,7 @@ class SceneWindow(QWidget):
             self.setWindowTitle(" - ".join(filter(None, (*names, "pyscore"))))
         if has_changed and scene:
             self._dressing.follow(scene)
-        if has_changed or (self.frame and self.frame.is_moving):
+        if has_changed or (self.frame and not self.frame.stands_for(follower.instant)):
             self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
@@ -96,7 +97,8 @@ class SceneWindow(QWidget):
                 )
                 if scene.values["color"][3] != 255:
                     painter.fillRect(area, Qt.GlobalColor.black if dark else Qt.GlobalColor.white)
-                paint_frame(painter, self.frame, area, self._follower.playback.shelf.images, dark=dark)
+                images = self._follower.playback.shelf.images
+                paint_frame(painter, self.frame, area, images, dark=dark, sprites=self._sprites)
                 painter.setFont(self.font())
             if notice or not scene:
                 (paint_warning if scene else paint_waiting)(painter, area, notice)
