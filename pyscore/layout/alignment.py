@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from pyscore.layout.matrix import Matrix, scaling
 from pyscore.layout.placement import WHOLE, Placed, Window
@@ -17,7 +16,8 @@ _EPSILON = 1e-9  # dates arrive as floats, and one that is on a boundary must st
 _SIDES = {"syncTop": -1, "syncBottom": 1}
 
 
-class Spot(NamedTuple):
+@dataclass(slots=True)
+class Spot:
     """One piece of a slave, in its master's plane. After the date `start`, x grows by `pace` a whole note."""
 
     transform: Matrix

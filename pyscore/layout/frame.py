@@ -112,7 +112,7 @@ def _place_children(
                 return
             placed += pieces
             item = pieces[0].item
-            if is_animated(item, frame.instant) if item.kind == "timeline" else item.values["animate"][0]:
+            if is_animated(item, frame.instant) if item.kind == "timeline" else item.is_animated:
                 frame.still_seconds = 0.0
             if item.children:
                 _place_inside(frame, pieces)

@@ -41,6 +41,9 @@ class Matrix(NamedTuple):
         )
 
 
+IDENTITY = Matrix()
+
+
 def translation(x: float, y: float) -> Matrix:
     return Matrix(e=x, f=y)
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pyscore.layout.matrix import Matrix
+from pyscore.layout.matrix import IDENTITY, Matrix
 from pyscore.layout.poses import Pose
 from pyscore.layout.replica import Item
 
@@ -46,12 +46,19 @@ def place(
 
     This runs for each item of each frame, so the product is written out.
     """
-    outer_a, outer_b, outer_c, outer_d, outer_e, outer_f = outer
-    own_a, own_b, own_c, own_d, own_e, own_f = own
-    x, y, width, height = own_e + x, own_f + y, pose.width, pose.height
-    a, b = outer_a * own_a + outer_c * own_b, outer_b * own_a + outer_d * own_b
-    c, d = outer_a * own_c + outer_c * own_d, outer_b * own_c + outer_d * own_d
-    e, f = outer_a * x + outer_c * y + outer_e, outer_b * x + outer_d * y + outer_f
+    a, b, c, d, e, f = outer
+    if own is IDENTITY:
+        e, f = a * x + c * y + e, b * x + d * y + f
+    else:
+        own_a, own_b, own_c, own_d, own_e, own_f = own
+        e, f = a * (own_e + x) + c * (own_f + y) + e, b * (own_e + x) + d * (own_f + y) + f
+        a, b, c, d = (
+            a * own_a + c * own_b,
+            b * own_a + d * own_b,
+            a * own_c + c * own_d,
+            b * own_c + d * own_d,
+        )
+    width, height = pose.width, pose.height
     if not (a * a + b * b + c * c + d * d) * (width * width + height * height) + e * e + f * f < _SURELY_NEAR:
         reach = max(abs(a), abs(b), abs(c), abs(d)) * max(abs(width), abs(height))
         if not reach + abs(e) + abs(f) < _FARTHEST:

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from pyscore.layout.matrix import Matrix
+from pyscore.layout.matrix import IDENTITY, Matrix
 from pyscore.layout.outlines import Point, extent
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import HTML_KINDS, TEXT_KINDS, TextMeasure
@@ -53,7 +53,8 @@ def own_transform(item: Item, width: float, height: float) -> Matrix:
     a, b = (cosine - sine * shear_y) * across, (sine + cosine * shear_y) * across
     c, d = (cosine * shear_x - sine) * down, (sine * shear_x + cosine) * down
     x, y = -item.number("xorigin") * width / 2, -item.number("yorigin") * height / 2
-    return Matrix(a, b, c, d, a * x + c * y, b * x + d * y)
+    transform = Matrix(a, b, c, d, a * x + c * y, b * x + d * y)
+    return IDENTITY if transform == IDENTITY else transform
 
 
 def length_in(room: Room, item: Item, name: str, otherwise: float) -> float:

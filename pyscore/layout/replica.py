@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from pyscore.scene import (
@@ -47,7 +47,7 @@ class Item:
 
     __slots__ = (
         *("address", "name", "kind", "children", "values", "is_dark"),
-        *("x", "y", "z", "is_shown", "parts", "anchor", "links", "has_shares"),
+        *("x", "y", "z", "is_shown", "is_animated", "parts", "anchor", "links", "has_shares"),
         *("pose", "cache", "map_cache"),
     )
 
@@ -59,10 +59,10 @@ class Item:
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
         self.x = self.y = self.z = 0.0
-        self.is_shown = True
+        self.is_shown, self.is_animated = True, False
         self.parts: Values = ()
         self.anchor = (0.0, 0.0, 0.0)  # instant, date, tempo
-        self.links: list[Link] = []
+        self.links: tuple[Link, ...] = ()
         self.pose: Pose | None = None
         self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when its look changes
         self.map_cache: dict[Any, Any] = {}  # maps are slow to index, and outlive a change of look
@@ -72,7 +72,7 @@ class Item:
         self.kind, self.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
         self.x, self.y, self.z = self.number("x"), self.number("y"), self.number("z")
         self.is_shown, self.parts = bool(self.number("show")), self.values["part"]
-        self.links, self.pose = [], None
+        self.links, self.pose, self.is_animated = (), None, bool(self.number("animate"))
         self.put("anchor", self.values["anchor"])
         self.cache.clear()
         self.map_cache.clear()
@@ -92,12 +92,14 @@ class Item:
                 self.anchor = since, date, tempo
             case "show":
                 self.is_shown = bool(values[0])
+            case "animate":
+                self.is_animated = bool(values[0])
             case "part":
                 self.parts = values
             case "maps":
                 self.map_cache.clear()
             case "sync" | "syncMaps":
-                self.links = links_in(self.values["sync"], self.values["syncMaps"])
+                self.links = _shared_links(self.values["sync"], self.values["syncMaps"])
             case _:
                 self.has_shares |= key in _SHARES
 
@@ -198,6 +200,12 @@ class Replica:
                 self._remove(child.address)
             del parent.children[name], self._items[address]
             self._note_parts(address, ())
+
+
+@lru_cache(maxsize=1024)
+def _shared_links(sync: Values, maps: Values) -> tuple[Link, ...]:
+    """A frame of thousands of items is bound by the memory that it touches."""
+    return tuple(links_in(sync, maps))
 
 
 def _fits(key: str, values: Values) -> bool:

@@ -22,7 +22,7 @@ def follow(
     pieces: list[Placed],
 ) -> float:
     """Adds the slave's pieces on one piece of its master. Returns the seconds for which they stay there."""
-    leader, outer, width, height, unit, shown = master
+    leader, shown = master.item, master.window
     since, date, tempo = slave.anchor
     date += (instant - since) * tempo / SECONDS_PER_WHOLE_NOTE
     if link.dating == "relative":
@@ -41,15 +41,17 @@ def follow(
         if shown is WHOLE:
             pose.tracks[link] = track
 
-    for transform, x, y, pace, start, window in track.spots:
+    for spot in track.spots:
+        x, y = spot.x, spot.y
         if track.lap:
-            across, down = frame_point(leader, width, height, unit, min(max(date / track.lap, 0.0), 1.0))
+            part = min(max(date / track.lap, 0.0), 1.0)
+            across, down = frame_point(leader, master.width, master.height, master.unit, part)
             if shown is not WHOLE and not shows(master, across, down):
                 continue
             x, y = x + across, y + down
-        elif date > start:
-            x += pace * (date - start)
-        if piece := place(slave, pose, outer, transform, x, y, window):
+        elif date > spot.start:
+            x += spot.pace * (date - spot.start)
+        if piece := place(slave, pose, master.matrix, spot.transform, x, y, spot.window):
             pieces.append(piece)
     if not tempo:
         return math.inf
