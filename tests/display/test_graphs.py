@@ -97,3 +97,13 @@ def test_a_performance_lies_on_its_dates_over_a_line_break_and_ends_where_it_has
     )
     expect(picture, {(2, 50): RED, (148, 50): RED, (153, 50): BLUE, (198, 50): BLUE})
     expect(picture, {(2, 150): BLUE, (48, 150): BLUE, (53, 150): WHITE, (100, 100): WHITE})
+
+
+@pytest.mark.parametrize("placing", ["x 0.0123", "scale 1.37", "rotatey 180", "angle 20", "shear 0 0.3"])
+def test_a_long_curve_has_no_seams(placing, monkeypatch):
+    wave = " ".join(f"{value:.3f}" for value in 0.5 * np.sin(np.linspace(0, 20, 400)))
+    script = f"~/signal/y {wave}; ~/signal/g set y 0.4 y 1. 1. 0.5; ~/a set graph g; ~/a {placing}"
+    sliced = np.asarray(draw(script)).astype(int)
+    monkeypatch.setattr("pyscore.display.graphs.POINTS_A_SLICE", 400)
+    assert (sliced != 255).any()
+    assert np.abs(sliced - np.asarray(draw(script))).max() <= 6
