@@ -32,8 +32,8 @@ _SECONDS, _BRIEF_SECONDS, _SETTLING_SECONDS, _PATIENCE_SECONDS = 8.0, 2.0, 1.0, 
 _PYSCORE = (sys.executable, "-m", "pyscore")
 _DISPLAY_OPTIONS = (f"--connect={SERVICE}", f"--size={SIZE}")
 _TIMING = (
-    f"A service and a display at {SIZE} on Xvfb, for {_SECONDS:.0f} s. A frame's time is the wall time "
-    "that the GUI thread takes to apply updates, lay out, paint and flush."
+    f"A service and a display at {SIZE} on Xvfb, for {_SECONDS:.0f} s from {_SETTLING_SECONDS:.0f} s after "
+    "joining. A frame's time is the wall time of the GUI thread to apply updates, lay out, paint and flush."
 )
 
 
@@ -59,13 +59,20 @@ class Rig:
         self._environment = os.environ | {"DISPLAY": screen, "QT_QPA_PLATFORM": "xcb"}
         self._environment |= dict.fromkeys(("XDG_CONFIG_HOME", "XDG_CACHE_HOME"), str(folder))
 
-    def timed(self, name: str, script: str, seconds: float, traffic: Traffic | None = None) -> Report:
+    def timed(
+        self,
+        name: str,
+        script: str,
+        seconds: float,
+        traffic: Traffic | None = None,
+        settling: float = _SETTLING_SECONDS,
+    ) -> Report:
         report, program = self._folder / f"{name}.json", str(Path(__file__).with_name("display_timed.py"))
         command = (
             sys.executable,
             program,
             str(report),
-            str(_SETTLING_SECONDS),
+            str(settling),
             str(seconds),
             *_DISPLAY_OPTIONS,
         )
@@ -198,8 +205,8 @@ def at_rest(rig: Rig) -> Iterator[Figure]:
 
 def growth(rig: Rig) -> Figure:
     few, many = (
-        rig.timed(f"growth{count}", scores.running_shapes(count), _BRIEF_SECONDS)
-        for count in (SHAPES, MANY_SHAPES)
+        rig.timed(f"growth{count}", scores.running_shapes(count), _BRIEF_SECONDS, settling=settling)
+        for count, settling in ((SHAPES, _SETTLING_SECONDS), (MANY_SHAPES, 4 * _SETTLING_SECONDS))
     )
     frames = [float(np.median(report.cpu)) * 1000 for report in (few, many)]
     most = MANY_SHAPES / SHAPES

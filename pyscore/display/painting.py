@@ -58,7 +58,7 @@ def _paint_placed(images: Mapping[str, Bitmap], instant: float, painter: QPainte
     if item.kind == "timeline":
         with _cut_to_window(painter, placed):
             paint_timeline(painter, placed, instant, images)
-    elif item.is_animated:
+    elif item.may_animate:
         with _cut_to_window(painter, placed):
             paint_sheets(painter, placed, instant)
     elif values["effect"] != ("none",):

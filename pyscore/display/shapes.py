@@ -1,5 +1,6 @@
 """Paints rectangles, ellipses, lines and the other shapes."""
 
+import math
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
@@ -30,9 +31,11 @@ def paint_shape(painter: QPainter, placed: Placed) -> None:
 
 def inked_by_shape(placed: Placed) -> QRectF:
     _, path, pen, _ = _shape_of(placed)
-    reach = 0.0 if pen.style() == Qt.PenStyle.NoPen else pen.widthF()
-    if placed.item.kind != "ellipse":
-        reach *= pen.miterLimit() + 0.5
+    reach = 0.0
+    if pen.style() != Qt.PenStyle.NoPen:
+        a, b, c, d, _, _ = placed.matrix
+        hairline = PIXELS_PER_UNIT / (min(math.hypot(a, b), math.hypot(c, d)) or 1)
+        reach = pen.widthF() * (0.5 if placed.item.kind == "ellipse" else pen.miterLimit() + 0.5) + hairline
     area = path.controlPointRect().adjusted(-reach, -reach, reach, reach)
     return area | paths.arrow_heads(placed).controlPointRect() if _has_arrows(placed.item) else area
 

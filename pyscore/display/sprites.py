@@ -10,8 +10,8 @@ from math import ceil, floor
 from typing import NamedTuple
 from weakref import WeakSet
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QImage, QPainter, QTransform
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QPainter, QPixmap, QTransform
 
 from pyscore.layout import WHOLE, Matrix, Placed
 from pyscore.scene import PIXELS_PER_UNIT
@@ -32,14 +32,18 @@ Inked = Callable[[Placed], QRectF | None]  # all that it inks, in its own pixels
 class _Sheet:
     """The sprites of one item. It lies in the item's cache, and so goes when its look changes."""
 
-    turn: tuple[float, ...]  # its matrix without the move
-    size: tuple[float, ...]  # its width, height and unit
-    images: dict[int, QImage] = field(default_factory=dict)  # by the step within the pixel
+    a: float  # with the next three, its matrix without the move
+    b: float
+    c: float
+    d: float
+    width: float
+    height: float
+    unit: float
+    area: QRect | None = None  # from the pixel of the item's centre
     is_possible: bool = True
-    left: int = 0  # from the pixel of the item's centre
-    top: int = 0
-    width: int = 0
-    height: int = 0
+    memory: int = 0
+    # For each step within a pixel: left, top, a sprite, and whether that only stands in.
+    stamps: list[tuple[int, int, QPixmap, bool]] = field(default_factory=list)
 
 
 class _Lack(NamedTuple):
@@ -62,27 +66,31 @@ class Sprites:
         to_device, is_on_device = QTransform.fromScale(1 / ratio, 1 / ratio), False
         steps_across, steps_down, key = ratio * _ACROSS, ratio * _DOWN, f"sprites at {ratio}"
         firsts, laters = list[_Lack](), list[_Lack]()
+        copy = painter.drawPixmap
         most_firsts, most_laters = ceil(_FIRSTS * len(crowd)), ceil(_LATERS * len(crowd))
         for placed in crowd:
-            matrix, cache = placed.matrix, placed.item.cache
-            sheet = cache.get(key)
-            if sheet is None or sheet.turn != matrix[:4] or sheet.size != placed[2:5]:
-                cache[key] = _Sheet(matrix[:4], placed[2:5])
-            elif sheet.is_possible and placed.window is WHOLE:
-                x, y = floor(matrix.e * steps_across + 0.5), floor(matrix.f * steps_down + 0.5)
-                step, images = y % _DOWN * _ACROSS + x % _ACROSS, sheet.images
-                if images:
-                    if step not in images:
-                        if len(laters) < most_laters:
-                            laters.append(_Lack(sheet, placed, step))
-                        step = next(iter(images))
-                        x, y = x - step % _ACROSS + _ACROSS // 2, y - step // _ACROSS + _DOWN // 2
+            item, matrix, width, height, unit, window = placed[:]  # a plain tuple unpacks faster
+            a, b, c, d, e, f = matrix[:]
+            sheet = item.cache.get(key)
+            if (
+                sheet is None
+                or not (a == sheet.a and b == sheet.b and c == sheet.c and d == sheet.d)
+                or not (width == sheet.width and height == sheet.height and unit == sheet.unit)
+            ):
+                item.cache[key] = _Sheet(a, b, c, d, width, height, unit)
+            elif window is WHOLE:
+                x, y = floor(e * steps_across + 0.5), floor(f * steps_down + 0.5)
+                step = y % _DOWN * _ACROSS + x % _ACROSS
+                if sheet.stamps:
+                    left, top, sprite, stands_in = sheet.stamps[step]
+                    if stands_in and len(laters) < most_laters:
+                        laters.append(_Lack(sheet, placed, step))
                     if not is_on_device:
                         painter.setTransform(to_device)
                         is_on_device = True
-                    painter.drawImage(x // _ACROSS + sheet.left, y // _DOWN + sheet.top, images[step])
+                    copy(x // _ACROSS + left, y // _DOWN + top, sprite)
                     continue
-                if len(firsts) < most_firsts:
+                if sheet.is_possible and len(firsts) < most_firsts:
                     firsts.append(_Lack(sheet, placed, step))
             draw(painter, placed)
             is_on_device = False
@@ -93,44 +101,51 @@ class Sprites:
     def _count_now_and_then(self) -> None:
         self._frames += 1
         if not self._frames % _FRAMES_A_COUNT:
-            self.memory = sum(4 * sheet.width * sheet.height * len(sheet.images) for sheet in self._sheets)
+            self.memory = sum(sheet.memory for sheet in self._sheets)
 
     def _make(self, lacks: list[_Lack], most_bytes: int, like: QPainter, draw: Draw, inked: Inked) -> None:
+        ratio = like.device().devicePixelRatioF()
         for sheet, placed, step in lacks:
             if self.memory >= most_bytes:
                 return
-            if sheet.images or _measure(sheet, placed, inked(placed), like.device().devicePixelRatioF()):
-                image = sheet.images[step] = _drawn(sheet, placed, step, like, draw)
-                self.memory += image.sizeInBytes()
-                self._sheets.add(sheet)
+            area = sheet.area = sheet.area or _area_of(placed, inked(placed), ratio)
+            if area is None:
+                sheet.is_possible = False
+                continue
+            sprite = _drawn(area, placed, step, like, draw)
+            sheet.stamps = sheet.stamps or _standing_in(area, sprite, step)
+            sheet.stamps[step] = area.x(), area.y(), sprite, False
+            sheet.memory += (size := 4 * area.width() * area.height())
+            self.memory += size
+            self._sheets.add(sheet)
 
 
-def _measure(sheet: _Sheet, placed: Placed, inked: QRectF | None, ratio: float) -> bool:
-    """Gives the sheet its area, if the item can be kept."""
-    sheet.is_possible = False
-    if inked is not None:
-        a, b, c, d = (each * ratio / PIXELS_PER_UNIT for each in placed.matrix[:4])
-        area = QTransform(a, b, c, d, 0, 0).mapRect(inked)
-        if (area.width() + 2) * (area.height() + 2) <= _MOST_PIXELS:
-            # With room for a hairline, and for the step.
-            whole = area.adjusted(-1, -1, 2, 2).toAlignedRect()
-            sheet.left, sheet.top, sheet.width, sheet.height = (
-                whole.x(),
-                whole.y(),
-                whole.width(),
-                whole.height(),
-            )
-            sheet.is_possible = True
-    return sheet.is_possible
+def _area_of(placed: Placed, inked: QRectF | None, ratio: float) -> QRect | None:
+    if inked is None:
+        return None
+    a, b, c, d = (each * ratio / PIXELS_PER_UNIT for each in placed.matrix[:4])
+    area = QTransform(a, b, c, d, 0, 0).mapRect(inked).adjusted(0, 0, 1 - 1 / _ACROSS, 1 - 1 / _DOWN)
+    return area.toAlignedRect() if (area.width() + 1) * (area.height() + 1) <= _MOST_PIXELS else None
 
 
-def _drawn(sheet: _Sheet, placed: Placed, step: int, like: QPainter, draw: Draw) -> QImage:
-    image = QImage(sheet.width, sheet.height, QImage.Format.Format_ARGB32_Premultiplied)
-    image.fill(0)
+def _standing_in(area: QRect, sprite: QPixmap, step: int) -> list[tuple[int, int, QPixmap, bool]]:
+    """For every step, the sprite of this one on the nearest pixel."""
+    left, top = area.x(), area.y()
+    own_down, own_across = divmod(step, _ACROSS)
+    return [
+        (left + round((across - own_across) / _ACROSS), top + round((down - own_down) / _DOWN), sprite, True)
+        for down in range(_DOWN)
+        for across in range(_ACROSS)
+    ]
+
+
+def _drawn(area: QRect, placed: Placed, step: int, like: QPainter, draw: Draw) -> QPixmap:
+    sprite = QPixmap(area.size())
+    sprite.fill(Qt.GlobalColor.transparent)
     (down, across), ratio = divmod(step, _ACROSS), like.device().devicePixelRatioF()
     a, b, c, d = (each * ratio for each in placed.matrix[:4])
-    matrix = Matrix(a, b, c, d, across / _ACROSS - sheet.left, down / _DOWN - sheet.top)
-    with QPainter(image) as painter:
+    matrix = Matrix(a, b, c, d, across / _ACROSS - area.x(), down / _DOWN - area.y())
+    with QPainter(sprite) as painter:
         painter.setRenderHints(like.renderHints())
         draw(painter, placed._replace(matrix=matrix))
-    return image
+    return sprite

@@ -1,23 +1,22 @@
 """A whole scene laid out for one instant and one window, and what lies under the pointer."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from operator import attrgetter
 from typing import NamedTuple
 
 from pyscore.layout.matrix import Matrix
+from pyscore.layout.orders import Order, order_in
 from pyscore.layout.outlines import Point
 from pyscore.layout.placement import WHOLE, Placed, place, shows
-from pyscore.layout.poses import Room, length_in, own_transform, pose_of
+from pyscore.layout.poses import Room, length_in, own_transform, pose_of, shared_room
 from pyscore.layout.replica import Item
-from pyscore.layout.slaves import follow
+from pyscore.layout.slaves import Lead
 from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
 from pyscore.layout.timelines import is_animated
-from pyscore.scene import MOUSE_EVENTS, PIXELS_PER_UNIT, Link, Pointer, is_in_part, usual_part
+from pyscore.scene import MOUSE_EVENTS, PIXELS_PER_UNIT, Pointer, usual_part
 
 _MOST_PLACED = 200_000  # slaves of several masters multiply along a chain
-_Z = attrgetter("z")
 _LEAST_REACH = 3.0  # pixels, so that a thin line can be clicked
 
 
@@ -89,82 +88,70 @@ def lay_out(
         part or usual_part(scene.values["part"]),
     )
     if scene.number("show"):
-        _place_children(frame, scene, scene.children.values(), frame.view, 1.0)
+        _place_children(frame, order_in(scene, frame.part), frame.view, 1.0)
     return frame
 
 
-def _place_children(
-    frame: Frame, parent: Item, children: Iterable[Item], matrix: Matrix, unit: float
-) -> None:
-    """`children` are those that may stand free. A slave goes wherever its master does."""
-    room, placed = Room(unit, frame.scene.width, frame.scene.height), frame.placed
-    slaves: dict[str, list[tuple[Item, Link]]] = {}  # by the name of their master
-    for item in _visible([each for each in parent.children.values() if each.links], frame.part):
-        for link in item.links:
-            slaves.setdefault(link.master, []).append((item, link))
-
+def _place_children(frame: Frame, order: Order, matrix: Matrix, unit: float) -> None:
+    """Each is followed by its own children, and then by its slaves."""
+    room = shared_room(unit, frame.scene.width, frame.scene.height)
     # A stack, since a chain of slaves may be longer than Python's recursion allows.
-    free = _visible([each for each in children if not each.links], frame.part)
-    pending = [_standing(frame, free, matrix, room)]
-    while pending:
-        for pieces in pending[-1]:
-            if len(placed) >= _MOST_PLACED:
-                return
-            placed += pieces
-            item = pieces[0].item
-            if is_animated(item, frame.instant) if item.kind == "timeline" else item.is_animated:
-                frame.still_seconds = 0.0
-            if item.children:
-                _place_inside(frame, pieces)
-            if item.name in slaves:
-                pending.append(_following(frame, slaves[item.name], pieces, room))
-                break
-        else:
+    pending = [_place_free(frame, order, matrix, room)]
+    while pending and len(frame.placed) < _MOST_PLACED:
+        if not (pieces := next(pending[-1], None)):
             pending.pop()
+            continue
+        item = pieces[0].item
+        if item.may_animate and (item.kind != "timeline" or is_animated(item, frame.instant)):
+            frame.still_seconds = 0.0
+        if item.children:
+            _place_inside(frame, pieces)
+        if item.name in order.slaves:
+            pending.append(_place_slaves(frame, order, pieces, room))
 
 
-def _standing(frame: Frame, items: list[Item], matrix: Matrix, room: Room) -> Iterator[list[Placed]]:
-    for item in items:
-        pose, x, y = pose_of(item, room, frame.measure), item.x, item.y
+def _place_free(frame: Frame, order: Order, matrix: Matrix, room: Room) -> Iterator[list[Placed]]:
+    """It pauses after an item that needs more done, and yields its pieces."""
+    placed, masters, unit, outer = frame.placed, order.slaves, room.unit, tuple(matrix)
+    for item in order.free:
+        pose, x, y = item.pose, item.x, item.y
+        if pose is None or pose.room is not room:
+            pose = pose_of(item, room, frame.measure)
         if item.has_shares:
             x, y = length_in(room, item, "x", x), length_in(room, item, "y", y)
-        if placed := place(item, pose, matrix, pose.transform, x * room.unit, y * room.unit, WHOLE):
-            yield [placed]
+        if piece := place(item, pose, outer, pose.transform, x * unit, y * unit, WHOLE):
+            placed.append(piece)
+            if item.children or item.may_animate or item.name in masters:
+                yield [piece]
 
 
-def _following(
-    frame: Frame, slaves: list[tuple[Item, Link]], masters: list[Placed], room: Room
-) -> Iterator[list[Placed]]:
-    """The pieces of each slave that has any, on the pieces of one master."""
-    instant, measure = frame.instant, frame.measure
-    for item, link in slaves:
-        pose = pose_of(item, room, measure)
-        pieces: list[Placed] = []
-        for master in masters:
-            if len(pieces) < _MOST_PLACED:
-                seconds = follow(item, pose, link, master, instant, measure, pieces)
-                if seconds < frame.still_seconds:
-                    frame.still_seconds = seconds
-        if pieces:
-            yield pieces
+def _place_slaves(frame: Frame, order: Order, master: list[Placed], room: Room) -> Iterator[list[Placed]]:
+    """On each piece of their master. It pauses as `_place_free` does."""
+    placed, masters, instant, measure = frame.placed, order.slaves, frame.instant, frame.measure
+    leads = [Lead(piece, instant, measure) for piece in master]
+    for item, link in masters[master[0].item.name]:
+        pose, first = item.pose, len(placed)
+        if pose is None or pose.room is not room:
+            pose = pose_of(item, room, measure)
+        for lead in leads:
+            if len(placed) >= _MOST_PLACED:
+                return
+            seconds = lead.carry(item, pose, link, placed)
+            if seconds < frame.still_seconds:
+                frame.still_seconds = seconds
+        if (item.children or item.may_animate or item.name in masters) and first < len(placed):
+            yield placed[first:]
 
 
 def _place_inside(frame: Frame, pieces: list[Placed]) -> None:
     """A child goes with the piece of its parent that it stands on."""
     for placed in pieces:
-        unit = min(abs(placed.width), abs(placed.height)) / 2
-        children = [
-            child
-            for child in placed.item.children.values()
-            if placed.window is WHOLE or shows(placed, child.x * unit, child.y * unit)
-        ]
-        if children and len(frame.placed) < _MOST_PLACED:
-            _place_children(frame, placed.item, children, placed.matrix, unit)
-
-
-def _visible(items: list[Item], part: str) -> list[Item]:
-    shown = [item for item in items if item.is_shown and (not item.parts or is_in_part(item.parts, part))]
-    return sorted(shown, key=_Z)
+        unit, order = min(abs(placed.width), abs(placed.height)) / 2, order_in(placed.item, frame.part)
+        if placed.window is not WHOLE:
+            order = order._replace(
+                free=[each for each in order.free if shows(placed, each.x * unit, each.y * unit)]
+            )
+        _place_children(frame, order, placed.matrix, unit)
 
 
 def _shares(placed: Placed, own_x: float, own_y: float) -> Point:

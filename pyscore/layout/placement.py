@@ -40,11 +40,12 @@ class Placed(NamedTuple):
 
 
 def place(
-    item: Item, pose: Pose, outer: Matrix, own: Matrix, x: float, y: float, window: Window
+    item: Item, pose: Pose, outer: tuple[float, ...], own: Matrix, x: float, y: float, window: Window
 ) -> Placed | None:
     """`own`, moved by (x, y), within `outer`. None if that is absurdly large or far away.
 
-    This runs for each item of each frame, so the product is written out.
+    This runs for each item of each frame, so the product is written out. `outer` is a matrix as a plain
+    tuple, which unpacks faster.
     """
     a, b, c, d, e, f = outer
     if own is IDENTITY:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from pyscore.layout.matrix import IDENTITY, Matrix
 from pyscore.layout.outlines import Point, extent
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
     from pyscore.layout.alignment import Track
 
 
-class Room(NamedTuple):
+@dataclass(slots=True, frozen=True)
+class Room:
     """What lengths are counted in. `unit` is the length that 1 has for a shape."""
 
     unit: float
@@ -35,11 +37,18 @@ class Pose:
     tracks: dict[Link, Track] = field(default_factory=dict)
 
 
+@lru_cache(maxsize=1024)
+def shared_room(unit: float, window_width: float, window_height: float) -> Room:
+    """The same object from frame to frame, so that a glance tells whether a pose is still good."""
+    return Room(unit, window_width, window_height)
+
+
 def pose_of(item: Item, room: Room, measure: TextMeasure) -> Pose:
     pose = item.pose
     if pose is None or pose.room != room:
         width, height = _size(item, room, measure)
         pose = item.pose = Pose(room, width, height, own_transform(item, width, height))
+    pose.room = room
     return pose
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
+from weakref import ref
 
 from pyscore.scene import (
     DEFAULTS,
@@ -24,6 +25,7 @@ from pyscore.scene.lifecycle import DEEPEST_TREE
 from pyscore.script import Message, flatten
 
 if TYPE_CHECKING:
+    from pyscore.layout.orders import Order
     from pyscore.layout.poses import Pose
 
 # What these keys say leaves an item's pose as it is.
@@ -35,8 +37,9 @@ _PLACING_KEYS = frozenset(
         *("xorigin", "yorigin", "rotatex", "rotatey", "rotatez", "scale", "shear"),
     )
 )
-_COORDINATES = frozenset(("x", "y", "z"))
+_ORDERING_KEYS = frozenset(("z", "show", "part", "sync", "syncMaps"))
 _TYPES = {key: tuple(map(type, values)) for key, values in DEFAULTS.items()}
+_ONE_FLOAT = (float,)
 _OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
 _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 _SHARES = frozenset(WINDOW_SHARES.values())
@@ -46,42 +49,50 @@ class Item:
     """What layout reads of every item at every frame is in attributes, as well as in `values`."""
 
     __slots__ = (
-        *("address", "name", "kind", "children", "values", "is_dark"),
-        *("x", "y", "z", "is_shown", "is_animated", "parts", "anchor", "links", "has_shares"),
-        *("pose", "cache", "map_cache"),
+        *("address", "name", "kind", "children", "values", "is_dark", "_parent", "__weakref__"),
+        *("x", "y", "z", "may_animate", "anchor", "links", "has_shares"),
+        *("pose", "order", "cache", "map_cache"),
     )
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, parent: Item | None = None) -> None:
         self.address, self.name = address, address.rpartition("/")[2]
+        self._parent = parent and ref(parent)  # with no cycles, a replica goes as soon as it is dropped
         self.kind = ""
         self.is_dark = False  # whether it is being drawn for a dark stage
         self.has_shares = False  # whether a length has been given in sw or sh
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
         self.x = self.y = self.z = 0.0
-        self.is_shown, self.is_animated = True, False
-        self.parts: Values = ()
+        self.may_animate = False  # by itself, as a timeline or a drawing does
         self.anchor = (0.0, 0.0, 0.0)  # instant, date, tempo
         self.links: tuple[Link, ...] = ()
         self.pose: Pose | None = None
+        self.order: Order | None = None
         self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when its look changes
         self.map_cache: dict[Any, Any] = {}  # maps are slow to index, and outlive a change of look
 
     def renew(self, kind: str) -> None:
         known = SCENE if kind == SCENE.name else KINDS.get(kind)
         self.kind, self.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
-        self.x, self.y, self.z = self.number("x"), self.number("y"), self.number("z")
-        self.is_shown, self.parts = bool(self.number("show")), self.values["part"]
-        self.links, self.pose, self.is_animated = (), None, bool(self.number("animate"))
-        self.put("anchor", self.values["anchor"])
+        self.x, self.y = self.number("x"), self.number("y")
+        self.links, self.pose = (), None
+        for key in ("anchor", "animate", "z"):
+            self.put(key, self.values[key])
         self.cache.clear()
         self.map_cache.clear()
 
     def put(self, key: str, values: Values) -> None:
         self.values[key] = values
-        if key in _COORDINATES:
-            setattr(self, key, values[0])
-            return
+        if key == "x":
+            self.x = float(values[0])
+        elif key == "y":
+            self.y = float(values[0])
+        else:
+            self._follow(key, values)
+
+    def _follow(self, key: str, values: Values) -> None:
+        if key in _ORDERING_KEYS and (parent := self._parent and self._parent()):
+            parent.order = None
         if key not in _POSE_KEEPING:
             self.pose = None
         if key not in _PLACING_KEYS:
@@ -90,12 +101,10 @@ class Item:
             case "anchor":
                 since, date, tempo = map(float, values)
                 self.anchor = since, date, tempo
-            case "show":
-                self.is_shown = bool(values[0])
+            case "z":
+                self.z = float(values[0])
             case "animate":
-                self.is_animated = bool(values[0])
-            case "part":
-                self.parts = values
+                self.may_animate = self.kind == "timeline" or bool(values[0])
             case "maps":
                 self.map_cache.clear()
             case "sync" | "syncMaps":
@@ -160,7 +169,8 @@ class Replica:
         items = self._items
         for message in messages:
             args: tuple[Any, ...] = message.args
-            if len(args) == 2 and type(args[1]) is float and args[0] in _COORDINATES:  # by far the most
+            # Nearly all are of this form, which needs no more checking.
+            if len(args) == 2 and type(args[1]) is float and _TYPES.get(args[0]) == _ONE_FLOAT:
                 if (item := items.get(message.address)) and item.kind:
                     item.put(args[0], args[1:])
             elif args:
@@ -189,7 +199,7 @@ class Replica:
         parent_address, _, name = address.rpartition("/")
         if (parent := self._items.get(parent_address)) and address.count("/") <= DEEPEST_TREE + 1:
             self._note_parts(address, ())
-            item = self._items[address] = parent.children.setdefault(name, Item(address))
+            item = self._items[address] = parent.children.setdefault(name, Item(address, parent))
             item.renew(kind)
 
     def _remove(self, address: str) -> None:
@@ -199,6 +209,7 @@ class Replica:
             for child in list(item.children.values()):
                 self._remove(child.address)
             del parent.children[name], self._items[address]
+            parent.order = None
             self._note_parts(address, ())
 
 
