@@ -2,6 +2,7 @@
 
 import gc
 import math
+import os
 import signal
 import socket
 import sys
@@ -171,6 +172,8 @@ class Display(QObject):
 
 
 def run(options: Options) -> int:
+    if (os.cpu_count() or 1) <= 2:  # Qt shares out every fill, and would wait for the service's core
+        os.environ.setdefault("QT_NO_GUI_THREADPOOL", "1")
     application = QApplication(qt_arguments(windows=not options.snapshot))
     sys.setswitchinterval(0.001)  # or the link's thread would wait for much of a frame
     gc.freeze()  # a pass over all that has been imported takes several frames

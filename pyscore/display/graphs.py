@@ -7,7 +7,7 @@ polygon for each stretch of one colour.
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,14 +20,12 @@ from PySide6.QtGui import (
     QPainter,
     QPainterPath,
     QPen,
-    QPolygonF,
     QTransform,
 )
-from shiboken6 import VoidPtr
 
 from pyscore.display import paths, styles
-from pyscore.display.ribbons import Colours, Ribbon, Row, first_angle, ribbons_of
-from pyscore.display.slices import POINTS_A_SLICE, slices_of
+from pyscore.display.ribbon_paths import POINTS_A_SLICE, outline_of, slices_of
+from pyscore.display.ribbons import Colours, Ribbon, first_angle, ribbons_of
 from pyscore.layout import Placed
 from pyscore.scene import PIXELS_PER_UNIT
 
@@ -58,17 +56,11 @@ def paint_graph(painter: QPainter, placed: Placed, *, is_raster: bool) -> None:
         if isinstance(shape, list):
             painter.drawRects(shape)
         elif isinstance(shape, Ribbon):
-            for path in _sliced(shape, painter.deviceTransform()):
+            for path in slices_of(shape, painter.deviceTransform()):
                 painter.drawPath(path)
         else:
             painter.drawPath(shape)
     painter.restore()
-
-
-def _sliced(ribbon: Ribbon, to_device: QTransform) -> list[QPainterPath]:
-    if to_device.m21() or not to_device.m11():  # the cuts would not be upright
-        return [_outline(ribbon)]
-    return [_path_round(points) for points in slices_of(ribbon, to_device.m11(), to_device.dx())]
 
 
 def _kept_bands(placed: Placed, box: QRectF, is_raster: bool) -> list[_Band]:
@@ -107,7 +99,7 @@ def _bands(placed: Placed, box: QRectF, ribbon: Ribbon, is_raster: bool) -> Iter
         if placed.item.kind == "fastgraph":
             yield _Band(brush, _rectangles(part, _pixel(placed)))
         elif (is_rough := _is_rough(part)) or is_round or len(part.upper) < 2 * POINTS_A_SLICE or step < 0:
-            yield _Band(brush, _outline(part), is_rough)
+            yield _Band(brush, outline_of(part), is_rough)
         else:
             yield _Band(brush, part)
 
@@ -122,7 +114,7 @@ def _by_colour(ribbon: Ribbon) -> Iterator[_Band]:
         if colour := int(ribbon.colours[start]):
             # An opaque stretch runs on under the next, or a pale seam would show.
             laps = bool(ribbon.colours[end - 1 : end + 1].min() >= _OPAQUE)
-            yield _Band(_plain(colour), _outline(ribbon.part(start, end + laps)))
+            yield _Band(_plain(colour), outline_of(ribbon.part(start, end + laps)))
 
 
 def _stretches(values: Colours | NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
@@ -152,22 +144,6 @@ def _wheel(colours: Colours, angle: float, box: QRectF) -> QBrush:
     brush = QBrush(gradient)
     brush.setTransform(QTransform.fromScale(box.width(), -box.height()))  # Qt's angles run anticlockwise
     return brush
-
-
-def _outline(ribbon: Ribbon) -> QPainterPath:
-    return _path_round(np.concatenate([ribbon.upper, ribbon.lower[::-1]]))
-
-
-def _path_round(points: Row) -> QPainterPath:
-    """Making each point in Python costs more than painting it, and PySide's `drawPolygon` would do so."""
-    polygon, path = QPolygonF(), QPainterPath()
-    polygon.resize(len(points))
-    memory: Any = VoidPtr(polygon.data(), points.nbytes, True)  # type: ignore[call-arg, arg-type]
-    memoryview(memory)[:] = points.tobytes()
-    path.setFillRule(Qt.FillRule.WindingFill)
-    path.addPolygon(polygon)
-    path.closeSubpath()
-    return path
 
 
 def _rectangles(ribbon: Ribbon, pixel: float) -> list[QRectF]:

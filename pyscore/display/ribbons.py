@@ -14,6 +14,7 @@ from pyscore.layout import Item
 
 _PARTS = 6
 _MOST_FRAMES = 4096
+_ONE_VALUE = 8  # letters of Base64
 _THINNEST = 0.5  # of half a trace
 _FARTHEST = 100  # half-heights
 _HUE_SHIFTS = np.array([[5.0], [3.0], [1.0]])  # of red, green and blue, in sixths of the circle
@@ -38,7 +39,8 @@ class Ribbon(NamedTuple):
 
 def ribbons_of(item: Item, width: float, height: float) -> list[Ribbon]:
     """One for each trace, from back to front."""
-    rows = [_decoded(str(text)) for text in item.values["traces"]]
+    texts = map(str, item.values["traces"])
+    rows = [_decoded(text) if len(text) > _ONE_VALUE else _decoded_constant(text) for text in texts]
     frames = min(max([2, *map(len, rows)]), _MOST_FRAMES)
     shape, ribbons = _SHAPES.get(item.kind, _curve), []
     for start in range(0, len(rows) - _PARTS + 1, _PARTS):
@@ -133,6 +135,8 @@ def _decoded(text: str) -> Row:
     row[np.isnan(row)] = 0
     return _between(row, -_FARTHEST, _FARTHEST) if len(row) else np.zeros(1)
 
+
+_decoded_constant = lru_cache(maxsize=256)(_decoded)
 
 _SHAPES: dict[str, Callable[[Item, float, float, Row, Row, Colours], Ribbon]] = {
     "fastgraph": _bars,
