@@ -26,13 +26,15 @@ class Report(NamedTuple):
 
 
 def main(path: str, settling: str, seconds: str, *options: str) -> int:
-    from collections.abc import Sequence
+    from collections.abc import Iterable
 
     from PySide6.QtCore import QEvent
     from PySide6.QtWidgets import QApplication
 
     from pyscore import cli
     from pyscore.display import application
+    from pyscore.display.following import follower
+    from pyscore.display.following.moves import Moves
     from pyscore.display.following.playback import Playback
     from pyscore.display.window import SceneWindow
     from pyscore.script import Message
@@ -92,13 +94,18 @@ def main(path: str, settling: str, seconds: str, *options: str) -> int:
             super()._draw()
             watch.busy += time.perf_counter() - start
 
-    def counted(playback: Playback, instant: float, messages: Sequence[Message]) -> None:
-        watch.messages += len(messages)
-        add(playback, instant, messages)
+    class CountingPlayback(Playback):
+        def add(self, instant: float, messages: Iterable[Message]) -> None:
+            watch.messages += len(listed := list(messages))
+            super().add(instant, listed)
 
-    watch, add = Stopwatch(), Playback.add
+        def add_moves(self, moves: Moves) -> None:
+            watch.messages += len(moves.values)
+            super().add_moves(moves)
+
+    watch = Stopwatch()
     vars(application).update(SceneWindow=TimedWindow, Display=TimedDisplay)
-    Playback.add = counted  # type: ignore[method-assign, assignment]
+    vars(follower).update(Playback=CountingPlayback)
     return cli.main(["display", *options])
 
 

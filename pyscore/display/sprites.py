@@ -21,7 +21,7 @@ _ACROSS, _DOWN = 4, 2
 _MOST_PIXELS = 128 * 128  # of one sprite
 _MOST_BYTES = 96 << 20  # of all; beyond half of this, only first sprites are made
 # The shares of a crowd that may get a sprite in one frame, so that no frame pays for them all.
-_FIRSTS, _LATERS = 0.08, 0.02
+_FIRSTS, _LATERS = 0.08, 0.01
 _FRAMES_A_COUNT = 60  # of the memory, which items free as they change or go
 
 Draw = Callable[[QPainter, Placed], None]  # paints an item at its matrix

@@ -39,7 +39,6 @@ _PLACING_KEYS = frozenset(
 )
 _ORDERING_KEYS = frozenset(("z", "show", "part", "sync", "syncMaps"))
 _TYPES = {key: tuple(map(type, values)) for key, values in DEFAULTS.items()}
-_ONE_FLOAT = (float,)
 _OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
 _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 _SHARES = frozenset(WINDOW_SHARES.values())
@@ -166,16 +165,16 @@ class Replica:
 
     def apply(self, messages: Iterable[Message]) -> None:
         """What does not fit the protocol is passed over: it may come from a later version."""
-        items = self._items
         for message in messages:
-            args: tuple[Any, ...] = message.args
-            # Nearly all are of this form, which needs no more checking.
-            if len(args) == 2 and type(args[1]) is float and _TYPES.get(args[0]) == _ONE_FLOAT:
-                if (item := items.get(message.address)) and item.kind:
-                    item.put(args[0], args[1:])
-            elif args:
-                key, *values = flatten(args)
-                self._take(message.address, str(key), tuple(values))
+            if args := flatten(message.args):
+                self._take(message.address, str(args[0]), tuple(args[1:]))
+
+    def put_numbers(self, targets: Iterable[tuple[str, str]], values: Iterable[float]) -> None:
+        """Each target is an address, and a key that holds one float."""
+        find = self._items.get
+        for (address, key), value in zip(targets, values, strict=True):
+            if (item := find(address)) and item.kind:
+                item.put(key, (value,))
 
     def _take(self, address: str, key: str, values: Values) -> None:
         if _fits(key, values):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from pyscore.display.following.cache import Cache
 from pyscore.display.following.link import Fetched, Joined, Link, Lost, News
+from pyscore.display.following.moves import Moves
 from pyscore.display.following.playback import Playback
 from pyscore.display.following.session import Identity
 from pyscore.display.following.settings import Settings
@@ -89,6 +90,8 @@ class Follower:
 
     def _take(self, news: News) -> None:
         match news:
+            case Moves():
+                self.playback.add_moves(news)
             case Joined():
                 self._joining = news
             case Lost(refusal):

@@ -6,10 +6,11 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from pyscore.display.following.cache import Cache, Value
 from pyscore.display.following.fetcher import Fetcher
+from pyscore.display.following.moves import Moves, MovingStream
 from pyscore.display.following.session import Identity, Welcome, greet, listen
 from pyscore.net import display_protocol as protocol
 from pyscore.net.finder import Finder, Found
@@ -39,7 +40,7 @@ class Fetched(NamedTuple):
     value: Value
 
 
-News = Joined | Lost | Fetched | list[Message]
+News = Joined | Lost | Fetched | Moves | list[Message]
 
 
 class Link:
@@ -124,7 +125,7 @@ class Link:
             await asyncio.sleep(_REFUSED_SECONDS if refusal else _RETRY_SECONDS)
 
     async def _converse(self, found: Found) -> None:
-        async with Stream.opened(found.address, _CONNECT_SECONDS) as stream:
+        async with MovingStream.opened(found.address, _CONNECT_SECONDS) as stream:
             stream.patience = protocol.HEARTBEAT_SECONDS
             welcome = await greet(stream, self._identity)
             if not self._is_fixed and not found.may_be(welcome.service):
@@ -137,13 +138,13 @@ class Link:
                 self._run, self._clock = welcome.run, SharedClock()
             self._stream, self._fetcher.source = stream, (found.address, welcome.ticket)
             self.inbox.put(Joined(found, welcome, self._clock))
-            await listen(stream, self._clock, self._deliver)
+            await listen(cast(MovingStream, stream), self._clock, self._deliver)
 
-    def _deliver(self, messages: list[Message]) -> None:
+    def _deliver(self, messages: list[Message] | Moves) -> None:
         if self.inbox.qsize() > _MOST_UNREAD:
             raise ConnectionResetError  # the window has hung, and will need a snapshot
         self.inbox.put(messages)
-        if any(
+        if not isinstance(messages, Moves) and any(
             each.address in (protocol.TEXT, protocol.FILE) or each.args[:1] == ("sheets",)
             for each in messages
         ):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pyscore.display.following.cache import Value
 from pyscore.display.following.fetcher import LARGE
+from pyscore.display.following.moves import Moves
 from pyscore.display.following.shelf import Shelf
 from pyscore.layout import Replica
 from pyscore.net import display_protocol as protocol
@@ -41,7 +42,7 @@ class Playback:
     def __init__(self, shelf: Shelf | None = None) -> None:
         self.replica, self.shelf = Replica(), shelf or Shelf()
         self.instant = 0.0  # of the latest update that it holds
-        self._waiting: deque[_Update] = deque()
+        self._waiting: deque[_Update | Moves] = deque()
         # The newest version, and the one on its way, which must arrive however fast they follow each other.
         self._held: dict[str, list[_Version]] = {}
         self._ahead: dict[str, list[Content]] = {}
@@ -57,6 +58,9 @@ class Playback:
 
     def add(self, instant: float, messages: Iterable[Message]) -> None:
         self._waiting.append(self._update(instant, messages))
+
+    def add_moves(self, moves: Moves) -> None:
+        self._waiting.append(moves)
 
     def take_content(self, content: Content, value: Value) -> None:
         self.shelf.add(content, value)
@@ -110,8 +114,10 @@ class Playback:
         is_plain = _PREFACES.isdisjoint(map(_ADDRESS, listed))
         return _Update(instant, listed, None if is_plain else self._steps(listed))
 
-    def _take(self, update: _Update) -> None:
-        if update.steps is not None:
+    def _take(self, update: _Update | Moves) -> None:
+        if isinstance(update, Moves):
+            self.replica.put_numbers(update.targets, update.values)
+        elif update.steps is not None:
             self._apply(update.steps)
         elif self._held:
             self._apply(self._steps(update.messages))
@@ -187,7 +193,8 @@ class Playback:
             for version in held:
                 yield from version.values()
         for update in self._waiting:
-            yield from update.steps or ()
+            if isinstance(update, _Update):
+                yield from update.steps or ()
 
     def _digests_in_use(self) -> set[str]:
         named = {content.digest for step in self._unapplied() for content, _ in step.names}

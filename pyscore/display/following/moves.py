@@ -1,0 +1,65 @@
+"""Reads an update that only moves objects, without making a message of each move.
+
+They come by the ten thousand a second, and the link's thread shares the GIL with the one that draws.
+"""
+
+import math
+import struct
+from functools import lru_cache
+from typing import NamedTuple
+
+from pyscore.net import display_protocol as protocol
+from pyscore.net.osc import decode
+from pyscore.net.stream import Stream
+from pyscore.script import Message
+
+_KEYS = frozenset(("x", "y", "z", "scale", "rotatex", "rotatey", "rotatez", "syncOffset"))
+_DOUBLE = 8  # bytes
+_OPENING = protocol.bundle(protocol.packet(protocol.UPDATE, 0.0), [])[4:-_DOUBLE]
+
+
+class Moves(NamedTuple):
+    instant: float
+    targets: list[tuple[str, str]]  # address and key
+    values: tuple[float, ...]
+
+
+class MovingStream(Stream):
+    async def receive_or_moves(self) -> list[Message] | Moves:
+        packet = await self.next_packet()
+        if moves := moves_in(packet):
+            return moves
+        self._packets.appendleft(packet)
+        return await self.receive()
+
+
+def moves_in(packet: bytes) -> Moves | None:
+    """None unless it is a sound update that holds moves and nothing else."""
+    if not packet.startswith(_OPENING):
+        return None
+    index, end = len(_OPENING) + _DOUBLE, len(packet)
+    targets, numbers = [], [packet[len(_OPENING) : index]]
+    while index + 4 < end:
+        number = index + 4 + packet[index + 3] - _DOUBLE  # a longer element is no move, as its head will show
+        if not (target := _target_of(packet[index:number])):
+            return None
+        targets.append(target)
+        numbers.append(packet[number : (index := number + _DOUBLE)])
+    if index != end or not targets:
+        return None
+    values = struct.unpack(f">{len(numbers)}d", b"".join(numbers))
+    return Moves(values[0], targets, values[1:]) if math.isfinite(sum(values)) else None
+
+
+@lru_cache(maxsize=1 << 15)
+def _target_of(head: bytes) -> tuple[str, str] | None:
+    """`head` is an element with its size, and without its last eight bytes."""
+    try:
+        [(message, _)] = decode(head[4:] + bytes(_DOUBLE))
+    except ValueError:  # it is malformed, or a bundle
+        return None
+    match message.args:
+        case [str(key), float()] if key in _KEYS:
+            is_exact = protocol.packet(message.address, key, 0.0) == head + bytes(_DOUBLE)
+            return (message.address, key) if is_exact else None
+    return None
