@@ -27,7 +27,7 @@ def extent(item: Item) -> Point:
 def frame_point(item: Item, width: float, height: float, unit: float, part: float) -> Point:
     """The point at `part`, from 0 to 1, of the way round. Ellipses and arcs go clockwise, by equal angles."""
     if item.kind == "ellipse":
-        return _on_ellipse(width, height, 180 - 360 * part)
+        return -width / 2 * math.cos(math.tau * part), -height / 2 * math.sin(math.tau * part)
     if item.kind == "arc" and not item.number("close"):
         return _on_arc(item, width, height, part)
     key = ("outline", width, height, unit)

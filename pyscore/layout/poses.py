@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from pyscore.layout.glides import Glide, Stand
 from pyscore.layout.matrix import IDENTITY, Matrix
 from pyscore.layout.outlines import Point, extent
 from pyscore.layout.replica import Item
@@ -35,6 +36,8 @@ class Pose:
     height: float
     transform: Matrix
     tracks: dict[Link, Track] = field(default_factory=dict)
+    glide: Glide | None = None  # as a slave
+    stand: Stand | None = None  # as a master
 
 
 @lru_cache(maxsize=1024)
