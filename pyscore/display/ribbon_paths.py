@@ -13,7 +13,7 @@ from shiboken6 import VoidPtr
 
 from pyscore.display.ribbons import Ribbon, Row
 
-POINTS_A_SLICE = 40
+POINTS_A_SLICE = 24
 _WINDING = Qt.FillRule.WindingFill
 
 
