@@ -1,4 +1,7 @@
-"""Carries a slave along its track from frame to frame, and says how long it will stay where it is."""
+"""Carries a slave from frame to frame, and says how long it will stay where it is.
+
+The quickest way that still holds is taken: its glide in the window, its track on the master, or a new track.
+"""
 
 import math
 
@@ -63,14 +66,13 @@ class Lead:
             if self._is_whole:
                 pose.tracks[link] = track
 
+        seconds = _seconds_left(track, date, tempo)
         for spot in track.spots:
             x, y = spot.x, spot.y
             if track.lap:
                 item, _, width, height, unit, _ = self._master
-                part = date / track.lap
-                across, down = frame_point(
-                    item, width, height, unit, 0 if part < 0 else 1 if part > 1 else part
-                )
+                part = 0.0 if date < 0 else 1.0 if date > track.lap else date / track.lap
+                across, down = frame_point(item, width, height, unit, part)
                 if not (self._is_whole or shows(self._master, across, down)):
                     continue
                 x, y = x + across, y + down
@@ -78,25 +80,11 @@ class Lead:
                 x += spot.pace * (date - spot.start)
             if piece := place(slave, pose, self._matrix, spot.transform, x, y, spot.window):
                 placed.append(piece)
-                if (
-                    self._stand
-                    and not track.lap
-                    and len(track.spots) == 1
-                    and track.first < date < track.last
-                ):
+                if self._stand and not track.lap and len(track.spots) == 1 and spot.window is WHOLE:
                     speed, (a, b, *_) = spot.pace * tempo / _SECONDS, self._matrix
-                    until = self._instant + _seconds_left(track, date, tempo)
-                    pose.glide = Glide(
-                        self._stand,
-                        slave.anchor,
-                        link,
-                        self._instant,
-                        until,
-                        *piece.matrix[:],
-                        a * speed,
-                        b * speed,
-                    )
-        return 0.0 if track.glides and tempo else _seconds_left(track, date, tempo)
+                    span, velocity = (self._instant, self._instant + seconds), (a * speed, b * speed)
+                    pose.glide = Glide(self._stand, slave.anchor, link, *span, *piece.matrix[:], *velocity)
+        return 0.0 if track.glides and tempo else seconds
 
 
 def _lasting_stand(master: Placed) -> Stand | None:

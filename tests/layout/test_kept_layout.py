@@ -106,3 +106,13 @@ def test_a_frame_stands_until_something_moves_on_the_screen(script, seconds):
     frame = Stage(f"~/m set rect 1 1; ~/m duration 4; ~/s set rect 0.1 0.1; {script}").frame()
     assert frame.still_seconds == pytest.approx(seconds, abs=1e-6)
     assert (frame.stands_for(1), frame.stands_for(-1)) == (seconds > 1, False)
+
+
+def test_a_slave_keeps_its_place_on_each_map_of_one_master():
+    maps = f"~/a map '{MAPS[0]}'; ~/a map low '( [-1., 1.[ [0., 1.[ ) ( [0/4, 4/4[ )'"
+    stage = Stage(f"{START}; {maps}; ~/sync b a; ~/sync b 'a:low'; ~/b tempo 60")
+    kept = replica_of(stage).scenes["scene"]
+    for instant in (0.1, 0.2, 0.3, 0.4):
+        frame = lay_out(kept, instant, 200, 200, typewriter)
+        assert len({each.matrix for each in frame.placed if each.item.name == "b"}) == 2
+        assert_alike(frame, lay_out(replica_of(stage).scenes["scene"], instant, 200, 200, typewriter))
