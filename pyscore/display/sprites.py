@@ -4,6 +4,7 @@ An item comes to have a sprite for each quarter of a pixel across and each half 
 glides. Until then, its first sprite stands in, on the nearest whole pixel.
 """
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import ceil, floor
@@ -64,9 +65,9 @@ class Sprites:
         """An item that has no sprite is drawn. One that turns or fades never gets any."""
         ratio = painter.device().devicePixelRatioF()
         to_device, is_on_device = QTransform.fromScale(1 / ratio, 1 / ratio), False
-        steps_across, steps_down, key = ratio * _ACROSS, ratio * _DOWN, f"sprites at {ratio}"
+        steps_across, steps_down, key = ratio * _ACROSS, ratio * _DOWN, sys.intern(f"sprites at {ratio}")
         firsts, laters = list[_Lack](), list[_Lack]()
-        copy = painter.drawPixmap
+        copy, smoothing = painter.drawPixmap, painter.renderHints()
         most_firsts, most_laters = ceil(_FIRSTS * len(crowd)), ceil(_LATERS * len(crowd))
         for placed in crowd:
             item, matrix, width, height, unit, window = placed[:]  # a plain tuple unpacks faster
@@ -87,13 +88,17 @@ class Sprites:
                         laters.append(_Lack(sheet, placed, step))
                     if not is_on_device:
                         painter.setTransform(to_device)
+                        painter.setRenderHints(smoothing, False)  # or Qt takes a slower way to copy
                         is_on_device = True
                     copy(x // _ACROSS + left, y // _DOWN + top, sprite)
                     continue
                 if sheet.is_possible and len(firsts) < most_firsts:
                     firsts.append(_Lack(sheet, placed, step))
+            if is_on_device:
+                painter.setRenderHints(smoothing)
+                is_on_device = False
             draw(painter, placed)
-            is_on_device = False
+        painter.setRenderHints(smoothing)
         self._count_now_and_then()
         self._make(firsts, self._most_bytes, painter, draw, inked)
         self._make(laters, self._most_bytes // 2, painter, draw, inked)

@@ -73,7 +73,7 @@ def test_on_a_step_a_sprite_is_the_drawing(script, is_kept):
 
 @pytest.mark.parametrize("ratio", [1, 2])
 def test_a_sprite_glides_and_keeps_its_place_among_what_is_drawn(ratio):
-    script = "~/back set rect 1.5 1.5; ~/back color yellow; ~/a set ellipse 0.1 0.1; ~/front set rect 1 1"
+    script = "~/back set rect 1.5 1.5; ~/back color yellow; ~/a set ellipse 0.1 0.1; ~/front set ellipse 1 1"
     screen = Screen(f"{script}; ~/front color 0 0 255 128; ~/front x 0.5", ratio=ratio)
     screen.error()
     for step in range(-4, 4):
