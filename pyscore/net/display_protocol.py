@@ -1,7 +1,9 @@
 """What a display and the service say to each other: OSC packets on TCP, each preceded by its size."""
 
 import re
+import struct
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from pyscore.net.osc import MalformedPacket, encode, encode_atoms, encode_bundle, with_size
@@ -50,6 +52,7 @@ LARGEST_FROM_DISPLAY = 1 << 13
 LARGEST_FROM_SERVICE = LARGEST_CONTENT = 1 << 28
 LARGEST_PIECE = 1 << 16
 LARGEST_ROUND = 1 << 20  # of pieces that have been asked for and not yet read
+_DOUBLE = struct.Struct(">d")
 _DIGEST = re.compile(r"[0-9a-f]{64}")
 
 
@@ -74,6 +77,16 @@ def mismatch(version: object, served: object) -> str:
 def packet(address: str, *args: Atom) -> bytes:
     """It is also an element of a bundle."""
     return with_size(encode_atoms(address, args, precise=True))
+
+
+def number_packet(address: str, key: str, number: float) -> bytes:
+    """As `packet`, but quicker. Most updates are such."""
+    return _before_number(address, key) + _DOUBLE.pack(number)
+
+
+@lru_cache(maxsize=1 << 14)
+def _before_number(address: str, key: str) -> bytes:
+    return packet(address, key, 0.0)[: -_DOUBLE.size]
 
 
 def bundle(first: bytes, elements: Iterable[bytes]) -> bytes:

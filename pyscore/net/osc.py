@@ -19,6 +19,7 @@ _PADDED_STRING = re.compile(rb"([^\0]*)\0")
 _LONGEST_FAMILIAR = 160  # bytes
 _MOST_FAMILIAR = 1 << 14
 _WORDS_THEN_NUMBERS = re.compile(rb",s*([ifd]*)")
+_PADDED_STRINGS = re.compile(rb"(?:[^\0]{4}|(?<=[^\0])\0{4}|[^\0](?:[^\0]{2}\0|[^\0]\0{2}|\0{3}))*+(?<=\0)")
 _CONSTANTS = {"T": 1, "F": 0}
 _NUMBERS: dict[str, tuple[int, Callable[[bytes, int], tuple[Any, int]]]] = {
     "i": (4, osc_types.get_int),
@@ -89,12 +90,12 @@ def decode_message(packet: bytes) -> Message:
     """A stream mostly repeats its words and changes its numbers, so the words are read only once."""
     if len(packet) <= _LONGEST_FAMILIAR:
         start = packet.find(b"\0,") + 1
-        if (numbers := _closing_numbers(packet[start : packet.find(0, start)])) and (
-            (cut := len(packet) - numbers.size) > 0 and (words := _opening_words(packet[:cut], numbers.size))
-        ):
-            values = numbers.unpack(packet[cut:])
-            if math.isfinite(sum(values)):
-                return Message(words.address, words.args + values)
+        if numbers := _closing_numbers(tags := packet[start : packet.find(0, start)]):
+            cut = len(packet) - numbers.size
+            if cut > 0 and (words := _opening_words(packet[:cut], tags)):
+                values = numbers.unpack(packet[cut:])
+                if math.isfinite(sum(values)):
+                    return Message(words[0], words[1] + values)
     return _decode_whole(packet)
 
 
@@ -140,15 +141,17 @@ def _closing_numbers(tags: bytes) -> _Numbers | None:
 
 
 @lru_cache(maxsize=_MOST_FAMILIAR)
-def _opening_words(opening: bytes, size: int) -> Message | None:
-    """None unless `opening` ends just where `size` bytes of numbers begin."""
-    try:
-        message = _decode_whole(opening + bytes(size))
-    except MalformedPacket:
+def _opening_words(opening: bytes, tags: bytes) -> tuple[str, tuple[str, ...]] | None:
+    """The address and the strings. None unless `opening` has those tags, and ends with the last string."""
+    if not (opening.startswith(b"/") and _PADDED_STRINGS.fullmatch(opening)):
         return None
-    words = tuple(each for each in message.args if isinstance(each, str))
-    padded = map(_encode_string, (message.address, "," + "s" * len(message.args), *words))
-    return Message(message.address, words) if sum(map(len, padded)) == len(opening) else None
+    try:
+        words = opening.decode().split("\0")
+    except UnicodeDecodeError:
+        return None
+    address, *rest = filter(None, words)
+    is_whole = len(rest) == 1 + tags.count(b"s") and rest[0].encode() == tags
+    return (address, tuple(rest[1:])) if is_whole else None
 
 
 def _decode_whole(packet: bytes) -> Message:

@@ -66,7 +66,9 @@ class Stream:
 
     async def receive(self) -> list[Message]:
         """The messages of one packet. There is one at least."""
-        packet = await self.next_packet()
+        return await self.messages_in(await self.next_packet())
+
+    async def messages_in(self, packet: bytes) -> list[Message]:
         try:
             tagged = (
                 await asyncio.to_thread(decode, packet) if len(packet) > _DECODED_AT_ONCE else decode(packet)

@@ -20,7 +20,7 @@ from pyscore.timing import exact
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
 
-PAUSE = "/pyscore/pause"  # in a log: the number of the step at its instant, and the second it went on at
+_PAUSE = "/pyscore/pause"  # in a log: the step's number at its instant, and the second it went on at
 _MANY_NODES, _STATEMENTS_A_NODE = 200, 0.4
 
 Result = TypeVar("Result")
@@ -62,7 +62,7 @@ class Pauses:
     def plan(self, instant: Fraction, message: Message) -> bool:
         """Take a line of a log. False if it is no pause."""
         match message:
-            case Message(address, (int(step), int(until) | float(until))) if address == PAUSE:
+            case Message(address, (int(step), int(until) | float(until))) if address == _PAUSE:
                 self._planned[float(instant), step] = exact(until)
                 return True
         return False
@@ -102,9 +102,8 @@ class Pauses:
         """Call before each message while `is_free`."""
         if starts_something(self._score, message):
             timeline = (node := self._score.find(message.address)) and self._score.timelines.get(node)
-            statements = sum(self._left) + (
-                len(timeline.piece.boxes) if timeline else 0
-            )  # which `start` compiles
+            boxes = len(timeline.piece.boxes) if timeline else 0  # which its `start` compiles
+            statements = sum(self._left) + boxes
             if not self._is_barred:
                 self._point(-self._count(0) - 1, lambda pacer, _: pacer.make_room(statements, True))
             self.is_free = False
@@ -156,7 +155,7 @@ class Pauses:
                     act(self.pacer, may_move)
             finally:
                 if score.now != began:
-                    self.pacer.record(began, Message(PAUSE, (step, float(score.now))))
+                    self.pacer.record(began, Message(_PAUSE, (step, float(score.now))))
         elif may_move and (until := self._planned.pop((float(began), step), None)):
             with self._paused():
                 score.advance(until)

@@ -51,7 +51,8 @@ class LivePacer:
         needed = min(statements * self._statement_seconds, _LONGEST_ROOM_SECONDS)
         if time.monotonic() + needed > self._began_at + _GRACE_SECONDS:
             with self._pause():
-                while not self._keeper.run_events(self._keeper.horizon(needed)):
+                horizon = self._keeper.horizon(needed)
+                while not self._keeper.run_events(horizon):
                     self._serve(may_move=False)
                 self._keeper.catch_up(needed)
                 self._keeper.feeds.broadcast()
@@ -75,9 +76,9 @@ class LivePacer:
     @cached_property
     def _statement_seconds(self) -> float:
         """By this machine's speed."""
-        began = time.thread_time()
+        began = time.perf_counter()
         count = sum(1 for _ in parse(_SAMPLE * _SAMPLES))
-        return (time.thread_time() - began) / count * _SAMPLES_A_STATEMENT
+        return (time.perf_counter() - began) / count * _SAMPLES_A_STATEMENT
 
     @contextmanager
     def _pause(self) -> Iterator[None]:

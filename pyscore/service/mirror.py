@@ -58,7 +58,9 @@ class Mirror:
 def _entries(update: Update) -> Iterator[tuple[str, str, _Entry]]:
     for message in update.messages:
         key = str(message.args[0])
-        if key in protocol.CONTENT_KEYS:
+        if len(message.args) == 2 and type(number := message.args[1]) is float:
+            yield message.address, key, _Entry(protocol.number_packet(message.address, key, number))
+        elif key in protocol.CONTENT_KEYS:
             yield message.address, key, _by_name(message, update)
         else:
             yield message.address, key, _Entry(protocol.packet(message.address, *flatten(message.args)))

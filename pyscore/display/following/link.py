@@ -6,11 +6,11 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from pyscore.display.following.cache import Cache, Value
 from pyscore.display.following.fetcher import Fetcher
-from pyscore.display.following.moves import Moves, MovingStream
+from pyscore.display.following.moves import Moves
 from pyscore.display.following.session import Identity, Welcome, greet, listen
 from pyscore.net import display_protocol as protocol
 from pyscore.net.finder import Finder, Found
@@ -125,7 +125,7 @@ class Link:
             await asyncio.sleep(_REFUSED_SECONDS if refusal else _RETRY_SECONDS)
 
     async def _converse(self, found: Found) -> None:
-        async with MovingStream.opened(found.address, _CONNECT_SECONDS) as stream:
+        async with Stream.opened(found.address, _CONNECT_SECONDS) as stream:
             stream.patience = protocol.HEARTBEAT_SECONDS
             welcome = await greet(stream, self._identity)
             if not self._is_fixed and not found.may_be(welcome.service):
@@ -138,7 +138,7 @@ class Link:
                 self._run, self._clock = welcome.run, SharedClock()
             self._stream, self._fetcher.source = stream, (found.address, welcome.ticket)
             self.inbox.put(Joined(found, welcome, self._clock))
-            await listen(cast(MovingStream, stream), self._clock, self._deliver)
+            await listen(stream, self._clock, self._deliver)
 
     def _deliver(self, messages: list[Message] | Moves) -> None:
         if self.inbox.qsize() > _MOST_UNREAD:

@@ -24,13 +24,9 @@ class Moves(NamedTuple):
     values: tuple[float, ...]
 
 
-class MovingStream(Stream):
-    async def receive_or_moves(self) -> list[Message] | Moves:
-        packet = await self.next_packet()
-        if moves := moves_in(packet):
-            return moves
-        self._packets.appendleft(packet)
-        return await self.receive()
+async def receive_or_moves(stream: Stream) -> list[Message] | Moves:
+    packet = await stream.next_packet()
+    return moves_in(packet) or await stream.messages_in(packet)
 
 
 def moves_in(packet: bytes) -> Moves | None:

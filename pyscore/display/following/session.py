@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pyscore.display.following.moves import Moves, MovingStream
+from pyscore.display.following.moves import Moves, receive_or_moves
 from pyscore.net import display_protocol as protocol
 from pyscore.net import keys
 from pyscore.net.shared_clock import SharedClock
@@ -59,7 +59,7 @@ async def greet(stream: Stream, identity: Identity) -> Welcome:
 
 
 async def listen(
-    stream: MovingStream, clock: SharedClock, deliver: Callable[[list[Message] | Moves], None]
+    stream: Stream, clock: SharedClock, deliver: Callable[[list[Message] | Moves], None]
 ) -> None:
     """Until the link fails. Nothing is delivered before the clock is known."""
     probing = asyncio.create_task(_keep_probing(stream, clock))
@@ -67,7 +67,7 @@ async def listen(
     answered = -_LONGEST_RUN
     try:
         while True:
-            match messages := await stream.receive_or_moves():
+            match messages := await receive_or_moves(stream):
                 case [Message(protocol.TIME, [float(sent), float(steady), float(zero)])]:
                     if answered < sent <= stream.arrival and abs(steady) + abs(zero) < _LONGEST_RUN:
                         clock.add_probe(answered := sent, steady, zero, stream.arrival)
