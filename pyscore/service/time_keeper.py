@@ -16,13 +16,14 @@ from pyscore.service.cues import Cues
 from pyscore.service.feeds import Feeds
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.peers import Peers
+from pyscore.service.waking import LEAST_MARGIN, Waking
 
 HOUSEKEEPING_SECONDS = 0.05
 TURN_SECONDS = 0.002  # the longest that packets, or a busy score, keep the others waiting
 PEERS_SECONDS = 0.001  # the longest that displays and patches keep packets waiting
 _PEERS_SHARE = 0.25  # of the time, which they get however busy the score is
-_LEAST_LEAD_SECONDS = 0.002  # by which an event is worked out before its cues must leave
-_WAKING_SECONDS = 0.0003  # a thread wakes up to this late, so it is awake by then
+_LEAST_LEAD_SECONDS = 0.001  # by which an event is worked out before its cues must leave
+_SAFE_LATENCY = 0.005
 _MOST_WAITING = 200_000  # inputs, while a script runs
 
 
@@ -42,7 +43,7 @@ class TimeKeeper:
     ) -> None:
         self.feeds: Feeds  # which is made once there is something to take the displays' input
         self.is_running = self.is_in_pause = False
-        self.collector = Collector()
+        self.collector, self._waking = Collector(), Waking()
         self.waiting: deque[Callable[[], object]] = deque()
         self._score, self._clock, self._latency, self._outputs = score, clock, latency, outputs
         self._cues, self._selector, self._peers, self._console = cues, selector, peers, console
@@ -123,6 +124,7 @@ class TimeKeeper:
         began = time.monotonic()
         events = self._selector.select(max(0.0, timeout))
         slept = time.monotonic() - began
+        self._waking.note(timeout, slept)
         for key, ready in events:
             self._guarded(key.data, ready)
         return slept
@@ -136,12 +138,16 @@ class TimeKeeper:
             self._guarded(self.waiting.popleft())
 
     def _next_due(self, next_cue: float) -> float:
-        """The second at which the score next needs this thread."""
-        event, quit_at = self.next_event(), self._outputs.quit_at
+        """The second at which the score next wants this thread awake."""
+        latency, event, quit_at = self._latency(), self.next_event(), self._outputs.quit_at
+        instant = math.inf if event is None else float(event)
+        # Staying awake costs processor time, which only a latency next to none asks us to spend.
+        is_tight = latency < _SAFE_LATENCY
         return min(
-            next_cue - _WAKING_SECONDS,
+            self._waking.time_to_wake(min(next_cue, instant), self._clock.now()) if is_tight else math.inf,
+            next_cue - LEAST_MARGIN,
+            instant - max(latency, _LEAST_LEAD_SECONDS),
             math.inf if quit_at is None else quit_at,
-            math.inf if event is None else float(event) - max(self._latency(), _LEAST_LEAD_SECONDS),
         )
 
     def _guarded(self, action: Callable[..., object], *arguments: Any) -> None:

@@ -9,6 +9,7 @@ import pytest
 
 from pyscore.service.collector import Collector
 from pyscore.service.cues import Cues
+from pyscore.service.waking import Waking
 from support.programs import PATIENCE, pyscore
 from support.stage import Stage
 
@@ -109,3 +110,15 @@ def test_frozen_cycles_are_freed_once_they_could_outweigh_the_score(monkeypatch)
         assert not node()
     finally:
         gc.unfreeze()
+
+
+def test_the_thread_wakes_earlier_once_it_has_overslept_but_sleeps_most_of_the_time():
+    waking = Waking()
+    assert waking.time_to_wake(1, now=0) == pytest.approx(0.9997)
+    waking.note(asked=0.05, slept=0.052)
+    waking.note(asked=0.05, slept=0.001)  # a packet woke it
+    assert waking.time_to_wake(1, now=0.5) == pytest.approx(0.992)
+    assert waking.time_to_wake(1.009, now=1) == pytest.approx(1.006)
+    for _ in range(400):
+        waking.note(asked=0.05, slept=0.05)
+    assert waking.time_to_wake(2, now=1.5) == pytest.approx(1.9997)
