@@ -4,7 +4,6 @@ Usage: display_frames.py [FOLDER], which keeps the scores and the last picture o
 """
 
 import json
-import os
 import socket
 import subprocess
 import sys
@@ -19,17 +18,17 @@ from typing import NamedTuple
 import display_scores as scores
 import numpy as np
 from display_timed import Report
-from figure import Figure, show
+from figure import MOST_GROWTH, Figure, show
+from rig import Rig, await_line
+from usage import megabytes
 
-from pyscore.net.client import exchange
 from pyscore.scene.sounds.commands import FRAME_RATE as ANALYSIS_RATE
-from pyscore.script import Destination, Message
+from pyscore.script import Destination
 
 SERVICE, SIZE = Destination("127.0.0.1", 17710), "1920x1080"
 SHAPES, MANY_SHAPES, MOVES_A_SECOND = 1000, 10_000, 30
 FRAME_MILLISECONDS, IDLE_MEGABYTES = 16.7, 150
 _SECONDS, _BRIEF_SECONDS, _SETTLING_SECONDS, _PATIENCE_SECONDS = 8.0, 2.0, 1.0, 60.0
-_PYSCORE = (sys.executable, "-m", "pyscore")
 _DISPLAY_OPTIONS = (f"--connect={SERVICE}", f"--size={SIZE}")
 _TIMING = (
     f"A service and a display at {SIZE} on Xvfb, for {_SECONDS:.0f} s from {_SETTLING_SECONDS:.0f} s after "
@@ -44,20 +43,18 @@ class Traffic(NamedTuple):
     a_second: float
 
 
-@contextmanager
-def _running(*command: str, environment: dict[str, str] | None = None) -> Iterator[subprocess.Popen[str]]:
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
+class Screen:
+    """An Xvfb, which `rig` ends."""
 
-
-class Rig:
-    def __init__(self, folder: Path, screen: str) -> None:
+    def __init__(self, rig: Rig, folder: Path) -> None:
         self._folder = folder
-        self._environment = os.environ | {"DISPLAY": screen, "QT_QPA_PLATFORM": "xcb"}
-        self._environment |= dict.fromkeys(("XDG_CONFIG_HOME", "XDG_CACHE_HOME"), str(folder))
+        server = rig.start(
+            "Xvfb", "-displayfd", 1, "-screen", 0, f"{SIZE}x24", "-nolisten", "tcp", "-noreset"
+        )
+        assert server.stdout
+        number = next(line.strip() for line in server.stdout if line.strip().isdigit())
+        homes = (f"{name}={folder}" for name in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME"))
+        self._python = "env", f"DISPLAY=:{number}", "QT_QPA_PLATFORM=xcb", *homes, sys.executable
 
     def timed(
         self,
@@ -67,16 +64,9 @@ class Rig:
         traffic: Traffic | None = None,
         settling: float = _SETTLING_SECONDS,
     ) -> Report:
-        report, program = self._folder / f"{name}.json", str(Path(__file__).with_name("display_timed.py"))
-        command = (
-            sys.executable,
-            program,
-            str(report),
-            str(settling),
-            str(seconds),
-            *_DISPLAY_OPTIONS,
-        )
-        with self._serving(name, script), _running(*command, environment=self._environment) as display:
+        report, program = self._folder / f"{name}.json", Path(__file__).with_name("display_timed.py")
+        with self._serving(name, script) as rig:
+            display = rig.start(*self._python, program, report, settling, seconds, *_DISPLAY_OPTIONS)
             if traffic:
                 _send(traffic, display)
             display.wait(_PATIENCE_SECONDS)
@@ -84,32 +74,18 @@ class Rig:
 
     def idle_megabytes(self, script: str) -> float:
         """Of the plain program, with no stopwatch in it."""
-        command = *_PYSCORE, "display", *_DISPLAY_OPTIONS
-        with self._serving("idle", script), _running(*command, environment=self._environment) as display:
-            assert display.stdout
-            next(line for line in display.stdout if line.startswith("Showing"))
+        with self._serving("idle", script) as rig:
+            display = rig.start(*self._python, "-m", "pyscore", "display", *_DISPLAY_OPTIONS)
+            await_line(display, "Showing")
             time.sleep(_BRIEF_SECONDS)
-            pages = int(Path(f"/proc/{display.pid}/statm").read_text().split()[1])
-        return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+            return megabytes(display.pid)
 
     @contextmanager
-    def _serving(self, name: str, script: str) -> Iterator[None]:
-        score = self._folder / f"{name}.inscore"
-        score.write_text(script)
-        options = "--audio=none", "--no-advertise", f"--port={SERVICE.port}"
-        with _running(*_PYSCORE, "serve", str(score), *options) as service:
-            while not exchange(Message("/ITL", ("get", "port")), SERVICE, 0.1).answered:
-                if service.poll() is not None:
-                    raise RuntimeError("the service has ended")
-            yield
-
-
-@contextmanager
-def rigged(folder: Path | None = None) -> Iterator[Rig]:
-    command = "Xvfb", "-displayfd", "1", "-screen", "0", f"{SIZE}x24", "-nolisten", "tcp", "-noreset"
-    with TemporaryDirectory() as temporary, _running(*command) as server:
-        assert server.stdout
-        yield Rig(folder or Path(temporary), f":{server.stdout.readline().strip()}")
+    def _serving(self, name: str, script: str) -> Iterator[Rig]:
+        (score := self._folder / f"{name}.inscore").write_text(script)
+        with Rig(self._folder) as rig:
+            rig.serve(score, "--audio=none", f"--port={SERVICE.port}")
+            yield rig
 
 
 def _send(traffic: Traffic, display: subprocess.Popen[str]) -> None:
@@ -138,8 +114,8 @@ def _frame_figure(measure: str, report: Report, method: str, *, is_loaded: bool,
     )
 
 
-def moved_by_tempo(rig: Rig) -> Figure:
-    report = rig.timed("tempo", scores.running_shapes(SHAPES), _SECONDS)
+def moved_by_tempo(screen: Screen) -> Figure:
+    report = screen.timed("tempo", scores.running_shapes(SHAPES), _SECONDS)
     return _frame_figure(
         f"Frame time, {SHAPES:,} shapes moved by tempo",
         report,
@@ -149,9 +125,9 @@ def moved_by_tempo(rig: Rig) -> Figure:
     )
 
 
-def moved_by_osc(rig: Rig) -> Figure:
+def moved_by_osc(screen: Screen) -> Figure:
     packets = list(scores.moves(SHAPES, MOVES_A_SECOND))
-    report = rig.timed("osc", scores.still_shapes(SHAPES), _SECONDS, Traffic(packets, len(packets)))
+    report = screen.timed("osc", scores.still_shapes(SHAPES), _SECONDS, Traffic(packets, len(packets)))
     reached = report.messages / 2 / SHAPES / report.seconds
     return _frame_figure(
         f"Frame time, {SHAPES:,} shapes moved by OSC",
@@ -163,9 +139,9 @@ def moved_by_osc(rig: Rig) -> Figure:
     )
 
 
-def page_with_graphs(rig: Rig) -> Figure:
+def page_with_graphs(screen: Screen) -> Figure:
     traffic = Traffic(list(scores.signal_frames(scores.GRAPH_FRAMES)), ANALYSIS_RATE)
-    report = rig.timed("page", scores.page_with_graphs(), _SECONDS, traffic)
+    report = screen.timed("page", scores.page_with_graphs(), _SECONDS, traffic)
     reached = report.messages / scores.GRAPHS / report.seconds
     return _frame_figure(
         f"Frame time, a page with {scores.CURSORS} cursors and {scores.GRAPHS} live graphs",
@@ -176,23 +152,23 @@ def page_with_graphs(rig: Rig) -> Figure:
     )
 
 
-def idle_memory(rig: Rig) -> Figure:
-    megabytes = rig.idle_megabytes('/ITL/scene/title set txt "Ready";')
+def idle_memory(screen: Screen) -> Figure:
+    size = screen.idle_megabytes('/ITL/scene/title set txt "Ready";')
     return Figure(
         "Memory of an idle display",
-        f"{megabytes:.0f} MB",
+        f"{size:.0f} MB",
         f"at most {IDLE_MEGABYTES} MB",
-        megabytes <= IDLE_MEGABYTES,
+        size <= IDLE_MEGABYTES,
         f"The resident set of `pyscore display` at {SIZE}, shared libraries and all, showing one text.",
     )
 
 
-def at_rest(rig: Rig) -> Iterator[Figure]:
+def at_rest(screen: Screen) -> Iterator[Figure]:
     for name, measure, script in (
         ("still", f"{SHAPES:,} still shapes", scores.still_shapes(SHAPES)),
         ("resting", f"{MANY_SHAPES:,} shapes that have a tempo", scores.shapes_with_a_tempo(MANY_SHAPES)),
     ):
-        report = rig.timed(name, script, _BRIEF_SECONDS)
+        report = screen.timed(name, script, _BRIEF_SECONDS)
         yield Figure(
             f"A display at rest, with {measure}",
             f"{report.process_cpu / report.seconds:.1%} of a core; {len(report.wall)} frames painted",
@@ -203,30 +179,30 @@ def at_rest(rig: Rig) -> Iterator[Figure]:
         )
 
 
-def growth(rig: Rig) -> Figure:
+def growth(screen: Screen) -> Figure:
     few, many = (
-        rig.timed(f"growth{count}", scores.running_shapes(count), _BRIEF_SECONDS, settling=settling)
+        screen.timed(f"growth{count}", scores.running_shapes(count), _BRIEF_SECONDS, settling=settling)
         for count, settling in ((SHAPES, _SETTLING_SECONDS), (MANY_SHAPES, 4 * _SETTLING_SECONDS))
     )
     frames = [float(np.median(report.cpu)) * 1000 for report in (few, many)]
-    most = MANY_SHAPES / SHAPES
     return Figure(
         f"From {SHAPES:,} moving shapes to {MANY_SHAPES:,}",
         f"a frame takes {frames[0]:.1f} and {frames[1]:.1f} ms; joining takes {few.joining:.2f} and "
         f"{many.joining:.2f} s",
-        f"at most {most:.0f} times as long",
-        frames[1] <= most * frames[0] and many.joining <= most * few.joining,
+        f"at most {MOST_GROWTH} times as long",
+        frames[1] <= MOST_GROWTH * frames[0] and many.joining <= MOST_GROWTH * few.joining,
         "The shapes are moved by tempo. A frame is the median CPU time of the GUI thread. Joining runs "
         "from the start of the display's link to the end of its first frame.",
     )
 
 
 def figures(folder: Path | None = None) -> Iterator[Figure]:
-    with rigged(folder) as rig:
+    with TemporaryDirectory() as temporary, Rig(temporary) as rig:
+        screen = Screen(rig, folder or Path(temporary))
         for measured in (moved_by_tempo, moved_by_osc, page_with_graphs, idle_memory):
-            yield measured(rig)
-        yield from at_rest(rig)
-        yield growth(rig)
+            yield measured(screen)
+        yield from at_rest(screen)
+        yield growth(screen)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ from pathlib import Path
 import large_scores as large
 from figure import Figure, show
 from remote import PORT, Remote
-from rig import Rig, late_commands
+from rig import Rig, await_line, late_commands
 
 from pyscore.cli.play import DEMO
 
@@ -50,8 +50,7 @@ def figures(minutes: float = MINUTES) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as name, Rig(folder := Path(name)) as rig, Remote() as remote:
         rig.start_jack(RATE, BLOCK)
         bare = rig.start(sys.executable, "-c", BARE)
-        assert bare.stdout
-        next(line for line in bare.stdout if line.startswith("Listening"))
+        await_line(bare, "Listening")
         service = rig.serve(DEMO, f"--port={PORT}")
         remote.send("/ITL/work", "new")
         scores = [large.written(make, count, folder) for make, count in LOADS]

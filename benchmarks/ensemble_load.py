@@ -6,15 +6,14 @@ The service has one core and the displays the other, as if on machines of their 
 """
 
 import argparse
-import contextlib
 import selectors
 import socket
-import struct
 import sys
 import tempfile
 import time
 
 import numpy as np
+import remote
 from ensemble_rig import CUE_PORT, PLAYERS, QUARTET, Ensemble
 from plain_display import PlainDisplay, Wire
 
@@ -46,17 +45,9 @@ def crowd(count: int) -> None:
 
 
 def lateness(listener: socket.socket, seconds: float) -> np.ndarray:
-    listener.setblocking(False)
-    with contextlib.suppress(BlockingIOError):
-        while listener.recv(64):
-            pass
-    listener.settimeout(5)
-    stamps = [struct.unpack("ll", listener.recvmsg(64, 64)[1][0][2]) for _ in range(round(seconds / STEP))]
-    errors = (
-        np.array([whole - stamps[0][0] + part / 1e9 for whole, part in stamps])
-        - np.arange(len(stamps)) * STEP
-    )
-    return np.asarray((errors - errors.min()) * 1000)
+    remote.arrivals(listener)
+    time.sleep(seconds)
+    return remote.lateness(remote.arrivals(listener), STEP)
 
 
 def show(title: str, errors: np.ndarray) -> None:

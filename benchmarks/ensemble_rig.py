@@ -8,14 +8,14 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from rig import Rig
+from remote import listen_for_cues
+from rig import Rig, await_line
 from venue import Machine, Venue
 
 from pyscore.cli.play import DEMO
 
 QUARTET = DEMO.with_name("quartet.inscore")
 CUE_PORT = 9000
-_TIMESTAMP = 35  # Linux's SO_TIMESTAMPNS
 # For each display: its part, the seconds by which its clock is off, and its drift in parts per million.
 PLAYERS = (("violin1", 1234.5, 200), ("viola", -987.6, -150), ("cello", 86400.0, 40))
 
@@ -33,8 +33,7 @@ class Ensemble(Rig):
         """Returns once it is advertised."""
         command = [*self.venue.stage.prefix, *wrapper, sys.executable, "-m", "pyscore", "serve", "--lan"]
         service = self.start(*command, *arguments)
-        assert service.stdout
-        next(line for line in service.stdout if line.startswith("Advertised"))
+        await_line(service, "Advertised")
         return service
 
     def display(
@@ -55,8 +54,7 @@ class Ensemble(Rig):
     def cue_listener(self) -> socket.socket:
         """On the service's machine. The kernel stamps what it receives."""
         listener = self.enter_context(self.venue.stage.inside(lambda: socket.socket(type=socket.SOCK_DGRAM)))
-        listener.bind(("127.0.0.1", CUE_PORT))
-        listener.setsockopt(socket.SOL_SOCKET, _TIMESTAMP, 1)
+        listen_for_cues(listener, CUE_PORT)
         return listener
 
     def roster(self) -> str:

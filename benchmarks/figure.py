@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import NamedTuple
 
+MOST_GROWTH = 15  # of a cost, for ten times the size; a larger job fits the processor's caches less well
 _VERDICTS = {True: "holds", False: "MISSED", None: "for comparison"}
 
 

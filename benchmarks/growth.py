@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import large_scores as large
-from figure import Figure, show
+from figure import MOST_GROWTH, Figure, show
 from usage import megabytes, seconds_of_cpu, with_children
 
 from pyscore.layout import Replica
@@ -28,7 +28,6 @@ USUAL = {
     "script_lines": 5000,
 }
 PLAYING = {"watches": ("/ITL/scene/w", "tempo", 60), "boxes": ("/ITL/scene/piece", "start")}
-MOST_GROWTH = 15
 _WARM_UP = Message("/ITL/scene/warm", ("set", "gmn", "[c d e]"))
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from figure import Figure, show
 from remote import PORT
 from rig import Rig
@@ -48,6 +49,17 @@ def timing(folder: str) -> Iterator[Figure]:
     yield Figure(
         "Start to the first `hello`", f"{start['median']} ms", "500 ms", start["median"] <= 500, method
     )
+
+
+def noise() -> Figure:
+    lates = []
+    for _ in range(500):
+        due = time.perf_counter() + 0.02
+        time.sleep(0.02)
+        lates.append((time.perf_counter() - due) * 1000)
+    result = "p99 {:.2f} ms; median {:.2f}, at most {:.2f}".format(*np.percentile(lates, [99, 50, 100]))
+    method = "500 sleeps of 20 ms in plain Python. The probe must wake too, for each cue and reply."
+    return Figure("How late this machine wakes a program", result, "", None, method)
 
 
 def rate(folder: str) -> Figure:
@@ -96,6 +108,7 @@ def memory_with_sound(folder: str) -> Figure:
 def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         if PROBE.is_file():
+            yield noise()
             yield from timing(folder)
             yield rate(folder)
             yield from idle(folder)

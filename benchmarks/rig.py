@@ -37,8 +37,7 @@ class Rig(ExitStack):
         service = self.start(
             sys.executable, "-m", "pyscore", "serve", "--audio=jack", "--no-advertise", *arguments
         )
-        assert service.stdout
-        next(line for line in service.stdout if line.startswith("Listening"))
+        await_line(service, "Listening")
         return service
 
     def start_display(self, port: int, scene: str = "scene", *, niceness: int = 19) -> subprocess.Popen[str]:
@@ -55,12 +54,17 @@ class Rig(ExitStack):
             "pyscore",
         ]
         display = self.start(*command, "display", f"--connect=127.0.0.1:{port}", f"--scene={scene}")
-        assert display.stdout
-        next(line for line in display.stdout if line.startswith("Showing"))
+        await_line(display, "Showing")
         return display
 
     def xruns(self) -> int:
         return Path(self._folder, "jack.log").read_text().count("XRun")
+
+
+def await_line(process: subprocess.Popen[str], start: str) -> None:
+    assert process.stdout
+    if not any(line.startswith(start) for line in process.stdout):
+        raise RuntimeError(f"{process.args!r} ended before it said {start}")
 
 
 def worker_of(service: subprocess.Popen[str]) -> int:

@@ -25,26 +25,30 @@ class BoxTree(NamedTuple):
 def build(segments: Sequence[Segment]) -> BoxTree:
     """There must be at least one, and none may be empty."""
     starts = [[float(start) for start, _ in axis] for axis in zip(*segments, strict=True)]
+    return _split(segments, starts, list(range(len(segments))), False)
 
-    def room(axis: int, sample: list[int]) -> float:
-        """About how many segments stand side by side along this axis."""
-        places = [starts[axis][index] for index in sample]
-        longest = max(float(segments[index][axis][1]) - starts[axis][index] for index in sample)
-        return (max(places) - min(places)) / (longest or math.ulp(0))
 
-    def split(members: list[int], is_sorted: bool) -> BoxTree:
-        size = len(members)
-        if size == 1:
-            return BoxTree(segments[members[0]], (), 1)
-        if not is_sorted:
-            sample = members[:: size // _SAMPLES + 1]
-            axis = max(range(len(starts)), key=lambda each: room(each, sample))
-            members.sort(key=starts[axis].__getitem__)
-        stays = len(starts) == 1 or size <= _SAMPLES  # a few are not worth sorting along another axis
-        first, second = split(members[: size // 2], stays), split(members[size // 2 :], stays)
-        return BoxTree(list(map(_span, first.box, second.box)), (first, second), size)
+def _split(
+    segments: Sequence[Segment], starts: list[list[float]], members: list[int], is_sorted: bool
+) -> BoxTree:
+    size = len(members)
+    if size == 1:
+        return BoxTree(segments[members[0]], (), 1)
+    if not is_sorted:
+        sample = members[:: size // _SAMPLES + 1]
+        axis = max(range(len(starts)), key=lambda each: _room(segments, starts[each], each, sample))
+        members.sort(key=starts[axis].__getitem__)
+    stays = len(starts) == 1 or size <= _SAMPLES  # a few are not worth sorting along another axis
+    first = _split(segments, starts, members[: size // 2], stays)
+    second = _split(segments, starts, members[size // 2 :], stays)
+    return BoxTree(list(map(_span, first.box, second.box)), (first, second), size)
 
-    return split(list(range(len(segments))), False)
+
+def _room(segments: Sequence[Segment], starts: list[float], axis: int, sample: list[int]) -> float:
+    """About how many segments stand side by side along this axis."""
+    places = [starts[index] for index in sample]
+    longest = max(float(segments[index][axis][1]) - starts[index] for index in sample)
+    return (max(places) - min(places)) / (longest or math.ulp(0))
 
 
 def leaves(tree: BoxTree) -> Iterator[Segment]:

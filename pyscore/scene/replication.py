@@ -6,11 +6,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
+from pyscore.scene.arguments import Values
 from pyscore.scene.map_parts import replicate_maps
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Image
@@ -19,6 +20,8 @@ from pyscore.script import Message
 
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
+
+_DERIVED: dict[str, Callable[[Node], Values]] = {"maps": replicate_maps}
 
 
 class Update(NamedTuple):
@@ -43,14 +46,11 @@ def take_changes(score: Score, most: int | None = None) -> Update:
     del changes.removed[:most]
     if changes.removed:  # which must come first
         return _update(changes.instant, removals, [])
-    ready = (node for node, keys in changes.altered.items() if not _is_being_composed(score, keys))
+    ready: Iterable[Node] = changes.altered
+    if score.pauses.is_in_script:  # a timeline's chart travels whole, so a script's edits wait for its end
+        ready = (node for node, keys in changes.altered.items() if "chart" not in (keys or ()))
     nodes = [(node, changes.altered.pop(node)) for node in list(islice(ready, most))]
     return _update(changes.instant, removals, nodes)
-
-
-def _is_being_composed(score: Score, keys: set[str] | None) -> bool:
-    """A timeline's chart travels whole, so a script's edits wait for its end."""
-    return bool(keys) and "chart" in (keys or ()) and score.pauses.is_in_script
 
 
 def _update(
@@ -60,7 +60,7 @@ def _update(
     for node, keys in nodes:
         if keys is None:
             messages.append(Message(node.address, ("set", node.kind.name)))
-        derived = {"maps": replicate_maps, **node.kind.derived}
+        derived = {**_DERIVED, **node.kind.derived} if node.kind.derived else _DERIVED
         sent = [*node.values, *derived] if keys is None else sorted(keys)
         for key in sent:
             values = derived[key](node) if key in derived else node.get(key)

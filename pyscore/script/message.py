@@ -44,9 +44,12 @@ class Destination(NamedTuple):
         return f"{self.host}:{self.port or ''}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(unsafe_hash=True, slots=True)
 class Message:
-    """`to` names another application; without it, the message is for the score."""
+    """`to` names another application; without it, the message is for the score.
+
+    One is never changed. It is not frozen only because that triples the cost of making it.
+    """
 
     address: str
     args: tuple[Argument, ...] = ()

@@ -1,20 +1,29 @@
 """Keeps Python's garbage collector from stopping the score."""
 
 import gc
+import sys
+from collections.abc import Callable
 
 _MOST_YOUNG = 2000
 _MOST_SEARCHED = 3000  # objects; a search takes about a millisecond for 10,000
-_FROZEN_FOR_A_NODE, _FROZEN_BESIDES = 60, 2_000_000
+_FROZEN_BETWEEN_LOOKS = 100_000
+_BLOCKS_A_NODE, _BLOCKS_BESIDES = 100, 2_000_000  # of memory; those are about 150 MB
+_SECONDS_A_BLOCK = 5e-7  # of a search of everything, at most
 
 
 class Collector:
-    """A full search takes time for all that is alive, so what has survived one is set aside: frozen."""
+    """A full search takes time for all that is alive, so what has survived one is set aside: frozen.
+
+    A frozen object is still freed when nothing refers to it. Only cycles, such as a deleted timeline, stay.
+    """
 
     def __init__(self) -> None:
-        self._frozen = self._searched = 0  # since the last search of everything, and what that left
+        self._frozen = 0  # since the last look at memory
+        self._blocks = 0  # that the last search of everything left
 
     def begin(self) -> None:
         gc.freeze()
+        self._blocks = sys.getallocatedblocks()
 
     def tend(self) -> None:
         """Call often."""
@@ -25,10 +34,13 @@ class Collector:
                 self._frozen += alive
                 gc.freeze()
 
-    def clear_out(self, nodes: int) -> None:
-        """Search everything once far more has been frozen than so many nodes can be using."""
-        if self._frozen > _FROZEN_BESIDES + self._searched + _FROZEN_FOR_A_NODE * nodes:
+    def clear_out(self, nodes: int, play_ahead: Callable[[float], None]) -> None:
+        """Search everything once memory has grown by far more than so many nodes can be using."""
+        if self._frozen < _FROZEN_BETWEEN_LOOKS:
+            return
+        self._frozen, blocks = 0, sys.getallocatedblocks()
+        if blocks > self._blocks + _BLOCKS_BESIDES + _BLOCKS_A_NODE * nodes:
+            play_ahead(blocks * _SECONDS_A_BLOCK)
             gc.unfreeze()
             gc.collect()
-            gc.freeze()
-            self._frozen, self._searched = 0, gc.get_freeze_count()
+            self.begin()

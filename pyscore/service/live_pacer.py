@@ -51,11 +51,7 @@ class LivePacer:
         needed = min(statements * self._statement_seconds, _LONGEST_ROOM_SECONDS)
         if time.monotonic() + needed > self._began_at + _GRACE_SECONDS:
             with self._pause():
-                horizon = self._keeper.horizon(needed)
-                while not self._keeper.run_events(horizon):
-                    self._serve(may_move=False)
-                self._keeper.catch_up(needed)
-                self._keeper.feeds.broadcast()
+                self._keeper.play_ahead(needed)
             self._has_made_room = is_for_rest
 
     def wait_for(self, work: Callable[[], Result], may_move: bool) -> Result:

@@ -74,7 +74,7 @@ class TimeKeeper:
                 next_cue = -math.inf
             if time.monotonic() >= housekeeping:
                 housekeeping = time.monotonic() + HOUSEKEEPING_SECONDS
-                self.collector.clear_out(len(self._score.nodes))
+                self.collector.clear_out(len(self._score.nodes), self.play_ahead)
                 if not keep_house():
                     return
             self.collector.tend()
@@ -94,6 +94,16 @@ class TimeKeeper:
         present = whole_microseconds(self._clock.now() + moved_by + self._latency())
         if self.run_events(self.horizon(moved_by)) and self._outputs.quit_at is None:
             self._score.advance(present)
+
+    def play_ahead(self, seconds: float) -> None:
+        """Sound, cues and displays get what is due while this thread will be busy."""
+        horizon = self.horizon(seconds)
+        while not self.run_events(horizon):
+            self.send_due_cues()
+            self.serve_peers(PEERS_SECONDS)
+        self.catch_up(seconds)
+        self.feeds.broadcast()
+        self.serve_peers(PEERS_SECONDS)
 
     def horizon(self, moved_by: float = 0.0) -> float:
         """The second up to which events are due."""

@@ -95,19 +95,21 @@ def test_a_deleted_object_is_freed_though_it_was_frozen(script):
 
 
 def test_frozen_cycles_are_freed_once_they_could_outweigh_the_score(monkeypatch):
-    monkeypatch.setattr("pyscore.service.collector._FROZEN_BESIDES", 1000)
-    collector = Collector()
+    for limit in ("_FROZEN_BETWEEN_LOOKS", "_BLOCKS_BESIDES"):
+        monkeypatch.setattr(f"pyscore.service.collector.{limit}", 1000)
+    collector, rooms, kept = Collector(), [], []
     try:
         collector.begin()
         stage = Stage("~/a set timeline;" + "".join(f"~/a box b{n} 0 9;" for n in range(300)))
         node = weakref.ref(stage.score.find("/ITL/scene/a"))
-        kept = [[] for _ in range(20_000)]
         collector.tend()
         stage.run("~ reset")
-        collector.clear_out(nodes=len(kept))
-        assert node()
-        collector.clear_out(nodes=1)
-        assert not node()
+        for nodes in (1_000_000, 1):
+            assert (bool(node()), rooms) == (True, [])
+            kept += ([] for _ in range(20_000))
+            collector.tend()
+            collector.clear_out(nodes, rooms.append)
+        assert (node(), len(rooms)) == (None, 1)
     finally:
         gc.unfreeze()
 
