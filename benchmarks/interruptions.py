@@ -12,7 +12,7 @@ from figure import Figure, show
 from remote import CUE_PORT, PORT, Remote, arrivals, lateness
 from rig import Rig
 
-STEP, REACH = 0.01, 5.0
+STEP, REACH, TRIALS = 0.01, 5.0, 3
 BEAT = f"""
 /ITL/clock new;
 /ITL/clock/beat set layer;
@@ -37,7 +37,8 @@ def tasks(folder: Path) -> dict[str, tuple[Any, ...]]:
     return {**loads, "JavaScript runs for a second": ("/ITL/scene/javascript", "run", BUSY)}
 
 
-def measure(folder: Path, name: str, message: tuple[Any, ...]) -> Figure:
+def trial(folder: Path, name: str, message: tuple[Any, ...]) -> tuple[np.ndarray, float]:
+    """The lateness of each cue, and the seconds that the task took."""
     with Rig(folder) as rig, Remote() as remote:
         rig.serve("beat.inscore", f"--port={PORT}", "--audio=none")
         rig.start_display(PORT)
@@ -49,14 +50,20 @@ def measure(folder: Path, name: str, message: tuple[Any, ...]) -> Figure:
         remote.get("/ITL/scene/music" if "bars" in name else "/ITL/scene", "duration")
         took = time.monotonic() - began
         time.sleep(0.5)
-        errors = lateness(arrivals(remote.cues), STEP)
+        return lateness(arrivals(remote.cues), STEP), took
+
+
+def measure(folder: Path, name: str, message: tuple[Any, ...]) -> Figure:
+    runs, times = zip(*(trial(folder, name, message) for _ in range(TRIALS)), strict=True)
+    errors, took = np.concatenate(runs), np.median(times)
     p99, most = np.percentile(errors, [99, 100])
     return Figure(
         f"Lateness of cues while {name}",
         f"p99 {p99:.1f} ms, at most {most:.1f} ms, of {len(errors)} cues in a task of {took:.1f} s",
         f"p99 under {REACH:g} ms",
         bool(p99 < REACH),
-        "A cue every 10 ms, stamped by the kernel, at the default latency and with a Qt display joined.",
+        f"A cue every 10 ms, stamped by the kernel, from 0.1 s before the task to 0.5 s after it, in "
+        f"{TRIALS} runs. The latency is the default, and a Qt display is joined.",
     )
 
 
