@@ -11,6 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import large_scores as large
+import numpy as np
 from figure import MOST_GROWTH, Figure, show
 from usage import megabytes, seconds_of_cpu, with_children
 
@@ -28,6 +29,7 @@ USUAL = {
     "script_lines": 5000,
 }
 PLAYING = {"watches": ("/ITL/scene/w", "tempo", 60), "boxes": ("/ITL/scene/piece", "start")}
+TURNS = 3
 _WARM_UP = Message("/ITL/scene/warm", ("set", "gmn", "[c d e]"))
 
 
@@ -61,14 +63,15 @@ def _cost_apart(kind: str, count: int) -> list[float]:
 
 def figures() -> Iterator[Figure]:
     for kind, count in USUAL.items():
-        (seconds, memory), (more_seconds, more_memory) = (_cost_apart(kind, count * n) for n in (1, 10))
+        turns = [[_cost_apart(kind, count * times) for times in (1, 10)] for _ in range(TURNS)]
+        (seconds, memory), (more_seconds, more_memory) = np.median(turns, axis=0).tolist()
         yield Figure(
             f"{count:,} and {count * 10:,} {kind.replace('_', ' ')}",
             f"{seconds:.2f} and {more_seconds:.2f} s, {memory:.1f} and {more_memory:.1f} MB",
             f"at most {MOST_GROWTH} times as much, with memory counted from 1 MB",
             more_seconds <= MOST_GROWTH * seconds and more_memory <= MOST_GROWTH * max(memory, 1),
             "CPU time to load, copy for a display, play through and reset, and the memory that loading adds. "
-            "The engraver is included.",
+            f"The engraver is included. Medians of {TURNS} turns.",
         )
 
 

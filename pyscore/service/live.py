@@ -13,13 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from pyscore.net.access import Access
-from pyscore.scene import (
-    LARGEST_SEED,
-    ApplicationSettings,
-    Origin,
-    Score,
-    Workers,
-)
+from pyscore.scene import LARGEST_SEED, ApplicationSettings, Origin, Score, Workers
 from pyscore.script import Message
 from pyscore.service.advertiser import Advertiser
 from pyscore.service.audio import Audio
@@ -114,17 +108,11 @@ class Service:
         self._score.reseed(secrets.randbelow(LARGEST_SEED) if settings.seed is None else settings.seed)
         # select() wakes to the microsecond, and epoll only to the millisecond.
         self._selector = stack.enter_context(selectors.SelectSelector())
-        self._connect()
+        self._connect(settings, stack)
 
-    def _connect(self) -> None:
+    def _connect(self, settings: Settings, stack: ExitStack) -> None:
         """All that gives the score its input."""
-        settings, stack, score, clock, console = (
-            self._settings,
-            self._stack,
-            self._score,
-            self._clock,
-            self.console,
-        )
+        score, clock, console = self._score, self._clock, self.console
         access, outputs = settings.access, self._outputs
         self._peers = stack.enter_context(
             closing(Peers(self._listener, self._selector, clock, access, console))

@@ -19,7 +19,8 @@ _UNSEEN_SECONDS = 0.25  # unless the score moves on, displays are not shown a ha
 _LONGEST_ROOM_SECONDS = 10.0
 _SAMPLE = '/ITL/scene/a watch timeEnter 1 4 2 4 (/ITL/scene/b color "red");\n'
 _SAMPLES = 20
-_SAMPLES_A_STATEMENT = 4.0  # running one takes less time than reading so many, even on a shared core
+_SAMPLES_A_STATEMENT = 1.5  # running one takes about as long as reading so many
+_CAUTION = 2.5  # for a shared core, if there is anything to hold up
 
 Result = TypeVar("Result")
 
@@ -48,7 +49,10 @@ class LivePacer:
     def make_room(self, statements: float, is_for_rest: bool) -> None:
         if not self._keeper.is_running or self._is_punctual:
             return
-        needed = min(statements * self._statement_seconds, _LONGEST_ROOM_SECONDS)
+        needed, due = statements * self._statement_seconds, self._keeper.next_event()
+        if due is not None and due <= self._keeper.horizon(needed * _CAUTION):
+            needed *= _CAUTION
+        needed = min(needed, _LONGEST_ROOM_SECONDS)
         if time.monotonic() + needed > self._began_at + _GRACE_SECONDS:
             with self._pause():
                 self._keeper.play_ahead(needed)
