@@ -19,7 +19,6 @@ class Report(NamedTuple):
     seconds: float
     wall: list[float]  # of each frame, with its waits for the GIL, the X server and a core
     cpu: list[float]
-    thread_cpu: float
     process_cpu: float
     fewest_shown: int
     messages: int
@@ -43,7 +42,7 @@ def main(path: str, settling: str, seconds: str, *options: str) -> int:
         def __init__(self) -> None:
             self.started = time.perf_counter()
             self.joining = self.busy = self.last_cpu = 0.0
-            self.timed_from: tuple[float, float, float] | None = None
+            self.timed_from: tuple[float, float] | None = None
             self.frames: list[tuple[float, float, int]] = []
             self.messages = 0
 
@@ -55,17 +54,17 @@ def main(path: str, settling: str, seconds: str, *options: str) -> int:
             self.busy, self.last_cpu = 0.0, cpu
 
         def report(self, shown: int) -> Report | None:
-            clocks = time.perf_counter(), time.thread_time(), time.process_time()
+            clocks = time.perf_counter(), time.process_time()
             if not self.timed_from:
                 if self.joining and clocks[0] > self.started + self.joining + float(settling):
                     self.timed_from, self.frames, self.messages = clocks, [], 0
                 return None
-            wall, thread, process = (now - then for now, then in zip(clocks, self.timed_from, strict=True))
+            wall, process = (now - then for now, then in zip(clocks, self.timed_from, strict=True))
             if wall < float(seconds):
                 return None
             walls, cpus = ([frame[column] for frame in self.frames] for column in (0, 1))
             fewest = min((frame[2] for frame in self.frames), default=shown)
-            return Report(self.joining, wall, walls, cpus, thread, process, fewest, self.messages)
+            return Report(self.joining, wall, walls, cpus, process, fewest, self.messages)
 
     def shown_in(window: SceneWindow) -> int:
         return len(window.frame.placed) if window.frame else 0

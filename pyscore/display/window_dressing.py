@@ -49,9 +49,17 @@ class Dressing:
         width, height = natural_size(scene, min(screen.width(), screen.height()) / 2)
         size = min(width, screen.width()), min(height, screen.height())
         if self._sizes_itself and self._is_news("size", size):
-            self._window.resize(*size)
+            self._grow_about_centre(*size)
             if self._asked["place"] != (0.0, 0.0, 0.0):
                 self._asked["place"] = None
+
+    def _grow_about_centre(self, width: int, height: int) -> None:
+        """It has opened before the scene's size was known, and would otherwise end up in a corner."""
+        window, screen = self._window, self._window.screen().availableGeometry()
+        across, down = max(width - window.width(), 0) // 2, max(height - window.height(), 0) // 2
+        if window.isVisible() and (across or down):
+            window.move(max(window.x() - across, screen.left()), max(window.y() - down, screen.top()))
+        window.resize(width, height)
 
     def _take_place(self, scene: Item) -> None:
         x, y, is_absolute = place = scene.number("x"), scene.number("y"), scene.number("absolutexy")

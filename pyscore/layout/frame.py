@@ -37,10 +37,6 @@ class Frame:
     placed: list[Placed] = field(default_factory=list)
     still_seconds: float = math.inf
 
-    @property
-    def is_moving(self) -> bool:
-        return self.still_seconds <= 0
-
     def stands_for(self, instant: float) -> bool:
         return 0 <= instant - self.instant < self.still_seconds
 

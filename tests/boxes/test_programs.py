@@ -198,13 +198,13 @@ def view_of(show, width=628, height=481):
 def test_a_display_shifts_what_waits_along_with_the_playhead_from_one_snapshot():
     show = Show(source=f"'{EXAMPLES / 'nested.xml'}'").do("box free 8 1; start").at(1)
     view, frame = view_of(show)
-    assert (view.plot.times, frame.is_moving) == ([0.5, 5.5, 3, 7.5, 9, 14, 10.5, 13, 8, 9], True)
+    assert (view.plot.times, frame.still_seconds <= 0) == ([0.5, 5.5, 3, 7.5, 9, 14, 10.5, 13, 8, 9], True)
     later = TimelineView(frame.placed[0], 5.0)
     assert later.plot.times == [0.5, 7.5, 5, 9.5, 11, 16, 12.5, 15, 8, 9]
     assert (later.plot.running, later.plot.turns) == ({0}, {2})
     assert later.target(*later.plot.flag_place(later.chart.flags[0])).message == ("trigger", "E2.start")
     view, frame = view_of(show.at(5, "/control").at(6, "pause; lock 1").at(60))
-    assert (view.plot.times, view.plot.running, frame.is_moving) == (later.plot.times, {0, 1}, False)
+    assert (view.plot.times, view.plot.running, frame.still_seconds <= 0) == (later.plot.times, {0, 1}, False)
     assert view.target(40, 17).message == view.target(300, 45).message == ()
 
 

@@ -155,6 +155,20 @@ def test_each_scene_has_a_window_of_its_size(serve, client, show):
     eventually(lambda: len(windows()) == 1, "one window")
 
 
+def test_a_window_grows_about_its_centre(serve, client, screen, start):
+    def geometry():
+        words = xdotool("getwindowgeometry", *windows())
+        return (words[3], words[-1]) if words else None
+
+    serve("~ width 0.5; ~ height 0.5;")
+    start(*PYSCORE, "display", "--connect", f"127.0.0.1:{client.port}")
+    eventually(lambda: geometry() == ("0,0", "200x200"), "the scene's size")
+    xdotool("windowmove", "--sync", *windows(), 400, 300)
+    eventually(lambda: geometry() == ("400,300", "200x200"), "the move")
+    client.send("/ITL/scene", "width", 1.5)
+    eventually(lambda: geometry() == ("200,300", "600x200"), "the same centre")
+
+
 def test_a_frozen_display_is_dropped_and_catches_up_when_it_wakes(serve, client, show):
     service = serve("~ color red;")
     display = show("--size=400x400")

@@ -101,9 +101,9 @@ HALF = 50 * math.sqrt(0.5)
 def test_a_running_slave_travels_the_frame(master, points):
     stage = Stage(f"~/m set {master}; ~/s set ellipse 0.1 0.1; ~/sync s m syncFrame; ~/s tempo 60")
     assert points == [centre(stage.advance(second), "s") for second in range(4)]
-    assert stage.frame().is_moving
+    assert stage.frame().still_seconds <= 0
     assert boxes(stage.advance(5), "s") == []
-    assert not stage.run("~/s tempo 0").frame().is_moving
+    assert stage.run("~/s tempo 0").frame().still_seconds == math.inf
 
 
 def test_the_pointer_finds_the_front_object_that_watches_it():
