@@ -28,19 +28,21 @@ CUES = f"""
 
 def crowd(count: int) -> None:
     """They join, fetch the pages, read all that comes, probe four times a second and report once."""
-    displays = [PlainDisplay(lambda: Wire(("10.9.0.1", 7000)), f"desk{number}") for number in range(count)]
+    displays: list[PlainDisplay] = []
     selector, turn, began = selectors.DefaultSelector(), 0, time.monotonic()
-    for display in displays:
-        selector.register(display.wire.socket, selectors.EVENT_READ, display)
     while True:
+        if len(displays) < count:  # one at a time, or the first would fall silent for too long
+            displays.append(PlainDisplay(lambda: Wire(("10.9.0.1", 7000)), f"desk{len(displays)}"))
+            selector.register(displays[-1].wire.socket, selectors.EVENT_READ, displays[-1])
         for key, _ in selector.select(0.002):
             key.data.wire.fill()
             while key.data.wire.has_packet:
                 key.data.wire.next_packet() if key.data.objects else key.data.step()
         while turn < (time.monotonic() - began) * 4 * count:
-            displays[turn % count].probe()
-            if turn // count % 4 == 0:
-                displays[turn % count].report()
+            for display in displays[turn % count : turn % count + 1]:
+                display.probe()
+                if turn // count % 4 == 0:
+                    display.report()
             turn += 1
 
 
