@@ -2,7 +2,7 @@
 
 Usage: all.py [MINUTES]
 
-The minutes are those of the test for dropped blocks, which are 10 unless given. The rest take about 8.
+The minutes are those of the test for dropped blocks, which are 10 unless given. The rest take about 10.
 """
 
 import os

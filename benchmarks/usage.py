@@ -25,3 +25,8 @@ def own_megabytes(pid: int) -> float:
     """Its share of each page that it has, but for shared memory that another program provides."""
     rows = dict(line.split()[:2] for line in Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines())
     return (int(rows["Pss:"]) - int(rows["Pss_Shmem:"])) / 1024
+
+
+def stolen_seconds() -> float:
+    """For which a virtual machine's cores have wanted to run, and its host ran something else."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
