@@ -75,9 +75,13 @@ class Call:
         if size < LONG_TEXT:
             return work()
         result = self.score.pauses.during(work, self.origin)
+        self.require_node()
+        return result
+
+    def require_node(self) -> None:
+        """Call once time may have passed."""
         if self.node.deleted:
             raise Refusal(f"{self.node.address} was deleted while this was read")
-        return result
 
     def read_text(self, path: Path) -> str:
         return self.text_of(self.score.files.read(path), path)

@@ -35,6 +35,8 @@ _KEPT_BY_RESET = ("rotatez", "lock", "fullscreen", "frameless", "pointer", "fore
 def create_object(call: Call, name: str) -> None:
     """`set` on an address that does not exist yet. `call.node` is the parent."""
     kind, content = _read_set(call)
+    if name in call.node.children:
+        raise Refusal(f"{call.node.address}/{name} was made by an event while this was read")
     node = _add_child(call, name, kind)
     if not call.score.settings.default_show:
         node.put("show", (0,))
@@ -52,6 +54,7 @@ def create_scene(call: Call, name: str) -> None:
 
 def set_content(call: Call) -> None:
     kind, content = _read_set(replace(call, node=call.container))
+    call.require_node()
     node, former = call.node, call.node.source
     same_kind = kind is node.kind
     changed = not same_kind or former != content.source
@@ -142,8 +145,7 @@ def _fill(call: Call, content: Content, former: object) -> None:
 def _make_room(call: Call) -> None:
     if call.node.children:
         call.score.pauses.before_touching(sum(1 for _ in call.node.descendants()), call.origin)
-        if call.node.deleted:
-            raise Refusal(f"{call.node.address} has just been deleted")
+        call.require_node()
 
 
 def _remove(call: Call, *, quietly: bool = False) -> None:

@@ -13,7 +13,7 @@ from pyscore.scene.call import LONG_TEXT, Call, Method
 from pyscore.scene.map_parts import MapUnits, WrittenMap
 from pyscore.scene.map_syntax import Entry, MapFault, line_and_column, read_map, spell_map
 from pyscore.scene.node import Node
-from pyscore.scene.ports import BadParameters, fault_in_text
+from pyscore.scene.ports import BadParameters, Refusal, fault_in_text
 
 
 def name_and_last(call: Call, what: str) -> tuple[str, str]:
@@ -75,11 +75,14 @@ def _store(
         return written
 
     try:
-        node.maps[name] = call.meanwhile(read, len(text))
+        written = call.meanwhile(read, len(text))
     except MapFault as fault:
         file = call.score.files.display_name(path) if path else None
         place = line_and_column(text, fault.offset)
         raise fault_in_text(f"invalid map for {node.address}", fault.cause, file, *place) from None
+    if node.kind.map_units is not units:
+        raise Refusal(f"{node.address} became another type while this was read")
+    node.maps[name] = written
     _announce(node)
 
 

@@ -92,7 +92,12 @@ def route(score: Score, message: Message, origin: Origin) -> None:
     """Raises `Refusal`. Where a pattern has several matches, that of one is reported, and the rest go on."""
     root = score.root
     if node := score.nodes.get(message.address):
-        _invoke(score, node, message, origin)
+        try:
+            _invoke(score, node, message, origin)
+        except Refusal as refusal:
+            if node is root:
+                raise
+            score.refuse(refusal, message, origin)
         return
     top, *names = message.address.split("/")[1:] or [""]
     if top != root.name or not message.address.startswith("/"):

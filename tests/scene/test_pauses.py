@@ -14,6 +14,7 @@ BEAT = """
 """
 THREE = "~/a set layer; ~/b set layer; ~/c set layer"
 LONG_MAP = "".join(f"([{n},{n + 1}[ [0,1[)([{n}/4,{n + 1}/4[)" for n in range(100))
+LONG_SVG = '<svg width="100" height="1"/>' + " " * 999
 
 
 class Hasty:
@@ -119,10 +120,20 @@ def test_a_long_text_is_read_while_the_score_plays(stage, slow):
     assert stage.heard() == ["beat 1"]
 
 
-def test_an_object_that_is_deleted_meanwhile_is_left_alone(stage):
-    stage.run('~/a set svg \'<svg width="100" height="1"/>\'; /ITL/clock/b watch+ timeLeave 0 1 (~/a del)')
-    [error] = stage.attempt(f"~/a map '{LONG_MAP}'")
-    assert error.endswith("/ITL/scene/a was deleted while this was read")
+@pytest.mark.parametrize(
+    ("event", "slow", "cause"),
+    [
+        ("~/a del", f"~/a map '{LONG_MAP}'", "a was deleted"),
+        ("~/a del", f"~/a set svg '{LONG_SVG}'", "a was deleted"),
+        ("~/b set layer", f"~/b set svg '{LONG_SVG}'", "b was made by an event"),
+        ("~/a set txt a", f"~/a map '{LONG_MAP}'", "a became another type"),
+    ],
+    ids=["map", "set", "new", "type"],
+)
+def test_what_an_event_has_changed_meanwhile_is_left_alone(stage, event, slow, cause):
+    stage.run(f"~/a set svg '{LONG_SVG.strip()}'; /ITL/clock/b watch+ timeLeave 0 1 ({event})")
+    [error] = stage.attempt(slow)
+    assert error.endswith(f"/ITL/scene/{cause} while this was read")
 
 
 @pytest.mark.parametrize("removal", ["~ reset", "~/* del", "~ del"])
