@@ -2,6 +2,8 @@ PYTHON ?= python3
 SECONDS ?= 300
 MINUTES ?= 10
 BIN := .venv/bin
+# Where Python writes no bytecode by itself, every start of a program would compile it all again.
+COMPILE := $(BIN)/python -m compileall -q pyscore
 
 # What Qt and the default fonts need on Debian and Ubuntu, and what the tests need besides.
 RUN_PACKAGES := fonts-crosextra-carlito fonts-liberation libdbus-1-3 libegl1 libfontconfig1 libgl1 \
@@ -21,6 +23,7 @@ test: test-packages .venv/installed-for-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(COMPILE)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 bench: test-packages .venv/installed
@@ -47,6 +50,7 @@ $(BIN)/pip:
 
 .venv/installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
+	$(COMPILE)
 	@touch $@
 
 .venv/installed-for-tests: pyproject.toml | $(BIN)/pip
