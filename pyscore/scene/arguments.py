@@ -33,10 +33,6 @@ def to_float(argument: Argument) -> float:
     return float(argument)
 
 
-def to_one_float(args: Args) -> float:
-    return to_float((args if len(args) == 1 else expect(args, 1))[0])
-
-
 def to_floats(args: Args, count: int) -> tuple[float, ...]:
     if count == len(args) == 1:
         return (to_float(args[0]),)

@@ -12,7 +12,6 @@ from pyscore.scene.arguments import (
     to_float,
     to_floats,
     to_name,
-    to_one_float,
     to_switch,
 )
 from pyscore.scene.call import Call, Method
@@ -79,7 +78,7 @@ def numbers(
     def change_one(call: Call) -> None:
         assert relative
         node = call.node
-        node.put(key, (to_float(relative(float(node.get(key)[0]), to_one_float(call.args))),))
+        node.put(key, (to_float(relative(float(node.get(key)[0]), to_floats(call.args, 1)[0])),))
 
     relatives = {f"d{name}": change_one if count == 1 else change} if relative else {}
     return Attribute(name, " ".join("f" * count), doc, lambda node: node.get(key), write, relatives)

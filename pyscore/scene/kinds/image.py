@@ -56,12 +56,8 @@ def _read_svg(call: Call) -> Content:
 def _read_svg_file(call: Call) -> Content:
     name = to_name(expect(call.args, 1)[0])
     path = call.locate(name)
-    return _drawn(name, read_svg_file(call, path), path)
-
-
-def read_svg_file(call: Call, path: Path) -> Drawing:
     text, file = call.read_text(path), call.score.files.display_name(path)
-    return call.meanwhile(lambda: read_svg(text, file), len(text))
+    return _drawn(name, call.meanwhile(lambda: read_svg(text, file), len(text)), path)
 
 
 def _side(name: str, other: str) -> Attribute:
