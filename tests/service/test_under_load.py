@@ -43,7 +43,9 @@ def test_the_score_plays_on_through_a_load_and_javascript_and_a_replay_agrees(se
     assert any(0 < count < COUNT for count in counts)
     assert counts.count(COUNT + 1) > 1
     replay = pyscore("render", "score.inscore", "--input", "take.jsonl", "--log", "out.jsonl")
-    assert (replay.returncode, replay.stderr) == (0, "")
+    # A render that takes long tells its progress.
+    complaints = [line for line in replay.stderr.splitlines() if not line.startswith("Rendering: ")]
+    assert (replay.returncode, complaints) == (0, [])
     entries = map(json.loads, Path("out.jsonl").read_text().splitlines())
     assert [["/beat", *each["args"]] for each in entries if each["address"] == "/beat"][: len(heard)] == heard
 
