@@ -5,10 +5,10 @@ from fractions import Fraction
 from functools import lru_cache
 from xml.etree.ElementTree import Element, tostring
 
-from pyscore.notation.abc.tune import read_abc
+from pyscore.notation.abc.translation import translate_abc
 from pyscore.notation.dates import Dates, read_dates
 from pyscore.notation.documents import read_text
-from pyscore.notation.engraving import Engraving, Job, Language, NotationError, Page, Remark, Turn
+from pyscore.notation.engraving import STAFF_SIZE, Engraving, Job, Language, NotationError, Page, Remark, Turn
 from pyscore.notation.flattening import System, read_systems
 from pyscore.notation.gmn import translate
 from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
@@ -59,12 +59,18 @@ def _played(language: Language, source: str | bytes) -> Engraving:
 def _translate(job: Job, text: str, verovio: Verovio) -> Translation:
     if job.language in ("gmn", "gmnstream"):
         unfinished = job.language == "gmnstream" or not text.strip()
-        return translate(text, unfinished=unfinished, in_message=isinstance(job.source, str))
+        return translate(
+            text,
+            unfinished=unfinished,
+            in_message=isinstance(job.source, str),
+            paper=job.page_format,
+            scale=(job.staff_size or STAFF_SIZE) / STAFF_SIZE,
+            keeps_breaks=job.breaks != "drop",
+        )
     if job.language == "musicxml":
         return translate_musicxml(parse_xml(text if text.strip() else "<score-partwise/>"), verovio)
     if job.language == "abc":
-        score, warnings = read_abc(text)
-        return replace(translate_musicxml(score, verovio), warnings=tuple(warnings))
+        return translate_abc(text, job.tune, verovio)
     return translate_mei(text)
 
 
@@ -73,7 +79,7 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
     mei = parse_xml(translation.mei)
     music = music_of(mei)
     outline = read_outline(music, translation.voices)
-    systems = _draw(mei, line_width(page_format), verovio)
+    systems = _draw(mei, line_width(page_format), verovio, is_laid_out=translation.is_laid_out)
     dates = read_dates(verovio, mei, outline, translation)
     signs = read_signs(music, outline, dates) if translation.signs is None else translation.signs
     passes = passes_of(unfold(signs, dates.length))
@@ -108,16 +114,15 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
         return replace(engraving, warnings=(Remark(f"this music is shown but cannot be played: {cause}"),))
 
 
-def _draw(mei: Element, width: float, verovio: Verovio) -> list[System]:
+def _draw(mei: Element, width: float, verovio: Verovio, *, is_laid_out: bool) -> list[System]:
     # Verovio keeps page breaks only if it breaks nothing itself, so it is given them as line breaks.
     for page_break in mei.iter("pb"):
         page_break.tag = "sb"
     text, has_breaks = tostring(mei, "unicode"), mei.find(".//sb") is not None
+    breaks = "line" if is_laid_out else "smart" if has_breaks else "auto"
 
     def systems_at(width: float) -> list[System]:
-        return [
-            system for svg in verovio.draw(text, width, has_breaks=has_breaks) for system in read_systems(svg)
-        ]
+        return [system for svg in verovio.draw(text, width, breaks) for system in read_systems(svg)]
 
     systems = systems_at(width)
     # A bar cannot be broken. Rather than pile its notes on each other, the page is made wider.

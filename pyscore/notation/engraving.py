@@ -8,7 +8,9 @@ from typing import Literal, NamedTuple
 from pyscore.notation.pulse import Pulse
 
 Language = Literal["gmn", "gmnstream", "musicxml", "mei", "abc", "midi"]
+Breaks = Literal["auto", "keep", "drop"]  # what becomes of written line and page breaks
 
+STAFF_SIZE = 8.5  # INScore's, in mm
 PIXELS_PER_CM = 80  # INScore's: an A4 page is 4.2 scene units wide
 A4 = (21.0, 29.7)
 
@@ -45,6 +47,10 @@ class Job(NamedTuple):
     page_format: tuple[float, float] = A4  # in cm; the music's own format wins
     wants_pulse: bool = False
     roll: RollStyle | None = None  # for a piano roll in place of staves, as MIDI needs
+    staff_size: float = 0  # in mm; with 0 the engraver chooses
+    breaks: Breaks = "auto"
+    movement: int = 0  # counted from 1; with 0 all are engraved
+    tune: int = 0  # of an ABC book; with 0 the first is engraved
 
 
 class Page(NamedTuple):

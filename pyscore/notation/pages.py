@@ -69,7 +69,8 @@ def make_pages(
     for system in systems:
         top, bottom = _extent(system)
         below = _height_with_gap(foot) if len(columns) == 1 else 0
-        if columns[-1] and (system.bars[0].id in page_starts or y + bottom - top + below > room):
+        is_full = not texts.is_laid_out and y + bottom - top + below > room
+        if columns[-1] and (system.bars[0].id in page_starts or is_full):
             columns.append([])
             y = 0
         columns[-1].append(Placed(system, 0, y - top))

@@ -87,11 +87,11 @@ class Verovio:
         self._load(mei, inputFrom="mei", breaks="none")
         del self._log[said:]
 
-    def draw(self, mei: str, line_width: float, *, has_breaks: bool) -> list[str]:
+    def draw(self, mei: str, line_width: float, breaks: str) -> list[str]:
         """Load and lay out, in lines of this many pixels. Gives SVG documents."""
         del self._log[self._converting :]  # an earlier drawing was given up
         width = min(max(round(line_width), 100), 100_000)
-        self._load(mei, inputFrom="mei", breaks="smart" if has_breaks else "auto", pageWidth=width)
+        self._load(mei, inputFrom="mei", breaks=breaks, pageWidth=width)
         with self._listening():
             return [self._toolkit.renderToSVG(page + 1) for page in range(self._toolkit.getPageCount())]
 

@@ -54,6 +54,10 @@ class Translation:
 
     `tones` holds the notes that sound, by id, and `parts` the staves that share their dynamics. Each is None
     where it is to be read from the MEI.
+
+    `order` holds ranges of bars, counted from 0, in the order of playing. Each takes its own repeats.
+
+    With `is_laid_out`, lines and pages break only where the MEI has an <sb> or a <pb>.
     """
 
     mei: str
@@ -68,3 +72,5 @@ class Translation:
     length: Fraction | None = None
     tones: Mapping[str, Tone] | None = None
     parts: tuple[tuple[int, ...], ...] | None = None
+    order: tuple[range, ...] = ()
+    is_laid_out: bool = False

@@ -16,15 +16,26 @@ from pyscore.notation.translation import PageFormat, Translation
 __all__ = ["translate"]
 
 
-def translate(text: str, *, unfinished: bool = False, in_message: bool = False) -> Translation:
-    """Raises NotationError. An `unfinished` text may stop anywhere, and what is open is closed."""
+def translate(
+    text: str,
+    *,
+    unfinished: bool = False,
+    in_message: bool = False,
+    paper: tuple[float, float] = A4,
+    scale: float = 1,
+    keeps_breaks: bool = True,
+) -> Translation:
+    """Raises NotationError. An `unfinished` text may stop anywhere, and what is open is closed.
+
+    `paper` is in cm, for music with no page format of its own. `scale` is the staff size over the usual one.
+    """
     source = Source(text, in_message=in_message)
     music = read(source, unfinished=unfinished)
     repeats = read_repeats(music)
     page = page_format(music, source)
-    width, _, left, _, right, _ = page or PageFormat(*A4)
+    width, _, left, _, right, _ = page or PageFormat(*paper)
     title, composer = headings(music)
-    setting = Setting(music, repeats, width - left - right, source)
+    setting = Setting(music, repeats, (width - left - right) / scale, source)
     return Translation(
         mei=write_mei(setting),
         voices=len(music.voices),
