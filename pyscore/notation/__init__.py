@@ -5,6 +5,7 @@ Only the engraver's worker imports `notation.engraver`, and with it Verovio.
 
 from pyscore.notation.engraving import (
     A4,
+    Breaks,
     Engraving,
     Job,
     Language,
@@ -19,6 +20,7 @@ from pyscore.notation.pulse import Part, Pulse
 
 __all__ = [
     "A4",
+    "Breaks",
     "Engraving",
     "Job",
     "Language",

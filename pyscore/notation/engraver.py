@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from xml.etree.ElementTree import Element, tostring
 
 from pyscore.notation.abc.translation import translate_abc
@@ -22,6 +22,7 @@ from pyscore.notation.pages import line_width, make_pages
 from pyscore.notation.piano_roll import draw_roll
 from pyscore.notation.playing import read_notes
 from pyscore.notation.signs import read_signs
+from pyscore.notation.streams import sift_writes
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
 from pyscore.notation.translation import PageFormat, Translation
 from pyscore.notation.unfolding import unfold
@@ -33,6 +34,17 @@ _ROOMIER = 1.4
 
 def engrave(job: Job) -> Engraving:
     """Raises NotationError. Jobs share one Verovio toolkit, so a process runs one at a time."""
+    try:
+        return _engrave_whole(job)
+    except NotationError:
+        if not job.writes:
+            raise
+    read = partial(translate, unfinished=True, in_message=True)
+    text, faults = sift_writes(str(job.source), job.writes, read)
+    return replace(_engrave_whole(job._replace(source=text)), refused_writes=tuple(faults.items()))
+
+
+def _engrave_whole(job: Job) -> Engraving:
     if job.roll:
         played = _played(job.language, job.source)
         bars = [bar.end for bar in played.pulse.bars] if played.pulse else []

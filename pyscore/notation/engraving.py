@@ -51,6 +51,7 @@ class Job(NamedTuple):
     breaks: Breaks = "auto"
     movement: int = 0  # counted from 1; with 0 all are engraved
     tune: int = 0  # of an ABC book; with 0 the first is engraved
+    writes: tuple[str, ...] = ()  # with which a stream ends, and of which faulty ones are to be left out
 
 
 class Page(NamedTuple):
@@ -87,3 +88,5 @@ class Engraving:
     warnings: tuple[Remark, ...] = ()
     notes: str = ""  # what is played, for `unpack_notes`
     pulse: Pulse | None = None
+    movements: int = 1  # in the whole file
+    refused_writes: tuple[tuple[int, Remark], ...] = ()  # by index in the job's `writes`

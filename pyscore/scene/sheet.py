@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pyscore.notation import Engraving, Language, Page
+from pyscore.notation import Engraving, Language, Page, Remark
 from pyscore.scene.arguments import Values
+from pyscore.scene.call import Call
 from pyscore.scene.defaults import PIXELS_PER_UNIT
 from pyscore.scene.formulas import Formula
 from pyscore.scene.map_parts import MapPart, PackedMap
@@ -17,6 +18,16 @@ from pyscore.scene.sync import links_of
 DEFAULT_MAP = "staff1"
 
 
+@dataclass(eq=False)
+class Write:
+    """A piece of a stream's text, and the message that brought it."""
+
+    text: str
+    call: Call
+    is_told: bool = False  # its fault has been reported
+    is_refused: bool = False
+
+
 @dataclass(frozen=True)
 class Music:
     language: Language
@@ -24,6 +35,7 @@ class Music:
     written: str  # what `set` was given, or what its expression came to
     file: str | None = None  # what errors call it
     formula: Formula | None = field(default=None, compare=False)
+    writes: tuple[Write, ...] = field(default=(), compare=False)  # the end of a stream, not yet known as good
 
 
 @dataclass
@@ -36,6 +48,7 @@ class Sheet:
     waiting: list[tuple[int, Callable[[], None]]] = field(default_factory=list)
     warned: frozenset[str] = frozenset()
     faulty: Music | None = None  # whose fault has been told
+    fault: Remark | None = None
     asked_maps: set[str] = field(default_factory=lambda: {""})
     stop_following: Callable[[], None] | None = None
     is_turned_by_hand: bool = False

@@ -53,8 +53,9 @@ def message_for_drop(scene: str, path: str) -> Message:
 
 def _show_notation(scene: str, path: str) -> Message:
     """A page at a time, filling the window."""
-    address = _address(scene, path)
-    steps = ("set", _type_of(PurePath(path)), path), ("columns", 1), ("fit", 2.0, 2.0)
+    address, kind = _address(scene, path), _type_of(PurePath(path))
+    layout = () if kind == "gmnf" else ("breaks", "drop")  # a Guido file's breaks are its author's own
+    steps = ("set", kind, path, *layout), ("columns", 1), ("fit", 2.0, 2.0)
     return Message(scene, ("eval", MessageList(tuple(Message(address, args) for args in steps))))
 
 

@@ -251,8 +251,8 @@ def test_a_scene_in_format_1_opens_whole():
 
 
 def test_faulty_music_is_saved_as_it_was_written_and_is_one_error_when_loaded():
-    stage, loaded = Stage("~/a set pianorollstream '[ c d ]'"), Stage()
-    assert len(stage.attempt("~/a write e; ~/a keyboard 1; ~ save s.inscore")) == 1
+    stage, loaded = Stage(), Stage()
+    assert len(stage.attempt("~/a set pianorollstream '[ c d ]e'; ~/a keyboard 1; ~ save s.inscore")) == 1
     [error] = loaded.attempt("/ITL load s.inscore")
     assert "expected nothing after the end of the score" in error
     assert (loaded.score.find("/ITL/scene/a").source.written, loaded.get("a", "keyboard")) == ("[ c d ]e", 1)

@@ -125,6 +125,31 @@ def test_a_smaller_page_breaks_more_lines_and_a_width_is_kept():
     assert stage.get("a", "width") == pytest.approx(1.5)
 
 
+@pytest.mark.parametrize("kind", ["gmnstream", "pianorollstream"])
+@pytest.mark.parametrize("bad", [" d60/4 ", " e/0 ", " ? ", " \\slur< ", " {c, ; "])
+def test_a_bad_write_costs_that_write_only(kind, bad):
+    stage = Stage(f"~/a set {kind} '[ c/4'")
+    errors = [error for text in (bad, " d/4 e", " f") for error in stage.attempt(f"~/a write '{text}'")]
+    assert ["/ITL/scene/a: invalid gmn code, so this write is left out" in each for each in errors] == [True]
+    assert stage.get("a", "duration") == (1, 1)
+    assert stage.ask("~/a get") == [f'~/a set {kind} "[ c/4 d/4 e f"']
+
+
+def test_bad_writes_are_found_among_those_that_came_while_the_engraver_was_busy():
+    engraver = SlowEngraver()
+    stage = Stage("~/a set gmnstream '[ c/4'", engraver=engraver)
+    stage.run("~/a write ' ?'; ~/a write ' d'; ~/a write ' e/0'; ~/a write ' e'; ~/a write ' f'")
+    engraver.finish(4)
+    engraver.finish(-1)
+    assert (len(stage.errors), stage.get("a", "duration")) == (2, (1, 1))
+
+
+def test_a_stream_that_was_set_to_faulty_music_takes_later_writes():
+    stage = Stage()
+    assert len(stage.attempt("~/a set gmnstream '[ c/0'")) == 1
+    assert stage.run("~/a write '[ c/2'").get("a", "duration") == (1, 2)
+
+
 def test_a_stream_grows_and_warns_once():
     stage = Stage("~/a set gmnstream '{[ c/4'; ~/a watch newData (out/new)")
     steps = (" {d", ",f} e/2", r" \nonsense g", " a")
@@ -143,7 +168,7 @@ def test_bad_music_is_one_error_with_its_place_and_the_last_good_pages_stay(tmp_
     stage = Stage(f"~/a set gmn '[ c d ]'; {CURSOR}", tmp_path)
     before = boxes(stage, "c")
     [error] = stage.attempt("~/a set gmn '[ c d\n e ? ]'")
-    assert error.startswith("<script>:1:1: invalid gmn code: line 2, column 4: ")
+    assert error.startswith("<script>:1:1: /ITL/scene/a: invalid gmn code: line 2, column 4: ")
     assert (boxes(stage, "c"), stage.get("a", "duration")) == (before, (1, 2))
     assert "e ?" in stage.ask("~/a get")[0]
     assert stage.attempt("~/b set gmnf bad.gmn")[0].startswith("bad.gmn:2:4: invalid gmn code: ")

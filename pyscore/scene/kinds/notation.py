@@ -19,6 +19,7 @@ from pyscore.scene.attribute import Attribute, followed_by, positive_integer
 from pyscore.scene.call import Call, Method
 from pyscore.scene.defaults import WINDOW_SHARES
 from pyscore.scene.engraving_jobs import order_engraving
+from pyscore.scene.engraving_settings import ENGRAVING_ATTRIBUTES, read_settings
 from pyscore.scene.formulas import Formula, read_formula, refreshed, restored, worked_out
 from pyscore.scene.kinds.kind import Content, Kind
 from pyscore.scene.kinds.text import LONGEST_WRITTEN
@@ -30,6 +31,7 @@ from pyscore.scene.ports import BadParameters
 from pyscore.scene.sheet import (
     Music,
     Sheet,
+    Write,
     arrange,
     engraved_parts,
     first_page,
@@ -40,7 +42,6 @@ from pyscore.scene.sheet import (
 from pyscore.script.score_expressions import is_expression, spell_expression
 
 _MAP_NAME = re.compile(r"|page|system|systemflat|(staff|voice)[1-9]\d{0,3}")
-_PAGE_SIDES = (5, 1000)  # cm
 
 
 def _read_text(language: Language, call: Call) -> Content:
@@ -88,9 +89,10 @@ def _saved_state(node: Node) -> list[Values]:
 
 
 def _read_file(language: Language, call: Call) -> Content:
-    name = to_name(expect(call.args, 1)[0])
+    name, settings = to_name(expect(call.args[:1], 1)[0]), read_settings(call.args[1:])
     path, files = call.locate(name), call.score.files
-    return Content({}, source=Music(language, files.read(path), name, files.display_name(path)), file=path)
+    music = Music(language, files.read(path), name, files.display_name(path))
+    return Content(settings, source=music, file=path)
 
 
 def _after_set(call: Call, _: object) -> None:
@@ -105,10 +107,10 @@ def _before_removal(call: Call) -> None:
     call.node.tell_followers()
 
 
-def _rewrite(call: Call, text: str) -> None:
+def _rewrite(call: Call, text: str, writes: tuple[Write, ...] = ()) -> None:
     if len(text) > LONGEST_WRITTEN:
         raise BadParameters(f"a stream has at most {LONGEST_WRITTEN:,} characters")
-    call.node.source = Music("gmnstream", text, text)
+    call.node.source = Music("gmnstream", text, text, writes=writes)
     _after_set(call, None)
     call.score.events.fire(call.node, "newData")
 
@@ -116,7 +118,11 @@ def _rewrite(call: Call, text: str) -> None:
 def _write(call: Call) -> None:
     if not call.args:
         raise BadParameters("the text is missing")
-    _rewrite(call, call.node.source.written + " ".join(map(to_text, call.args)))
+    music: Music = call.node.source
+    text = " ".join(map(to_text, call.args))
+    # The text that was set may be the faulty one, and must not cost all that is written after it.
+    earlier = music.writes or (Write(music.written, call, is_told=music is sheet_of(call.node).faulty),)
+    _rewrite(call, music.written + text, (*earlier, Write(text, call)))
 
 
 def _clear(call: Call) -> None:
@@ -154,15 +160,6 @@ def _turn(call: Call) -> None:
     arrange(call.node)
 
 
-def _set_page_format(call: Call) -> None:
-    sides = to_floats(call.args, 2)
-    if not all(_PAGE_SIDES[0] <= side <= _PAGE_SIDES[1] for side in sides):
-        raise BadParameters("the sides of a page run from {} to {} cm".format(*_PAGE_SIDES))
-    if sides != call.node.get("pageFormat"):
-        call.node.put("pageFormat", sides)
-        order_engraving(call)
-
-
 def _fit(room: Callable[..., tuple[float, float]], count: int) -> Method:
     def write(call: Call) -> None:
         sides = to_floats(call.args, count)
@@ -195,13 +192,7 @@ _ATTRIBUTES = (
     ),
     _rearranging(positive_integer("columns", "How many pages stand side by side")),
     _rearranging(positive_integer("rows", "How many rows of pages there are")),
-    Attribute(
-        "pageFormat",
-        "f f",
-        "Width and height in cm, unless the music has its own. Lines and pages break to suit",
-        lambda node: node.get("pageFormat"),
-        _set_page_format,
-    ),
+    *ENGRAVING_ATTRIBUTES,
     Attribute(
         "follow",
         "s",
@@ -227,11 +218,16 @@ def _systems(node: Node) -> list[Values]:
     return [engraving.systems if engraving else (0,)]
 
 
+def _movements(node: Node) -> list[Values]:
+    engraving = sheet_of(node).engraving
+    return [(engraving.movements if engraving else 0,)]
+
+
 def _notation(name: str, language: Language, doc: str, **methods: Method) -> Kind:
     is_file = name == f"{language}f"
     return Kind(
         name,
-        "path" if is_file else "s",
+        "path [attribute value]…" if is_file else "s",
         doc,
         lambda call: (_read_file if is_file else _read_text)(language, call),
         lambda node: (node.source.written,),
@@ -240,6 +236,7 @@ def _notation(name: str, language: Language, doc: str, **methods: Method) -> Kin
         own_readings={
             "pageCount": lambda node: [(len(sheet_of(node).pages),)],
             "systemCount": _systems,
+            "movementCount": _movements,
             "expr": _spelt("written"),
             "exprTree": _spelt("tree"),
         },
