@@ -1,6 +1,7 @@
 """The written dates of bars, notes and rests, from Verovio's time map."""
 
 from copy import deepcopy
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
@@ -12,7 +13,6 @@ from pyscore.notation.translation import Translation
 
 _END = "_end"
 _HOLDERS = ("beam", "tuplet", "chord", "bTrem", "fTrem")
-_UNLISTED = ("space", "mSpace", "beatRpt", "halfmRpt", "mRpt", "mRpt2", "multiRpt")
 
 
 class Dates(NamedTuple):
@@ -22,11 +22,9 @@ class Dates(NamedTuple):
 
 
 def read_dates(verovio: Verovio, mei: Element, outline: Outline, translation: Translation) -> Dates:
-    """`mei` is what Verovio has loaded."""
     if translation.dates is not None and translation.length is not None:
         return _with_ends(dict(translation.dates), translation.length, outline)
-    if _needs_plain_copy(mei, outline):
-        verovio.load_for_timing(tostring(_plain_copy(mei), "unicode"))
+    verovio.load_for_timing(tostring(_plain_copy(mei), "unicode"))
     starts: dict[str, Fraction] = {}
     length = Fraction(0)
     for entry in verovio.time_map():
@@ -42,6 +40,16 @@ def read_dates(verovio: Verovio, mei: Element, outline: Outline, translation: Tr
     return _with_ends(starts, starts.get(_END, length), outline)
 
 
+def from_bar(translation: Translation, first: Element, following: Element | None) -> Translation:
+    """With its dates counted from that <measure>, and its length up to the following one."""
+    if translation.dates is None or translation.length is None:
+        return translation
+    start = translation.dates[first.attrib[ID]]
+    end = translation.length if following is None else translation.dates[following.attrib[ID]]
+    dates = {name: date - start for name, date in translation.dates.items()}
+    return replace(translation, dates=dates, length=end - start)
+
+
 def _with_ends(starts: dict[str, Fraction], length: Fraction, outline: Outline) -> Dates:
     ends, end = {}, length
     for measure in reversed(outline.measures):
@@ -50,22 +58,15 @@ def _with_ends(starts: dict[str, Fraction], length: Fraction, outline: Outline) 
     return Dates(starts, ends, length)
 
 
-def _needs_plain_copy(mei: Element, outline: Outline) -> bool:
-    """The time map is made for playback: grace notes and arpeggios delay notes, and spaces are not in it."""
-    last = outline.measures[-1]
-    return (
-        not last.events
-        or any(element.tag in _UNLISTED for element in last.element.iter())
-        or any(_bends_time(element) or element.tag in _UNLISTED[4:] for element in mei.iter())
-    )
-
-
 def _bends_time(element: Element) -> bool:
     return element.tag in ("arpeg", "graceGrp") or "grace" in element.attrib
 
 
 def _plain_copy(mei: Element) -> Element:
-    """The same rhythm without ornament, and with one more bar, whose date is the end."""
+    """The same rhythm without ornament, and with one more bar, whose date is the end.
+
+    The time map is made for playback: grace notes and arpeggios delay notes, and spaces are not in it.
+    """
     copy = deepcopy(mei)
     for measure in copy.iter("measure"):
         measure[:] = [

@@ -6,6 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+WHOLE_BAR_EVENTS = ("mRest", "multiRest", "mRpt", "mRpt2", "multiRpt")
+
 _TIMED = ("note", "chord", "rest", "space", "tabGrp")
 _VALUES = {"maxima": Fraction(8), "long": Fraction(4), "breve": Fraction(2)} | {
     str(2**power): Fraction(1, 2**power) for power in range(12)
@@ -51,6 +53,41 @@ def timed_elements(
             yield from timed_elements(child, _ratio(child), lost * ratio)
         else:
             yield from timed_elements(child, ratio / 2 if child.tag == "fTrem" else ratio, lost)
+
+
+def onsets_in(layer: Element) -> tuple[dict[Element, Fraction], Fraction]:
+    """Of the elements that take time, counted from the start of the bar, and the layer's length."""
+    onsets, position = {}, Fraction(0)
+    for timed in timed_elements(layer):
+        onsets[timed.element] = position
+        position += timed.duration
+    return onsets, position
+
+
+def put_before(layer: Element, element: Element, new: Element) -> None:
+    """Outside any beam or tuplet that the element opens, and before the element's grace notes."""
+    parents = {child: parent for parent in layer.iter() for child in parent}
+    while True:
+        parent = parents[element]
+        place = list(parent).index(element)
+        while place and _is_grace(parent[place - 1]):
+            place -= 1
+        if parent is layer or (place and parent.tag != "fTrem"):
+            parent.insert(place, new)
+            return
+        element = parent
+
+
+def put_gap_before(layer: Element, element: Element, duration: Fraction) -> None:
+    put_before(layer, element, gap := Element("space", dur="1"))
+    stretch(gap, duration / next(each.ratio for each in timed_elements(layer) if each.element is gap))
+
+
+def _is_grace(element: Element) -> bool:
+    if element.tag == "graceGrp" or "grace" in element.attrib:
+        return True
+    notes = [child for child in element if child.tag in ("note", "chord")]
+    return bool(notes) and all(map(_is_grace, notes))
 
 
 def stretch(element: Element, factor: Fraction) -> None:

@@ -6,30 +6,37 @@ from functools import lru_cache, partial
 from xml.etree.ElementTree import Element, tostring
 
 from pyscore.notation.abc.translation import translate_abc
-from pyscore.notation.dates import Dates, read_dates
+from pyscore.notation.bar_names import BarNames, Finding
+from pyscore.notation.dates import Dates
 from pyscore.notation.documents import read_text
 from pyscore.notation.engraving import STAFF_SIZE, Engraving, Job, Language, NotationError, Page, Remark, Turn
 from pyscore.notation.flattening import System, read_systems
+from pyscore.notation.form.bar_checks import misfits, never_played
+from pyscore.notation.form.piece import read_piece
 from pyscore.notation.gmn import translate
-from pyscore.notation.maps import page_turns, passes_of, performed_maps, written_maps
-from pyscore.notation.mei import music_of, translate_mei
-from pyscore.notation.mei_pulse import read_pulse
+from pyscore.notation.legibility.accidentals import add_accidentals
+from pyscore.notation.legibility.proofreading import proofread
+from pyscore.notation.legibility.ties import cut_at_jumps, drop_loose_lines, tied_from
+from pyscore.notation.maps import page_turns, performed_maps, written_maps
+from pyscore.notation.mei import translate_mei
+from pyscore.notation.mei_pulse import read_parts, read_pulse
 from pyscore.notation.midi import read_midi
 from pyscore.notation.musicxml.translation import translate_musicxml
 from pyscore.notation.notes import pack_notes, unpack_notes
-from pyscore.notation.outline import Outline, read_outline
-from pyscore.notation.pages import line_width, make_pages
+from pyscore.notation.outline import Outline
+from pyscore.notation.page_layout import PageLayout, choose_layout
+from pyscore.notation.pages import make_pages
 from pyscore.notation.piano_roll import draw_roll
-from pyscore.notation.playing import read_notes
-from pyscore.notation.signs import read_signs
+from pyscore.notation.playing import played_notes, read_written
+from pyscore.notation.playing.staves import braced_staves
 from pyscore.notation.streams import sift_writes
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
-from pyscore.notation.translation import PageFormat, Translation
-from pyscore.notation.unfolding import unfold
+from pyscore.notation.translation import Translation
 from pyscore.notation.xml_trees import parse_xml
 
 _ROOM_FOR_A_NOTE = 230
 _ROOMIER = 1.4
+_MOST_COMPLAINTS = 5
 
 
 def engrave(job: Job) -> Engraving:
@@ -54,7 +61,7 @@ def _engrave_whole(job: Job) -> Engraving:
     text, guesses = read_text(job.source)
     translation = _translate(job, text, verovio)
     engraving = _engrave(translation, job, verovio)
-    warnings = dict.fromkeys([*guesses, *translation.warnings, *verovio.warnings(), *engraving.warnings])
+    warnings = dict.fromkeys([*guesses, *translation.warnings, *engraving.warnings])
     return replace(engraving, warnings=tuple(warnings))
 
 
@@ -80,66 +87,95 @@ def _translate(job: Job, text: str, verovio: Verovio) -> Translation:
             keeps_breaks=job.breaks != "drop",
         )
     if job.language == "musicxml":
-        return translate_musicxml(parse_xml(text if text.strip() else "<score-partwise/>"), verovio)
+        score = parse_xml(text if text.strip() else "<score-partwise/>", lined=("measure",))
+        return translate_musicxml(score, verovio)
     if job.language == "abc":
         return translate_abc(text, job.tune, verovio)
     return translate_mei(text)
 
 
 def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
-    page_format = translation.page_format or PageFormat(*job.page_format)
-    mei = parse_xml(translation.mei)
-    music = music_of(mei)
-    outline = read_outline(music, translation.voices)
-    systems = _draw(mei, line_width(page_format), verovio, is_laid_out=translation.is_laid_out)
-    dates = read_dates(verovio, mei, outline, translation)
-    signs = read_signs(music, outline, dates) if translation.signs is None else translation.signs
-    passes = passes_of(unfold(signs, dates.length))
-    sheets = make_pages(systems, outline.page_starts, page_format, translation)
+    piece = read_piece(translation, job, verovio)
+    music, outline, dates, passes = piece.music, piece.outline, piece.dates, piece.passes
+    written = read_written(music, outline, dates, translation.tones)
+    tied = tied_from(written.heads, piece.spans, piece.endings)
+    cut_at_jumps(outline, dates, piece.spans, written.heads, tied)
+    loose_lines = list(drop_loose_lines(music, outline))
+    if translation.signs is None:  # Guido's own tags say which accidentals to show
+        add_accidentals(written.heads, tied)
+    layout = choose_layout(music, outline, dates, translation, job)
+    systems = _draw(piece.mei, layout, verovio)
+    sheets = make_pages(systems, outline.page_starts if layout.keeps_breaks else (), layout, translation)
     measures = {measure.id: measure for measure in outline.measures}
-    written = [written_maps(sheet, measures, dates) for sheet in sheets]
+    maps = [written_maps(sheet, measures, dates, layout.scale) for sheet in sheets]
+    units = UNITS_PER_PIXEL / layout.scale
     pages = [
         Page(
-            sheet.canvas.document(sheet.width, sheet.height, UNITS_PER_PIXEL),
-            sheet.width / UNITS_PER_PIXEL,
-            sheet.height / UNITS_PER_PIXEL,
-            maps,
+            sheet.canvas.document(sheet.width, sheet.height, units),
+            sheet.width / units,
+            sheet.height / units,
+            own,
         )
-        for sheet, maps in zip(sheets, performed_maps(written, passes), strict=True)
+        for sheet, own in zip(sheets, performed_maps(maps, passes), strict=True)
     ]
-    engraving = Engraving(
+    parts = read_parts(music, outline, translation)
+    names = BarNames(outline, parts, piece.movement_starts)
+    warnings = [
+        *names.remarks(proofread(music, outline, [system.signs for system in systems], written.heads, tied)),
+        *names.remarks(never_played(outline, dates, piece.spans)),
+        *names.remarks(misfits(outline, dates, parts, piece.movement_starts)),
+        *_complaints(verovio, names, loose_lines),
+    ]
+    try:
+        sharing = braced_staves(music, outline.staves) if translation.parts is None else translation.parts
+        notes = pack_notes(played_notes(written, sharing, passes, piece.endings))
+    except Exception as fault:  # the pages are of use without their sound, whatever went wrong
+        cause = fault.remark.cause if isinstance(fault, NotationError) else repr(fault)
+        notes = ""
+        warnings.append(Remark(f"this music is shown but cannot be played: {cause}"))
+    return Engraving(
         pages=tuple(pages),
-        turns=page_turns(written, passes),
+        turns=page_turns(maps, passes),
         systems=tuple(len(sheet.systems) for sheet in sheets),
         voices=outline.voices,
         written=dates.length,
-        performed=sum((end - start for start, end, _ in passes), Fraction(0)),
+        performed=sum((end - start for start, end in piece.spans), Fraction(0)),
         onsets=_onsets(outline, dates),
+        warnings=tuple(warnings),
+        notes=notes,
         pulse=read_pulse(music, outline, dates, translation, passes) if job.wants_pulse else None,
+        movements=piece.movements,
     )
-    try:
-        return replace(
-            engraving, notes=pack_notes(read_notes(music, outline, dates, translation, signs, passes))
-        )
-    except Exception as fault:  # the pages are of use without their sound, whatever went wrong
-        cause = fault.remark.cause if isinstance(fault, NotationError) else repr(fault)
-        return replace(engraving, warnings=(Remark(f"this music is shown but cannot be played: {cause}"),))
 
 
-def _draw(mei: Element, width: float, verovio: Verovio, *, is_laid_out: bool) -> list[System]:
+def _complaints(verovio: Verovio, names: BarNames, findings: list[Finding]) -> list[Remark]:
+    """Verovio's, with their bar and part where they name an element."""
+    complaints = verovio.complaints()
+    places, unplaced = names.places() if complaints else {}, []
+    for cause, quoted in complaints:
+        if place := next((places[name] for name in quoted if name in places), None):
+            findings.append(Finding(*place, cause))
+        else:
+            unplaced.append(Remark(cause))
+    return [*names.remarks(findings), *[*dict.fromkeys(unplaced)][:_MOST_COMPLAINTS]]
+
+
+def _draw(mei: Element, layout: PageLayout, verovio: Verovio) -> list[System]:
     # Verovio keeps page breaks only if it breaks nothing itself, so it is given them as line breaks.
     for page_break in mei.iter("pb"):
         page_break.tag = "sb"
-    text, has_breaks = tostring(mei, "unicode"), mei.find(".//sb") is not None
-    breaks = "line" if is_laid_out else "smart" if has_breaks else "auto"
+    for score in mei.iter("score") if layout.hides_staves else ():
+        next(score.iter("scoreDef")).set("optimize", "true")
+    text = tostring(mei, "unicode")
 
     def systems_at(width: float) -> list[System]:
-        return [system for svg in verovio.draw(text, width, breaks) for system in read_systems(svg)]
+        drawings = verovio.draw(text, width, layout.lines, layout.spacing)
+        return [system for svg in drawings for system in read_systems(svg)]
 
-    systems = systems_at(width)
+    systems = systems_at(layout.line_width)
     # A bar cannot be broken. Rather than pile its notes on each other, the page is made wider.
     needed = max((_least_width(system) for system in systems if len(system.bars) == 1), default=0)
-    return systems_at(needed * _ROOMIER) if needed > width else systems
+    return systems_at(needed * _ROOMIER) if needed > layout.line_width else systems
 
 
 def _least_width(system: System) -> float:

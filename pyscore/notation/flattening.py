@@ -8,10 +8,11 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import Canvas, Ink
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.legibility.drawn_signs import DrawnSigns, read_drawn_signs
 from pyscore.notation.lettering import Style
 from pyscore.notation.mei import UNLINED
 from pyscore.notation.own_glyphs import SWAPPED
-from pyscore.notation.svg_shapes import NUMBER, SHAPES, SVG, draw_glyph, numbers_in, stroke_width
+from pyscore.notation.svg_shapes import NUMBER, SHAPES, SVG, draw_glyph, kind_of, numbers_in, stroke_width
 
 _GROUPS = (f"{SVG}g", f"{SVG}a")
 _BOLD = ("ending", "fing", "reh", "tempo")
@@ -38,6 +39,7 @@ class System:
     canvas: Canvas = field(default_factory=Canvas)
     bars: list[Bar] = field(default_factory=list)
     heads: dict[str, float] = field(default_factory=dict)  # the left of each note head and rest, by id
+    signs: DrawnSigns = field(default_factory=DrawnSigns)
 
 
 def read_systems(svg: str) -> list[System]:
@@ -48,7 +50,7 @@ def read_systems(svg: str) -> list[System]:
     # Verovio leaves the group of a cluster open, so all that follows may be nested deeper than it should be.
     groups: list[tuple[Element, list[Element]]] = []
     for group in root.iter(_GROUPS[0]):
-        if (kind := _kind(group)) == "system":
+        if (kind := kind_of(group)) == "system":
             groups.append((group, []))
         elif kind == "measure" and groups:
             groups[-1][1].append(group)
@@ -56,13 +58,9 @@ def read_systems(svg: str) -> list[System]:
     for group, bars in groups:
         if bars:
             _end_staves_at_barline(bars[-1])
-            systems.append(system := System())
+            systems.append(system := System(signs=read_drawn_signs(group)))
             _draw_children(system, system.canvas, group, Style())
     return [system for system in systems if system.bars]
-
-
-def _kind(group: Element) -> str:
-    return group.get("class", "").partition(" ")[0]
 
 
 def _end_staves_at_barline(bar: Element) -> None:
@@ -80,7 +78,7 @@ def _end_staves_at_barline(bar: Element) -> None:
 
 
 def _children(group: Element, kind: str) -> list[Element]:
-    return [child for child in group if _kind(child) == kind]
+    return [child for child in group if kind_of(child) == kind]
 
 
 def _left_of(shape: Element) -> float:
@@ -153,9 +151,9 @@ def _measure_staff(bar: Bar, staff: Element) -> None:
     bar.right = max(bar.right, *(line[2] for line in lines))
     signatures = Canvas()
     for child in staff:
-        if _kind(child) == "layer":
+        if kind_of(child) == "layer":
             break
-        if _kind(child) in _SIGNATURES:
+        if kind_of(child) in _SIGNATURES:
             for use in child.iter(f"{SVG}use"):
                 draw_glyph(signatures, use, Style())
     bar.start = max(bar.start, min(max(bar.left, signatures.right) + _BEFORE_FIRST_NOTE, bar.right))

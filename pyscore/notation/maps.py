@@ -10,10 +10,10 @@ from pyscore.mapping.regions import Region, cut, pack_regions
 from pyscore.notation.dates import Dates
 from pyscore.notation.engraving import NotationError, Turn
 from pyscore.notation.flattening import Bar
+from pyscore.notation.form.unfolding import Span
 from pyscore.notation.outline import Measure
 from pyscore.notation.pages import Placed, Sheet
 from pyscore.notation.toolkit import STAFF_HEIGHT, UNITS_PER_PIXEL
-from pyscore.notation.unfolding import Span
 
 Band = tuple[float, float]
 Regions = list[Region[Fraction]]
@@ -44,16 +44,23 @@ def passes_of(spans: Iterable[Span]) -> list[Pass]:
     return passes
 
 
-def written_maps(sheet: Sheet, measures: Mapping[str, Measure], dates: Dates) -> dict[str, Regions]:
-    """In pixels and written dates, each in the order of time."""
+def written_maps(
+    sheet: Sheet, measures: Mapping[str, Measure], dates: Dates, scale: float
+) -> dict[str, Regions]:
+    """In pixels of the scaled page and in written dates, each in the order of time."""
     maps: defaultdict[str, Regions] = defaultdict(list, page=[], system=[], systemflat=[], staff1=[])
     for placed in sheet.systems:
         for name, regions in _system_maps(placed, measures, dates).items():
-            maps[name] += regions
+            maps[name] += regions if scale == 1 else [_scaled(region, scale) for region in regions]
     if lines := maps["systemflat"]:
         lefts, rights, tops, bottoms, starts, ends = zip(*lines, strict=True)
         maps["page"] = [Region(min(lefts), max(rights), min(tops), max(bottoms), starts[0], ends[-1])]
     return dict(maps)
+
+
+def _scaled(region: Region[Fraction], scale: float) -> Region[Fraction]:
+    left, right, top, bottom, start, end = region
+    return Region(left * scale, right * scale, top * scale, bottom * scale, start, end)
 
 
 def performed_maps(pages: Sequence[Mapping[str, Regions]], passes: Sequence[Pass]) -> list[dict[str, str]]:
@@ -125,6 +132,9 @@ def _mark_bar(
         for name, staff in bar.staves.items()
         if name in measure.staves
     }
+    # A cursor stays in sight where its staff is left out, on the nearest staff that is drawn.
+    for staff in measure.staves.values() if bands else ():
+        bands.setdefault(staff, bands[min(bands, key=lambda drawn: abs(drawn - staff))])
 
     def mark(name: str, date: Fraction, x: float, band: Band | None) -> None:
         known = marks[name].get(date)

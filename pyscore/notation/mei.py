@@ -1,10 +1,12 @@
 """An MEI document made ready for Verovio, and the texts of its head."""
 
+from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from pyscore.notation.durations import stretch, timed_elements
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.mei_checks import check_numbers, check_staves
+from pyscore.notation.mei_rhythm import mend_rhythm
+from pyscore.notation.outline import ID, target
 from pyscore.notation.translation import Translation
 from pyscore.notation.xml_trees import parse_xml
 
@@ -12,22 +14,24 @@ UNLINED = "unlined"  # in the `type` of a staff whose lines are to be left out o
 
 _NAMESPACE = "http://www.music-encoding.org/ns/mei"
 _EMPTY = "<mei><music><body><mdiv><score/></mdiv></body></music></mei>"
-_LEFT_OUT = ("svg", "graphic", "fig", "facsimile", "expansion")
+_LEFT_OUT = ("svg", "graphic", "fig", "facsimile", "pgHead", "pgHead2", "pgFoot", "pgFoot2")
 
 
 def translate_mei(text: str) -> Translation:
     """Of a user's own MEI."""
-    mei = parse_xml(text if text.strip() else _EMPTY, check_numbers)
+    mei = parse_xml(text if text.strip() else _EMPTY, check_numbers, lined=("measure", "staff"))
     for score in mei.iterfind("music//score"):
         if score.find(".//measure") is not None:
             check_staves(score)
         elif any(element.tag in ("note", "neume") for element in score.iter()):
             raise NotationError("this MEI has notes but no <measure>: only music in bars is engraved")
-    for layer in mei.iter("layer"):
-        if layer.find(".//tuplet//tuplet") is not None:
-            for timed in timed_elements(layer):
-                if timed.lost != 1:
-                    stretch(timed.element, timed.lost)
+    for music in mei.iterfind("music"):
+        _gather_definitions(music)
+        _move_marks_to_their_bars(music)
+        mend_rhythm(music)
+    for note in mei.iterfind(".//note[accid]"):  # Verovio takes an accidental from one place only
+        for name in {"accid", "accid.ges"} & set(note.attrib):
+            note.findall("accid")[0].attrib.setdefault(name, note.attrib.pop(name))
     for cluster in mei.iterfind(".//chord[@cluster]"):
         cluster.attrib.setdefault("dots", "0")  # or Verovio draws some
     about = "meiHead/fileDesc/titleStmt"
@@ -40,8 +44,51 @@ def translate_mei(text: str) -> Translation:
     return Translation(tostring(mei, "unicode"), title=title, composer=composer, footer=footer)
 
 
+def _gather_definitions(music: Element) -> None:
+    """Verovio heeds a <staffDef> only in a <scoreDef> between bars."""
+    for definition in (*music.iter("scoreDef"), *music.iter("staffDef")):
+        if "key.sig" in definition.attrib:  # as it was named before MEI 5
+            definition.attrib.setdefault("keysig", definition.attrib["key.sig"])
+    for parent in [*music.iter("score"), *music.iter("section"), *music.iter("ending")]:
+        children: list[Element] = []
+        group = None
+        for child in parent:
+            loose = [child] if child.tag == "staffDef" else []
+            for holder in (child, *child.iterfind("staff")) if child.tag == "measure" else ():
+                for definition in holder.findall("staffDef"):
+                    holder.remove(definition)
+                    if holder is not child:
+                        definition.attrib.setdefault("n", holder.get("n", ""))
+                    loose.append(definition)
+            if loose and group is None:
+                children.append(Element("scoreDef"))
+                group = SubElement(children[-1], "staffGrp")
+            if group is not None:
+                group.extend(loose)
+            if child.tag != "staffDef":
+                children.append(child)
+                group = None
+        parent[:] = children
+
+
+def _move_marks_to_their_bars(music: Element) -> None:
+    """Verovio draws a slur or another mark badly unless it stands in the bar of its first note."""
+    bars = {element.get(ID): bar for bar in music.iter("measure") for element in bar.iterfind("staff//*")}
+    for bar in list(music.iter("measure")):
+        for mark in bar.findall("*[@startid]"):
+            if (home := bars.get(target(mark, "startid"), bar)) is not bar and "tstamp2" not in mark.attrib:
+                bar.remove(mark)
+                home.append(mark)
+
+
 def key_signature(fifths: int) -> str:
     return f"{abs(fifths)}{'s' if fifths > 0 else 'f'}" if fifths else "0"
+
+
+def put_before_bar(music: Element, definitions: Mapping[Element, Element]) -> None:
+    """Put each definition before its <measure>."""
+    for parent in [*music.iter("section"), *music.iter("ending")] if definitions else ():
+        parent[:] = [each for child in parent for each in (definitions.get(child), child) if each is not None]
 
 
 def _texts(mei: Element, path: str) -> list[str]:

@@ -32,13 +32,15 @@ def check_numbers(tag: str, attributes: dict[str, str]) -> str | None:
 
 
 def check_staves(score: Element) -> None:
-    """Staves and their definitions with no `n` are numbered in order."""
+    """Staves and their definitions with no `n` are numbered in order. Five lines are the default."""
     first = next((element for element in score.iter() if element.tag in ("scoreDef", "measure")), None)
     if first is None or first.find("staffGrp") is None or first.find("staffGrp//staffDef") is None:
         raise NotationError("a <score> must open with a <scoreDef> that has a <staffGrp> of <staffDef>")
     defined = [
         staff.attrib.setdefault("n", str(place)) for place, staff in enumerate(first.iter("staffDef"), 1)
     ]
+    for staff in first.iter("staffDef"):
+        staff.attrib.setdefault("lines", "5")
     if len(set(defined)) < len(defined):
         raise NotationError("two <staffDef> of the first <scoreDef> have the same n")
     for count, measure in enumerate(score.iter("measure"), 1):

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from pyscore.notation.dates import Dates
 from pyscore.notation.durations import dotted
 from pyscore.notation.maps import Pass
-from pyscore.notation.outline import Measure, Outline
+from pyscore.notation.outline import Measure, Outline, target
 from pyscore.notation.playing import marks
 from pyscore.notation.playing.staves import braced_staves, integer
 from pyscore.notation.pulse import USUAL_TEMPO, Bar, Metre, Part, Pulse
@@ -23,7 +23,7 @@ def read_pulse(
 ) -> Pulse:
     written, tempos = _read_written(music, outline, dates)
     changes, starts = sorted(tempos), [bar.start for bar in written]
-    pulse = Pulse([], {}, _parts(music, outline, translation), translation.title, translation.composer)
+    pulse = Pulse([], {}, read_parts(music, outline, translation), translation.title, translation.composer)
     for start, end, delay in passes:
         for date in changes[bisect_right(changes, start) - 1 : bisect_left(changes, end)]:
             pulse.tempos[max(date, start) + delay] = tempos[date]
@@ -79,7 +79,7 @@ def _tempo_marks(
     for element in measure.element.iter("tempo"):
         if tempo := _tempo(element):
             placed = next(marks.place_mark(element, 0, [bar], {}, outline.staves), None)
-            yield dates.starts.get(marks.target(element, "startid"), placed.start if placed else start), tempo
+            yield dates.starts.get(target(element, "startid"), placed.start if placed else start), tempo
 
 
 def _tempo(element: Element) -> Fraction | None:
@@ -91,7 +91,7 @@ def _tempo(element: Element) -> Fraction | None:
     return number("midi.bpm") or number("mm") * 4 * beat or None
 
 
-def _parts(music: Element, outline: Outline, translation: Translation) -> list[Part]:
+def read_parts(music: Element, outline: Outline, translation: Translation) -> list[Part]:
     names: dict[int, str] = {}
     for holder in (*music.iter("staffDef"), *reversed(list(music.iter("staffGrp")))):
         label = holder.find("label")

@@ -1,15 +1,16 @@
 """An MEI score as its bars, staves, voices and events, each with an id that the drawing will carry."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from pyscore.notation.durations import WHOLE_BAR_EVENTS
+from pyscore.notation.signatures import VOICE, Signatures, signatures_by_bar
+
 ID = "xml:id"
-VOICE = "voice"  # of a layer whose `n` is not the number of its voice; 0 for none
 BARS_BACK = "bars.back"  # of an <mRpt> that repeats an earlier bar than the last
-WHOLE_BAR_EVENTS = ("mRest", "multiRest", "mRpt", "mRpt2", "multiRpt")
 _EVENTS = ("note", "rest", *WHOLE_BAR_EVENTS)
 
 
@@ -32,6 +33,9 @@ class Layer(NamedTuple):
 class Measure:
     id: str
     element: Element
+    signatures: Mapping[str, Signatures] = field(
+        default_factory=dict
+    )  # at its start, by the `n` of the staff
     staves: dict[str, int] = field(default_factory=dict)  # numbers by id
     voices: dict[int, int] = field(default_factory=dict)  # the staff that each is written in
     events: list[Event] = field(default_factory=list)
@@ -43,6 +47,11 @@ class Outline(NamedTuple):
     voices: int
     page_starts: set[str]  # the ids of the bars after page breaks
     staves: dict[str, int]  # numbers by `n`
+
+
+def target(mark: Element, name: str) -> str:
+    """The id that an attribute such as `startid` points to."""
+    return mark.get(name, "").rpartition("#")[2]
 
 
 def read_outline(music: Element, voices: int | None) -> Outline:
@@ -60,6 +69,8 @@ def read_outline(music: Element, voices: int | None) -> Outline:
             if after_break:
                 page_starts.add(measures[-1].id)
             after_break = False
+    for measure, (_, signatures) in zip(measures, signatures_by_bar(music), strict=True):
+        measure.signatures = signatures
     return Outline(measures, len(voice_numbers) if voices is None else voices, page_starts, staff_numbers)
 
 
@@ -68,7 +79,11 @@ def _give_ids(music: Element) -> None:
     fresh = (name for number in count() if (name := f"_{number}") not in taken)
     seen = set()
     for element in music.iter():
-        if element.tag in _EVENTS or element.tag in ("measure", "staff") or "cluster" in element.attrib:
+        if (
+            element.tag in _EVENTS
+            or element.tag in ("measure", "staff", "octave")
+            or "cluster" in element.attrib
+        ):
             if not element.get(ID) or element.get(ID) in seen:
                 element.set(ID, next(fresh))
             seen.add(element.get(ID))

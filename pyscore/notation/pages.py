@@ -8,6 +8,7 @@ from pyscore.notation.canvas import Canvas
 from pyscore.notation.engraving import PIXELS_PER_CM
 from pyscore.notation.flattening import System
 from pyscore.notation.lettering import Run, Style, draw_line, runs_of
+from pyscore.notation.page_layout import PageLayout
 from pyscore.notation.toolkit import UNITS_PER_PIXEL
 from pyscore.notation.translation import PageFormat, Translation
 
@@ -48,20 +49,16 @@ class Sheet:
     height: float
 
 
-def line_width(page: PageFormat) -> float:
-    """In pixels."""
-    return (page.width - page.left - page.right) * PIXELS_PER_CM
-
-
 def make_pages(
-    systems: Sequence[System], page_starts: Container[str], page: PageFormat, texts: Translation
+    systems: Sequence[System], page_starts: Container[str], layout: PageLayout, texts: Translation
 ) -> list[Sheet]:
     """`page_starts` holds the ids of the bars that must open a page."""
+    page = layout.page
     title, _, subtitle = texts.title.partition("\n")
     heading = [_Text(title, _TITLE), _Text(subtitle, _SUBTITLE), _Text(texts.composer, _COMPOSER, "end")]
     footing = [_Text(texts.footer, _FOOTER)]
     widest = max((bar.right for system in systems for bar in system.bars), default=0)
-    width = max(widest, min(_widest_line(heading + footing), line_width(page) * UNITS_PER_PIXEL))
+    width = max(widest, min(_widest_line(heading + footing), layout.line_width * UNITS_PER_PIXEL))
     head, foot = _block(heading, width), _block(footing, width)
     room = (page.height - page.top - page.bottom) * _UNITS_PER_CM
     columns: list[list[Placed]] = [[]]
@@ -69,7 +66,7 @@ def make_pages(
     for system in systems:
         top, bottom = _extent(system)
         below = _height_with_gap(foot) if len(columns) == 1 else 0
-        is_full = not texts.is_laid_out and y + bottom - top + below > room
+        is_full = not layout.has_written_pages and y + bottom - top + below > room
         if columns[-1] and (system.bars[0].id in page_starts or is_full):
             columns.append([])
             y = 0

@@ -21,6 +21,10 @@ def numbers_in(text: str) -> list[float]:
     return list(map(float, NUMBER.findall(text)))
 
 
+def kind_of(group: Element) -> str:
+    return group.get("class", "").partition(" ")[0]
+
+
 def draw_glyph(canvas: Canvas, use: Element, style: Style) -> None:
     glyph = music_glyph(use.get("href", "")[1:5])
     place = numbers_in(use.get("transform", ""))

@@ -6,18 +6,17 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import verovio
 
-from pyscore.notation.engraving import NotationError, Remark
+from pyscore.notation.engraving import NotationError
 
 UNITS_PER_PIXEL = 10  # of Verovio's drawings
 STAFF_HEIGHT = 680
 
 _OPTIONS = {
     "unit": STAFF_HEIGHT / 8 / UNITS_PER_PIXEL,
-    "spacingLinear": 0.295,
     "rightMarginClef": 1.6,
     "rightMarginMeterSig": 2.0,
     "rightMarginKeySig": 1.4,
@@ -25,6 +24,7 @@ _OPTIONS = {
     "breaksSmartSb": 0,
     "multiRestStyle": "block",
     "condense": "encoded",
+    "condenseTempoPages": True,
     "expandNever": True,
     "mdivAll": True,
     "fontFallback": "Bravura",
@@ -44,25 +44,35 @@ _OPTIONS = {
 # With one seed for both, what is drawn would be given ids that the converted music has already.
 _ID_SEEDS: dict[object, int] = {"musicxml": 70_001, "mei": 900_000_011}
 _STDERR = 2
-_MOST_WARNINGS = 5
+_QUOTED = re.compile(r"""['"]#?([^'" ]+)['"]""")
 _LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:MusicXML import: *)?(.+)")
 _OF_NO_USE = re.compile(
     r"No header found|MEI version|meiversion|Requesting layout|\t"
     r"|(Non-justifiable|Justifiable|System full) width"
     r"|compressed \(ratio smaller than [\d.]+: 0\.[5-9]"
-    r"|Insufficient space to draw mixed beam|Layer \d+ not found|expansion|tempo|MIDI",
+    r"|Insufficient space to draw mixed beam|Layer \d+ not found|expansion|tempo|MIDI"
+    r"|has both a @|'other-direction'"
+    # Lines that lack an end are reported with their bars, from the MEI.
+    r"|left open|left without ending|could not be (ended|closed)",
     re.IGNORECASE,
 )
-_GENERATED_ID = re.compile(r" ?(?:with )?(?:@?xml:id )?['\"]#?(?=[a-z]*\d)[a-z][a-z\d]{4,8}['\"]|'#?_\d+'")
+_GENERATED_ID = re.compile(
+    r" ?(?:with )?(?:@?xml:id )?['\"]#?(?=[a-z]*\d)[a-z][a-z\d]{4,8}['\"]|'#?(_|P\d+n)\d+'"
+)
 _PLAINER = (
     ("Justification is highly compressed", "a bar is too wide for the page, so its notes are crowded"),
     ("time spanning element", "a slur, tie or line lacks its start or its end, and is not drawn"),
+    ("slur ending for", "a slur has no start, and is not drawn"),
+    ("@tie", "a tie has no note to end on"),
     ("could not be matched", "a sign refers to a note that is not there, and is not drawn"),
-    ("could not be ended", "a slur, tie or line lacks its start or its end, and is not drawn"),
     ("OCTAVE.DIS", "an octave shift of a size other than 8, 15 or 22 is not drawn"),
     ("accidental to a turn", "an accidental of a turn is placed neither above nor below, and is not drawn"),
-    ("ties left open", "a tie has no note to end on"),
 )
+
+
+class Complaint(NamedTuple):
+    cause: str
+    names: list[str]  # what it quotes, which may be the id of an element
 
 
 class Verovio:
@@ -87,11 +97,11 @@ class Verovio:
         self._load(mei, inputFrom="mei", breaks="none")
         del self._log[said:]
 
-    def draw(self, mei: str, line_width: float, breaks: str) -> list[str]:
+    def draw(self, mei: str, line_width: float, breaks: str, spacing: float) -> list[str]:
         """Load and lay out, in lines of this many pixels. Gives SVG documents."""
         del self._log[self._converting :]  # an earlier drawing was given up
         width = min(max(round(line_width), 100), 100_000)
-        self._load(mei, inputFrom="mei", breaks=breaks, pageWidth=width)
+        self._load(mei, inputFrom="mei", breaks=breaks, pageWidth=width, spacingLinear=spacing)
         with self._listening():
             return [self._toolkit.renderToSVG(page + 1) for page in range(self._toolkit.getPageCount())]
 
@@ -101,17 +111,19 @@ class Verovio:
         with self._listening():
             return list(self._toolkit.renderToTimemap(options))
 
-    def warnings(self) -> list[Remark]:
-        causes = dict.fromkeys(_plain(line) for line in self._log if not _OF_NO_USE.search(line))
-        return [Remark(cause) for cause in causes][:_MOST_WARNINGS]
+    def complaints(self) -> list[Complaint]:
+        lines = dict.fromkeys(line for line in self._log if not _OF_NO_USE.search(line))
+        return [Complaint(_plain(line), _QUOTED.findall(line)) for line in lines]
 
-    def _load(self, text: str, **options: str | int) -> None:
+    def _load(self, text: str, **options: str | float) -> None:
         with self._listening():
             self._toolkit.setOptions(options)
             self._toolkit.resetXmlIdSeed(_ID_SEEDS[options["inputFrom"]])
             loaded = self._toolkit.loadData(text)
         if not loaded:
-            causes = [warning.cause for warning in self.warnings()] or ["Verovio gives no cause"]
+            causes = [*dict.fromkeys(cause for cause, _ in self.complaints())][:5] or [
+                "Verovio gives no cause"
+            ]
             raise NotationError(f"this cannot be engraved: {'; '.join(causes)}")
 
     @contextmanager

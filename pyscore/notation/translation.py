@@ -18,8 +18,10 @@ class Sign(NamedTuple):
     kind: SignKind
     date: Fraction
     times: int = 2  # of a repeatEnd: how often its passage is played
-    passes: tuple[int, ...] = ()  # of an ending: the passes that take it
+    passes: tuple[int, ...] = ()  # of an ending or a jump: the passes that take it
     end: Fraction = Fraction(0)  # of an ending: the written date where it stops
+    name: str = ""  # of a segno or a coda, or of the one that a jump leads to
+    repeats_again: bool = False  # of a repeatEnd or a jump: the repeat is taken after the jump too
 
 
 class Tone(NamedTuple):
@@ -29,6 +31,7 @@ class Tone(NamedTuple):
     length: Fraction
     starts_tie: bool
     ends_tie: bool
+    transposition: float = 0  # semitones from the written pitch to `pitch`
 
 
 class PageFormat(NamedTuple):
@@ -42,22 +45,27 @@ class PageFormat(NamedTuple):
     bottom: float = 2.0
 
 
+def usable(page: PageFormat) -> PageFormat | None:
+    room = page.width - page.left - page.right, page.height - page.top - page.bottom
+    return page if min(page) >= 0 and min(room) >= 3 and max(page) <= 1000 else None
+
+
 @dataclass(frozen=True)
 class Translation:
     """With `voices`, the `n` of each layer is the number of its voice, whatever staff it is on.
 
     `signs` is None where they are to be read from the MEI.
 
-    `dates` is given where the rhythm is too fine for Verovio's 32-bit fractions. The MEI then has rounded
-    durations, and its time map must give way to these written dates of measures, notes and rests, by id,
-    and to `length`.
+    `dates` holds the written dates of measures, notes and rests, by id. With `length`, it takes the place of
+    Verovio's time map, which is slow and counts in 32-bit fractions.
 
     `tones` holds the notes that sound, by id, and `parts` the staves that share their dynamics. Each is None
     where it is to be read from the MEI.
 
     `order` holds ranges of bars, counted from 0, in the order of playing. Each takes its own repeats.
 
-    With `is_laid_out`, lines and pages break only where the MEI has an <sb> or a <pb>.
+    With `is_laid_out`, lines and pages break only where the MEI has an <sb> or a <pb>. `page_format`
+    always holds, and `own_page` and `own_staff_size` only together with the file's own breaks.
     """
 
     mei: str
@@ -74,3 +82,6 @@ class Translation:
     parts: tuple[tuple[int, ...], ...] | None = None
     order: tuple[range, ...] = ()
     is_laid_out: bool = False
+    own_page: PageFormat | None = None
+    own_staff_size: float = 0  # in mm
+    hides_staves: bool = False  # where they rest

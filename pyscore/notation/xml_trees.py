@@ -1,11 +1,13 @@
 """XML text to a tree, with nothing fetched or blown up."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from html.entities import name2codepoint
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from pyscore.notation.engraving import NotationError
+
+SOURCE_LINE = "source.line"  # of a <measure> or a <staff>: where the user's file has it
 
 _DEEPEST = 100
 _LONGEST_ENTITY = 200
@@ -23,10 +25,13 @@ def parse_xml(
     text: str,
     check: Callable[[str, dict[str, str]], str | None] | None = None,
     verbatim: Verbatim | None = None,
+    *,
+    lined: Container[str] = (),
 ) -> Element:
     """Tags lose their prefixes, and attributes keep theirs, as in `xml:id`.
 
     `check` is given each tag with its attributes, and may give a cause to refuse it.
+    Elements whose tag is in `lined` are given their `SOURCE_LINE`.
     """
     parser = expat.ParserCreate()
     builder = TreeBuilder(insert_comments=True)
@@ -52,6 +57,8 @@ def parse_xml(
         tag = tag.rpartition(":")[2]
         if check and (cause := check(tag, attributes)):
             raise fault(cause)
+        if tag in lined:
+            attributes[SOURCE_LINE] = str(place()[0])
         builder.start(tag, attributes)
 
     def end(tag: str) -> None:

@@ -7,10 +7,10 @@ import pytest
 
 from pyscore.notation import Job
 from pyscore.notation.engraver import engrave
+from pyscore.notation.form.unfolding import unfold
 from pyscore.notation.gmn import translate
 from pyscore.notation.gmn.reader import read
 from pyscore.notation.gmn.source import Source
-from pyscore.notation.unfolding import unfold
 from pyscore.script import decode_text
 from support.stage import SHARED, needs_shared
 

@@ -3,9 +3,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from pyscore.notation.form.unfolding import unfold
 from pyscore.notation.gmn import translate
 from pyscore.notation.translation import PageFormat
-from pyscore.notation.unfolding import unfold
 
 ID = "{http://www.w3.org/XML/1998/namespace}id"
 GROUPS = {"beam": "[]", "tuplet": "()", "chord": "{}"}

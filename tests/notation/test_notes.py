@@ -276,7 +276,7 @@ def test_too_many_notes_leave_the_pages(monkeypatch):
 
 
 def test_a_fault_in_reading_notes_leaves_the_pages(monkeypatch):
-    monkeypatch.setattr(engraver, "read_notes", lambda *_: 1 / 0)
+    monkeypatch.setattr(engraver, "played_notes", lambda *_: 1 / 0)
     engraving = engraved("gmn", "[c]")
     assert len(regions(engraving)) == 1
     assert "cannot be played: ZeroDivisionError" in engraving.warnings[0].cause

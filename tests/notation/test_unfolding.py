@@ -5,8 +5,8 @@ from typing import get_args
 import pytest
 
 from pyscore.notation import NotationError
+from pyscore.notation.form.unfolding import unfold
 from pyscore.notation.translation import Sign, SignKind
-from pyscore.notation.unfolding import unfold
 
 WORDS = {
     "|:": "repeatBegin",

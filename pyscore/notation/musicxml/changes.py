@@ -1,22 +1,13 @@
-"""Changes along a MusicXML part that Verovio misreads or ignores: endings, keys in mid-bar, staff lines."""
+"""Changes along a MusicXML part that Verovio misreads or ignores: endings, hidden staves, staff lines."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.mei import key_signature
+from pyscore.notation.mei import put_before_bar
 from pyscore.notation.musicxml.parts import number_in
-from pyscore.notation.musicxml.rhythm import Note, Part
-from pyscore.notation.outline import ID
+from pyscore.notation.musicxml.rhythm import Part
 
 _MOST_LINES = 12
-
-
-class KeyChange(NamedTuple):
-    before: str  # the id of a note
-    fifths: int
 
 
 def pair_endings(part: Element) -> None:
@@ -28,7 +19,12 @@ def pair_endings(part: Element) -> None:
         if start is not None:
             opened = start.get("number", "1")
         elif stops and opened is None:
-            _add_ending(measure, "start", stops[0].get("number", "1"))
+            number = stops[0].get("number", "").strip() or "1"
+            following = part[index + 1 : index + 2]
+            if any(each.find("barline/ending[@type='start'][@number='2']") is not None for each in following):
+                number = "1"  # some programs give this stop the number of the next ending
+            stops[0].set("number", number)
+            _add_ending(measure, "start", number)
         if not stops and opened is not None:
             is_repeated = measure.find("barline/repeat[@direction='backward']") is not None
             if is_repeated or not _runs_on(part, index + 1):
@@ -51,54 +47,25 @@ def _add_ending(measure: Element, kind: str, number: str) -> Element:
     return SubElement(line, "ending", type=kind, number=number)
 
 
-def take_inner_keys(part: Part) -> list[KeyChange]:
-    """Verovio would move them to the start of their bar."""
-    changes = []
-    for bar, group in groupby(part.notes, key=lambda note: note.bar):
-        notes = {note.element: note for note in group}
-        last = None
-        for child in part.element[bar]:
-            last = notes.get(child, last)
-            if last and child.tag == "attributes":
-                for key in child.findall("key[fifths]"):
-                    child.remove(key)
-                    changes += _key_changes(key, last.onset + last.duration, notes.values())
-    return changes
-
-
-def _key_changes(key: Element, onset: Fraction, notes: Iterable[Note]) -> list[KeyChange]:
-    fifths = min(max(int(number_in(key, "fifths")), -7), 7)
-    firsts: dict[int, Note] = {}
-    for note in sorted(notes, key=lambda note: note.onset):
-        if note.onset >= onset and key.get("number") in (None, str(note.staff)):
-            firsts.setdefault(note.staff, note)
-    return [KeyChange(note.element.attrib["id"], fifths) for note in firsts.values()]
-
-
-def place_inner_keys(mei: Element, changes: Sequence[KeyChange]) -> None:
-    keys = dict(changes)
-    for layer in mei.iter("layer") if keys else ():
-        for child in list(layer):
-            for fifths in [keys[name] for part in child.iter() if (name := part.get(ID, "")) in keys]:
-                layer.insert(list(layer).index(child), Element("keySig", sig=key_signature(fifths)))
+def take_hidden_staves(part: Element) -> bool:
+    """Whether the part hides a staff anywhere. Verovio would hide one bar of it, and leave a hole."""
+    details = part.findall("measure/attributes/staff-details[@print-object]")
+    return "no" in [each.attrib.pop("print-object") for each in details]
 
 
 def place_line_changes(mei: Element, parts: Sequence[Part]) -> None:
     """A bar in which the number changes has the greater one."""
     measures = list(mei.iter("measure"))
+    changes: dict[Element, Element] = {}
     for bar, staff, lines in _line_changes(parts):
         if bar == 0:
             for definition in mei.findall(f".//staffDef[@n='{staff}']")[:1]:
                 definition.set("lines", str(lines))
         elif bar < len(measures):
-            parent = next(
-                parent
-                for parent in mei.iter()
-                if parent.tag in ("section", "ending") and measures[bar] in parent
-            )
-            change = Element("scoreDef")
-            SubElement(SubElement(change, "staffGrp"), "staffDef", n=str(staff), lines=str(lines))
-            parent.insert(list(parent).index(measures[bar]), change)
+            change = changes.setdefault(measures[bar], Element("scoreDef"))
+            group = change[0] if len(change) else SubElement(change, "staffGrp")
+            SubElement(group, "staffDef", n=str(staff), lines=str(lines))
+    put_before_bar(mei, changes)
 
 
 def _line_changes(parts: Sequence[Part]) -> Iterator[tuple[int, int, int]]:

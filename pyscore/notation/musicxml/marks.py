@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
+from pyscore.notation.form.signs import kind_of_words
 from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
 from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
 from pyscore.notation.own_glyphs import HEAD_SHAPES, SWAPPED, accordion_symbol
-from pyscore.notation.signs import kind_of_words
 
 _ALTER_SIGNS = {-2: "\U0001d12b", -1: "♭", 1: "♯", 2: "\U0001d12a"}
 _DIRECTION_TEXTS = {"damp": "\ue638", "damp-all": "\ue639", "eyeglasses": "(look)"}
+_PEDALS = {"resume": "start", "discontinue": "stop"}  # which Verovio does not know
 _BEAT_SYMBOLS = {"breve": "\ueca0", "whole": "\ueca2", "half": "\ueca3", "quarter": "\ueca5"}
 _BEAT_SYMBOLS |= {"eighth": "\ueca7", "16th": "\ueca9", "32nd": "\uecab", "64th": "\uecad"}
 _NOTE_TEXTS = {
@@ -145,6 +146,8 @@ def _mend_direction(direction: Element, *, has_begun: bool) -> None:
             mark.clear()
             mark.tag, mark.text = "words", text
             mark.set("font-style", "normal")
+        elif mark.tag == "pedal" and mark.get("type") in _PEDALS:
+            mark.set("type", _PEDALS[mark.attrib["type"]])
         if mark.tag in ("words", "rehearsal") and direction.find("direction-type/dynamics") is None:
             direction.attrib.setdefault(
                 "placement", "below" if mark.get("default-y", "")[:1] == "-" else "above"

@@ -1,4 +1,4 @@
-"""Mends the beams, ties, accidentals and lyrics of a MusicXML part, where Verovio would draw them wrong."""
+"""Mends the beams, ties and lyrics of a MusicXML part, where Verovio would draw them wrong."""
 
 import re
 from collections import defaultdict
@@ -7,21 +7,8 @@ from fractions import Fraction
 from itertools import accumulate, groupby
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
+from pyscore.notation.musicxml.parts import number_in, remove_children
 from pyscore.notation.musicxml.rhythm import Note, Part
-from pyscore.notation.notes import key_alterations
-
-ACCIDENTALS = {
-    -4: "flat-flat",
-    -3: "three-quarters-flat",
-    -2: "flat",
-    -1: "quarter-flat",
-    0: "natural",
-    1: "quarter-sharp",
-    2: "sharp",
-    3: "three-quarters-sharp",
-    4: "double-sharp",
-}  # by quarter tones
 
 
 def mend_notes(part: Part) -> None:
@@ -29,8 +16,6 @@ def mend_notes(part: Part) -> None:
     _close_ties(part)
     _raise_tremolos(part.notes)
     _number_lyrics(part.notes)
-    if part.element.find("measure/note/accidental") is None:
-        _write_accidentals(part)
 
 
 def _mend_beams(notes: Sequence[Note]) -> None:
@@ -134,30 +119,3 @@ def _number_lyrics(notes: Sequence[Note]) -> None:
 def _verse(lyric: Element) -> str:
     """A name that sorts as its numbers do."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(4), lyric.get("number", "1"))
-
-
-def _write_accidentals(part: Part) -> None:
-    """A part that gives only pitches would be drawn without its sharps and flats."""
-    keys: dict[str | None, dict[str, Fraction]] = {}
-    for bar, notes in groupby(part.notes, key=lambda note: note.bar):
-        for key in part.element[bar].iterfind("attributes/key"):
-            keys = {**(keys if key.get("number") else {}), key.get("number"): _alterations(key)}
-        altered: dict[tuple[int, str, Fraction], Fraction] = {}
-        for note in sorted(notes, key=lambda note: note.onset):
-            step, octave, alter = _pitch(note)
-            signature = keys.get(str(note.staff), keys.get(None, {}))
-            is_tied = any(
-                tie.get("type") == "stop" for tag in ("tie", "tied") for tie in note.element.iter(tag)
-            )
-            if step and not is_tied:
-                expected = altered.get((note.staff, step, octave), signature.get(step, 0))
-                if alter != expected and (name := ACCIDENTALS.get(round(alter * 2))):
-                    set_child(note.element, "accidental", name)
-                altered[note.staff, step, octave] = alter
-
-
-def _alterations(key: Element) -> dict[str, Fraction]:
-    fifths = int(number_in(key, "fifths"))
-    usual = {letter.upper(): Fraction(alter) for letter, alter in key_alterations(fifths).items()}
-    others = zip(key.iterfind("key-step"), key.iterfind("key-alter"), strict=False)
-    return usual | {(step.text or "").strip(): number_in(alter, ".") for step, alter in others}

@@ -60,7 +60,6 @@ def parts_of(score: Element) -> list[Element]:
             _check_metres(measure)
             _gather_opening_attributes(measure)
         _complete_first_attributes(part)
-        _drop_repeated_keys(part)
     return parts
 
 
@@ -188,14 +187,3 @@ def _complete_first_attributes(part: Element) -> None:
             clef = SubElement(attributes, "clef", number=staff)
             set_child(clef, "sign", "G")
             set_child(clef, "line", 2)
-
-
-def _drop_repeated_keys(part: Element) -> None:
-    """A change of mode alone would draw the same signature again."""
-    last = None
-    for attributes in part.iter("attributes"):
-        for key in attributes.findall("key"):
-            shown = key.get("number"), key.findtext("fifths"), key.get("print-object")
-            if shown == last and shown[1] is not None and key.find("cancel") is None:
-                attributes.remove(key)
-            last = shown

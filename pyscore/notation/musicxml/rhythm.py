@@ -11,10 +11,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.durations import dotted, space, stretch, timed_elements
+from pyscore.notation.durations import (
+    WHOLE_BAR_EVENTS,
+    dotted,
+    put_gap_before,
+    space,
+    stretch,
+    timed_elements,
+)
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
-from pyscore.notation.outline import ID, WHOLE_BAR_EVENTS
+from pyscore.notation.outline import ID
 
 _TYPE_NAMES = "maxima long breve whole half quarter eighth 16th 32nd 64th 128th 256th 512th 1024th"
 _TYPES = {name: Fraction(8, 2**place) for place, name in enumerate(_TYPE_NAMES.split())}
@@ -50,23 +57,25 @@ class Part:
     notes: list[Note]
     lengths: list[Fraction]  # of its bars
     metres: list[Fraction | None]
+    onsets: dict[Element, Fraction]  # of its <attributes> and <direction>, in their bars
 
 
 def read_part(element: Element) -> Part:
     """Also mends each note, so that it has an id, a type, a staff and a voice of its own."""
-    part = Part(element, [], [], [])
+    part = Part(element, [], [], [], {})
     divisions, metre = Fraction(1), None
     staves = int(number_in(element, "measure/attributes/staves", 1))
     staff_of_voice: dict[str, int] = {}
     for bar, measure in enumerate(element):
         if (time := measure.find("attributes/time")) is not None:
             metre = _bar_length(time)
-        notes, length, divisions = _read_bar(measure, bar, divisions)
+        notes, length, divisions = _read_bar(measure, bar, divisions, part.onsets)
         for note in notes:
             usual = note.head.staff if note.head else staff_of_voice.get(note.voice, 1)
             note.staff = staff_of_voice[note.voice] = min(max(note.staff or usual, 1), staves)
         _part_overlapping_voices(notes)
         part.lengths.append(_settle_durations(notes, length, metre))
+        _move_with_notes(measure, notes, part.onsets)
         part.metres.append(metre)
         part.notes += notes
     _number_voices(part.notes)
@@ -86,7 +95,9 @@ def _bar_length(time: Element) -> Fraction | None:
     return sum(lengths, Fraction(0)) or None
 
 
-def _read_bar(measure: Element, bar: int, divisions: Fraction) -> tuple[list[Note], Fraction, Fraction]:
+def _read_bar(
+    measure: Element, bar: int, divisions: Fraction, onsets: dict[Element, Fraction]
+) -> tuple[list[Note], Fraction, Fraction]:
     notes: list[Note] = []
     position = length = Fraction(0)
     for child in measure:
@@ -100,12 +111,30 @@ def _read_bar(measure: Element, bar: int, divisions: Fraction) -> tuple[list[Not
         elif child.tag == "note":
             notes.append(note := _read_note(child, bar, position, duration, notes[-1] if notes else None))
             position += 0 if note.head else note.duration
+        elif child.tag in ("attributes", "direction"):
+            onsets[child] = position
         length = max(length, position)
     if length > _LONGEST_BAR:
         raise NotationError(
             f"bar {measure.get('number', bar + 1)} lasts more than {_LONGEST_BAR} whole notes"
         )
     return notes, length, divisions
+
+
+def _move_with_notes(measure: Element, notes: Sequence[Note], onsets: dict[Element, Fraction]) -> None:
+    """A sign keeps its place beside its note, whose onset may have been mended."""
+    by_element = {note.element: note.head or note for note in notes}
+    end: Fraction | None = None
+    waiting: list[Element] = []
+    for child in measure:
+        if child in onsets:
+            waiting.append(child)
+            onsets[child] = onsets[child] if end is None else end
+        elif note := by_element.get(child):
+            onsets |= dict.fromkeys(waiting, note.onset)
+            waiting, end = [], note.onset + note.duration
+        elif child.tag in ("backup", "forward"):
+            waiting, end = [], None
 
 
 def _read_note(element: Element, bar: int, onset: Fraction, duration: Fraction, last: Note | None) -> Note:
@@ -174,7 +203,8 @@ def _go_by_types(voice: Sequence[Note], metre: Fraction | None) -> bool:
     is_rounded = all(
         abs(value - note.duration) * 8 < value for value, note in zip(written, voice, strict=True)
     )
-    if not is_unbroken or not (sum(written) == metre or (is_rounded and played != metre)):
+    is_plainer = sum(written, Fraction(0)).denominator <= Fraction(played).denominator
+    if not is_unbroken or not (sum(written) == metre or (is_rounded and is_plainer and played != metre)):
         return False
     onset = Fraction(0)
     for note, value in zip(voice, written, strict=True):
@@ -219,21 +249,22 @@ def _number_voices(notes: Sequence[Note]) -> None:
 
 
 def hold_to_times(
-    measure: Element, notes: Mapping[str, Note], length: Fraction, *, has_compound_metre: bool
+    staves: Sequence[Element], notes: Mapping[str, Note], length: Fraction, *, has_compound_metre: bool
 ) -> None:
-    """Stretch the notes of an MEI bar and fill its gaps, until each note starts where the file has it."""
+    """Stretch the notes of one part's MEI bar and fill its gaps, until each starts where the file has it."""
     ends = {
         layer: _hold_layer(layer, notes)
-        for layer in measure.iter("layer")
+        for staff in staves
+        for layer in staff.iter("layer")
         if not any(child.tag in (*WHOLE_BAR_EVENTS, "beatRpt") for child in layer)
     }
     if ends:
         longest = max(ends, key=ends.__getitem__)
         if ends[longest] < length:
             longest.append(space(_bounded(length - ends[longest])))
-    elif has_compound_metre and length and (staff := measure.find("staff")) is not None:
+    elif has_compound_metre and length and staves:
         # Verovio gives a bar's rest no time in a metre such as 3/8 + 2/4.
-        SubElement(staff, "layer", n=str(_VOICES_A_STAFF**3)).append(space(_bounded(length)))
+        SubElement(staves[0], "layer", n=str(_VOICES_A_STAFF**3)).append(space(_bounded(length)))
 
 
 def _hold_layer(layer: Element, notes: Mapping[str, Note]) -> Fraction:
@@ -247,8 +278,7 @@ def _hold_layer(layer: Element, notes: Mapping[str, Note]) -> Fraction:
             continue
         note = note.head or note
         if note.onset > position:
-            gap = space(_bounded((note.onset - position) / timed.ratio))
-            timed.parent.insert(list(timed.parent).index(timed.element), gap)
+            put_gap_before(layer, timed.element, _bounded(note.onset - position))
         if timed.duration != note.duration:
             stretch(timed.element, _bounded(note.duration / timed.duration))
         position = max(position, note.onset) + note.duration

@@ -5,13 +5,23 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.musicxml.notes import ACCIDENTALS
 from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.notes import SEMITONES
 from pyscore.notation.outline import BARS_BACK
 from pyscore.notation.translation import Tone
 
+ACCIDENTALS = {
+    -4: "flat-flat",
+    -3: "three-quarters-flat",
+    -2: "flat",
+    -1: "quarter-flat",
+    0: "natural",
+    1: "quarter-sharp",
+    2: "sharp",
+    3: "three-quarters-sharp",
+    4: "double-sharp",
+}  # by quarter tones
 _SIGNS = {name: quarters / 2 for quarters, name in ACCIDENTALS.items()} | {"sharp-sharp": 2}
 
 
@@ -27,8 +37,11 @@ def read_tones(part: Part) -> Iterator[tuple[str, Tone]]:
         elif child in notes and child.find("cue") is None and (pitch := _pitch(child)) is not None:
             note = notes[child]
             ties = {tie.get("type") for tag in ("tie", "tied") for tie in child.iter(tag)}
-            pitch += shifts.get(str(note.staff), shifts.get(None, 0))
-            yield child.attrib["id"], Tone(pitch, _length(note), "start" in ties, "stop" in ties)
+            shift = shifts.get(str(note.staff), shifts.get(None, 0))
+            yield (
+                child.attrib["id"],
+                Tone(pitch + shift, _length(note), "start" in ties, "stop" in ties, shift),
+            )
 
 
 def staves_of_parts(parts: Sequence[Part]) -> tuple[tuple[int, ...], ...]:

@@ -1,31 +1,27 @@
 """MusicXML to MEI. Verovio converts it, between a mending of the input and a check of the output."""
 
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.musicxml.changes import (
-    pair_endings,
-    place_inner_keys,
-    place_line_changes,
-    take_inner_keys,
-)
+from pyscore.notation.form.signs import SIGN_NOTE, times_in_words
+from pyscore.notation.musicxml.changes import pair_endings, place_line_changes, take_hidden_staves
 from pyscore.notation.musicxml.marks import Swaps, mend_marks, swap_shapes
 from pyscore.notation.musicxml.notes import mend_notes
+from pyscore.notation.musicxml.octave_lines import OctaveLine, place_octave_lines, take_octave_lines
+from pyscore.notation.musicxml.page import own_page, page_texts
 from pyscore.notation.musicxml.parts import number_in, parts_of, remove_children
 from pyscore.notation.musicxml.rhythm import Note, Part, hold_to_times, read_part
+from pyscore.notation.musicxml.signatures import Change, place_signatures, take_signatures
 from pyscore.notation.musicxml.tones import mark_long_repeats, read_tones, staves_of_parts
-from pyscore.notation.outline import ID, VOICE
-from pyscore.notation.signs import SIGN_NOTE, times_in_words
+from pyscore.notation.outline import ID
+from pyscore.notation.signatures import VOICE
 from pyscore.notation.toolkit import Verovio
 from pyscore.notation.translation import Translation
-from pyscore.notation.xml_trees import parse_xml
+from pyscore.notation.xml_trees import SOURCE_LINE, parse_xml
 
-_FINEST_ONSET = 4096  # beyond it, the 32-bit fractions of Verovio's time map may overflow
 _SOUNDS = {
     "segno": "segno",
     "coda": "coda",
@@ -38,17 +34,25 @@ _SOUNDS = {
 
 def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     parts = [read_part(element) for element in parts_of(score)]
-    title, composer, footer = _texts(score)
+    staves = staves_of_parts(parts)
+    title, composer, footer = page_texts(score)
+    page, staff_size = own_page(score)
     remove_children(score, "credit", "defaults", "identification", "work", "movement-title")
     bars = list(zip(*(part.element for part in parts), strict=True))
-    labels = [bar[0].get("number", "") if bar[0].get("implicit") != "yes" else "" for bar in bars]
+    lengths = [_bar_length(parts, index) for index in range(len(bars))]
+    labels = [_label(bar[0]) for bar in bars]
+    source_lines = [[measure.get(SOURCE_LINE, "1") for measure in bar] for bar in bars]
     long_rests = [_take_long_rest(bar) for bar in bars]
+    hides_staves = any([take_hidden_staves(part.element) for part in parts])  # noqa: C419
     swaps: Swaps = {}
-    for part in parts:
+    signatures: list[Change] = []
+    octave_lines: list[OctaveLine] = []
+    for part, own_staves in zip(parts, staves, strict=True):
         pair_endings(part.element)
         mend_notes(part)
+        octave_lines += take_octave_lines(part, own_staves)
         swaps |= mend_marks(part)
-    keys = [change for part in parts for change in take_inner_keys(part)]
+        signatures += take_signatures(part, own_staves)
     signs = [list(_signs(bar)) for bar in bars]
     repeats = []
     for index, bar in enumerate(bars):
@@ -64,85 +68,52 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     notes = {note.element.attrib["id"]: note for part in parts for note in part.notes}
     has_compound_metre = mei.find(".//meterSigGrp") is not None
     for index, measure in enumerate(measures):
-        hold_to_times(measure, notes, _bar_length(parts, index), has_compound_metre=has_compound_metre)
+        drawn = {staff.get("n"): staff for staff in measure.iter("staff")}
+        for part, numbers, line in zip(parts, staves, source_lines[index], strict=True):
+            own = [drawn[name] for name in map(str, numbers) if name in drawn]
+            hold_to_times(own, notes, part.lengths[index], has_compound_metre=has_compound_metre)
+            for staff in own:
+                staff.set(SOURCE_LINE, line)
         measure.extend(signs[index])
-        measure.attrib |= {"n": labels[index], **repeats[index]}
+        measure.attrib |= {**labels[index], **repeats[index]}
+    for section in mei.iter("section"):
+        remove_children(section, "expansion")  # Verovio's own, made without the repeat signs
     swap_shapes(mei, swaps)
-    place_inner_keys(mei, keys)
+    place_signatures(mei, signatures, lengths)
+    place_octave_lines(mei, octave_lines)
     place_line_changes(mei, parts)
     mark_long_repeats(measures, parts)
     voices = _number_voices(mei, parts, notes)
     _join_long_rests(mei, measures, long_rests)
-    translation = Translation(
+    *starts, length = accumulate(lengths, initial=Fraction(0))
+    dates = {measure.attrib[ID]: start for measure, start in zip(measures, starts, strict=True)}
+    dates |= {name: starts[note.bar] + (note.head or note).onset for name, note in notes.items()}
+    return Translation(
         tostring(mei, "unicode"),
         voices,
+        own_page=page,
+        own_staff_size=staff_size,
+        hides_staves=hides_staves,
         title=title,
         composer=composer,
         footer=footer,
+        dates=dates,
+        length=length,
         tones={name: tone for part in parts for name, tone in read_tones(part)},
-        parts=staves_of_parts(parts),
+        parts=staves,
     )
-    is_too_fine = any(note.onset.denominator > _FINEST_ONSET for note in notes.values())
-    return _with_dates(translation, parts, measures) if is_too_fine else translation
 
 
-def _with_dates(translation: Translation, parts: Sequence[Part], measures: Sequence[Element]) -> Translation:
-    *starts, length = accumulate(
-        (_bar_length(parts, bar) for bar in range(len(measures))), initial=Fraction(0)
-    )
-    dates = {measure.attrib[ID]: start for measure, start in zip(measures, starts, strict=True)}
-    for note in (note for part in parts for note in part.notes):
-        dates[note.element.attrib["id"]] = starts[note.bar] + (note.head or note).onset
-    return replace(translation, dates=dates, length=length)
+def _label(measure: Element) -> dict[str, str]:
+    """An implicit bar, such as an upbeat, shows no number and need not fill its metre."""
+    if measure.get("implicit") == "yes":
+        return {"n": "", "metcon": "false"}
+    return {"n": measure.get("number", ""), "metcon": "true"}
 
 
 def _bar_length(parts: Sequence[Part], index: int) -> Fraction:
     """A bar with nothing in it still takes its time."""
     return max(part.lengths[index] for part in parts) or parts[0].metres[index] or Fraction(0)
-
-
-def _texts(score: Element) -> tuple[str, str, str]:
-    def credits(*kinds: str) -> list[str]:
-        return [
-            "".join(words.text or "" for words in credit.iterfind("credit-words"))
-            for kind in kinds
-            for credit in score.iterfind(f"credit[credit-type='{kind}']")
-        ]
-
-    def fields(*paths: str) -> list[str]:
-        return [
-            field.text or "" for path in paths for field in score.iterfind(path) if (field.text or "").strip()
-        ]
-
-    creators = (f"identification/creator[@type='{role}']" for role in ("composer", "lyricist", "arranger"))
-    title, composer, footer = (
-        "\n".join(dict.fromkeys(filter(None, map(str.strip, lines))))
-        for lines in (
-            fields("work/work-title", "movement-title")
-            or credits("title", "subtitle")
-            or _largest_credit(score),
-            fields(*creators) or credits("composer", "lyricist", "arranger"),
-            fields("identification/rights") or credits("rights"),
-        )
-    )
-    return title, composer, footer
-
-
-def _largest_credit(score: Element) -> list[str]:
-    """Older files do not say which of their texts is the title."""
-
-    def size(words: Element) -> float:
-        found = re.match(r"\d+", words.get("font-size", ""))
-        return float(found[0]) if found else 0
-
-    untyped = [credit for credit in score.iterfind("credit") if credit.find("credit-type") is None]
-    texts = [
-        words
-        for credit in untyped
-        if credit.get("page", "1") == "1"
-        for words in credit.iterfind("credit-words")
-    ]
-    return [max(texts, key=size).text or ""] if texts else []
 
 
 def _show_repeat_count(bar: Sequence[Element]) -> None:
@@ -159,14 +130,22 @@ def _show_repeat_count(bar: Sequence[Element]) -> None:
 
 
 def _signs(bar: Sequence[Element]) -> Iterator[Element]:
+    def sign(kind: str, **attributes: str) -> Element:
+        return Element(
+            "annot", {name: value for name, value in attributes.items() if value}, type=SIGN_NOTE, label=kind
+        )
+
     for measure in bar:
         for sound in (*measure.iter("sound"), *measure.iterfind("barline")):
+            is_at_end = sound.tag == "barline" and sound.get("location", "right") == "right"
             for attribute, kind in _SOUNDS.items():
-                if sound.get(attribute, "no") != "no":
-                    is_at_end = sound.tag == "barline" and sound.get("location", "right") == "right"
-                    yield Element("annot", type=SIGN_NOTE, label=kind, n="end" if is_at_end else "")
-        for repeat in measure.iterfind("barline/repeat[@direction='backward'][@times]"):
-            yield Element("annot", type=SIGN_NOTE, label="repeatEnd", n=repeat.attrib["times"])
+                if (name := sound.get(attribute, "no")) != "no":
+                    yield sign(kind, n="end" * is_at_end, name=name, passes=sound.get("time-only", ""))
+            if sound.get("forward-repeat") == "yes":
+                yield sign("repeatBegin")
+        for repeat in measure.iterfind("barline/repeat[@direction='backward']"):
+            if "times" in repeat.attrib or "after-jump" in repeat.attrib:
+                yield sign("repeatEnd", n=repeat.get("times", ""), again=repeat.get("after-jump", ""))
 
 
 def _take_repeats(bar: Sequence[Element]) -> dict[str, str]:

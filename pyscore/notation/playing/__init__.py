@@ -3,32 +3,25 @@
 `reading` gives them as written, `dynamics` their loudness, and `performance` plays them through the repeats.
 """
 
-from collections.abc import Sequence
-from xml.etree.ElementTree import Element
+from collections.abc import Collection, Sequence
+from fractions import Fraction
 
-from pyscore.notation.dates import Dates
 from pyscore.notation.maps import Pass
 from pyscore.notation.notes import Note
-from pyscore.notation.outline import Outline
 from pyscore.notation.playing.dynamics import set_velocities
 from pyscore.notation.playing.performance import perform
-from pyscore.notation.playing.reading import read_written
-from pyscore.notation.playing.staves import braced_staves
-from pyscore.notation.translation import Sign, Translation
+from pyscore.notation.playing.reading import WrittenMusic, read_written
 
-__all__ = ["read_notes"]
+__all__ = ["WrittenMusic", "played_notes", "read_written"]
 
 
-def read_notes(
-    music: Element,
-    outline: Outline,
-    dates: Dates,
-    translation: Translation,
-    signs: Sequence[Sign],
+def played_notes(
+    written: WrittenMusic,
+    parts: Sequence[Sequence[int]],
     passes: Sequence[Pass],
+    endings: Collection[Fraction],
 ) -> list[Note]:
-    """Raises NotationError if they are too many."""
-    notes, marks = read_written(music, outline, dates, translation.tones)
-    parts = braced_staves(music, outline.staves) if translation.parts is None else translation.parts
-    set_velocities(notes, marks, parts, passes)
-    return perform(notes, passes, {sign.date for sign in signs if sign.kind == "ending"})
+    """The staves of each of `parts` share their dynamics. Raises NotationError if the notes are too many."""
+    notes = written.sounding()
+    set_velocities(notes, written.marks, parts, passes)
+    return perform(notes, passes, endings)

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.durations import Timed, timed_elements
-from pyscore.notation.outline import ID, WHOLE_BAR_EVENTS
-from pyscore.notation.unfolding import Span
+from pyscore.notation.durations import WHOLE_BAR_EVENTS, Timed, timed_elements
+from pyscore.notation.form.unfolding import Span
+from pyscore.notation.outline import ID
 
 REPEAT_SIGNS = ("beatRpt", "halfmRpt", "mRpt", "mRpt2", "multiRpt")
 SOUNDING = ("note", "chord", "tabGrp")

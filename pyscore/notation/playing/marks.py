@@ -6,6 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from pyscore.notation.outline import target
+
 _STAMP = re.compile(r" *(?:(\d{1,5})m *\+ *)?(\d{1,6}(?:\.\d{0,12})?)", re.ASCII)
 _ROUNDING = Fraction(1, 100)  # of a beat: 1.67 means 1 2/3
 
@@ -35,10 +37,6 @@ class Mark(NamedTuple):
     start: Fraction
     last: Fraction | None
     end: Fraction | None
-
-
-def target(mark: Element, name: str) -> str:
-    return mark.get(name, "").rpartition("#")[2]
 
 
 def place_mark(

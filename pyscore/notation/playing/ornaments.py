@@ -8,8 +8,8 @@ from operator import attrgetter
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.durations import written_value
-from pyscore.notation.outline import ID
-from pyscore.notation.playing.marks import Mark, target
+from pyscore.notation.outline import ID, target
+from pyscore.notation.playing.marks import Mark
 from pyscore.notation.playing.staves import integer
 from pyscore.notation.playing.written import Written, check_count
 

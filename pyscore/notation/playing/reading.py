@@ -11,9 +11,9 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates
 from pyscore.notation.durations import written_value
-from pyscore.notation.outline import BARS_BACK, ID, Layer, Measure, Outline
+from pyscore.notation.outline import BARS_BACK, ID, Layer, Measure, Outline, target
 from pyscore.notation.playing.layers import REPEAT_SIGNS, SOUNDING, Item, read_layer, readings
-from pyscore.notation.playing.marks import Bar, Mark, Place, place_mark, target
+from pyscore.notation.playing.marks import Bar, Mark, Place, place_mark
 from pyscore.notation.playing.ornaments import with_ornaments
 from pyscore.notation.playing.pitches import PitchReader
 from pyscore.notation.playing.staves import Staff, integer
@@ -36,18 +36,28 @@ class _Repeat(NamedTuple):
     layer: str | None
 
 
+class WrittenMusic(NamedTuple):
+    heads: list[Written]  # every note on the page, in the order of time
+    marks: list[Mark]
+    tremolos: Mapping[Element, Element]  # by the note or chord in each
+    repeats: list[_Repeat]
+
+    def sounding(self) -> list[Written]:
+        """With ornaments and bar repeats written out. Raises NotationError if they are too many."""
+        notes = [note for note in self.heads if note.pitch is not None]
+        trills = [mark for mark in self.marks if mark.element.tag == "trill"]
+        return _with_repeats(with_ornaments(notes, self.tremolos, trills), self.repeats)
+
+
 def read_written(
     music: Element, outline: Outline, dates: Dates, tones: Mapping[str, Tone] | None
-) -> tuple[list[Written], list[Mark]]:
-    """The notes are those that sound, in the order of time."""
+) -> WrittenMusic:
     reader = _Reader(music, outline, dates, tones)
     reader.read(music)
     marks = reader.marks()
     if tones is None:
         _shift_octaves(reader.notes, marks)
-    notes = [note for note in reader.notes if note.pitch is not None]
-    notes = with_ornaments(notes, reader.tremolos, [mark for mark in marks if mark.element.tag == "trill"])
-    return _with_repeats(notes, reader.repeats), marks
+    return WrittenMusic(reader.notes, marks, reader.tremolos, reader.repeats)
 
 
 class _Reader:
@@ -67,6 +77,8 @@ class _Reader:
         self._tie_starts = {target(tie, "startid") for tie in music.iter("tie")} - {""}
         self._tie_ends = {target(tie, "endid") for tie in music.iter("tie")} - {""}
         self._trills = {target(trill, "startid"): trill for trill in music.iter("trill")}
+        self._indices = {measure.id: index for index, measure in enumerate(outline.measures)}
+        self._index = 0
         self._half_repeated: set[int] = set()  # the staves whose last bar had a two-bar repeat sign
 
     def read(self, parent: Element) -> None:
@@ -76,6 +88,8 @@ class _Reader:
             elif child.tag == "staffDef":
                 self._staves[self._numbers[child.get("n", "")]].define(child)
             else:
+                if child.tag == "score":  # a movement starts afresh
+                    self._staves.update({number: Staff() for number in self._staves})
                 for staff in self._staves.values() if child.tag == "scoreDef" else ():
                     staff.define(child)
                 self.read(child)
@@ -89,6 +103,7 @@ class _Reader:
 
     def _read_bar(self, measure: Measure) -> None:
         span = self._dates.starts[measure.id], self._dates.ends[measure.id]
+        self._index = self._indices[measure.id]
         for definition in measure.element.iter("staffDef"):
             self._staves[self._numbers[definition.get("n", "")]].define(definition)
         self._gather_marks(measure.element)
@@ -113,9 +128,10 @@ class _Reader:
                 else:
                     notes += self._read_item(item, layer, closes_bar=item.start == items[-1].end)
         notes.sort(key=lambda note: (note.start, not note.is_grace))
-        if self._tones is None or self._trills:
-            self._read_pitches(notes, keys)
-        self.notes += notes if self._tones is None else _as_told(notes, self._tones)
+        self._read_pitches(notes, keys)
+        if self._tones is not None:
+            _set_as_told(notes, self._tones)
+        self.notes += notes
 
     def _gather_marks(self, parent: Element) -> None:
         for child in readings(parent, self._dates.starts):
@@ -150,7 +166,7 @@ class _Reader:
                 continue
             stands_on = self._numbers.get(element.get("staff", "?"), staff)
             home = layer.staff, layer.element.get("n", "1")
-            note = Written(element, holder, item.start, item.end, stands_on, layer.voice, home)
+            note = Written(element, holder, item.start, item.end, stands_on, layer.voice, home, self._index)
             if element is not holder and "dur" in element.attrib and "dur" in holder.attrib:
                 share = written_value(element) / written_value(holder)
                 note.end = item.start + (item.end - item.start) * share
@@ -167,6 +183,10 @@ class _Reader:
         for note in notes:
             while keys and keys[-1][0] <= note.start:
                 self._pitches.change_key(*keys.pop()[1:])
+            staff = self._staves[note.staff]
+            note.key, note.transposition = staff.key, staff.transposition
+            if self._tones is not None and not self._trills:
+                continue
             trill = self._trills.get(note.element.attrib[ID], self._trills.get(note.holder.get(ID, "?")))
             self._pitches.read(note, trill)
             if note.inherited("cue") == "true" and not note.is_grace:
@@ -175,13 +195,13 @@ class _Reader:
             self._pitches.change_key(*keys.pop()[1:])
 
 
-def _as_told(notes: list[Written], tones: Mapping[str, Tone]) -> Iterator[Written]:
+def _set_as_told(notes: list[Written], tones: Mapping[str, Tone]) -> None:
     for note in notes:
+        note.pitch = None
         if tone := tones.get(note.element.attrib[ID]):
-            note.pitch, note.starts_tie, note.ends_tie = tone.pitch, tone.starts_tie, tone.ends_tie
-            if tone.length and not note.is_grace:
-                note.end = note.start + tone.length
-            yield note
+            note.pitch, length, note.starts_tie, note.ends_tie, note.transposition = tone
+            if length and not note.is_grace:
+                note.end = note.start + length
 
 
 def _shift_octaves(notes: list[Written], marks: list[Mark]) -> None:

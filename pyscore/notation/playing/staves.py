@@ -28,6 +28,9 @@ _QUARTER_TONES |= {  # an arrow up or down
 _TURKISH_COMMAS = {"bmf": -8, "kmf": -5, "bf": -4, "kf": -1, "ks": 1, "bs": 4, "kms": 5, "bms": 8}
 _ALTERATIONS = {sign: quarters / 2 for sign, quarters in _QUARTER_TONES.items()}
 _ALTERATIONS |= {sign: commas * 2 / 9 for sign, commas in _TURKISH_COMMAS.items()}
+ACCIDENTAL_SIGNS = {
+    _QUARTER_TONES[sign]: sign for sign in ["tf", "ff", "3qf", "f", "1qf", "n", "1qs", "s", "3qs", "x", "ts"]
+}
 _TUNINGS = {
     "guitar.drop.D": (64, 59, 55, 50, 45, 38),
     "guitar.open.D": (62, 57, 54, 50, 45, 38),
@@ -92,6 +95,11 @@ class Staff:
 
 def natural_pitch(letter: str, octave: int) -> int:
     return 12 * (octave + 1) + SEMITONES[letter]
+
+
+def degree(letter: str, octave: int) -> int:
+    """How many letters lie between C0 and the note."""
+    return 7 * octave + "cdefgab".index(letter)
 
 
 def alteration(element: Element, name: str = "accid") -> float | None:

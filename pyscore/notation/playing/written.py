@@ -1,6 +1,7 @@
 """A note as it stands in the score, before ties are joined and repeats unfolded."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
@@ -20,6 +21,9 @@ class Written:
     staff: int  # that it stands on
     voice: int
     layer: tuple[int, str]  # the staff that it is written in, and the `n` of its layer
+    bar: int  # counted from 0
+    key: Mapping[str, float] = field(default_factory=dict)  # alterations by letter
+    transposition: float = 0  # semitones from the written pitch to `pitch`
     pitch: float | None = None  # None is not played
     step_up: float = 2  # in semitones, to the note that a trill would take
     starts_tie: bool = False

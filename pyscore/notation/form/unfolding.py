@@ -2,10 +2,11 @@
 
 The rules are the usual ones. A repeat with no opening sign goes back to the end of the repeat before it, or
 to the start. A D.C. or D.S. is taken once, on the last pass. On the way back to it repeats are not taken,
-last endings are, and Fine and To Coda apply.
+unless they or the jump say so; last endings are, and Fine and To Coda apply.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -15,6 +16,7 @@ from pyscore.notation.engraving import NotationError
 from pyscore.notation.translation import Sign, SignKind
 
 MAX_SPANS = 10_000
+TOO_MANY = f"the repeats are too many to unfold: the limit is {MAX_SPANS} passages"
 _MAX_STEPS = 200_000
 # At one date, what closes the music before it comes first, and what opens the music after it last.
 _RANK: dict[SignKind, int] = {
@@ -29,6 +31,7 @@ _RANK: dict[SignKind, int] = {
     "coda": 8,
 }
 _OPENING = _RANK["repeatBegin"]
+OPENING_SIGNS = frozenset(kind for kind, rank in _RANK.items() if rank >= _OPENING)
 
 Span = tuple[Fraction, Fraction]
 
@@ -42,6 +45,7 @@ class _Passage:
     times: int = 1
     endings: list[Sign] = field(default_factory=list)
     current_pass: int = 1
+    repeats_again: bool = False  # after a jump
 
 
 class _Stop(NamedTuple):
@@ -59,7 +63,7 @@ def _tidied(signs: Sequence[Sign], length: Fraction) -> list[Sign]:
     """In order, once each however many staves show them, and with every ending at its full length."""
     unique = {
         (sign.date, _RANK[sign.kind]): sign
-        for sign in sorted(signs, key=lambda sign: sign.times)
+        for sign in sorted(signs, key=lambda sign: (sign.times, sign.repeats_again, bool(sign.name)))
         if 0 <= sign.date <= length and (sign.kind != "ending" or (sign.passes and sign.end > sign.date))
     }
     codas = sorted(date for (date, _), sign in unique.items() if sign.kind == "coda")
@@ -70,6 +74,7 @@ def _tidied(signs: Sequence[Sign], length: Fraction) -> list[Sign]:
             del unique[date, _RANK["coda"]]
     ordered = [unique[key] for key in sorted(unique)]
     _extend_endings(ordered)
+    _give_first_passes(ordered)
     return ordered
 
 
@@ -84,6 +89,21 @@ def _extend_endings(signs: list[Sign]) -> None:
             and not set(ending.passes) & set(following.passes)
         ):
             signs[first] = ending._replace(end=repeat.date)
+
+
+def _give_first_passes(signs: list[Sign]) -> None:
+    """Of a row of endings, one is taken on the first pass, whatever their numbers say."""
+    rows: list[list[int]] = []
+    for index, sign in enumerate(signs):
+        if sign.kind == "ending":
+            if not rows or signs[rows[-1][-1]].end < sign.date:
+                rows.append([])
+            rows[-1].append(index)
+    for first, *others in rows:
+        later = {number for index in others for number in signs[index].passes}
+        if 1 not in (*signs[first].passes, *later):
+            own = sorted(set(signs[first].passes) - later) if others else []
+            signs[first] = signs[first]._replace(passes=(1, *own))
 
 
 def _continues(passage: _Passage, ending: Sign) -> bool:
@@ -116,6 +136,7 @@ def _stops(signs: list[Sign]) -> list[_Stop]:
                 latest, within = innermost(), None
                 latest.end = sign.date
             latest.times = max(latest.times, sign.times)
+            latest.repeats_again |= sign.repeats_again
             stops.append(_Stop(sign, latest, within))
         else:
             stops.append(_Stop(sign, latest if within else begun[-1] if begun else None, within))
@@ -128,7 +149,11 @@ class _Performance:
         self._stops = _stops(signs)
         self._keys = [(stop.sign.date, _RANK[stop.sign.kind]) for stop in self._stops]
         self._dates = {kind: [sign.date for sign in signs if sign.kind == kind] for kind in _RANK}
+        self._named = {(sign.kind, sign.name): sign.date for sign in signs if sign.name}
+        self._leavings = [sign for sign in signs if sign.kind == "toCoda"]
+        self._visits: Counter[Sign] = Counter()
         self._taken: set[Sign] = set()
+        self._repeats_again = False  # as the last D.C. or D.S. has asked
         self._returning_to = Fraction(-1)  # the date of the last D.C. or D.S. taken
 
     def spans(self) -> list[Span]:
@@ -149,7 +174,7 @@ class _Performance:
             if target >= self._length:
                 return spans
             start, index = target, bisect_left(self._keys, (target, _OPENING))
-        raise NotationError(f"the repeats are too many to unfold: the limit is {MAX_SPANS} passages")
+        raise NotationError(TOO_MANY)
 
     def _target(self, stop: _Stop) -> Fraction | None:
         """The date where this sign sends the player now, if anywhere."""
@@ -158,19 +183,29 @@ class _Performance:
             return self._repeat(sign, passage)
         if sign.kind == "ending" and passage:
             return None if self._pass(passage) in sign.passes else sign.end
+        self._visits[sign] += 1
+        if sign.passes:  # the file says on which visits the sign counts
+            return self._jump(sign) if self._visits[sign] in sign.passes else None
         if sign in self._taken:
             return None
         if sign.kind in ("daCapo", "dalSegno"):
-            return self._go_back(stop)
-        if sign.date > self._returning_to:
+            return self._return_from(sign) if self._is_last_pass(stop) else None
+        # Where a repeat is taken again, its Fine or To Coda waits for the last pass.
+        if sign.date > self._returning_to or not (self._is_last_pass(stop) or self._is_left_open(stop)):
             return None
+        return None if sign.kind == "fine" and self._coda_awaited(sign.date) else self._jump(sign)
+
+    def _jump(self, sign: Sign) -> Fraction | None:
+        if sign.kind in ("daCapo", "dalSegno"):
+            return self._return_from(sign)
         if sign.kind == "toCoda":
             return self._go_to_coda(sign)
-        return self._length if sign.kind == "fine" and not self._coda_awaited(sign.date) else None
+        return self._length if sign.kind == "fine" else None
 
     def _pass(self, passage: _Passage) -> int:
         returning = passage.begin < self._returning_to and passage.end <= self._returning_to
-        return passage.times if returning else passage.current_pass
+        is_repeated = not returning or passage.repeats_again or self._repeats_again
+        return passage.current_pass if is_repeated else passage.times
 
     def _repeat(self, sign: Sign, passage: _Passage) -> Fraction | None:
         if self._pass(passage) >= passage.times or passage.begin >= sign.date:
@@ -182,28 +217,37 @@ class _Performance:
                 stop.passage.current_pass = 1
         return passage.begin
 
-    def _go_back(self, stop: _Stop) -> Fraction | None:
-        sign, passage = stop.sign, stop.passage
-        if passage and self._pass(passage) < (max(stop.within.passes) if stop.within else passage.times):
-            return None
+    def _is_last_pass(self, stop: _Stop) -> bool:
+        passage, within = stop.passage, stop.within
+        return not passage or self._pass(passage) >= (max(within.passes) if within else passage.times)
+
+    def _is_left_open(self, stop: _Stop) -> bool:
+        """Whether the sign's passage reaches past the jump, so that the way back never finishes it."""
+        return stop.passage is not None and stop.passage.end > self._returning_to
+
+    def _return_from(self, sign: Sign) -> Fraction | None:
+        """To the segno of the sign's name, or else to the nearest one."""
         segnos = self._dates["segno"][: bisect_left(self._dates["segno"], sign.date)]
         if sign.kind == "dalSegno" and not segnos:
             return None
         self._taken.add(sign)
-        self._returning_to = sign.date
-        return segnos[-1] if sign.kind == "dalSegno" else Fraction(0)
+        self._returning_to, self._repeats_again = sign.date, sign.repeats_again
+        for stop in self._stops:
+            if stop.passage and stop.passage.end <= sign.date:
+                stop.passage.current_pass = 1
+        return self._named.get(("segno", sign.name), segnos[-1]) if sign.kind == "dalSegno" else Fraction(0)
 
     def _go_to_coda(self, sign: Sign) -> Fraction | None:
         """With no coda sign, the coda is whatever follows the D.C. or D.S."""
         codas = self._dates["coda"]
-        index = bisect_left(codas, self._returning_to)
+        index = bisect_left(codas, max(self._returning_to, sign.date))
         target = codas[index] if index < len(codas) else self._returning_to
+        target = self._named.get(("coda", sign.name), target)
         self._taken.add(sign)
         return target if target > sign.date else None
 
     def _coda_awaited(self, date: Fraction) -> bool:
         """A Fine before a To Coda that is still to be taken belongs to a later jump."""
-        dates = self._dates["toCoda"]
-        ahead = dates[bisect_left(dates, date) : bisect_right(dates, self._returning_to)]
+        ahead = [sign for sign in self._leavings if date <= sign.date <= self._returning_to]
         jumps = len(self._dates["daCapo"]) + len(self._dates["dalSegno"])
-        return jumps > 1 and any(Sign("toCoda", later) not in self._taken for later in ahead)
+        return jumps > 1 and any(sign not in self._taken for sign in ahead)

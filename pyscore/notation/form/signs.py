@@ -10,13 +10,14 @@ from pyscore.notation.outline import ID, Measure, Outline
 from pyscore.notation.translation import Sign, SignKind
 
 # An <annot> of this type in a bar gives a sign that MEI has no place for: `label` is its kind, `n` its count.
+# It may also have a `name`, the `passes` that take it, and `again` for a repeat that is taken after a jump.
 SIGN_NOTE = "sign"
 
 _WORDS: tuple[tuple[SignKind, re.Pattern[str]], ...] = (
     ("daCapo", re.compile(r"\bd\. ?c\b|^dc\b|\bda ?capo\b|\ue046|\U0001d10a")),
     ("dalSegno", re.compile(r"\bd\. ?s\b|^ds\b|\bdal ?(segno\b|\ue047|\U0001d10b)|\ue045|\U0001d109")),
     ("toCoda", re.compile(r"^(to|al|alla|da|zur|à la) (the )?(coda\b|\ue048|\U0001d10c)")),
-    ("fine", re.compile(r"^(fine|fin)\W*$")),
+    ("fine", re.compile(r"^\W*(fine|fin)\W*$")),
     ("coda", re.compile(r"^([\ue048\ue049\U0001d10c] ?|coda\W*)+$")),
     ("segno", re.compile(r"^([\ue047\U0001d10b] ?|segno\W*)+$")),
 )
@@ -24,14 +25,20 @@ _MARKS: dict[str, SignKind] = {kind: kind for kind, _ in _WORDS}
 _TIMES = re.compile(
     r"^\(?(?:(?:play|repeat) )?(?:(\d{1,3}) ?(?:[x\xd7]|times|fois|mal|volte)|[x\xd7] ?(\d{1,3}))\W*$"
 )
+_WITH_REPEATS = re.compile(r"\b(con|with|mit|avec) (le |la |les )?(rep|rip|wied)", re.IGNORECASE)
 _LANDINGS = ("segno", "coda")  # these open their bar, and the signs that a jump leaves from close it
 _MOST_PASSES = 100
 
 
 def read_signs(music: Element, outline: Outline, dates: Dates) -> list[Sign]:
     signs = [sign for measure in outline.measures for sign in _bar_signs(measure, dates)]
-    signs += _endings(music, dates)
-    return _with_a_way_to_the_coda(signs)
+    return [*signs, *_endings(music, dates)]
+
+
+def kinds_in(bar: Element) -> list[SignKind]:
+    """Of its jump signs. Those that open the bar come first."""
+    kinds = {kind for mark in bar if (kind := _kind_of_mark(mark))}
+    return sorted(kinds, key=lambda kind: (kind not in _LANDINGS, kind != "fine", kind))
 
 
 def kind_of_words(text: str) -> SignKind | None:
@@ -51,22 +58,27 @@ def _bar_signs(measure: Measure, dates: Dates) -> Iterator[Sign]:
     lines += [(line.get("form"), date, 2) for line, date in _inner_barlines(bar, dates, end)]
     for form, date, times in lines:
         if form in ("rptend", "rptboth"):
-            yield Sign("repeatEnd", date, times)
+            yield Sign("repeatEnd", date, times, repeats_again=bar.find("annot[@again='yes']") is not None)
         if form in ("rptstart", "rptboth"):
             yield Sign("repeatBegin", date)
+    if bar.find(f"annot[@type='{SIGN_NOTE}'][@label='repeatBegin']") is not None and not bar.get("left"):
+        yield Sign("repeatBegin", start)
     marks = [(kind, mark) for mark in bar if (kind := _kind_of_mark(mark))]
     stated = {kind for kind, mark in marks if mark.tag == "annot"}
     leaves = any(kind in ("toCoda", "daCapo", "dalSegno") for kind, _ in marks)
+    again = leaves and any(_WITH_REPEATS.search("".join(mark.itertext())) for _, mark in marks)
     for kind, mark in marks:
         if mark.tag == "annot":
-            yield Sign(kind, start if kind in _LANDINGS and mark.get("n") != "end" else end)
+            date = start if kind in _LANDINGS and mark.get("n") != "end" else end
+            passes, name = _passes(mark.get("passes", "")), mark.get("name", "")
+            yield Sign(kind, date, passes=passes, name=name, repeats_again=again)
         elif kind in _LANDINGS:
             # Beside the words of a jump, such a sign only shows where the jump goes.
             is_late = _beat(mark) > 1
             if kind not in stated and not (leaves and (is_late or kind == "coda")):
                 yield Sign(kind, end if is_late and kind == "coda" else start)
         elif kind not in stated:
-            yield Sign(kind, end)
+            yield Sign(kind, end, repeats_again=again)
 
 
 def _beat(mark: Element) -> float:
@@ -120,11 +132,3 @@ def _passes(label: str) -> tuple[int, ...]:
     return tuple(
         n for first, last in ranges for n in range(int(first), min(int(last or first), _MOST_PASSES) + 1)
     )
-
-
-def _with_a_way_to_the_coda(signs: list[Sign]) -> list[Sign]:
-    """Of two coda signs and no To Coda, the first is where the music is left."""
-    codas = sorted({sign.date for sign in signs if sign.kind == "coda"})
-    if len(codas) < 2 or any(sign.kind == "toCoda" for sign in signs):
-        return signs
-    return [sign._replace(kind="toCoda") if sign[:2] == ("coda", codas[0]) else sign for sign in signs]

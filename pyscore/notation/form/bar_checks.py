@@ -1,0 +1,116 @@
+"""Finds the bars that do not fit their metre, and those that are never played."""
+
+from bisect import bisect_right
+from collections.abc import Collection, Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate
+from typing import NamedTuple
+
+from pyscore.notation.bar_names import Finding
+from pyscore.notation.dates import Dates
+from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in
+from pyscore.notation.form.unfolding import Span
+from pyscore.notation.outline import Measure, Outline
+from pyscore.notation.pulse import Part
+from pyscore.notation.signatures import bar_length
+
+_UNCOUNTED = (*WHOLE_BAR_EVENTS, "mSpace", "beatRpt", "halfmRpt", "app", "choice", "subst")
+_ROUNDING = Fraction(1, 512)
+
+
+class _Bar(NamedTuple):
+    """Measures with an invisible bar line between them are one bar."""
+
+    first: int
+    measures: Sequence[Measure]
+    start: Fraction
+    end: Fraction
+
+
+def never_played(outline: Outline, dates: Dates, spans: Sequence[Span]) -> Iterator[Finding]:
+    ordered = sorted(spans)
+    starts, reach = [start for start, _ in ordered], list(accumulate((end for _, end in ordered), max))
+    for index, measure in enumerate(outline.measures):
+        start, end = dates.starts[measure.id], dates.ends[measure.id]
+        middle = (start + end) / 2
+        place = bisect_right(starts, middle)
+        if start < end and measure.events and (not place or reach[place - 1] <= middle):
+            yield Finding(index, 0, "the repeats and jumps never lead here, so this music is not played")
+
+
+def misfits(
+    outline: Outline, dates: Dates, parts: Sequence[Part], movements: Collection[int]
+) -> Iterator[Finding]:
+    """An upbeat, a last bar, and the halves of a bar that a repeat sign splits may be short."""
+    bars = _bars(outline, dates)
+    for place, bar in enumerate(bars):
+        if bar.measures[0].element.get("metcon") == "false":
+            continue
+        metres = {
+            number: bar_length(bar.measures[0].signatures.get(name, {}))
+            for name, number in outline.staves.items()
+        }
+        whole, found = bar.end - bar.start, []
+        lengths = {part: length for part in parts if (length := _length(bar, part))}
+        for part, length in lengths.items():
+            metre = metres[part.staves[0]]
+            if metre and length > metre + _ROUNDING:
+                found.append(
+                    Finding(
+                        bar.first, part.staves[0], f"too long for the metre, by {_amount(length - metre)}"
+                    )
+                )
+            elif (
+                metre and length < (due := _due(bars, place, min(metre, whole), metre, movements)) - _ROUNDING
+            ):
+                found.append(
+                    Finding(bar.first, part.staves[0], f"too short for the metre, by {_amount(due - length)}")
+                )
+        is_in_all = len(found) == len(parts) > 2 and len({each.cause for each in found}) == 1
+        yield from [found[0]._replace(staff=0)] if is_in_all else found
+
+
+def _bars(outline: Outline, dates: Dates) -> list[_Bar]:
+    bars, first = [], 0
+    for index, measure in enumerate(outline.measures):
+        if measure.element.get("right") != "invis" or index + 1 == len(outline.measures):
+            own = outline.measures[first : index + 1]
+            bars.append(_Bar(first, own, dates.starts[own[0].id], dates.ends[measure.id]))
+            first = index + 1
+    # Music with hidden bar lines is unmeasured, unless the lines only split a bar for a line break.
+    return bars
+
+
+def _length(bar: _Bar, part: Part) -> Fraction | None:
+    """None where the part rests or repeats for the whole bar, or has nothing at all."""
+    layers = [layer.element for layer in bar.measures[-1].layers if layer.staff in part.staves]
+    if len(bar.measures) > 1 or any(each.tag in _UNCOUNTED for layer in layers for each in layer.iter()):
+        counted = [layer for layer in layers if not any(each.tag in _UNCOUNTED for each in layer.iter())]
+        longest = max((onsets_in(layer)[1] for layer in counted), default=Fraction(0))
+        return longest if len(bar.measures) == 1 and longest >= bar.end - bar.start else None
+    return min(max((onsets_in(layer)[1] for layer in layers), default=Fraction(0)), bar.end - bar.start)
+
+
+def _due(
+    bars: Sequence[_Bar], place: int, length: Fraction, metre: Fraction, movements: Collection[int]
+) -> Fraction:
+    """How long each part should be in a bar whose longest part has this length."""
+    if length == metre:
+        return metre
+    bar, before, after = bars[place], bars[max(place - 1, 0)], bars[min(place + 1, len(bars) - 1)]
+    is_at_edge = bar.first in movements or bar is after or after.first in movements
+    lines = (
+        *(each.measures[-1].element.get("right", "single") for each in (before, bar)),
+        *(each.measures[0].element.get("left", "single") for each in (bar, after)),
+    )
+    is_completed = any(each.end - each.start + length == metre for each in (before, after))
+    return length if is_at_edge or is_completed or set(lines) != {"single"} else metre
+
+
+def _amount(duration: Fraction) -> str:
+    duration = duration.limit_denominator(1024)
+    return (
+        "a whole note"
+        if duration == 1
+        else f"{duration} {'of a whole note' if duration < 1 else 'whole notes'}"
+    )

@@ -1,0 +1,116 @@
+"""The octave lines of a MusicXML part. Each holds for all the voices of its staff over a stretch of time.
+
+Verovio would shift the notes that follow the line's start in the file, whenever they sound.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, SubElement
+
+from pyscore.notation.musicxml.parts import number_in
+from pyscore.notation.musicxml.rhythm import Note, Part
+from pyscore.notation.outline import ID
+
+_NAMES = {1: "8", 2: "15", 3: "22"}
+_AFTER_GRACES = float("inf")
+
+_Date = tuple[int, Fraction, float]  # a bar, an onset in it, and the rank among the grace notes there
+
+
+class OctaveLine(NamedTuple):
+    staff: int  # of the whole score
+    octaves: int  # that the notes sound above their place
+    notes: list[Note]
+
+
+class _Mark(NamedTuple):
+    date: _Date
+    octaves: int  # 0 for a stop
+    staff: int
+    number: str
+
+
+def take_octave_lines(part: Part, staves: Sequence[int]) -> list[OctaveLine]:
+    """A line with no stop ends with its bar."""
+    if part.element.find("measure/direction/direction-type/octave-shift") is None:
+        return []
+    ranks = {child: place for measure in part.element for place, child in enumerate(measure)}
+
+    def date_of(note: Note) -> _Date:
+        head = note.head or note
+        return note.bar, head.onset, ranks[head.element] if note.is_grace else _AFTER_GRACES
+
+    notes = sorted((note for note in part.notes if not note.is_rest), key=date_of)
+    lines = []
+    for start, stop in _paired(
+        sorted(_take_marks(part, ranks), key=lambda mark: (mark.date, bool(mark.octaves)))
+    ):
+        first, end = (bisect_left(notes, date, key=date_of) for date in (start.date, stop))
+        covered = [note for note in notes[first:end] if note.staff == start.staff]
+        if covered and start.staff <= len(staves):
+            lines.append(OctaveLine(staves[start.staff - 1], start.octaves, covered))
+    return lines
+
+
+def _take_marks(part: Part, ranks: Mapping[Element, int]) -> Iterator[_Mark]:
+    for bar, measure in enumerate(part.element):
+        for direction in measure.findall("direction"):
+            for holder in direction.findall("direction-type[octave-shift]"):
+                shift = holder.findall("octave-shift")[0]
+                sign = {"down": 1, "up": -1}.get(shift.get("type", ""), 0)
+                direction.remove(holder)
+                if shift.get("type") != "continue":
+                    date = bar, part.onsets[direction], ranks[direction]
+                    octaves = sign * _octaves(shift.get("size", "8").strip())
+                    yield _Mark(
+                        date, octaves, int(number_in(direction, "staff", 1)), shift.get("number", "1")
+                    )
+            if direction.find("direction-type") is None and direction.find("sound") is None:
+                measure.remove(direction)
+
+
+def _octaves(size: str) -> int:
+    """A size other than 8, 15 or 22 is drawn as the nearest of those."""
+    return min(max(round((int(size[:3]) - 1) / 7), 1), 3) if size.isdecimal() else 1
+
+
+def _paired(marks: Sequence[_Mark]) -> Iterator[tuple[_Mark, _Date]]:
+    """A staff has one line at a time, so a new line ends the line before it."""
+    opened: dict[int, _Mark] = {}
+    for mark in marks:
+        if mark.octaves:
+            if earlier := opened.get(mark.staff):
+                yield earlier, mark.date
+            opened[mark.staff] = mark
+            continue
+        same = [start.staff for start in opened.values() if start.number == mark.number]
+        start = opened.get(mark.staff if mark.staff in opened or not same else same[0])
+        # The stop of one line may be written after the start of the next.
+        if start and (start.number == mark.number or start.date[:2] != mark.date[:2]):
+            del opened[start.staff]
+            yield start, mark.date if start.date[:2] != mark.date[:2] else _just_after(mark.date)
+    for start in opened.values():
+        yield start, (start.date[0] + 1, Fraction(0), 0)
+
+
+def _just_after(date: _Date) -> _Date:
+    return date[0], date[1] + Fraction(1, 2**20), 0
+
+
+def place_octave_lines(mei: Element, lines: Sequence[OctaveLine]) -> None:
+    if not lines:
+        return
+    measures = list(mei.iter("measure"))
+    heads = {note.get(ID): note for note in mei.iter("note")}
+    for staff, octaves, notes in lines:
+        drawn = [(note, heads[name]) for note in notes if (name := note.element.get("id")) in heads]
+        for _, head in drawn:
+            if (octave := head.get("oct", "")).isdecimal():
+                head.attrib |= {"oct": str(max(int(octave) - octaves, 0)), "oct.ges": octave}
+        if drawn:
+            first, last = ((note.head or note).element.get("id") for note, _ in (drawn[0], drawn[-1]))
+            size = {"dis": _NAMES[abs(octaves)], "dis.place": "above" if octaves > 0 else "below"}
+            ends = {"startid": f"#{first}", "endid": f"#{last}"}
+            SubElement(measures[drawn[0][0].bar], "octave", size | ends, staff=str(staff))

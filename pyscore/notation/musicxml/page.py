@@ -1,0 +1,67 @@
+"""What a MusicXML score says of its page: the paper, the staff size, and the texts around the music."""
+
+import re
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.musicxml.parts import number_in
+from pyscore.notation.translation import PageFormat, usable
+
+_TENTHS_A_STAFF = 40
+
+
+def own_page(score: Element) -> tuple[PageFormat | None, float]:
+    """The page, and the height of a staff in mm or else 0."""
+    millimetres, tenths = (number_in(score, f"defaults/scaling/{name}") for name in ("millimeters", "tenths"))
+    if millimetres <= 0 or tenths <= 0:
+        return None, 0
+    tenth = float(millimetres / tenths)
+    paths = ["page-width", "page-height"]
+    paths += [f"page-margins/{side}-margin" for side in ("left", "top", "right", "bottom")]
+    sides = [float(number_in(score, f"defaults/page-layout/{path}")) * tenth / 10 for path in paths]
+    return usable(PageFormat(*sides)), tenth * _TENTHS_A_STAFF
+
+
+def page_texts(score: Element) -> tuple[str, str, str]:
+    """The title, the composer and the footer."""
+
+    def credits(*kinds: str) -> list[str]:
+        return [
+            "".join(words.text or "" for words in credit.iterfind("credit-words"))
+            for kind in kinds
+            for credit in score.iterfind(f"credit[credit-type='{kind}']")
+        ]
+
+    def fields(*paths: str) -> list[str]:
+        return [
+            field.text or "" for path in paths for field in score.iterfind(path) if (field.text or "").strip()
+        ]
+
+    creators = (f"identification/creator[@type='{role}']" for role in ("composer", "lyricist", "arranger"))
+    title, composer, footer = (
+        "\n".join(dict.fromkeys(filter(None, map(str.strip, lines))))
+        for lines in (
+            fields("work/work-title", "movement-title")
+            or credits("title", "subtitle")
+            or _largest_credit(score),
+            fields(*creators) or credits("composer", "lyricist", "arranger"),
+            fields("identification/rights") or credits("rights"),
+        )
+    )
+    return title, composer, footer
+
+
+def _largest_credit(score: Element) -> list[str]:
+    """Older files do not say which of their texts is the title."""
+
+    def size(words: Element) -> float:
+        found = re.match(r"\d+", words.get("font-size", ""))
+        return float(found[0]) if found else 0
+
+    untyped = [credit for credit in score.iterfind("credit") if credit.find("credit-type") is None]
+    texts = [
+        words
+        for credit in untyped
+        if credit.get("page", "1") == "1"
+        for words in credit.iterfind("credit-words")
+    ]
+    return [max(texts, key=size).text or ""] if texts else []
