@@ -70,9 +70,12 @@ def _played(language: Language, source: str | bytes) -> Engraving:
     if language != "midi":
         return engrave(Job(language, source, wants_pulse=True))
     assert isinstance(source, bytes)
-    notes, pulse = read_midi(source)
+    warnings: list[Remark] = []
+    notes, pulse = read_midi(source, lambda cause: warnings.append(Remark(cause)))
     length = max((note.end for note in notes), default=Fraction(0))
-    return Engraving((), (), (), len(pulse.parts), length, length, "", notes=pack_notes(notes), pulse=pulse)
+    return Engraving(
+        (), (), (), len(pulse.parts), length, length, "", tuple(warnings), pack_notes(notes), pulse
+    )
 
 
 def _translate(job: Job, text: str, verovio: Verovio) -> Translation:

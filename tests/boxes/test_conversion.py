@@ -120,7 +120,7 @@ def test_midi_has_a_part_for_each_channel_of_each_track():
         ("part1", 60, 0, 625),
         ("part1", 60, 500, 750),
         ("part1", 64, 1000, 1250),
-        ("part2", 36, 0, 1),
+        ("part2", 36, 0, 100),
     ]
     assert (piece.heading.title, taps(piece)) == ("Étude", [("1", 0), ("2", 1000)])
     assert [sound.args[0] for sound in piece.heading.sounds.values()] == ["synth", "noise"]
@@ -130,6 +130,13 @@ def test_midi_that_counts_frames():
     assert notes(converted(write_midi(key(60, 500, 1500), ticks_per_beat=-25 * 256 + 40))) == [
         ("part1", 60, 500, 1500)
     ]
+
+
+def test_a_drum_of_no_length_is_as_loud_as_any():
+    converted(write_midi([*key(38, 0, 0, channel=9), *key(38, 192, 240, channel=9)]))
+    assert main(["render", "out.xml", "--wav", "out.wav"]) == 0
+    frames = read_wav("out.wav")
+    assert rms(cut(frames, 0, 0.1)) == pytest.approx(rms(cut(frames, 1, 1.1)), rel=0.1)
 
 
 def test_notes_can_go_to_another_application():

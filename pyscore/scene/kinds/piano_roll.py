@@ -56,7 +56,7 @@ def _colour_voice(call: Call) -> None:
 def _read_file(call: Call) -> Content:
     content = GMNF.read_content(call)
     is_midi = content.source.source.startswith(_MIDI_SIGNATURES) or content.source.written.lower().endswith(
-        (".mid", ".midi")
+        (".mid", ".midi", ".smf", ".kar", ".rmi")
     )
     return content._replace(source=replace(content.source, language="midi")) if is_midi else content
 
