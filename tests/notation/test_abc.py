@@ -28,6 +28,13 @@ def pitches(text):
         (HEAD + "{ab}[CEG]2 x [C/E/]2", "0 3/4", "1"),
         (HEAD + "Z3|C [L:1/8] D", "0 3 13/4", "27/8"),
         (HEAD + "C4 & E2 F2|G", "0 1/2 1", "5/4"),
+        (HEAD + "(1:2:2C/D/ y10 E y F", "0 1/4 1/2 3/4", "1"),
+        (HEAD + "(3:2:5C (3D/E/F/ G A2", "0 1/6 2/9 5/18 1/3 1/2", "1"),
+        (HEAD + "(3C2D (3EFG", "0 1/3 1/2 2/3 5/6", "1"),
+        (HEAD + "(10:4:2C5D5", "0 1/2", "1"),
+        (HEAD + "+C2E2+ {!trill!a}[!fermata!DF]2", "0 1/2", "1"),
+        (HEAD + "C2 !poco rit.! D2", "0 1/2", "1"),
+        (HEAD + "[L:3/8] C D2/3", "0 3/8", "5/8"),
     ],
 )
 def test_rhythm(text, onsets, length):
@@ -62,6 +69,14 @@ def test_pitches_follow_key_bar_and_tie():
         ("|: C4 |1 D4 :|2 E4 |]", [1, 2, 1, 3]),
         ("C4 |[1,2 D4 :|\n[3 E4 || F4", [1, 2, 1, 2, 1, 3, 4]),
         ("|:: C4 ::| D4", [1, 1, 1, 2]),
+        ("|:: C4 :| D4", [1, 1, 1, 2]),
+        ("C4 |[| D4 [|: E4 :||: F4 : |", [1, 2, 3, 3, 4, 4]),
+        ("C4 | : D4 | :| E4", [1, 2, 2, 3]),
+        ("C4 :| D4 || E4 :|", [1, 1, 2, 3, 3]),
+        ("C4 || D4 :|", [1, 2, 1, 2]),
+        ("C4 |1 D4 :|2 E4 | F4 | G4 :|", [1, 2, 1, 3, 4, 5, 4, 5]),
+        ("C4 |1 D4 :|2 E4 | F4 |1 G4 :|2 A4 |]", [1, 2, 1, 3, 4, 5, 4, 6]),
+        ("C4 |1 D4 :|2 E4 | F4 :|3 G4 |]", [1, 2, 1, 3, 4, 1, 5]),
         ("C4 | !segno! D4 !fine! | E4 !D.S.! |]", [1, 2, 3, 2]),
         ('C4 "^Fine" || D4 "D.C. al Fine" |]', [1, 2, 1]),
     ],
@@ -99,7 +114,10 @@ def test_what_is_left_out_is_a_warning_at_its_place():
     [
         (HEAD + 'C "G7 D', ('" is never closed', 5, 3)),
         (HEAD + "C D0", ("0 is not a length", 5, 3)),
-        (HEAD + "C = D", ("= has no meaning here in ABC", 5, 3)),
+        (
+            HEAD + "(& C4 | D4 & E4 | F4 &)",
+            ("(& lays a voice over several bars; write & in each bar, or use V:", 5, 1),
+        ),
         ("X:1\nK:X\n", ("K:X is not a key", 2, 1)),
     ],
 )

@@ -1,13 +1,15 @@
-"""The fields and decorations of ABC, as MusicXML."""
+"""The keys, metres and tempos of ABC, as MusicXML."""
 
 import re
-import unicodedata
 from fractions import Fraction
-from html import unescape
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
+from pyscore.notation.abc.markup import holding, nested, plain_text
+from pyscore.notation.abc.tokens import ACCIDENTAL, alter_of
+from pyscore.notation.notes import SHARP_ORDER, key_alterations
+
 _MODES = {
-    "": 0,
     "maj": 0,
     "ion": 0,
     "m": -3,
@@ -19,137 +21,73 @@ _MODES = {
     "lyd": 1,
     "loc": -5,
 }
-_KEY = re.compile(r"([A-G])([#b]?) *((?i:maj|ion|min|aeo|mix|dor|phr|lyd|loc)|[mM](?![a-z])|)")
-_CLEFS = {
-    "treble": ("G", 2),
-    "bass": ("F", 4),
-    "alto": ("C", 3),
-    "tenor": ("C", 4),
-    "perc": ("percussion", 3),
+_KEY = re.compile(
+    r"none\b|H[Pp]|$|(?!(?i:bass|alto|bari))([A-G])([#b♯♭]?)"
+    r"(?: *(?i:(maj|ion|min|aeo|mix|dor|phr|lyd|loc)[a-z]*|(?!(?<= )m=)(m)(?![a-z])))?"
+)
+_KEY_ACCIDENTAL = re.compile(rf"({ACCIDENTAL})([A-Ga-g])[,']*")
+_KEY_ACCIDENTALS = re.compile(rf"(?<!\S)(?:exp|(?:exp)?(?:{_KEY_ACCIDENTAL.pattern})+)(?!\S)")
+_FRACTION = r"[1-9]\d{0,2}/[1-9]\d{0,2}"
+_TEMPO = re.compile(
+    rf"(?:(?:(?P<beats>{_FRACTION}(?:[ +]+{_FRACTION}){{0,3}})"
+    r"|[CL](?P<units>[1-9]\d?(?:/[1-9]\d?)?|/[1-9]\d?)?) *= *)?"
+    r"(?P<shown>(?:ca?\.? *)?(?P<rate>[1-9]\d{0,3}(?:\.\d{1,3})?)(?: *- *\d{1,4})?)(?: *bpm)?"
+)
+_BEAT_UNITS = {
+    "breve": "\ueca0",
+    "whole": "\ueca2",
+    "half": "\ueca3",
+    "quarter": "\ueca5",
+    "eighth": "\ueca7",
 }
-_CLEF = re.compile(rf"(?:^|\s|clef=)({'|'.join(_CLEFS)})([1-5]?)([+-]8)?\b")
-_BEAT_UNITS = {1: "whole", 2: "half", 4: "quarter", 8: "eighth", 16: "16th"}
-_ACCENTS = {
-    "`": "\u0300",
-    "'": "\u0301",
-    "^": "\u0302",
-    "~": "\u0303",
-    '"': "\u0308",
-    "c": "\u0327",
-    "v": "\u030c",
-}
-_LIGATURES = {
-    "ss": "ß",
-    "ae": "æ",
-    "AE": "Æ",
-    "oe": "œ",
-    "OE": "Œ",
-    "/o": "ø",
-    "/O": "Ø",
-    "aa": "å",
-    "AA": "Å",
+_BEAT_UNITS |= {"16th": "\ueca9", "32nd": "\uecab", "64th": "\uecad"}
+_NOTE_VALUES = {
+    Fraction(2, 2**place) * (1 + Fraction(dots, 2)): (name, dots)
+    for place, name in enumerate(_BEAT_UNITS)
+    for dots in (0, 1)
 }
 
-ALTERS = {"__": -2, "_": -1, "=": 0, "^": 1, "^^": 2, "_/": -0.5, "^/": 0.5}
-SHORTHANDS = {".": "staccato", "~": "roll", "H": "fermata", "L": "accent", "M": "mordent", "O": "coda"}
-SHORTHANDS |= {"P": "pralltriller", "S": "segno", "T": "trill", "u": "upbow", "v": "downbow"}
-_ON_NOTE = {
-    "articulations/staccato": "staccato",
-    "articulations/accent": "accent > emphasis",
-    "articulations/strong-accent": "marcato ^",
-    "articulations/tenuto": "tenuto",
-    "articulations/staccatissimo": "wedge",
-    "articulations/breath-mark": "breath",
-    "articulations/scoop": "slide",
-    "ornaments/trill-mark": "trill trill(",
-    "ornaments/turn": "turn roll",
-    "ornaments/inverted-turn": "invertedturn",
-    "ornaments/mordent": "mordent lowermordent",
-    "ornaments/inverted-mordent": "pralltriller uppermordent",
-    "technical/up-bow": "upbow",
-    "technical/down-bow": "downbow",
-    "technical/open-string": "open",
-    "technical/stopped": "+ plus",
-    "technical/snap-pizzicato": "snap",
-    "technical/thumb-position": "thumb",
-    "technical/fingering": "0 1 2 3 4 5",
-    "fermata": "fermata invertedfermata",
-    "arpeggiate": "arpeggio",
-}
-_NOTE_PATHS = {name: path for path, names in _ON_NOTE.items() for name in names.split()}
-_JUMP_WORDS = {"D.C.": "D.C.", "D.S.": "D.S.", "dacapo": "Da Capo", "dacoda": "To Coda", "fine": "Fine"}
-_JUMP_WORDS |= {
-    f"{jump}al{goal}": f"{jump} al {goal.title()}" for jump in ("D.C.", "D.S.") for goal in ("fine", "coda")
-}
-_WEDGES = {"<(": "crescendo", "crescendo(": "crescendo", ">(": "diminuendo", "diminuendo(": "diminuendo"}
-_WEDGES |= {name[:-1] + ")": "stop" for name in _WEDGES}
+
+class Key(NamedTuple):
+    signature: Element
+    alters: dict[str, float]  # by step
 
 
-def nested(path: str, text: object = None, /, **attributes: str) -> Element:
-    """Elements one inside the other. The innermost has the text and the attributes."""
-    outer, *inner = path.split("/")
-    root = leaf = Element(outer)
-    for tag in inner:
-        leaf = SubElement(leaf, tag)
-    leaf.text = None if text is None else str(text)
-    leaf.attrib = attributes
-    return root
-
-
-def holding(tag: str, /, **children: object) -> Element:
-    element = Element(tag)
-    element.extend([nested(name.replace("_", "-"), text) for name, text in children.items()])
-    return element
-
-
-def plain_text(text: str) -> str:
-    """Without ABC's ways of writing accents."""
-
-    def letter(escape: re.Match[str]) -> str:
-        code = escape[1]
-        return _LIGATURES.get(code) or unicodedata.normalize("NFC", code[1] + _ACCENTS[code[0]])
-
-    escapes = "|".join(_LIGATURES) + f"|[{re.escape(''.join(_ACCENTS))}][A-Za-z]"
-    return unescape(re.sub(rf"\\({escapes})", letter, text)).replace("\\%", "%").strip()
-
-
-def read_key(value: str) -> tuple[Element, dict[str, float]] | None:
-    """The signature, and what it does to each step. None if the field gives only a clef."""
+def read_key(value: str, current: dict[str, float]) -> tuple[Key | None, str]:
+    """None if the field leaves the key as it is. With the rest of the field, which is for the clef."""
     found = _KEY.match(value)
-    if not found and not re.match(r"none|H[Pp]|$", value):
-        return None
-    fifths = 2 if value.startswith("Hp") else 0
-    if found:
-        fifths = "FCGDAEB".index(found[1]) - 1 + {"#": 7, "b": -7, "": 0}[found[2]] + _MODES[found[3].lower()]
-    fifths = 0 if re.search(r"\bexp\b", value) else min(max(fifths, -7), 7)
-    order = "FCGDAEB"[:fifths] if fifths >= 0 else "BEADGCF"[:-fifths]
-    alters: dict[str, float] = dict.fromkeys(order, 1 if fifths > 0 else -1)
-    added = {
-        step.upper(): ALTERS[sign] for sign, step in re.findall(r"(?<!\S)(__|\^\^|[_=^])([A-Ga-g])\b", value)
-    }
-    if not added:
-        return holding("key", fifths=fifths), alters
-    key = Element("key")
-    for step, alter in (alters | added).items():
-        key.extend(holding("key", key_step=step, key_alter=alter))
-    return key, alters | added
+    rest = value[found.end() :] if found else value
+    signs = " ".join(each[0] for each in _KEY_ACCIDENTALS.finditer(rest))
+    rest = _KEY_ACCIDENTALS.sub("", rest)
+    added = {step.upper(): alter_of(sign) for sign, step in _KEY_ACCIDENTAL.findall(signs)}
+    if not found and not added:
+        return None, rest
+    fifths = 0 if not found or "exp" in signs else _fifths(found)
+    order = SHARP_ORDER if fifths > 0 else SHARP_ORDER[::-1]
+    usual = {step.upper(): float(alter) for step in order if (alter := key_alterations(fifths)[step])}
+    alters = (usual if found or "exp" in signs else current) | added
+    signature = Element("key", {"print-object": "no"} if value.startswith("HP") else {})
+    if alters == usual and abs(fifths) <= 7:
+        signature.append(nested("fifths", fifths))
+    else:
+        for step in alters:
+            signature.extend(holding("key", key_step=step, key_alter=f"{alters[step]:g}"))
+    return Key(signature, alters), rest
 
 
-def read_clef(value: str) -> Element | None:
-    if not (found := _CLEF.search(re.sub(r'"[^"]*"', "", value))):
-        return None
-    sign, line = _CLEFS[found[1]]
-    clef = holding("clef", sign=sign, line=found[2] or line)
-    if found[3]:
-        clef.append(nested("clef-octave-change", -1 if found[3] == "-8" else 1))
-    return clef
+def _fifths(key: re.Match[str]) -> int:
+    if not key[1]:
+        return 2 if key[0].startswith("H") else 0  # the Highland pipes have F sharp and C sharp
+    shift = 0 if not key[2] else 7 if key[2] in "#♯" else -7
+    return SHARP_ORDER.index(key[1].lower()) - 1 + shift + _MODES[(key[3] or key[4] or "maj").lower()]
 
 
 def read_metre(value: str) -> tuple[Element, int, int] | None:
     """The signature, its beats and its unit. None for free metre."""
+    value = value.replace(" +", "+").replace("+ ", "+").upper()
     symbol = {"C": "common", "C|": "cut"}.get(value)
     found = re.match(
-        r"\(?(\d{1,3}(?:\+\d{1,3})*)\)? */ *([1-9]\d{0,2})", {"C": "4/4", "C|": "2/2"}.get(value, value)
+        r"\(?([1-9]\d{0,2}(?:\+\d{1,3})*)\)? */ *([1-9]\d{0,2})", {"C": "4/4", "C|": "2/2"}.get(value, value)
     )
     if not found:
         return None
@@ -158,52 +96,35 @@ def read_metre(value: str) -> tuple[Element, int, int] | None:
     return time, sum(map(int, found[1].split("+"))), int(found[2])
 
 
-def read_tempo(value: str) -> Element:
+def read_tempo(value: str, unit: Fraction) -> tuple[Element, bool]:
+    """With whether it was understood. `unit` is the unit note length, which Q:C=120 counts."""
     direction = Element("direction", placement="above")
-    for words in re.findall(r'"([^"]+)"', value):
-        direction.append(nested("direction-type/words", plain_text(words) + " "))
-    if found := re.search(r"(?:(\d{1,2})/([1-9]\d?) *= *)?(\d+)\s*$", re.sub(r'"[^"]*"', "", value)):
-        beat = Fraction(int(found[1] or 1), int(found[2] or 4))
-        is_dotted = beat.numerator == 3
-        mark = holding("metronome", beat_unit=_BEAT_UNITS.get(beat.denominator // (1 + is_dotted), "quarter"))
-        mark.extend([Element("beat-unit-dot")] * is_dotted + [nested("per-minute", found[3])])
-        SubElement(direction, "direction-type").append(mark)
-    return direction
+    words, mark = re.findall(r'"([^"]+)"', value), re.sub(r'"[^"]*"', " ", value).strip()
+    # Words with no quotes around them are common, as in Q:Allegro 1/4=120.
+    bare = re.match(r"(?:[^\W\d]{2,}[.,]?(?: +|$))*", mark)
+    words, mark = [*words, bare[0]] if bare and bare[0] else words, mark[bare.end() if bare else 0 :]
+    direction.extend([nested("direction-type/words", plain_text(each) + " ") for each in words])
+    if not (found := _TEMPO.fullmatch(mark)):
+        return direction, not mark
+    beats = [Fraction(beat) for beat in re.findall(_FRACTION, found["beats"] or "1/4")]
+    if mark[0] in "CL":
+        beats = [unit * Fraction(re.sub("^/", "1/", found["units"] or "1"))]
+    if len(beats) == 1 and beats[0] in _NOTE_VALUES and found["shown"] == found["rate"]:
+        name, dots = _NOTE_VALUES[beats[0]]
+        metronome = holding("metronome", beat_unit=name)
+        metronome.extend([Element("beat-unit-dot")] * dots + [nested("per-minute", found["rate"])])
+        SubElement(direction, "direction-type").append(metronome)
+    else:
+        text = f"{' + '.join(map(_beat_text, beats))} = {found['shown']}"
+        direction.append(nested("direction-type/words", text))
+        SubElement(direction, "sound", tempo=f"{float(Fraction(found['rate']) * 4 * sum(beats)):.6f}")
+    return direction, True
 
 
-def read_decoration(name: str) -> Element | None:
-    """A <notations> for the next note, or a <direction>."""
-    if path := _NOTE_PATHS.get(name):
-        shape = {"type": "inverted"} if name == "invertedfermata" else {}
-        return nested(f"notations/{path}", name if name.isdigit() else None, **shape)
-    if name in ("segno", "coda"):
-        return _direction("above", name)
-    if name in _JUMP_WORDS:
-        return _direction("above", "words", _JUMP_WORDS[name])
-    if name in _WEDGES:
-        return _direction("below", "wedge", type=_WEDGES[name])
-    if re.fullmatch("p{1,4}|f{1,4}|m[pf]|sfz?|fp", name):
-        return _direction("below", f"dynamics/{name}")
-    return None
-
-
-def read_quoted(text: str) -> Element:
-    """A chord symbol, or words."""
-    chord = re.fullmatch(r"([A-G])((?:[^a-z]|b|m|aj|in|dim|aug|sus|add|no|alt|o)*)", text)
-    if not chord or re.search(r"\.[CS]\b", text):
-        return _direction("below" if text[:1] == "_" else "above", "words", plain_text(text.lstrip("^_<>@")))
-    harmony = nested("harmony/root/root-step", chord[1])
-    quality = chord[2].replace("#", "♯").replace("b", "♭")
-    harmony.append(Element("kind", text=quality))
-    harmony[-1].text = "other"
-    return harmony
-
-
-def read_part_name(name: str) -> Element:
-    return _direction("above", "rehearsal", name)
-
-
-def _direction(placement: str, path: str, text: str | None = None, **attributes: str) -> Element:
-    direction = nested(f"direction/direction-type/{path}", text, **attributes)
-    direction.set("placement", placement)
-    return direction
+def _beat_text(beat: Fraction) -> str:
+    """As notes that add up to it, or as a fraction if two will not do."""
+    for value in sorted(_NOTE_VALUES, key=lambda value: (_NOTE_VALUES[value][1], -value)):
+        if beat not in _NOTE_VALUES and beat - value in _NOTE_VALUES:
+            return f"{_beat_text(value)} + {_beat_text(beat - value)}"
+    name, dots = _NOTE_VALUES.get(beat, ("", 0))
+    return _BEAT_UNITS[name] + "." * dots if name else str(beat)

@@ -9,6 +9,6 @@ from pyscore.notation.translation import Translation
 
 
 def translate_abc(text: str, tune: int, verovio: Verovio) -> Translation:
-    score, warnings = read_abc(text)
+    score, warnings, order = read_abc(text, tune)
     translation = translate_musicxml(score, verovio)
-    return replace(translation, warnings=(*warnings, *translation.warnings))
+    return replace(translation, warnings=(*warnings, *translation.warnings), order=order)

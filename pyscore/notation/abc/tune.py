@@ -5,111 +5,182 @@ another, and crashes on a tune with no key.
 """
 
 import re
+from collections.abc import Sequence
 from copy import deepcopy
 from fractions import Fraction
-from math import lcm
-from xml.etree.ElementTree import Element, SubElement
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
 from pyscore.notation.abc import fields
-from pyscore.notation.abc.fields import holding, nested, plain_text
-from pyscore.notation.abc.voice import Head, Voice
+from pyscore.notation.abc.book import Line, read_book
+from pyscore.notation.abc.clefs import read_staff
+from pyscore.notation.abc.decorations import SHORTHANDS
+from pyscore.notation.abc.lyrics import add_lyrics
+from pyscore.notation.abc.markup import direction_of, nested, plain_text
+from pyscore.notation.abc.music import read_token
+from pyscore.notation.abc.order import Label, bars_in_order, read_order
+from pyscore.notation.abc.score import add_parts
+from pyscore.notation.abc.tokens import is_words, read_tokens
+from pyscore.notation.abc.voice import Voice
 from pyscore.notation.engraving import NotationError, Remark
 
-_LENGTH = r"\d{0,3}/{0,6}\d{0,3}"
-_NOTE = re.compile(rf"(\^\^|__|[_^]/|[_=^])?([A-Ga-g])([,']*)({_LENGTH})(-?)")
-_FIELD = re.compile(r"([A-Za-z+]):(?![|:\]])\s*(.*)")
-_TOKENS = {
-    "field": r"\[[A-Za-z]:[^\]]*\]",
-    "ending": r"(?:\[|(?<=\|))\d{1,2}(?:[,-]\d{1,2})*",
-    "bar": r"\[\|\]|\.\||:*\[?\|+\]?:*|::+|:\]",
-    "chord": rf"\[[^\[\]|]*\]{_LENGTH}",
-    "note": _NOTE.pattern.removesuffix("(-?)"),
-    "rest": rf"[zx]{_LENGTH}",
-    "silent_bars": r"[ZX]\d{0,3}",
-    "graces": r"\{[^{}]*\}",
-    "tuplet": r"\([2-9]\d?(?::\d{0,2}){0,2}",
-    "quoted": r'"[^"]*"',
-    "decoration": r"![^!\s|]+!|\+[^+\s|]+\+|[.~H-Wh-w]",
-    "broken": r"<{1,3}|>{1,3}",
-    "sign": r"[-()&$]|\s+",
-    "nothing": r"[`\\!y*#;?@]",
-}
-_TOKEN = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _TOKENS.items()))
-_MOST_WARNINGS = 5
+_FIELD = re.compile(r"\s*([A-Za-z+]):\s*(.*)")
+_BEFORE_REPEAT_SIGN = re.compile(r"\s*[A-Ga-gxyzXZHOS]:[|:\]]")  # so a line of music may look like a field
+_NOT_FOLLOWED = {"m": "macros in m: are not expanded", "s": "the symbols of an s: line are not drawn"}
+_MOST_WARNINGS = 20
 
 
-def read_abc(text: str) -> tuple[Element, list[Remark]]:
-    """The first tune of the text."""
-    tune = _Tune()
-    lines = text.split("\n")
-    starts = [number for number, line in enumerate(lines) if line.startswith("X:")]
-    for number, line in enumerate(lines[: starts[1]] if len(starts) > 1 else lines):
-        if not line.strip() and tune.has_notes and starts:
-            break  # free text may follow a tune
-        if not starts or number >= starts[0] or _FIELD.match(line):
-            tune.read_line(line, number + 1)
-    if len(starts) > 1:
-        tune.warnings.append(Remark(f"only the first of {len(starts)} tunes is engraved", starts[1] + 1))
-    return tune.score(), tune.warnings
+class Tune(NamedTuple):
+    score: Element
+    warnings: list[Remark]
+    order: tuple[range, ...]
 
 
-class _Tune:
+def read_abc(text: str, tune: int = 0) -> Tune:
+    """`tune` is an X: number, or else a place in the file. With 0 it is the first tune."""
+    reader = _Reader()
+    header, lines = read_book(text, tune, reader.remark)
+    reader.read_file_header(header)
+    reader.read_tune(lines)
+    return reader.finish()
+
+
+class _Reader:
     def __init__(self) -> None:
-        self.warnings: list[Remark] = []
+        self._warnings: dict[str, Remark] = {}
         self._model = Voice()  # what the header sets, and every voice starts from
         self._voices: dict[str, Voice] = {}
         self._definitions: dict[str, str] = {}  # of the voices named in the header
         self._current = ""
         self._in_header = True
         self._texts: dict[str, list[str]] = {"T": [], "C": []}
-        self._shorthands = dict(fields.SHORTHANDS)
+        self._file_texts: dict[str, list[str]] = {}
+        self._deferred: dict[
+            str, tuple[str, tuple[int, int]]
+        ] = {}  # the header's Q: and P:, with their places
+        self._shorthands = {letter: f"!{name}!" for letter, name in SHORTHANDS.items()}
         self._grouping = ""
+        self._order = ""
+        self._labels: list[Label] = []
+        self._is_new_part = False  # from a new label until its first music
+        self._part_start = 0
         self._place = 1, 1
 
     @property
-    def has_notes(self) -> bool:
-        return any(voice.items for voice in self._voices.values())
-
-    @property
     def _voice(self) -> Voice:
-        if self._in_header:
-            return self._model
         if self._current not in self._voices:
             voice = self._voices[self._current] = deepcopy(self._model)
             self._model.bars[0][:] = self._model.bars[0].findall("attributes")  # one tempo mark is enough
             self._set_staff(voice, self._definitions.get(self._current, ""))
         return self._voices[self._current]
 
-    def read_line(self, line: str, number: int) -> None:
-        self._place = number, 1
-        if grouping := re.match(r"(?:%%|I:) *(?:score|staves)\b(.*)", line):
-            self._grouping = grouping[1]
-        line = re.sub(r"(?<!\\)%.*", "", line).rstrip()
-        if field := _FIELD.match(line.lstrip()):
-            self._read_field(field[1], field[2])
-        elif line:
-            self._in_header = False
-            self._read_music(line, number)
+    @property
+    def _target(self) -> Voice:
+        """A field is for every voice, until one has begun."""
+        return self._voice if self._voices else self._model
 
-    def score(self) -> Element:
-        self._in_header = False
+    def remark(self, remark: Remark) -> None:
+        if len(self._warnings) < _MOST_WARNINGS:
+            self._warnings.setdefault(remark.cause, remark)
+
+    def read_file_header(self, lines: Sequence[Line]) -> None:
+        for line in lines:
+            if (field := _FIELD.match(line.text)) and field[1] in "TCLMQUImK":
+                self._place = line.number, 1
+                self._read_field(field[1], field[2])
+        self._file_texts, self._texts = self._texts, {"T": [], "C": []}
+
+    def read_tune(self, lines: Sequence[Line]) -> None:
+        is_numbered = bool(lines) and lines[0].text.lstrip().startswith("X:")
+        has_header = is_numbered and any(line.text.lstrip().startswith("K:") for line in lines)
+        music: list[Line] = []
+        for index, line in enumerate(lines):
+            in_header = has_header and self._in_header and not music
+            field = _FIELD.match(line.text) if in_header or not _BEFORE_REPEAT_SIGN.match(line.text) else None
+            if line.text and not field and not is_words(line.text, self._shorthands, in_header=in_header):
+                music.append(line)
+                continue
+            self._read_music(music)
+            music, self._place = [], (line.number, 1)
+            if field:
+                self._read_field(field[1], field[2])
+                if field[1] == "K":
+                    self._end_header()
+            elif line.text:
+                self._warn("this line is neither a field nor music, and is skipped")
+            elif is_numbered and any(voice.items for voice in self._voices.values()):
+                self._warn_of_music_in(lines[index:])  # free text may follow a tune
+                break
+        self._read_music(music)
+
+    def finish(self) -> Tune:
+        self._end_header()
         voices = {name: voice for name, voice in self._voices.items() if voice.items} or {"": self._voice}
         for voice in voices.values():
             voice.finish()
+        title, composer = ("\n".join(self._texts[letter] or self._file_texts[letter]) for letter in "TC")
         score = Element("score-partwise")
-        score.append(nested("work/work-title", "\n".join(self._texts["T"])))
-        score.append(nested("identification/creator", "\n".join(self._texts["C"]), type="composer"))
-        _add_parts(score, _staves(voices, self._grouping), self._grouping)
-        return score
+        score.append(nested("work/work-title", title))
+        score.append(nested("identification/creator", composer, type="composer"))
+        bars = add_parts(score, voices, self._grouping)
+        labels = list(dict.fromkeys(self._labels))
+        for name, bar in labels:
+            bars[min(bar, len(bars) - 1)].insert(0, direction_of("above", "rehearsal", name))
+        self._place = self._deferred.get("P", ("", self._place))[1]
+        order = bars_in_order(self._order, labels, bars, self._warn)
+        return Tune(score, sorted(self._warnings.values(), key=lambda remark: remark[1:]), order)
 
     def _warn(self, cause: str) -> None:
-        if len(self.warnings) < _MOST_WARNINGS and all(known.cause != cause for known in self.warnings):
-            self.warnings.append(Remark(cause, *self._place))
+        self.remark(Remark(cause, *self._place))
+
+    def _warn_of_music_in(self, lines: Sequence[Line]) -> None:
+        for number, text in lines:
+            if (
+                "|" in text
+                and not _FIELD.match(text)
+                and not is_words(text, self._shorthands, in_header=True)
+            ):
+                self.remark(Remark("a blank line has ended the tune, so this music is left out", number))
+
+    def _end_header(self) -> None:
+        if not self._in_header:
+            return
+        self._in_header = False
+        self._model.unit = self._model.length_of(Fraction(1))  # a later metre leaves it as it is
+        for letter, (value, self._place) in self._deferred.items():  # noqa: B020
+            if letter == "Q":
+                self._read_field(letter, value)
+            elif (order := read_order(value)) is None:
+                self._warn(f"P:{value[:40]} is not an order of up to 1,000 parts, such as P:A2(BC)3")
+            else:
+                self._order = order
+
+    def _read_music(self, lines: Sequence[Line]) -> None:
+        for token in read_tokens(lines, self.remark):
+            is_blank = token.text.isspace()
+            if token.kind != "field" and not is_blank:
+                self._end_header()
+                self._is_new_part = False
+            self._place = token.line, token.column
+            if token.kind == "field":
+                self._read_inline_field(token.text[1], token.text[3:-1])
+            elif self._voices or not is_blank:
+                read_token(token, self._voice, self._shorthands, self._warn)
+
+    def _read_inline_field(self, letter: str, value: str) -> None:
+        place = self._place
+        self._end_header()
+        self._place = place
+        if letter in "KML":
+            self._voice.break_beam()
+        self._read_field(letter, value)
 
     def _read_field(self, letter: str, value: str) -> None:
         value = value.strip()
         if letter in self._texts and self._in_header:
             self._texts[letter].append(plain_text(value))
+        elif letter in "QP" and self._in_header:
+            self._deferred[letter] = value, self._place
         elif letter == "V":
             self._choose_voice(*re.split(r"\s+", value + " ", maxsplit=1))
         elif letter == "K":
@@ -117,158 +188,84 @@ class _Tune:
         elif letter == "M":
             self._set_metre(value)
         elif letter == "L":
-            if not (unit := re.fullmatch(r"1(?:/([1-9]\d{0,2}))?", value.replace(" ", ""))):
+            if not (unit := re.fullmatch(r"([1-9]\d?)(?:/([1-9]\d{0,2}))?", value.replace(" ", ""))):
                 raise NotationError(f"the unit note length must be as in L:1/8, not L:{value}", *self._place)
-            self._voice.unit = Fraction(1, int(unit[1] or 1))
+            self._target.unit = Fraction(int(unit[1]), int(unit[2] or 1))
         elif letter == "Q":
-            self._voice.add(fields.read_tempo(value))
-        elif letter == "P" and self._in_header:
-            self._warn("the order of parts in P: is not followed")
-        elif letter == "P":
-            self._voice.add(fields.read_part_name(value))
+            self._set_tempo(value)
+        elif letter == "P" and value:
+            self._start_part(plain_text(value) or value)
         elif letter == "w":
-            self._voice.sing(value)
-        elif letter == "U" and (shorthand := re.fullmatch(r"(\S) *= *[!+](.+)[!+]", value)):
-            self._shorthands[shorthand[1]] = shorthand[2]
+            self._target.verse += 1
+            add_lyrics(value.removesuffix("\\"), self._target.unsung, self._target.verse)
+        elif letter == "U" and (shorthand := re.fullmatch(r'(\S) *= *([!+"].+[!+"]|\w+)', value)):
+            self._shorthands[shorthand[1]] = f"!{shorthand[2]}!" if shorthand[2].isalnum() else shorthand[2]
+        elif letter == "I":
+            self._follow(*re.split(r"[\s=]+", value + " ", maxsplit=1))
+        elif letter in _NOT_FOLLOWED:
+            self._warn(_NOT_FOLLOWED[letter])
+
+    def _follow(self, directive: str, value: str) -> None:
+        if directive in ("score", "staves"):
+            self._grouping = value
+        elif directive == "propagate-accidentals":
+            for voice in (self._model, *self._voices.values()):
+                voice.pitches.reach = value.strip()
+        elif directive in ("abc-include", "transpose"):
+            self._warn(f"%%{directive} is not followed")
 
     def _choose_voice(self, name: str, definition: str) -> None:
         if self._in_header:
-            self._definitions[name] = definition
+            self._definitions[name] = f"{self._definitions.get(name, '')} {definition}"
             self._current = self._current or name
-        else:
-            self._current = name
-            self._set_staff(self._voice, definition)
+            self._set_staff(Voice(), definition)  # for its warnings, at this line
+            return
+        if (
+            name == "1" and name not in self._voices and "" in self._voices
+        ):  # music before any V: is of voice 1
+            self._voices = {other or name: voice for other, voice in self._voices.items()}
+        self._current = name
+        self._set_staff(self._voice, definition)
+        if self._is_new_part:  # a label before a V: is for all voices, and one that was silent comes in there
+            self._part_start = max(voice.moment.bar for voice in self._voices.values())
+            self._labels[-1] = self._labels[-1]._replace(bar=self._part_start)
+        self._voice.skip_to(self._part_start)
+
+    def _start_part(self, name: str) -> None:
+        voice = self._target
+        if voice.is_in_bar and not (self._order and name[0].isupper()):
+            voice.add(direction_of("above", "rehearsal", name))
+            return
+        voice.split_bar()
+        self._is_new_part = bool(self._order) and all(label.name != name for label in self._labels)
+        self._labels.append(Label(name, voice.moment.bar))
 
     def _set_key(self, value: str) -> None:
-        if key := fields.read_key(value):
-            self._voice.set_attribute(key[0])
-            self._voice.key = key[1]
-        elif fields.read_clef(value) is None and "=" not in value:
+        voice = self._target
+        key, rest = fields.read_key(value, voice.pitches.key)
+        if key:
+            voice.set_key(key)
+        elif "=" not in rest and len(read_staff(rest, voice.staff)[1]) == len(rest.split()):
             raise NotationError(f"K:{value} is not a key", *self._place)
-        self._set_staff(self._voice, value)
-        if self._in_header:
-            self._model.unit = self._model.length_of(Fraction(1))  # a later metre leaves it as it is
-        self._in_header = False
-
-    def _set_metre(self, value: str) -> None:
-        metre = fields.read_metre(value)
-        self._voice.metre = metre[1:] if metre else None
-        if metre:
-            self._voice.set_attribute(metre[0])
+        self._set_staff(voice, rest)
 
     def _set_staff(self, voice: Voice, definition: str) -> None:
-        if (clef := fields.read_clef(definition)) is not None:
-            voice.set_attribute(clef)
-            voice.clef_octave = int(clef.findtext("clef-octave-change", "0"))
-        if name := re.search(r'\b(?:name|nm)=(?:"([^"]*)"|(\S+))', definition):
-            voice.name = plain_text(name[1] or name[2] or "")
-        if octave := re.search(r"\boctave=([+-]?\d)", definition):
-            voice.octave = int(octave[1])
-        if semitones := re.search(r"\btranspose=([+-]?\d{1,2})", definition):
-            voice.set_attribute(holding("transpose", chromatic=int(semitones[1])))
+        staff, unknown = read_staff(definition, voice.staff)
+        voice.set_staff(staff)
+        if unknown:
+            self._warn(f"{' '.join(unknown)[:40]} is not understood in a key or a voice, and is skipped")
 
-    def _read_music(self, line: str, number: int) -> None:
-        column = 0
-        while column < len(line):
-            self._place = number, column + 1
-            if not (token := _TOKEN.match(line, column)):
-                is_opening = line[column] in '"[{'
-                cause = "is never closed" if is_opening else "has no meaning here in ABC"
-                raise NotationError(f"{line[column]} {cause}", *self._place)
-            self._read_token(token.lastgroup or "", token[0])
-            column = token.end()
-        self._voice.break_beam()
+    def _set_metre(self, value: str) -> None:
+        voice, metre = self._target, fields.read_metre(value)
+        if metre or voice.metre:
+            voice.set_attribute(metre[0] if metre else nested("time/senza-misura"))
+        voice.metre = metre[1:] if metre else None
+        if not metre and value.lower() not in ("", "none"):
+            self._warn(f"M:{value[:40]} is not a metre, so the bars are free")
 
-    def _read_token(self, kind: str, text: str) -> None:
-        if kind == "field":
-            self._read_field(text[1], text[3:-1])
-            return
-        voice = self._voice
-        if kind == "ending":
-            voice.start_ending(text.lstrip("["))
-        elif kind == "bar":
-            voice.bar_line(text)
-        elif kind in ("note", "chord"):
-            self._read_chord(text)
-        elif kind == "rest":
-            voice.add_rest(voice.length_of(self._units(text[1:])), is_shown=text[0] == "z")
-        elif kind == "silent_bars":
-            voice.add_silent_bars(int(text[1:] or 1), is_shown=text[0] == "Z")
-        elif kind == "graces":
-            voice.add_graces([_head(note) for note in _NOTE.finditer(text)], is_slashed=text[1] == "/")
-        elif kind == "tuplet":
-            voice.start_tuplet(*(int(number or 0) for number in f"{text[1:]}::".split(":")[:3]))
-        elif kind == "quoted" and text[1:-1].strip("^_<>@ "):
-            voice.add(fields.read_quoted(text[1:-1]))
-        elif kind == "decoration":
-            self._decorate(self._shorthands.get(text, text) if len(text) == 1 else text[1:-1])
-        elif kind == "broken":
-            voice.break_rhythm(len(text), is_long_first=text[0] == ">")
-        elif kind == "sign":
-            _read_sign(voice, text)
-
-    def _read_chord(self, text: str) -> None:
-        inner, _, outer = text.rpartition("]") if text[0] == "[" else (text, "", "")
-        notes = list(_NOTE.finditer(re.sub(r'![^!]*!|"[^"]*"', "", inner)))
-        if not notes:
-            raise NotationError("this chord has no notes", *self._place)
-        length = self._voice.length_of(self._units(notes[0][4]) * self._units(outer))
-        self._voice.add_chord([_head(note) for note in notes], length)
-
-    def _units(self, text: str) -> Fraction:
-        numerator, slashes, denominator = re.split("(/+)", text) if "/" in text else (text, "", "")
-        above, below = int(numerator or 1), int(denominator or 2 ** len(slashes))
-        if not above or not below:
-            raise NotationError(f"{text} is not a length", *self._place)
-        return Fraction(above, below)
-
-    def _decorate(self, name: str) -> None:
-        if (mark := fields.read_decoration(name)) is not None:
-            self._voice.add(mark)
-        elif name != "trill)":
-            self._warn(f"the decoration {name} is not drawn")
-
-
-def _head(note: re.Match[str]) -> Head:
-    octave = 4 + note[2].islower() + note[3].count("'") - note[3].count(",")
-    return Head(note[1] or "", note[2].upper(), min(max(octave, 0), 9), bool(note[5]))
-
-
-def _read_sign(voice: Voice, sign: str) -> None:
-    if sign == "(":
-        voice.start_slur()
-    elif sign == ")":
-        voice.end_slur()
-    elif sign == "-":
-        voice.tie(voice.items[-1].notes if voice.items else ())
-    elif sign == "&":
-        voice.overlay()
-    elif sign == "$" and voice.bars[-1].find("note") is None:
-        voice.add(Element("print", {"new-system": "yes"}))
-    else:
-        voice.break_beam()
-
-
-def _staves(voices: dict[str, Voice], grouping: str) -> list[list[Voice]]:
-    """In a `%%score` line, voices in round brackets share a staff."""
-    left = dict(voices)
-    groups = [re.findall(r"\w+", group) for group in re.findall(r"\([^)]*\)|\w+", grouping)]
-    staves = [[left.pop(name) for name in group if name in left] for group in groups]
-    return [staff for staff in staves if staff] + [[voice] for voice in left.values()]
-
-
-def _add_parts(score: Element, staves: list[list[Voice]], grouping: str) -> None:
-    divisions = lcm(
-        *((item.length * 4).denominator for staff in staves for voice in staff for item in voice.items)
-    )
-    listing = SubElement(score, "part-list")
-    if len(staves) > 1:
-        listing.append(holding("part-group", group_symbol="brace" if "{" in grouping[:3] else "bracket"))
-        listing[0].set("type", "start")
-    for number, staff in enumerate(staves):
-        listing.append(holding("score-part", part_name=staff[0].name))
-        listing[-1].set("id", str(number))
-        part = SubElement(score, "part", id=str(number))
-        for place, voice in enumerate(staff):
-            voice.write_into(part, divisions, place)
-        part[0].insert(0, nested("attributes/divisions", divisions))
+    def _set_tempo(self, value: str) -> None:
+        mark, is_understood = fields.read_tempo(value, self._target.length_of(Fraction(1)))
+        if len(mark):
+            self._target.add(mark)
+        if not is_understood:
+            self._warn(f"Q:{value[:40]} is not a tempo, such as Q:1/4=120")

@@ -1,83 +1,102 @@
 """One voice of an ABC tune, gathered note by note into MusicXML bars."""
 
-import re
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from math import prod
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.abc.fields import ALTERS, holding, nested, plain_text
+from pyscore.notation.abc.clefs import Staff
+from pyscore.notation.abc.fields import Key
+from pyscore.notation.abc.markup import holding, nested
+from pyscore.notation.abc.pitches import Head, Moment, Pitches
+from pyscore.notation.abc.repeats import Repeats, is_first_ending
 
-_ACCIDENTALS = {"__": "flat-flat", "_": "flat", "=": "natural", "^": "sharp", "^^": "double-sharp"}
-_ACCIDENTALS |= {"_/": "quarter-flat", "^/": "quarter-sharp"}
-_BAR_STYLES = {"||": "light-light", "|]": "light-heavy", "[|": "heavy-light", "[|]": "none", ".|": "dotted"}
-_SYLLABLE = re.compile(r"((?:\\-|[^\s_*|-])+)(-?)|[_*|-]")
-
-
-class Head(NamedTuple):
-    accidental: str
-    step: str
-    octave: int
-    is_tied: bool = False
+_DEEPEST_TUPLET = 3
+_TIE_AS_SLUR = 15  # the slur number that is kept for it, with the next; MusicXML has 16
 
 
 @dataclass(eq=False)
 class Item:
-    """A note, a chord or a rest, with its length in whole notes."""
+    """A note, a chord or a rest. Lengths are in whole notes, and that of a bar is 0 in free metre."""
 
     notes: list[Element]
-    bar: Element
+    moment: Moment
     length: Fraction
-    is_pitched: bool
+    bar_length: Fraction
+
+
+@dataclass
+class _Tuplet:
+    actual: int
+    normal: int
+    left: int  # the notes still to come
 
 
 @dataclass
 class Voice:
-    name: str = ""
+    staff: Staff = field(default_factory=Staff)
     unit: Fraction | None = None
     metre: tuple[int, int] | None = None
-    key: dict[str, float] = field(default_factory=dict)
-    octave: int = 0
-    clef_octave: int = 0  # ABC writes what is seen, and MusicXML what sounds
+    pitches: Pitches = field(default_factory=Pitches)
     bars: list[Element] = field(default_factory=lambda: [Element("measure")])
     items: list[Item] = field(default_factory=list)
-    waiting: list[Element] = field(default_factory=list)  # notations for the next note
-    _next_factor: Fraction = Fraction(1)  # of a broken rhythm
     unsung: list[Item] = field(default_factory=list)  # the notes that a `w:` line is for
     verse: int = 0
-    _layer_number: int = 1
-    _altered: dict[tuple[str, int], float] = field(default_factory=dict)
-    _tied: dict[tuple[str, int], float] = field(default_factory=dict)
-    _tuplet: tuple[int, int, int] = (1, 1, 0)  # so many in the time of so many, and the notes still to come
+    _waiting: list[Element] = field(default_factory=list)  # notations for the next note
+    _onset: Fraction = Fraction(0)
+    _next_factor: Fraction = Fraction(1)  # of a broken rhythm
+    _layer: int = 1
+    _tuplets: list[_Tuplet] = field(default_factory=list)  # from the outermost
     _is_beaming: bool = False
-    _slurs: int = 0
-    _ending: str = ""
+    _slurs: list[Element] = field(default_factory=list)  # the starts of those that are open
+    _repeats: Repeats = field(default_factory=Repeats)
+    _tied_into_endings: dict[int, dict[tuple[str, int], float]] = field(default_factory=dict)
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(len(self.bars) - 1, self._onset)
+
+    @property
+    def is_in_bar(self) -> bool:
+        return bool(self.items) and self.items[-1].moment.bar == len(self.bars) - 1
 
     @property
     def bar_length(self) -> Fraction:
-        return Fraction(*self.metre) if self.metre and self.metre[0] else Fraction(1)
+        return Fraction(*self.metre) if self.metre else Fraction(1)
 
     def length_of(self, units: Fraction) -> Fraction:
         return units * (self.unit or Fraction(1, 16 if self.bar_length < Fraction(3, 4) else 8))
 
     def add(self, element: Element) -> None:
         if element.tag == "notations":
-            self.waiting.append(element)
+            self._waiting.append(element)
         else:
             self.bars[-1].append(element)
 
     def set_attribute(self, attribute: Element) -> None:
         SubElement(self.bars[-1], "attributes").append(deepcopy(attribute))
 
+    def set_key(self, key: Key) -> None:
+        self.set_attribute(key.signature)
+        self.pitches.set_key(self.moment, key.alters)
+
+    def set_staff(self, staff: Staff) -> None:
+        for change in staff.changes_from(self.staff):
+            self.set_attribute(change)
+        self.staff = staff
+
     def add_chord(self, heads: Sequence[Head], length: Fraction) -> None:
         notes = [self._note(head) for head in heads]
         for note in notes[1:]:
             note.insert(0, Element("chord"))
-        self._tied = {}
-        self._add_item(Item(notes, self.bars[-1], length, True))
-        self.tie([note for note, head in zip(notes, heads, strict=True) if head.is_tied])
+        if len(notes) == 1 and self.items:
+            self._slur_false_tie(self.items[-1], notes[0])
+        self._add_item(notes, length)
+        for note, head in zip(notes, heads, strict=True):
+            if head.is_tied:
+                self.pitches.tie(note, self._layer)
         if self.verse:
             self.unsung, self.verse = [], 0
         self.unsung.append(self.items[-1])
@@ -85,7 +104,7 @@ class Voice:
     def add_rest(self, length: Fraction, *, is_shown: bool) -> None:
         rest = nested("note/rest")
         rest.attrib = {} if is_shown else {"print-object": "no"}
-        self._add_item(Item([rest], self.bars[-1], length, False))
+        self._add_item([rest], length)
 
     def add_silent_bars(self, count: int, *, is_shown: bool) -> None:
         self.set_attribute(nested("measure-style/multiple-rest", count))
@@ -101,35 +120,52 @@ class Voice:
             note.append(nested("type", "eighth" if len(heads) == 1 else "16th"))
             if len(heads) > 1:
                 note.append(nested("beam", "continue" if place else "begin"))
-            note.append(nested("voice", self._layer_number))
+            note.append(nested("voice", self._layer))
+            note.extend([mark for mark in self._waiting if mark.find("slur") is not None])
+            self._waiting = [mark for mark in self._waiting if mark.find("slur") is None]
             self.bars[-1].append(note)
 
     def start_tuplet(self, actual: int, normal: int, count: int) -> None:
         is_compound = self.metre is not None and self.metre[0] % 3 == 0 and self.metre[0] > 3
-        normal = normal or {2: 3, 3: 2, 4: 3, 6: 2, 8: 3}.get(actual, 3 if is_compound else 2)
-        self._tuplet = actual, normal, count or actual
-        self.waiting.append(nested("notations/tuplet", type="start"))
+        normal = normal or {1: 1, 2: 3, 3: 2, 4: 3, 6: 2, 8: 3}.get(actual, 3 if is_compound else 2)
+        count = count or actual
+        # A tuplet that has no room for this one has been miscounted, as in (3A2B (3cde.
+        while self._tuplets and (self._tuplets[-1].left < count or len(self._tuplets) == _DEEPEST_TUPLET):
+            self._end_tuplet()
+        self._tuplets.append(_Tuplet(actual, normal, count))
+        self._waiting.append(nested("notations/tuplet", type="start", number=str(len(self._tuplets))))
 
-    def start_slur(self) -> None:
-        self._slurs += 1
-        self.waiting.append(nested("notations/slur", type="start", number=str(self._slurs)))
+    def start_slur(self, *, is_dotted: bool) -> None:
+        style = {"line-type": "dotted"} if is_dotted else {}
+        taken = {start[0].get("number") for start in self._slurs[-_TIE_AS_SLUR:]}
+        number = next((str(number) for number in range(1, _TIE_AS_SLUR) if str(number) not in taken), "1")
+        start = nested("notations/slur", type="start", number=number, **style)
+        self._slurs.append(start)
+        self._waiting.append(start)
 
     def end_slur(self) -> None:
-        if self._slurs and self.items:
-            self.items[-1].notes[0].append(nested("notations/slur", type="stop", number=str(self._slurs)))
-            self._slurs -= 1
+        """In (c d (e) f g), one slur ends on the e and another starts there."""
+        if not self._slurs:
+            return
+        start = self._slurs.pop()
+        last = self.items[-1].notes[0] if self.items else Element("note")
+        if start in last and self._slurs and self._slurs[-1] not in last:
+            start, self._slurs[-1] = self._slurs[-1], start
+        if start in last or start in self._waiting:
+            start.clear()
+        else:
+            last.append(nested("notations/slur", type="stop", number=start[0].attrib["number"]))
 
-    def tie(self, notes: Sequence[Element]) -> None:
-        for note in notes:
-            if (pitch := note.find("pitch")) is not None:
-                note.append(nested("notations/tied", type="start"))
-                step, alter, octave = (part.text or "" for part in pitch)
-                self._tied[step, int(octave)] = float(alter)
+    def tie(self) -> None:
+        for note in self.items[-1].notes if self.items else ():
+            self.pitches.tie(note, self._layer)
 
     def break_rhythm(self, dots: int, *, is_long_first: bool) -> None:
         short = Fraction(1, 2**dots)
         if self.items:
-            self.items[-1].length *= 2 - short if is_long_first else short
+            last = self.items[-1]
+            last.length *= 2 - short if is_long_first else short
+            self._onset = self._onset and last.moment.onset + last.length
             self._next_factor = short if is_long_first else 2 - short
 
     def break_beam(self) -> None:
@@ -137,130 +173,96 @@ class Voice:
 
     def overlay(self) -> None:
         SubElement(self.bars[-1], "backup")
-        self._layer_number += 1
+        self._layer, self._onset = self._layer + 1, Fraction(0)
         self.break_beam()
 
     def bar_line(self, text: str) -> None:
-        closing, opening = len(text) - len(text.lstrip(":")), text.endswith(":")
-        is_bare = not text.strip(":")
-        if self.bars[-1].find("note") is not None:
+        if self.is_in_bar:
             self.bars.append(Element("measure"))
-        if len(self.bars) > 1 and text != "|":
-            line = SubElement(self.bars[-2], "barline", location="right")
-            if closing:
-                SubElement(line, "repeat", direction="backward", times=str(2 if is_bare else closing + 1))
-            elif text in _BAR_STYLES:
-                line.append(nested("bar-style", _BAR_STYLES[text]))
-            self.close_ending("stop" if closing else "discontinue")
-        if opening:
-            self.bars[-1].append(nested("barline/repeat", direction="forward"))
-            self.bars[-1][-1].set("location", "left")
+        self._repeats.add_bar_line(self.bars, text)
         # A fermata over a bar line goes to the note before it.
-        if self.items and self.waiting and all(mark.find("fermata") is not None for mark in self.waiting):
-            self.items[-1].notes[0].extend(self.waiting)
-            self.waiting = []
-        self._altered, self._layer_number = {}, 1
+        if self.items and self._waiting and all(mark.find("fermata") is not None for mark in self._waiting):
+            self.items[-1].notes[0].extend(self._waiting)
+            self._waiting = []
+        self.pitches.forget_accidentals()
+        self._layer, self._onset = 1, Fraction(0)
         self.break_beam()
 
-    def start_ending(self, passes: str) -> None:
-        if self.bars[-1].find("note") is not None:
+    def split_bar(self) -> None:
+        """Endings and parts start with a bar."""
+        if self.is_in_bar:
             self.bar_line("[|]")
-        self.close_ending("discontinue")
-        self._ending = passes
-        self.bars[-1].append(nested("barline/ending", passes, type="start", number=passes))
-        self.bars[-1][-1].set("location", "left")
 
-    def close_ending(self, how: str) -> None:
-        if self._ending and len(self.bars) > 1:
-            self.bars[-2].append(nested("barline/ending", type=how, number=self._ending))
-            self.bars[-2][-1].set("location", "right")
-            self._ending = ""
+    def skip_to(self, bar: int) -> None:
+        while len(self.bars) <= bar:
+            self.bars.append(Element("measure"))
+            self._onset = Fraction(0)
 
-    def sing(self, line: str) -> None:
-        self.verse += 1
-        place, is_in_word = 0, False
-        for token in _SYLLABLE.finditer(line):
-            if token[0] == "|":
-                while 0 < place < len(self.unsung) and self.unsung[place].bar is self.unsung[place - 1].bar:
-                    place += 1
-                continue
-            if token[1] and place < len(self.unsung):
-                position = (("single", "begin"), ("end", "middle"))[is_in_word][bool(token[2])]
-                words = plain_text(token[1]).replace("~", "\u00a0").replace("\\-", "-")
-                lyric = holding("lyric", syllabic=position, text=words)
-                lyric.set("number", str(self.verse))
-                if not token[2] and line[token.end() :].lstrip().startswith("_"):
-                    SubElement(lyric, "extend")
-                self.unsung[place].notes[0].append(lyric)
-                is_in_word = bool(token[2])
-            place += 1
+    def start_ending(self, passes: str) -> None:
+        self.split_bar()
+        self._repeats.start_ending(self.bars, passes)
+        if is_first_ending(passes):
+            self._tied_into_endings = deepcopy(self.pitches.tied)
+        else:
+            self.pitches.tied = deepcopy(self._tied_into_endings)
 
     def finish(self) -> None:
         self.bar_line("|")
-        self.close_ending("discontinue")
+        self._repeats.finish(self.bars)
         if len(self.bars) > 1:
-            self.bars[-2].extend(self.bars.pop().findall("direction"))
+            self.bars[-2].extend(child for child in self.bars.pop() if child.tag in ("direction", "note"))
 
-    def write_into(self, part: Element, divisions: int, place: int) -> None:
-        """`place` counts the voices that are on this staff already."""
-        for item in self.items:
-            for note in item.notes:
-                note.append(nested("duration", item.length * 4 * divisions))
-        for number, bar in enumerate(self.bars):
-            for voice in bar.iter("voice"):
-                voice.text = f"{place}.{voice.text}"
-            if number < len(part):
-                SubElement(part[number], "backup")
-                part[number].extend(
-                    child for child in bar if child.tag not in ("attributes", "barline", "print")
-                )
-            else:
-                part.append(bar)
-                bar.set("number", str(number + 1))
-            _measure_backups(part[number])
+    def _slur_false_tie(self, last: Item, note: Element) -> None:
+        """Many books write a slur of two notes as a tie. One at a repeat sign may lead to another note."""
+        tied = self.pitches.tied.get(self._layer, {})
+        place = note.findtext("pitch/step"), int(note.findtext("pitch/octave", "0"))
+        is_next = last.notes[0].findtext("voice") == str(self._layer) and (
+            self.is_in_bar or self.bars[last.moment.bar].find("barline[@location='right']") is None
+        )
+        tie = last.notes[0].find("notations/tied")
+        if tie is not None and len(last.notes) == 1 and is_next and place not in tied:
+            number = str(_TIE_AS_SLUR + len(self.items) % 2)
+            tie.tag, tie.attrib["number"] = "slur", number
+            note.append(nested("notations/slur", type="stop", number=number))
 
     def _note(self, head: Head) -> Element:
-        place = head.step, min(max(head.octave + self.octave + self.clef_octave, 0), 9)
-        if head.accidental:
-            self._altered[place] = ALTERS[head.accidental]
-        is_held = place in self._tied and not head.accidental
-        alter = self._tied[place] if is_held else self._altered.get(place, self.key.get(head.step, 0))
-        note = Element("note")
-        note.append(holding("pitch", step=place[0], alter=f"{alter:g}", octave=place[1]))
-        if head.accidental:
-            note.append(nested("accidental", _ACCIDENTALS[head.accidental]))
-        return note
+        return self.pitches.note(
+            head._replace(octave=head.octave + self.staff.octaves), self.moment, self._layer
+        )
 
-    def _add_item(self, item: Item) -> None:
-        first = item.notes[0]
-        item.length *= self._next_factor
-        if item.is_pitched and item.length < Fraction(1, 4):
+    def _add_item(self, notes: list[Element], length: Fraction) -> None:
+        first = notes[0]
+        length *= self._next_factor
+        if first.find("pitch") is not None and length < Fraction(1, 4):
             first.append(nested("beam", "continue" if self._is_beaming else "begin"))
             self._is_beaming = True
         else:
             self.break_beam()
-        actual, normal, left = self._tuplet
-        if left:
-            item.length *= Fraction(normal, actual)
-            self._tuplet = actual, normal, left - 1
-            for note in item.notes:
+        actual, normal = (
+            prod(getattr(each, name) for each in self._tuplets) for name in ("actual", "normal")
+        )
+        for note in notes:
+            if self._tuplets:
                 note.append(holding("time-modification", actual_notes=actual, normal_notes=normal))
-        first.extend(self.waiting)
-        if left == 1:
-            first.append(nested("notations/tuplet", type="stop"))
-        for note in item.notes:
-            note.append(nested("voice", self._layer_number))
-        self.waiting, self._next_factor = [], Fraction(1)
-        self.bars[-1].extend(item.notes)
-        self.items.append(item)
+            note.append(nested("voice", self._layer))
+        first.extend(self._waiting)
+        self._waiting, self._next_factor = [], Fraction(1)
+        self.pitches.tied.pop(self._layer, None)
+        self.bars[-1].extend(notes)
+        metre = self.bar_length if self.metre else Fraction(0)
+        self.items.append(Item(notes, self.moment, length * Fraction(normal, actual), metre))
+        self._onset += self.items[-1].length
+        for tuplet in self._tuplets:
+            tuplet.left -= 1
+        while self._tuplets and not self._tuplets[-1].left:
+            self._end_tuplet()
 
-
-def _measure_backups(bar: Element) -> None:
-    """Each goes back to the start of the bar."""
-    position = 0
-    for child in bar:
-        if child.tag == "backup":
-            child[:] = [nested("duration", position)]
-            position = 0
-        elif child.find("chord") is None:
-            position += int(child.findtext("duration", "0"))
+    def _end_tuplet(self) -> None:
+        number = str(len(self._tuplets))
+        self._tuplets.pop()
+        if unbegun := [
+            mark for mark in self._waiting if mark.find(f"tuplet[@number='{number}']") is not None
+        ]:
+            self._waiting.remove(unbegun[0])
+        else:
+            self.items[-1].notes[0].append(nested("notations/tuplet", type="stop", number=number))

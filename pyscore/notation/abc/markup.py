@@ -1,0 +1,61 @@
+"""MusicXML elements, and the text that goes in them."""
+
+import re
+import unicodedata
+from html import unescape
+from xml.etree.ElementTree import Element, SubElement
+
+_ACCENTS = {
+    "`": "\u0300",
+    "'": "\u0301",
+    "^": "\u0302",
+    "~": "\u0303",
+    '"': "\u0308",
+    "c": "\u0327",
+    "v": "\u030c",
+}
+_LIGATURES = {
+    "ss": "ß",
+    "ae": "æ",
+    "AE": "Æ",
+    "oe": "œ",
+    "OE": "Œ",
+    "/o": "ø",
+    "/O": "Ø",
+    "aa": "å",
+    "AA": "Å",
+}
+
+
+def nested(path: str, text: object = None, /, **attributes: str) -> Element:
+    """Elements one inside the other. The innermost has the text and the attributes."""
+    outer, *inner = path.split("/")
+    root = leaf = Element(outer)
+    for tag in inner:
+        leaf = SubElement(leaf, tag)
+    leaf.text = None if text is None else str(text)
+    leaf.attrib = attributes
+    return root
+
+
+def holding(tag: str, /, **children: object) -> Element:
+    element = Element(tag)
+    element.extend([nested(name.replace("_", "-"), text) for name, text in children.items()])
+    return element
+
+
+def plain_text(text: str) -> str:
+    """Without ABC's ways of writing accents."""
+
+    def letter(escape: re.Match[str]) -> str:
+        code = escape[1]
+        return _LIGATURES.get(code) or unicodedata.normalize("NFC", code[1] + _ACCENTS[code[0]])
+
+    escapes = "|".join(_LIGATURES) + f"|[{re.escape(''.join(_ACCENTS))}][A-Za-z]"
+    return unescape(re.sub(rf"\\({escapes})", letter, text)).replace("\\%", "%").replace('\\"', '"').strip()
+
+
+def direction_of(placement: str, path: str, text: str | None = None, **attributes: str) -> Element:
+    direction = nested(f"direction/direction-type/{path}", text, **attributes)
+    direction.set("placement", placement)
+    return direction

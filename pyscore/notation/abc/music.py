@@ -1,0 +1,103 @@
+"""The tokens of a line of ABC music, given to a voice."""
+
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from xml.etree.ElementTree import Element
+
+from pyscore.notation.abc.decorations import read_decoration, read_quoted
+from pyscore.notation.abc.pitches import Head
+from pyscore.notation.abc.tokens import MARK, NOTE, Token, octave_of
+from pyscore.notation.abc.voice import Voice
+from pyscore.notation.engraving import NotationError
+
+
+def read_token(
+    token: Token, voice: Voice, shorthands: Mapping[str, str], warn: Callable[[str], None]
+) -> None:
+    """`shorthands` has what each letter stands for, such as `!trill!` for T."""
+    kind, text = token[:2]
+    if kind == "ending":
+        voice.start_ending(text.strip("[."))
+    elif kind == "bar":
+        voice.bar_line(text)
+    elif kind == "note":
+        _add_chord(voice, text, "", token)
+    elif kind in ("chord", "old_chord"):
+        inner, _, length = text[1:].rpartition("]" if kind == "chord" else "+")
+        for mark in dict.fromkeys(re.findall(rf"{MARK.pattern}|\.(?!-)|[~H-Wh-w]", inner)):
+            _add_mark(voice, shorthands.get(mark, mark), warn)
+        if NOTE.search(inner := MARK.sub("", inner)):
+            _add_chord(voice, inner, length, token)
+        else:
+            warn("this chord has no notes, and is skipped")
+    elif kind == "rest":
+        voice.add_rest(voice.length_of(_units(text[1:], token)), is_shown=text[0] == "z")
+    elif kind == "silent_bars":
+        voice.add_silent_bars(int(text[1:] or 1), is_shown=text[0] == "Z")
+    elif kind == "graces":
+        voice.add_graces(_heads(MARK.sub("", text)), is_slashed=text[1] == "/")
+    elif kind == "tuplet":
+        voice.start_tuplet(*(int(number or 0) for number in f"{text[1:]}::".split(":")[:3]))
+    elif kind in ("quoted", "decoration"):
+        _add_mark(voice, shorthands.get(text, text), warn)
+    elif kind == "broken":
+        voice.break_rhythm(len(text), is_long_first=text[0] == ">")
+    elif kind == "sign":
+        _add_sign(voice, text)
+    elif kind == "long_overlay":
+        raise NotationError(
+            f"{text} lays a voice over several bars; write & in each bar, or use V:", *token[2:]
+        )
+    elif text == '"':  # nothing tells where the words end and the notes go on
+        raise NotationError('" is never closed', *token[2:])
+    elif kind == "stray":
+        fault = "is never closed" if text in "[{" else "has no meaning here in ABC"
+        warn(f"{text[:20]} {fault}, and is skipped")
+
+
+def _add_chord(voice: Voice, notes: str, length: str, token: Token) -> None:
+    """A chord lasts as long as its first note."""
+    units = _units(NOTE.findall(notes)[0][3], token) * _units(length, token)
+    voice.add_chord(_heads(notes), voice.length_of(units))
+
+
+def _heads(text: str) -> list[Head]:
+    return [
+        Head(accidental, letter.upper(), octave_of(letter, marks), bool(tie))
+        for accidental, letter, marks, _, tie in NOTE.findall(text)
+    ]
+
+
+def _units(text: str, token: Token) -> Fraction:
+    numerator, slashes, denominator = re.split("(/+)", text) if "/" in text else (text, "", "")
+    above, below = int(numerator or 1), int(denominator or 2 ** len(slashes))
+    if not above or not below:
+        raise NotationError(f"{text} is not a length", *token[2:])
+    return Fraction(above, below)
+
+
+def _add_mark(voice: Voice, text: str, warn: Callable[[str], None]) -> None:
+    name = text[1:-1] if len(text) > 1 else text
+    if text[0] == '"' or " " in name:
+        if name.strip("^_<>@ "):
+            voice.add(read_quoted(name))
+    elif (mark := read_decoration(name)) is not None:
+        voice.add(mark)
+    elif name not in ("trill)", "nil", "none"):
+        warn(f"the decoration {name} is not drawn")
+
+
+def _add_sign(voice: Voice, sign: str) -> None:
+    if "(" in sign:
+        voice.start_slur(is_dotted=sign[0] == ".")
+    elif ")" in sign:
+        voice.end_slur()
+    elif "-" in sign:
+        voice.tie()
+    elif sign == "&":
+        voice.overlay()
+    elif sign == "$" and not voice.is_in_bar:
+        voice.add(Element("print", {"new-system": "yes"}))
+    else:
+        voice.break_beam()
