@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.abc.markup import holding, nested, plain_text
+from pyscore.notation.abc.markup import accidental_name, holding, nested, plain_text
 from pyscore.notation.abc.tokens import ACCIDENTAL, alter_of
 from pyscore.notation.notes import SHARP_ORDER, key_alterations
 
@@ -72,6 +72,7 @@ def read_key(value: str, current: dict[str, float]) -> tuple[Key | None, str]:
     else:
         for step in alters:
             signature.extend(holding("key", key_step=step, key_alter=f"{alters[step]:g}"))
+            signature.append(nested("key-accidental", accidental_name(alters[step])))
     return Key(signature, alters), rest
 
 

@@ -6,9 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.abc.markup import holding, nested
+from pyscore.notation.abc.markup import accidental_name, holding, nested
 from pyscore.notation.abc.tokens import alter_of
-from pyscore.notation.musicxml.notes import ACCIDENTALS
 
 _Place = tuple[str, int]  # a step and its octave
 
@@ -68,7 +67,7 @@ class Pitches:
         note = Element("note")
         note.append(holding("pitch", step=place[0], alter=f"{alter:g}", octave=place[1]))
         if head.accidental:
-            note.append(_accidental(alter))
+            note.append(nested("accidental", accidental_name(alter)))
         if not is_held:
             self.struck.append(_Struck(moment, place, alter, note))
         return note
@@ -91,10 +90,5 @@ def show_accidentals(voices: Sequence[Pitches]) -> None:
         while keys and keys[-1][0] <= moment:
             key, seen = keys.pop()[1], {}
         if note.find("accidental") is None and alter != seen.get((moment.bar, place), key.get(place[0], 0)):
-            note.append(_accidental(alter))
+            note.append(nested("accidental", accidental_name(alter)))
         seen[moment.bar, place] = alter
-
-
-def _accidental(alter: float) -> Element:
-    """The nearest that there is a sign for."""
-    return nested("accidental", ACCIDENTALS[round(2 * alter) or (alter > 0) - (alter < 0)])

@@ -133,7 +133,11 @@ class Voice:
         while self._tuplets and (self._tuplets[-1].left < count or len(self._tuplets) == _DEEPEST_TUPLET):
             self._end_tuplet()
         self._tuplets.append(_Tuplet(actual, normal, count))
-        self._waiting.append(nested("notations/tuplet", type="start", number=str(len(self._tuplets))))
+        start = nested("notations/tuplet", type="start", number=str(len(self._tuplets)))
+        if len(self._tuplets) > 1:  # its notes give only the ratio of all the tuplets together
+            start[0].append(nested("tuplet-actual/tuplet-number", actual))
+            start[0].append(nested("tuplet-normal/tuplet-number", normal))
+        self._waiting.append(start)
 
     def start_slur(self, *, is_dotted: bool) -> None:
         style = {"line-type": "dotted"} if is_dotted else {}
