@@ -127,6 +127,24 @@ def test_the_order_of_parts(text, played):
     assert (bars(text), read_abc(text).warnings) == (played, [])
 
 
+def test_each_part_is_played_with_its_own_repeats():
+    engraving = engrave(Job("abc", in_parts("BAB", "G|[P:A]A4|Z2:|[P:B]B4|1 c4:|2 d4|]")))
+    assert [note.pitch for note in unpack_notes(engraving.notes)] == [
+        67,
+        71,
+        72,
+        71,
+        74,
+        69,
+        69,
+        71,
+        72,
+        71,
+        74,
+    ]
+    assert engraving.warnings == ()
+
+
 def test_a_voice_comes_in_at_the_part_that_it_is_written_in():
     score = read_abc(in_parts("AB", "P:A\nV:1\nA4|\nP:B\nV:1\nB4|\nV:2\nG4|")).score
     assert [[bar.findtext(".//step") for bar in part] for part in score.iter("part")] == [

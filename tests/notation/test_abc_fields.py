@@ -21,7 +21,10 @@ def engraved(text):
 
 
 def sounding(text):
-    return [note.pitch for note in unpack_notes(engraved(text).notes)]
+    """With no warning, the page has been proofread against these pitches too."""
+    engraving = engraved(text)
+    assert engraving.warnings == ()
+    return [note.pitch for note in unpack_notes(engraving.notes)]
 
 
 @pytest.mark.parametrize(
@@ -50,9 +53,8 @@ def test_keys(key, alters):
 
 
 def test_the_pipes_have_their_sharps_with_or_without_a_signature():
-    hidden, shown = (tune("A c f g|", key) for key in ("HP", "Hp"))
-    assert sounding(hidden) == sounding(shown) == [69, 73, 78, 79]
-    assert (count_glyph(engraved(hidden), SHARP), count_glyph(engraved(shown), SHARP)) == (0, 2)
+    assert sounding(tune("A c f g|", "HP")) == sounding(tune("A c f g|", "Hp")) == [69, 73, 78, 79]
+    assert [count_glyph(engraved(tune("A4|", key)), SHARP) for key in ("HP", "Hp")] == [0, 2]
 
 
 @pytest.mark.parametrize(
@@ -88,7 +90,11 @@ def test_clefs(field, staff, clef, written, pitch):
         ("^3/2C _1/4D ^/E _/F", [61.5, 61.75, 64.5, 64.5]),
         ("^C [K:F] C [K:^g] G B", [61, 60, 68, 70]),
         ("z2 ^F2 & F z2 F", [65, 66, 66]),
-        ("^C2- z C | C4", [61, 61, 60]),
+        ("^C4- | C2 C2", [61, 60]),
+        ("^C2 [1 C2 :| [2 D2 |]", [61, 61, 61, 62]),
+        ("%%score (1 2)\nV:1\n^F2 z2|\nV:2\nz2 F2|", [66, 65]),
+        ("%%score (1 2)\nV:1\nc4|\nV:2\nK:G\nF2 F2|", [66, 72, 66]),
+        ("V:1\nc4|[M:none]c8|\nV:2\nC4|[M:none]C8|", [60, 72, 60, 72]),
         ("^C2.-C2 | C4", [61, 60]),
         ("%%propagate-accidentals pitch\n^C c C,2", [61, 73, 49]),
         ("%%propagate-accidentals not\n^C C3", [61, 60]),
@@ -106,19 +112,6 @@ def test_pitches(music, pitches):
 def test_a_tie_carries_its_accidental_into_each_ending():
     score = read_abc(tune("|: ^C4- |1 C4 :|2 C4 |]")).score
     assert [alter.text for alter in score.iter("alter")] == ["1", "1", "1"]
-
-
-@pytest.mark.parametrize(
-    ("music", "signs"),
-    [
-        ("%%score (1 2)\nV:1\n^F2 z2|\nV:2\nz2 F2|", ["sharp", "natural"]),
-        ("%%score (1 2)\nV:1\nc4|\nV:2\nK:G\nF2 F2|", [None, "sharp", None]),
-        ("%%propagate-accidentals pitch\n^C2 c2|", ["sharp", "sharp"]),
-    ],
-)
-def test_a_note_that_would_be_misread_gets_its_accidental(music, signs):
-    notes = read_abc(tune(music)).score.iterfind(".//note[pitch]")
-    assert [note.findtext("accidental") for note in notes] == signs
 
 
 @pytest.mark.parametrize(

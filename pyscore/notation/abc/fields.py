@@ -97,6 +97,11 @@ def read_metre(value: str) -> tuple[Element, int, int] | None:
     return time, sum(map(int, found[1].split("+"))), int(found[2])
 
 
+def free_metre() -> Element:
+    """The beats are never drawn. Without them Verovio divides by zero on any staff but the first."""
+    return holding("time", beats=4, beat_type=4, senza_misura=None)
+
+
 def read_tempo(value: str, unit: Fraction) -> tuple[Element, bool]:
     """With whether it was understood. `unit` is the unit note length, which Q:C=120 counts."""
     direction = Element("direction", placement="above")

@@ -7,7 +7,6 @@ from math import lcm
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.markup import holding, nested
-from pyscore.notation.abc.pitches import show_accidentals
 from pyscore.notation.abc.repeats import is_first_ending
 from pyscore.notation.abc.voice import Voice
 
@@ -26,7 +25,6 @@ def add_parts(score: Element, voices: dict[str, Voice], grouping: str) -> list[E
         listing.append(holding("score-part", part_name=staff[0].staff.name))
         listing[-1].set("id", str(number))
         part = SubElement(score, "part", id=str(number))
-        show_accidentals([voice.pitches for voice in staff])
         for place, voice in enumerate(staff):
             _write_voice(voice, part, divisions, place)
         part[0].insert(0, nested("attributes/divisions", divisions))

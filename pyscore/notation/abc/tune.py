@@ -258,7 +258,7 @@ class _Reader:
     def _set_metre(self, value: str) -> None:
         voice, metre = self._target, fields.read_metre(value)
         if metre or voice.metre:
-            voice.set_attribute(metre[0] if metre else nested("time/senza-misura"))
+            voice.set_attribute(metre[0] if metre else fields.free_metre())
         voice.metre = metre[1:] if metre else None
         if not metre and value.lower() not in ("", "none"):
             self._warn(f"M:{value[:40]} is not a metre, so the bars are free")

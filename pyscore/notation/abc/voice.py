@@ -5,16 +5,22 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import prod
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.clefs import Staff
 from pyscore.notation.abc.fields import Key
 from pyscore.notation.abc.markup import holding, nested
-from pyscore.notation.abc.pitches import Head, Moment, Pitches
+from pyscore.notation.abc.pitches import Head, Pitches
 from pyscore.notation.abc.repeats import Repeats, is_first_ending
 
 _DEEPEST_TUPLET = 3
 _TIE_AS_SLUR = 15  # the slur number that is kept for it, with the next; MusicXML has 16
+
+
+class Moment(NamedTuple):
+    bar: int
+    onset: Fraction
 
 
 @dataclass(eq=False)
@@ -80,7 +86,7 @@ class Voice:
 
     def set_key(self, key: Key) -> None:
         self.set_attribute(key.signature)
-        self.pitches.set_key(self.moment, key.alters)
+        self.pitches.set_key(key.alters)
 
     def set_staff(self, staff: Staff) -> None:
         for change in staff.changes_from(self.staff):
@@ -181,21 +187,13 @@ class Voice:
         self.break_beam()
 
     def bar_line(self, text: str) -> None:
-        if self.is_in_bar:
-            self.bars.append(Element("measure"))
-        self._repeats.add_bar_line(self.bars, text)
-        # A fermata over a bar line goes to the note before it.
-        if self.items and self._waiting and all(mark.find("fermata") is not None for mark in self._waiting):
-            self.items[-1].notes[0].extend(self._waiting)
-            self._waiting = []
+        self._next_bar(text)
         self.pitches.forget_accidentals()
-        self._layer, self._onset = 1, Fraction(0)
-        self.break_beam()
 
     def split_bar(self) -> None:
-        """Endings and parts start with a bar."""
+        """Endings and parts start with a bar. A player sees no bar line, so accidentals hold."""
         if self.is_in_bar:
-            self.bar_line("[|]")
+            self._next_bar("[|]")
 
     def skip_to(self, bar: int) -> None:
         while len(self.bars) <= bar:
@@ -216,6 +214,17 @@ class Voice:
         if len(self.bars) > 1:
             self.bars[-2].extend(child for child in self.bars.pop() if child.tag in ("direction", "note"))
 
+    def _next_bar(self, text: str) -> None:
+        if self.is_in_bar:
+            self.bars.append(Element("measure"))
+        self._repeats.add_bar_line(self.bars, text)
+        # A fermata over a bar line goes to the note before it.
+        if self.items and self._waiting and all(mark.find("fermata") is not None for mark in self._waiting):
+            self.items[-1].notes[0].extend(self._waiting)
+            self._waiting = []
+        self._layer, self._onset = 1, Fraction(0)
+        self.break_beam()
+
     def _slur_false_tie(self, last: Item, note: Element) -> None:
         """Many books write a slur of two notes as a tie. One at a repeat sign may lead to another note."""
         tied = self.pitches.tied.get(self._layer, {})
@@ -231,7 +240,7 @@ class Voice:
 
     def _note(self, head: Head) -> Element:
         return self.pitches.note(
-            head._replace(octave=head.octave + self.staff.octaves), self.moment, self._layer
+            head._replace(octave=head.octave + self.staff.octaves), self._onset, self._layer
         )
 
     def _add_item(self, notes: list[Element], length: Fraction) -> None:
