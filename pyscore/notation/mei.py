@@ -1,18 +1,19 @@
 """An MEI document made ready for Verovio, and the texts of its head."""
 
+import re
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.mei_checks import check_numbers, check_staves
-from pyscore.notation.mei_rhythm import mend_rhythm
-from pyscore.notation.outline import ID, target
+from pyscore.notation.mei_mends import mend_mei
 from pyscore.notation.translation import Translation
 from pyscore.notation.xml_trees import parse_xml
 
 UNLINED = "unlined"  # in the `type` of a staff whose lines are to be left out of the drawing
 
 _NAMESPACE = "http://www.music-encoding.org/ns/mei"
+_NUMBERS = re.compile(r"[\dIV .,&+/-]+")
 _EMPTY = "<mei><music><body><mdiv><score/></mdiv></body></music></mei>"
 _LEFT_OUT = ("svg", "graphic", "fig", "facsimile", "pgHead", "pgHead2", "pgFoot", "pgFoot2")
 
@@ -26,59 +27,16 @@ def translate_mei(text: str) -> Translation:
         elif any(element.tag in ("note", "neume") for element in score.iter()):
             raise NotationError("this MEI has notes but no <measure>: only music in bars is engraved")
     for music in mei.iterfind("music"):
-        _gather_definitions(music)
-        _move_marks_to_their_bars(music)
-        mend_rhythm(music)
-    for note in mei.iterfind(".//note[accid]"):  # Verovio takes an accidental from one place only
-        for name in {"accid", "accid.ges"} & set(note.attrib):
-            note.findall("accid")[0].attrib.setdefault(name, note.attrib.pop(name))
-    for cluster in mei.iterfind(".//chord[@cluster]"):
-        cluster.attrib.setdefault("dots", "0")  # or Verovio draws some
+        mend_mei(music)
     about = "meiHead/fileDesc/titleStmt"
-    titles = _texts(mei, f"{about}/title") or _texts(mei, "meiHead/workList/work[1]/title")
+    titles = _titles(mei, f"{about}/title") or _titles(mei, "meiHead/workList/work[1]/title")
     composers = _texts(mei, f"{about}/composer") or _texts(mei, f"{about}//persName[@role='composer']")
-    footers = _texts(mei, "music//pgFoot") or _texts(mei, "meiHead/fileDesc/pubStmt/availability")
+    footers = [text for text in _texts(mei, "music//pgFoot") if not text.isdecimal()]  # not a page number
+    footers = footers or _texts(mei, "meiHead/fileDesc/pubStmt/availability")
     titles = titles or ([] if composers else _texts(mei, "music//pgHead//rend[@halign='center']"))
     composers = composers or _texts(mei, "music//pgHead//rend[@halign='right']")
     title, composer, footer = "\n".join(titles[:2]), "\n".join(composers), "\n".join(footers[:1])
     return Translation(tostring(mei, "unicode"), title=title, composer=composer, footer=footer)
-
-
-def _gather_definitions(music: Element) -> None:
-    """Verovio heeds a <staffDef> only in a <scoreDef> between bars."""
-    for definition in (*music.iter("scoreDef"), *music.iter("staffDef")):
-        if "key.sig" in definition.attrib:  # as it was named before MEI 5
-            definition.attrib.setdefault("keysig", definition.attrib["key.sig"])
-    for parent in [*music.iter("score"), *music.iter("section"), *music.iter("ending")]:
-        children: list[Element] = []
-        group = None
-        for child in parent:
-            loose = [child] if child.tag == "staffDef" else []
-            for holder in (child, *child.iterfind("staff")) if child.tag == "measure" else ():
-                for definition in holder.findall("staffDef"):
-                    holder.remove(definition)
-                    if holder is not child:
-                        definition.attrib.setdefault("n", holder.get("n", ""))
-                    loose.append(definition)
-            if loose and group is None:
-                children.append(Element("scoreDef"))
-                group = SubElement(children[-1], "staffGrp")
-            if group is not None:
-                group.extend(loose)
-            if child.tag != "staffDef":
-                children.append(child)
-                group = None
-        parent[:] = children
-
-
-def _move_marks_to_their_bars(music: Element) -> None:
-    """Verovio draws a slur or another mark badly unless it stands in the bar of its first note."""
-    bars = {element.get(ID): bar for bar in music.iter("measure") for element in bar.iterfind("staff//*")}
-    for bar in list(music.iter("measure")):
-        for mark in bar.findall("*[@startid]"):
-            if (home := bars.get(target(mark, "startid"), bar)) is not bar and "tstamp2" not in mark.attrib:
-                bar.remove(mark)
-                home.append(mark)
 
 
 def key_signature(fifths: int) -> str:
@@ -89,6 +47,19 @@ def put_before_bar(music: Element, definitions: Mapping[Element, Element]) -> No
     """Put each definition before its <measure>."""
     for parent in [*music.iter("section"), *music.iter("ending")] if definitions else ():
         parent[:] = [each for child in parent for each in (definitions.get(child), child) if each is not None]
+
+
+def _titles(mei: Element, path: str) -> list[str]:
+    """A subordinate part of a title is a line of its own."""
+    lines = []
+    for title in mei.iterfind(path):
+        lesser = title.findall("titlePart[@type='subordinate']")
+        main = [
+            title.text,
+            *(text for part in title for text in (*(() if part in lesser else part.itertext()), part.tail)),
+        ]
+        lines += [" ".join(filter(None, main)), *("".join(part.itertext()) for part in lesser)]
+    return [*dict.fromkeys(filter(None, (" ".join(line.split()) for line in lines)))]
 
 
 def _texts(mei: Element, path: str) -> list[str]:
@@ -110,7 +81,8 @@ def music_of(mei: Element) -> Element:
             parent[:] = [child for child in parent if child.tag not in _LEFT_OUT]
     _fill_if_empty(music)
     _drop_outer_breaks(music)
-    _drop_colliding_labels(music)
+    _merge_labels(music)
+    _drop_repeated_tempos(music)
     _keep_hidden_lines(music)
     for clef in music.iterfind(".//layer//clef[@shape='TAB']"):  # drawn only on tablature unless named
         clef.attrib = {"glyph.auth": "smufl", "glyph.num": "U+E06D", **clef.attrib, "line": "3"}
@@ -138,12 +110,42 @@ def _drop_outer_breaks(music: Element) -> None:
             parent[:] = [child for child in parent if child not in outer]
 
 
-def _drop_colliding_labels(music: Element) -> None:
-    """The name of a group would be written over that of its middle staff."""
+def _merge_labels(music: Element) -> None:
+    """The name of a group is written over that of its middle staff, or of the only one that is on show.
+
+    So staves that are only numbered take the group's name, and others keep their own.
+    """
     for group in music.iter("staffGrp"):
         staves = list(group.iter("staffDef"))
-        if len(staves) % 2 and staves[len(staves) // 2].findtext("label"):
-            group[:] = [child for child in group if child.tag not in ("label", "labelAbbr")]
+        for tag in ("label", "labelAbbr"):
+            own = [label for staff in staves if (label := staff.find(tag)) is not None]
+            texts = [" ".join(" ".join(label.itertext()).split()) for label in own]
+            if (shared := group.find(tag)) is None or not any(texts):
+                continue
+            name = " ".join(" ".join(shared.itertext()).split())
+            are_numbered = len(own) == len(staves) and all(map(_NUMBERS.fullmatch, texts))
+            for label, text in zip(own, texts, strict=True) if are_numbered else ():
+                label[:], label.text = [], f"{name} {text}"
+            if (
+                are_numbered
+                or name.isdecimal()
+                or (len(staves) % 2 and staves[len(staves) // 2].findtext("label"))
+            ):
+                group.remove(shared)
+
+
+def _drop_repeated_tempos(music: Element) -> None:
+    """Programs write a tempo mark once for each staff of a part, and the copies would be stacked."""
+    for measure in music.iter("measure"):
+        seen = set()
+        for tempo in measure.findall("tempo"):
+            mark = (
+                "".join(tempo.itertext()),
+                *map(tempo.get, ("staff", "tstamp", "startid", "mm", "midi.bpm")),
+            )
+            if mark in seen:
+                measure.remove(tempo)
+            seen.add(mark)
 
 
 def _fill_if_empty(music: Element) -> None:

@@ -70,6 +70,8 @@ def _complete_tuplets(layer: Element, length: Fraction | None) -> None:
             if ratio >= Fraction(1, 2) and ratio.denominator % 2:
                 tuplet.attrib = {"num": str(ratio.denominator), "numbase": str(ratio.numerator)}
         _complete_ratio(tuplet, written)
+        if tuplet.get("num") not in ("3", str(len(group))):  # a guess that the player cannot count
+            tuplet.attrib |= {"num.visible": "false", "bracket.visible": "false"}
         _enclose(layer, [timed.element for timed in group], tuplet)
 
 

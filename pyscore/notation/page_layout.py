@@ -15,7 +15,7 @@ from pyscore.notation.outline import Measure, Outline
 from pyscore.notation.translation import PageFormat, Translation
 
 LOOSE, CLOSE = 0.295, 0.235  # Verovio's spacing of notes, as INScore has it and as in print
-_PRINTED_SIZE, _SMALLEST_SIZE = 6.0, 3.5  # mm
+_PRINTED_SIZE, _SMALLEST_SIZE = 6.5, 3.5  # mm
 _NARROW_MARGIN = 1.2  # cm
 _MOST_STAVES_SHOWN = 11  # a larger score leaves out the staves that rest for a whole line
 # The rest is in pixels, at the usual staff size.

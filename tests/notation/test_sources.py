@@ -109,9 +109,7 @@ def test_no_music_is_an_empty_staff(language):
 def test_what_verovio_says_becomes_one_warning_and_no_noise(capfd):
     slurs = '<slur startid="#a" endid="#b"/><slur startid="#c" endid="#d"/>'
     warnings = engraved("mei", mei(bar(notes(1), marks=slurs))).warnings
-    assert [warning.cause for warning in warnings] == [
-        "bar 1: a slur has no start, and is not drawn"
-    ]
+    assert [warning.cause for warning in warnings] == ["bar 1: a slur has no start, and is not drawn"]
     assert capfd.readouterr() == ("", "")
 
 

@@ -7,6 +7,8 @@ from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.translation import PageFormat, usable
 
 _TENTHS_A_STAFF = 40
+_FILE_NAME = re.compile(r"\.(mxl|xml|musicxml|mscz|mid|krn)\s*$", re.IGNORECASE)
+_ROLES = ("composer", "lyricist", "arranger")
 
 
 def own_page(score: Element) -> tuple[PageFormat | None, float]:
@@ -22,7 +24,7 @@ def own_page(score: Element) -> tuple[PageFormat | None, float]:
 
 
 def page_texts(score: Element) -> tuple[str, str, str]:
-    """The title, the composer and the footer."""
+    """The title, the composer and the footer. What the file prints on its page goes before its catalogue."""
 
     def credits(*kinds: str) -> list[str]:
         return [
@@ -36,32 +38,44 @@ def page_texts(score: Element) -> tuple[str, str, str]:
             field.text or "" for path in paths for field in score.iterfind(path) if (field.text or "").strip()
         ]
 
-    creators = (f"identification/creator[@type='{role}']" for role in ("composer", "lyricist", "arranger"))
+    creators = (f"identification/creator[@type='{role}']" for role in _ROLES)
     title, composer, footer = (
         "\n".join(dict.fromkeys(filter(None, map(str.strip, lines))))
         for lines in (
-            fields("work/work-title", "movement-title")
-            or credits("title", "subtitle")
+            credits("title", "subtitle") * bool(credits("title"))
+            or [
+                title for title in fields("work/work-title", "movement-title") if not _FILE_NAME.search(title)
+            ]
             or _largest_credit(score),
-            fields(*creators) or credits("composer", "lyricist", "arranger"),
+            credits(*_ROLES) * bool(credits("composer"))
+            or fields(*creators)
+            or credits(*_ROLES)
+            or _flush_right(score),
             fields("identification/rights") or credits("rights"),
         )
     )
     return title, composer, footer
 
 
-def _largest_credit(score: Element) -> list[str]:
-    """Older files do not say which of their texts is the title."""
+def _untyped_credits(score: Element) -> list[Element]:
+    """Older files do not say which of the texts on their first page is which."""
+    return [
+        words
+        for credit in score.iterfind("credit")
+        if credit.find("credit-type") is None and credit.get("page", "1") == "1"
+        for words in credit.iterfind("credit-words")
+    ]
 
+
+def _largest_credit(score: Element) -> list[str]:
     def size(words: Element) -> float:
         found = re.match(r"\d+", words.get("font-size", ""))
         return float(found[0]) if found else 0
 
-    untyped = [credit for credit in score.iterfind("credit") if credit.find("credit-type") is None]
-    texts = [
-        words
-        for credit in untyped
-        if credit.get("page", "1") == "1"
-        for words in credit.iterfind("credit-words")
-    ]
+    texts = _untyped_credits(score)
     return [max(texts, key=size).text or ""] if texts else []
+
+
+def _flush_right(score: Element) -> list[str]:
+    texts = [words.text or "" for words in _untyped_credits(score) if words.get("justify") == "right"]
+    return [text for text in texts if text not in _largest_credit(score)][:1]

@@ -30,6 +30,7 @@ _SOUNDS = {
     "dacapo": "daCapo",
     "dalsegno": "dalSegno",
 }
+_JUMPS = _SOUNDS.keys() - {"segno", "coda"}
 
 
 def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
@@ -152,8 +153,12 @@ def _take_repeats(bar: Sequence[Element]) -> dict[str, str]:
     """As the bar lines of an MEI bar. Given repeats, Verovio unfolds them, which is slow in a long piece."""
     lines: dict[str, str] = {}
     for measure in bar:
-        for sound in measure.iter("sound"):
-            sound.attrib = {name: value for name, value in sound.attrib.items() if name == "tempo"}
+        for parent in measure.findall(".//sound/.."):
+            for sound in parent.findall("sound"):
+                # Verovio takes a <sound> with no attribute for a jump, and sets its words flush right.
+                if "tempo" not in sound.attrib and _JUMPS.isdisjoint(sound.attrib):
+                    parent.remove(sound)
+                sound.attrib = {name: value for name, value in sound.items() if name == "tempo"}
         for line in measure.findall("barline[repeat]"):
             repeat = line.findall("repeat")[0]
             repeat.attrib.pop("times", None)

@@ -1,0 +1,80 @@
+"""Mends a user's MEI where it is valid, yet Verovio would draw it wrong or not at all."""
+
+from xml.etree.ElementTree import Element, SubElement
+
+from pyscore.notation.mei_rhythm import mend_rhythm
+from pyscore.notation.outline import ID, target
+
+
+def mend_mei(music: Element) -> None:
+    _gather_definitions(music)
+    _move_marks_to_their_bars(music)
+    mend_rhythm(music)
+    _trim_beams(music)
+    for note in music.iterfind(".//note[accid]"):  # Verovio takes an accidental from one place only
+        for name in {"accid", "accid.ges"} & set(note.attrib):
+            note.findall("accid")[0].attrib.setdefault(name, note.attrib.pop(name))
+    for chord in music.iterfind(".//chord"):  # or each note's copy of an accent is stacked on the last
+        seen: set[str | None] = set()
+        for holder in (chord, *chord.iterfind("note")):
+            for sign in holder.findall("artic"):
+                if sign.get("artic") in seen:
+                    holder.remove(sign)
+                seen.add(sign.get("artic"))
+    for cluster in music.iterfind(".//chord[@cluster]"):
+        cluster.attrib.setdefault("dots", "0")  # or Verovio draws some
+    for mark in music.iterfind(".//dynam[@place='within']"):  # or it is drawn over the notes
+        mark.set("place", "below")
+
+
+def _gather_definitions(music: Element) -> None:
+    """Verovio heeds a <staffDef> only in a <scoreDef> between bars."""
+    for definition in (*music.iter("scoreDef"), *music.iter("staffDef")):
+        if "key.sig" in definition.attrib:  # as it was named before MEI 5
+            definition.attrib.setdefault("keysig", definition.attrib["key.sig"])
+    for parent in [*music.iter("score"), *music.iter("section"), *music.iter("ending")]:
+        children: list[Element] = []
+        group = None
+        for child in parent:
+            loose = [child] if child.tag == "staffDef" else []
+            for holder in (child, *child.iterfind("staff")) if child.tag == "measure" else ():
+                for definition in holder.findall("staffDef"):
+                    holder.remove(definition)
+                    if holder is not child:
+                        definition.attrib.setdefault("n", holder.get("n", ""))
+                    loose.append(definition)
+            if loose and group is None:
+                children.append(Element("scoreDef"))
+                group = SubElement(children[-1], "staffGrp")
+            if group is not None:
+                group.extend(loose)
+            if child.tag != "staffDef":
+                children.append(child)
+                group = None
+        parent[:] = children
+
+
+def _move_marks_to_their_bars(music: Element) -> None:
+    """Verovio draws a slur or another mark badly unless it stands in the bar of its first note."""
+    bars = {element.get(ID): bar for bar in music.iter("measure") for element in bar.iterfind("staff//*")}
+    for bar in list(music.iter("measure")):
+        for mark in bar.findall("*[@startid]"):
+            if (home := bars.get(target(mark, "startid"), bar)) is not bar and "tstamp2" not in mark.attrib:
+                bar.remove(mark)
+                home.append(mark)
+
+
+def _trim_beams(music: Element) -> None:
+    """A beam that opens or closes with a space would hang in the air, and so would one over a single note."""
+    for parent in music.findall(".//beam/space/../.."):
+        children: list[Element] = []
+        for child in parent:
+            inner = [place for place, each in enumerate(child) if each.tag != "space"]
+            if child.tag != "beam":
+                children.append(child)
+            elif sum(each.tag in ("chord", "note", "rest") for each in child) == len(inner) < 2:
+                children += child
+            else:
+                children += [*child[: inner[0]], child, *child[inner[-1] + 1 :]]
+                child[:] = child[inner[0] : inner[-1] + 1]
+        parent[:] = children
