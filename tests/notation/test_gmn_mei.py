@@ -188,3 +188,43 @@ def test_playing_order(music, order):
     spans = unfold(translation.signs, translation.length)
     quarter = Fraction(1, 4)
     assert "".join("cdef"[start // quarter : end // quarter] for start, end in spans) == order
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower", "octaves", "lines"),
+    [
+        (r"a2 \oct<1>(a3 a) a2", "c2/8 c c3 c c c c2 c", "5555 55555555", [("e2", "e10")]),
+        (r"\oct<1>(a3 a)", r"\oct<1>(c3 c)", "55 55", [("e1", "e4")]),
+        (r"\oct<1>(a3) a2", r"\oct<-1>(c3 c1)", "56 55", [("e1", "e3"), ("e2", "e4")]),
+        (r"\grace(a2) \oct<1>(a3)", "c3", "55 5", [("e2", "e3")]),
+        (r"{\oct<1>(a3), c3}", "_", "55 ", [("e1", "e1")]),
+    ],
+)
+def test_an_octave_line_holds_for_both_voices_of_its_staff(upper, lower, octaves, lines):
+    root = mei(rf"{{[{upper}], [\staff<1> {lower}]}}")
+    drawn = ("".join(note.get("oct") for note in root.iterfind(f".//layer[@n='{n}']//note")) for n in (1, 2))
+    assert " ".join(drawn) == octaves
+    assert [(line.get("startid")[1:], line.get("endid")[1:]) for line in root.iter("octave")] == lines
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower", "drawn"),
+    [
+        ("f# _ f#", "_ f f", ("f4:s _4 f4:s", "_4 f4:n f4:n")),
+        ("f f", "f# _", ("f4:n f4:n", "f4:s _4")),
+        (r"f#2 f3 \oct<1>(f3)", "_", ("f4:s f4:n f4:n", "_4")),
+    ],
+)
+def test_accidentals_hold_for_the_staff(upper, lower, drawn):
+    text = rf"{{[{upper}], [\staff<1> {lower}]}}"
+    assert tuple(sketch(text, layer).removesuffix(" space2") for layer in (1, 2)) == drawn
+
+
+def test_a_tie_out_of_a_first_ending_stops_at_the_repeat_sign():
+    text = r'[\repeatBegin c \volta<"1">(\tieBegin f#) \repeatEnd \volta<"2">(f# \tieEnd)]'
+    assert (values(text, "tie", "endid"), values(text, "tie", "tstamp2")) == ([None], ["0m+2.0"])
+    assert values(text, "accid", "accid") == ["s", "s"]
+
+
+def test_a_beam_starts_on_its_first_note():
+    assert sketch(r"[\beam(empty/2 c/8 d empty)]") == "space2 [c8 d8] space8"

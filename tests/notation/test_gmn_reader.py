@@ -175,6 +175,30 @@ def test_an_unfinished_text_may_stop_anywhere():
     assert all(translate(text[:stop], unfinished=True).mei for stop in range(0, len(text), 3))
 
 
+@pytest.mark.parametrize("start", ["", " ", "% a remark\n", "(* [ *) "])
+def test_an_unfinished_text_needs_no_opening_bracket(start):
+    music = r'\clef<"f"> c1/8 {e, g} empty _ ]'
+    for stop in range(len(music) + 1):
+        bare, whole = (translate(start + bracket + music[:stop], unfinished=True) for bracket in ("", "["))
+        assert (bare.length, bare.tones) == (whole.length, whole.tones)
+    assert pitches(start + "c1/8 e", unfinished=True) == [60, 64]
+
+
+def test_a_fault_in_a_text_with_no_opening_bracket_keeps_its_column():
+    with pytest.raises(NotationError) as caught:
+        translate("c d x e", unfinished=True)
+    assert caught.value.remark[1:] == (1, 5)
+
+
+@pytest.mark.parametrize("unfinished", [False, True])
+def test_a_message_may_part_its_voices_with_commas(unfinished):
+    with_braces = translate("{[c d], [e], [g]}")
+    assert translate("[c d],[e] [g]", in_message=True, unfinished=unfinished) == with_braces
+    assert translate("[c d],", in_message=True, unfinished=True).voices == 1
+    with pytest.raises(NotationError, match="to open a voice"):
+        translate("[c d], e f", in_message=True, unfinished=unfinished)
+
+
 def test_a_fault_before_the_end_of_an_unfinished_text_is_still_one():
     with pytest.raises(NotationError, match="'x' is not"):
         translate("[c x d", unfinished=True)

@@ -4,7 +4,7 @@
 """
 
 from pyscore.notation.engraving import A4
-from pyscore.notation.gmn.page import footer, headings, page_format
+from pyscore.notation.gmn.page import drawn_format, footer, headings, read_pages
 from pyscore.notation.gmn.reader import read
 from pyscore.notation.gmn.repeats import playing_signs, read_repeats
 from pyscore.notation.gmn.setting import Setting
@@ -31,16 +31,19 @@ def translate(
     """
     source = Source(text, in_message=in_message)
     music = read(source, unfinished=unfinished)
+    if not keeps_breaks:
+        for voice in music.voices:
+            voice.marks = [mark for mark in voice.marks if mark.tag.name not in ("newSystem", "newPage")]
     repeats = read_repeats(music)
-    page = page_format(music, source)
-    width, _, left, _, right, _ = page or PageFormat(*paper)
+    page, rooms = read_pages(music, paper, scale, source)
     title, composer = headings(music)
-    setting = Setting(music, repeats, (width - left - right) / scale, source)
+    setting = Setting(music, repeats, rooms, source)
+    page = drawn_format(page, music, setting.layout.least_width * scale)
     return Translation(
         mei=write_mei(setting),
         voices=len(music.voices),
         signs=playing_signs(repeats, source),
-        page_format=page,
+        page_format=None if page == PageFormat(*paper) else page,
         title=title,
         composer=composer,
         footer=footer(music),
@@ -49,4 +52,5 @@ def translate(
         length=music.length,
         tones=read_tones(setting),
         parts=(),
+        is_laid_out=True,
     )

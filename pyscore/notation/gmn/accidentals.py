@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from pyscore.notation.gmn.bars import Bars
 from pyscore.notation.gmn.staves import START, Staff, Staves
@@ -54,7 +55,9 @@ def _show_on_staff(
 ) -> None:
     memory, last = _Memory([]), None
     next_start = next_cut = START
-    for date, _, head in soundings:
+    clashes = _clashes(soundings)
+    reading = staff.clef.at(START), 0
+    for date, rank, head in soundings:
         if date >= next_cut:
             if date >= next_start:
                 memory, next_start = (
@@ -63,11 +66,26 @@ def _show_on_staff(
                 )
             memory.blur()
             next_cut = _after(cuts, date, next_start)
+        if reading != (reading := (staff.clef.at(date), head.octaves)):
+            memory.blur()
+        is_clashing = (date, rank, head.degree) in clashes
         # Over a bar line, F sharp and then F would look like one note twice.
-        memory.decide(
-            head, is_contrary=bool(last and last != head.pitch and last.degree == head.pitch.degree)
-        )
+        is_contrary = bool(last and last != head.pitch and last.degree == head.pitch.degree)
+        memory.decide(head, is_contrary=is_contrary or is_clashing)
+        if is_clashing:
+            memory.doubt(head)
         last = head.pitch
+
+
+def _clashes(soundings: list[_Sounding]) -> set[tuple[Fraction, int, int]]:
+    """Where F and F sharp sound at once, each needs its sign."""
+    clashes = set()
+    for (date, rank), together in groupby(soundings, lambda sounding: sounding[:2]):
+        alters: dict[int, float] = {}
+        for _, _, head in together if rank else ():
+            if alters.setdefault(head.degree, head.pitch.alter) != head.pitch.alter:
+                clashes.add((date, rank, head.degree))
+    return clashes
 
 
 def _after(dates: list[Fraction], date: Fraction, at_latest: Fraction) -> Fraction:
@@ -99,9 +117,11 @@ class _Memory:
         if is_needed and not (tag and tag.text("style") == "none"):
             head.accidental = alter
 
+    def doubt(self, head: Head) -> None:
+        self._by_step[head.pitch.step][head.pitch.octave] = None
+
     def blur(self) -> None:
-        """A line may break here, and nobody looks back a line for an accidental."""
+        """Nobody carries an accidental past a line break, a clef or the edge of an octave line."""
         for step, octaves in enumerate(self._by_step):
-            for octave, alter in list(octaves.items()):
-                if alter != self._key[step]:
-                    octaves[octave] = None
+            if any(alter != self._key[step] for alter in octaves.values()):
+                octaves.update(dict.fromkeys(octaves))

@@ -59,10 +59,11 @@ class Anchors:
 
     def beat(self, index: int, date: Fraction) -> str:
         """As a time stamp, in the unit of the lowest staff's meter. Rounded up, it could lengthen the bar."""
-        start = self.setting.measures[index].start
+        measure = self.setting.measures[index]
+        start = measure.start
         meter = next(reversed(self.setting.staves.values())).meter.at(start)
         unit = max(unit for _, unit in meter.parts) if meter else 4
-        return str(1 + int((date - start) * (unit if unit in PLAIN_UNITS else 4) * 16) / 16)
+        return str(1 + int((date - start) * measure.pace * (unit if unit in PLAIN_UNITS else 4) * 16) / 16)
 
     def is_hidden(self, staff: Staff, index: int) -> bool:
         return staff.is_hidden.at(self.setting.measures[index].start)

@@ -5,12 +5,12 @@ from collections.abc import Container, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
+from pyscore.notation.gmn.spacing import CM_PER_SPACE, note_width
 from pyscore.notation.gmn.symbols import Symbol
 
-_NARROWEST = 0.45  # the room in cm that a short note takes
+MOST_CROWDED = 3  # Guido sets any amount of music on a line, and we set at most this many lines' worth
 _LONGEST_LINE = 30  # Verovio is slow on measures that would fill a wider one
-_LONGEST_BAR = 0.8  # as a share of the line
-_USUAL_PART = 0.2
+_USUAL_PART = 0.2  # as a share of the line
 _LONGEST_PART = 0.65
 # What a cut would part, from the harmless to the worst.
 _GROUP_COST, _SYMBOL_COST = 1, 10_000
@@ -24,7 +24,7 @@ def line_breaks(
     # The notes of a stretch are widest when they are all alike, so short music needs no closer look.
     count = sum(map(len, voices)) + len(voices)
     longest = max((later - date for date, later in pairwise(cuts)), default=Fraction(0))
-    if not count or count * _width(longest / count) <= line * _LONGEST_BAR:
+    if not count or count * _width(longest / count) <= line * MOST_CROWDED:
         return []
     dates = sorted({symbol.date for symbols in voices for symbol in symbols}.union(cuts))
     edges = [0.0, *accumulate(_width(later - date) for date, later in pairwise(dates))]
@@ -32,7 +32,7 @@ def line_breaks(
     wide = [
         (first, last)
         for first, last in pairwise(index[date] for date in cuts)
-        if edges[last] - edges[first] > line * _LONGEST_BAR
+        if edges[last] - edges[first] > line * MOST_CROWDED
     ]
     if not wide:
         return []
@@ -42,7 +42,7 @@ def line_breaks(
 
 
 def _width(duration: Fraction) -> float:
-    return _NARROWEST * max(1.0, float((16 * float(duration)) ** 0.45))
+    return CM_PER_SPACE * note_width(float(duration))
 
 
 def _costs(voices: Sequence[Sequence[Symbol]], index: dict[Fraction, int]) -> list[float]:

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 from pyscore.notation.gmn.anchors import Anchors
 from pyscore.notation.gmn.markup import side
 from pyscore.notation.gmn.music import Mark, Voice
-from pyscore.notation.gmn.notes import octave_shift
+from pyscore.notation.gmn.octaves import OctaveLine
 from pyscore.notation.gmn.symbols import Symbol
 from pyscore.notation.gmn.tags import Tag
 from pyscore.notation.gmn.ties import Tie
@@ -22,7 +22,8 @@ def write_lines(anchors: Anchors) -> None:
             if mark.tag.name in _SPANS and mark.stop > mark.first:
                 _write_span(anchors, voice, mark)
         _write_glissandi(anchors, voice)
-        _write_octave_lines(anchors, voice)
+    for line in anchors.setting.octave_lines:
+        _write_octave_line(anchors, line)
 
 
 def _write_tie(anchors: Anchors, tie: Tie) -> None:
@@ -30,9 +31,12 @@ def _write_tie(anchors: Anchors, tie: Tie) -> None:
     if _both_shown(anchors, start, end):
         name = "tie" if first.pitch.midi == second.pitch.midi else "slur"
         curve = _curve(tag) or (start.side if len(start.heads) == 1 else "")
-        anchors.on_symbol(
-            name, start, tag, {"startid": f"#{first.id}", "endid": f"#{second.id}", "curvedir": curve}
-        )
+        attributes = {"startid": f"#{first.id}", "curvedir": curve}
+        if start.end in anchors.setting.repeats.turns_back:
+            attributes["tstamp2"] = f"0m+{anchors.beat(start.measure, start.end)}"
+        else:
+            attributes["endid"] = f"#{second.id}"
+        anchors.on_symbol(name, start, tag, attributes)
 
 
 def _write_span(anchors: Anchors, voice: Voice, mark: Mark) -> None:
@@ -95,16 +99,11 @@ def _write_glissandi(anchors: Anchors, voice: Voice) -> None:
                 )
 
 
-def _write_octave_lines(anchors: Anchors, voice: Voice) -> None:
-    symbols = [each for main in anchors.setting.symbols[voice] for each in (*main.graces, main) if each.heads]
-    for (tag, _), run in groupby(
-        symbols, lambda symbol: (symbol.event.tags.get("octava"), symbol.event.staff)
-    ):
-        shift, (start, *others) = octave_shift(tag), run
-        if tag and shift and not tag.flag("hidden"):
-            attributes = {
-                "dis": _OCTAVE_SIGNS[abs(shift)],
-                "dis.place": "above" if shift > 0 else "below",
-                "endid": f"#{(others[-1] if others else start).id}",
-            }
-            anchors.on_symbol("octave", start, tag, attributes)
+def _write_octave_line(anchors: Anchors, line: OctaveLine) -> None:
+    attributes = {
+        "staff": str(anchors.setting.staves[line.staff].number),
+        "dis": _OCTAVE_SIGNS[abs(line.octaves)],
+        "dis.place": "above" if line.octaves > 0 else "below",
+        "endid": f"#{line.last.id}",
+    }
+    anchors.on_symbol("octave", line.first, line.tag, attributes)

@@ -1,22 +1,12 @@
-"""Lyrics dealt out to notes, a syllable each."""
-
-import re
-from collections.abc import Iterator
-from typing import NamedTuple
+"""Lyrics to MEI verses."""
 
 from pyscore.notation.gmn.anchors import Anchors
-from pyscore.notation.gmn.markup import add, add_text, clean, colour, font
-from pyscore.notation.gmn.music import Event, Mark, Voice
+from pyscore.notation.gmn.markup import add, add_text, colour, font
+from pyscore.notation.gmn.music import Mark
 from pyscore.notation.gmn.notes import NoteWriter
+from pyscore.notation.gmn.syllables import Syllable, syllables_of
 
-_SYLLABLE = re.compile(r"([^ _-]*)([ _-]|\Z)")
 _MOST_VERSES = 20
-
-
-class _Syllable(NamedTuple):
-    event: Event
-    text: str
-    link: str  # what follows it: a space, a hyphen or an underscore
 
 
 def write_lyrics(anchors: Anchors, notes: NoteWriter) -> None:
@@ -31,20 +21,12 @@ def write_lyrics(anchors: Anchors, notes: NoteWriter) -> None:
                 mark.tag.warn(anchors.setting.source, f"is drawn for {_MOST_VERSES} verses at most")
                 continue
             stops[verse : verse + 1] = [mark.stop]
-            _write_verse(anchors, notes, mark, list(_syllables(voice, mark)), first_verse + verse + 1)
+            _write_verse(anchors, notes, mark, list(syllables_of(voice, mark)), first_verse + verse + 1)
         verses_above[voice.staff] = first_verse + len(stops)
 
 
-def _syllables(voice: Voice, mark: Mark) -> Iterator[_Syllable]:
-    """Rests take their turn too, and graces do not."""
-    events = dict.fromkeys(note.event for note in voice.notes[mark.first : mark.stop] if note.event.duration)
-    for event, (text, link) in zip(events, _SYLLABLE.findall(mark.tag.text("text")), strict=False):
-        if text.strip():
-            yield _Syllable(event, clean(text).replace("~", "\u00a0").replace("\n", "\u00a0"), link)
-
-
 def _write_verse(
-    anchors: Anchors, notes: NoteWriter, mark: Mark, syllables: list[_Syllable], verse: int
+    anchors: Anchors, notes: NoteWriter, mark: Mark, syllables: list[Syllable], verse: int
 ) -> None:
     in_word = False
     for number, (event, text, link) in enumerate(syllables, 1):

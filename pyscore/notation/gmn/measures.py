@@ -13,6 +13,8 @@ from pyscore.notation.gmn.symbols import Symbol
 # Verovio's fractions are of 32-bit integers, and it multiplies their denominators to add or compare them.
 _LARGEST_PRODUCT = 2**31 - 1
 _TICKS = 768  # to a whole note, where dates are rounded
+_SPACING_POWER = 0.6  # Verovio's room for a note is this power of its duration
+_SLACK, _LEAST_TENSION = 0.85, 0.3
 
 
 class Layer(NamedTuple):
@@ -28,6 +30,7 @@ class Measure:
     end: Fraction
     layers: defaultdict[Staff, list[Layer]] = field(default_factory=lambda: defaultdict(list))
     ticks: dict[Fraction, int] = field(default_factory=dict)  # by date, if they are rounded
+    pace: float = 1  # the time that Verovio counts, over the true time
 
     def counted(self, start: Fraction, duration: Fraction) -> Fraction:
         """The duration that Verovio is given."""
@@ -63,14 +66,22 @@ def _stem_rank(layer: Layer) -> int:
     return ("stemsDown" in stems) - ("stemsUp" in stems)
 
 
-def round_if_too_fine(measures: Sequence[Measure], other_dates: Sequence[set[Fraction]]) -> bool:
-    """Fine dates would overflow in Verovio, and may crash it. Rounded, they keep their order and spacing."""
-    if not any(_overflows(measure, others) for measure, others in zip(measures, other_dates, strict=True)):
+def round_dates(
+    measures: Sequence[Measure], other_dates: Sequence[set[Fraction]], tensions: Sequence[float]
+) -> bool:
+    """Give Verovio ticks in place of dates, if it needs them. They keep the order and the proportions.
+
+    Fine dates would overflow in Verovio, and may crash it. And it squeezes a tight line evenly, so that
+    accidentals run into notes. With shorter durations it sets the line closer, and keeps the signs apart.
+    """
+    if min(tensions) >= 1 and not any(map(_overflows, measures, other_dates)):
         return False
-    for measure, others in zip(measures, other_dates, strict=True):
+    for measure, others, tension in zip(measures, other_dates, tensions, strict=True):
+        if tension < 1:
+            measure.pace = (_SLACK * max(tension, _LEAST_TENSION)) ** (1 / _SPACING_POWER)
         tick = -1
         for date in sorted(measure.dates() | others):
-            tick = measure.ticks[date] = max(tick + 1, round((date - measure.start) * _TICKS))
+            tick = measure.ticks[date] = max(tick + 1, round((date - measure.start) * _TICKS * measure.pace))
     return True
 
 

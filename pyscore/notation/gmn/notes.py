@@ -131,12 +131,11 @@ class NoteWriter:
         }
 
     def _note(self, parent: Element, symbol: Symbol, head: Head, attributes: Attributes) -> Element:
-        tags, pitch = head.note.tags, head.pitch
-        shift = octave_shift(tags.get("octava"))
+        tags, pitch, shift = head.note.tags, head.pitch, head.octaves
         attributes = attributes | {"pname": LETTERS[pitch.step], "oct": str(pitch.octave + 3 - shift)}
         if shift:
             attributes["oct.ges"] = str(pitch.octave + 3)
-        if location := self._location(head, symbol.date, shift):
+        if location := self._location(head, symbol.date):
             attributes["loc"] = location
         if tags:
             attributes |= {
@@ -153,18 +152,14 @@ class NoteWriter:
             note.set("accid.ges", ACCIDENTALS[pitch.alter])
         return note
 
-    def _location(self, head: Head, date: Fraction, shift: int) -> str:
+    def _location(self, head: Head, date: Fraction) -> str:
         """With no clef of pitch, a note stands where the treble clef would put it."""
         staff = self._setting.staves[head.note.staff]
         clef = staff.clef.at(date)
         if clef.is_shown and clef.shape != "perc":
             return ""
         lowest_line = 2 if staff.lines == 1 else 0  # a lone line is the G line
-        return str(head.pitch.degree - 7 * shift - clef.bottom_degree - lowest_line)
-
-
-def octave_shift(tag: Tag | None) -> int:
-    return max(-3, min(int(tag.number("i") or 0), 3)) if tag else 0
+        return str(head.degree - clef.bottom_degree - lowest_line)
 
 
 def _ink(tags: Mapping[str, Tag]) -> str:

@@ -73,8 +73,10 @@ class _Parser:
             voices = self._voices(opening)
         else:
             voices = [self._items(self._expect("[", "'[' or '{' to open the score"), "]")]
-            while self._source.in_message and (opening := self._take("[")):
-                voices.append(self._items(opening, "]"))
+            while self._source.in_message and self._tokens[-1].kind in ("[", ","):
+                self._take(",")
+                if not self._has_stopped():
+                    voices.append(self._items(self._expect("[", "'[' to open a voice"), "]"))
         self._expect(END, "nothing after the end of the score")
         return voices
 

@@ -152,6 +152,8 @@ class _VoiceReader:
             self._source.warn(
                 UNDRAWN.get(written.name, written.name), f"\\{written.name} {cause}", written.place
             )
+            if written.name == "systemFormat":  # its indent moves the line breaks
+                self._mark(Tag(written.name, written.name, written.place, dict(written.arguments)))
             self._read(written.range or [])
             return
         tag = Tag(kind.name, written.name, written.place, bind(kind, written.arguments))

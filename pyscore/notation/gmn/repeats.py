@@ -33,6 +33,7 @@ class Repeats(NamedTuple):
     ends: dict[Fraction, Mark]
     voltas: list[Volta]  # in order, and never overlapping
     jumps: list[Mark]
+    turns_back: set[Fraction]  # the ends of the endings that never lead to the next bar
 
 
 def read_repeats(music: Music) -> Repeats:
@@ -52,7 +53,7 @@ def read_repeats(music: Music) -> Repeats:
     for end in last_endings:
         del ends[end]
     begins = {mark.date for mark in music.marks("repeatBegin") if mark.date < music.length}
-    return Repeats(begins, ends, voltas, music.marks(*JUMPS))
+    return Repeats(begins, ends, voltas, music.marks(*JUMPS), {volta.end for volta in voltas} & set(ends))
 
 
 def times_played(mark: Mark) -> int:

@@ -46,7 +46,10 @@ class Token(NamedTuple):
 
 def scan(source: Source, *, unfinished: bool) -> list[Token]:
     """The tokens of the score, after its declarations. The last is of kind END."""
-    tokens = _split(source, source.text, in_music=False, unfinished=unfinished)
+    is_bare = unfinished and _opens_with_music(source.text)
+    tokens = _split(source, source.text, in_music=is_bare, unfinished=unfinished)
+    if is_bare:
+        tokens.insert(0, Token("[", "[", 0))
     variables = _Variables(source)
     start = variables.declare(tokens, unfinished=unfinished)
     return [*variables.expanded(tokens[start:]), Token(END, "", len(source.text))]
@@ -54,6 +57,16 @@ def scan(source: Source, *, unfinished: bool) -> list[Token]:
 
 def unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda found: "\n" if found[1] == "n" else found[1], text)
+
+
+def _opens_with_music(text: str) -> bool:
+    """A stream may leave out its opening bracket."""
+    place: int | None = 0
+    while place is not None and (found := _MUSIC.match(text, place)):
+        if found.lastgroup not in ("blank", "comment") and found[0] != "\xa0":
+            return found.lastgroup != "variable" and found[0] not in ("[", "{") and text[place:] != "("
+        place = comment_end(text, place) if found.lastgroup == "comment" else found.end()
+    return place is not None and text[place:] not in ("", "$")
 
 
 def _split(source: Source, text: str, *, in_music: bool, unfinished: bool = False) -> list[Token]:

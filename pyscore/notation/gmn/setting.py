@@ -11,22 +11,26 @@ from pyscore.notation.gmn.accidentals import drawable, show_accidentals
 from pyscore.notation.gmn.bars import Bars, check_size, place_bars
 from pyscore.notation.gmn.beams import join_beams
 from pyscore.notation.gmn.breaks import line_breaks
+from pyscore.notation.gmn.layout import lay_out
 from pyscore.notation.gmn.limits import MAX_SYMBOLS
-from pyscore.notation.gmn.measures import Layer, Measure, part_voices, round_if_too_fine
+from pyscore.notation.gmn.measures import Layer, Measure, part_voices, round_dates
 from pyscore.notation.gmn.music import Event, Music, Note, Pitch, Voice, pitches_in
+from pyscore.notation.gmn.octaves import place_octave_lines
+from pyscore.notation.gmn.page import Rooms
 from pyscore.notation.gmn.repeats import Repeats
 from pyscore.notation.gmn.rhythm import spell
 from pyscore.notation.gmn.signatures import PLAIN_UNITS
 from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.spacing import CM_PER_SPACE
 from pyscore.notation.gmn.staves import START, Staff, Staves, read_staves
 from pyscore.notation.gmn.symbols import Head, Symbol
 from pyscore.notation.gmn.ties import Tie, find_ties
 
 
 class Setting:
-    """`is_rounded` says that the durations in the MEI are only near the true ones."""
+    """`is_rounded` says that the durations in the MEI are not the true ones."""
 
-    def __init__(self, music: Music, repeats: Repeats, line_width: float, source: Source) -> None:
+    def __init__(self, music: Music, repeats: Repeats, rooms: Rooms, source: Source) -> None:
         self.music = music
         self.repeats = repeats
         self.source = source
@@ -36,16 +40,20 @@ class Setting:
         self.staves: Staves = read_staves(music, source)
         self.bars: Bars = place_bars(music, self.staves, repeats, source)
         self.symbols = self._spell_voices()
-        self._allow_line_breaks(line_width)
+        self._allow_line_breaks(rooms[START].width * CM_PER_SPACE)
         self.symbols = {voice: list(self._with_bar_rests(symbols)) for voice, symbols in self.symbols.items()}
         self.of_event: defaultdict[Event, list[Symbol]] = defaultdict(list)
         self.heads: defaultdict[Note, list[tuple[Symbol, Head]]] = defaultdict(list)
         self._name_symbols()
         self.ties: list[Tie] = [tie for voice in music.voices for tie in find_ties(voice, self.heads)]
+        for (start, _), (_, head), _ in self.ties:
+            head.is_tied_to &= start.end not in repeats.turns_back
+        self.octave_lines = place_octave_lines(self.symbols.values())
         show_accidentals(self.symbols.values(), self.staves, self.bars)
+        self.layout = lay_out(music, self.symbols, self.staves, self.bars, rooms)
         self.measures = [Measure(*edges) for edges in list(pairwise(self.bars.cuts)) or [(START, START)]]
         self._fill_measures()
-        self.is_rounded = round_if_too_fine(self.measures, self._staff_dates())
+        self.is_rounded = round_dates(self.measures, self._staff_dates(), self.layout.tensions)
 
     def measure_at(self, date: Fraction) -> int:
         return min(bisect_right(self.bars.cuts, date), len(self.measures)) - 1

@@ -38,6 +38,12 @@ class Head:
     is_first: bool  # of those that draw its note
     accidental: float | None = None  # the alteration that is shown
     is_tied_to: bool = False
+    octaves: int = 0  # how much higher it sounds than it is drawn, under an octave line
+
+    @property
+    def degree(self) -> int:
+        """As drawn."""
+        return self.pitch.degree - 7 * self.octaves
 
 
 @dataclass(eq=False, slots=True)

@@ -50,14 +50,15 @@ def exact_dates(setting: Setting) -> dict[str, Fraction]:
 
 
 def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> list[Element]:
-    breaks = {mark.date: "sb" for mark in setting.music.marks("newSystem")}
-    breaks |= {mark.date: "pb" for mark in setting.music.marks("newPage")}
+    breaks = setting.layout.breaks
     voltas = {volta.start: volta for volta in setting.repeats.voltas}
     volta_ends = {volta.end for volta in voltas.values()}
     elements, parent = [], section
     for index, measure in enumerate(setting.measures):
         if index and measure.start in breaks:
             add(parent, breaks[measure.start])  # Verovio heeds it only straight after a measure
+        if index == 1 and not breaks:
+            _forbid_breaks(parent)
         if measure.start in volta_ends:
             parent = section
         if index:
@@ -71,9 +72,17 @@ def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> li
     return elements
 
 
+def _forbid_breaks(parent: Element) -> None:
+    """Verovio chooses its own breaks if it reads none. So it is given one, in a reading that is not drawn."""
+    readings = add(parent, "app")
+    add(readings, "lem")
+    add(add(readings, "rdg"), "sb")
+
+
 def _bar_lines(measure: Measure, setting: Setting) -> dict[str, str]:
     return {
         "left": "rptstart" * (measure.start in setting.repeats.begins),
+        "metcon": "false" * (measure.pace < 1),  # or a bar's rest would keep the length of the meter
         "right": setting.bars.shared.get(measure.end, "invis"),
     }
 

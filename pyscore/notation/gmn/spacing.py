@@ -1,0 +1,165 @@
+"""The width that the Guido engine gives to music. Lengths are in staff spaces.
+
+Guido joins the onsets of a line with springs, and pulls on the line until it is as wide as the page.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise, zip_longest
+from math import inf, log
+from operator import add
+from typing import NamedTuple
+
+from pyscore.notation.gmn.music import Event, Voice
+from pyscore.notation.gmn.signatures import Key
+from pyscore.notation.gmn.staves import Staff
+from pyscore.notation.gmn.syllables import syllables_of
+from pyscore.notation.gmn.symbols import Symbol
+
+CM_PER_SPACE = 0.2109
+
+_HEAD, _ACCIDENTAL, _DOT, _FLAG, _LETTER = 1.2, 1.1, 0.8, 0.8, 1.0
+_CLEF, _KEY_ACCIDENTAL, _METER = 3.8, 1.1, 1.9
+_AFTER_BAR_LINE = 2.14
+_CLEARANCE = 1.3  # Guido lets notes touch, and Verovio does not
+_SHORTEST_WITHOUT_FLAG = Fraction(1, 4)
+
+
+class Width(NamedTuple):
+    """At the usual tension. The `elastic` part grows with the tension, and the `rigid` part does not.
+
+    Signs would touch in less than the `least` width. Guido gives `words` no room, but they are drawn with it.
+    """
+
+    rigid: float = 0
+    elastic: float = 0
+    least: float = 0
+    words: float = 0
+
+    @property
+    def natural(self) -> float:
+        return self.rigid + self.elastic
+
+    def tension(self, line: float) -> float:
+        """That which fits the music to a line of this width, where 1 is the usual."""
+        return (line - self.rigid) / self.elastic
+
+    def plus(self, other: "Width") -> "Width":
+        return Width(*map(add, self, other))
+
+
+BAR_LINE = Width(0, _AFTER_BAR_LINE, 1)
+
+
+def note_width(duration: float) -> float:
+    return 15 * log(1.1 * (1 + duration))
+
+
+def opening_width(staves: Collection[Staff], date: Fraction) -> Width:
+    """Of the clef and the key that open a line, and of the names before the first."""
+    rigid = _CLEF + max(_key_width(staff.key.at(date)) for staff in staves)
+    names = max(_text_width(staff.name.text("name")) if staff.name and not date else 0 for staff in staves)
+    return Width(rigid, _AFTER_BAR_LINE, names + rigid + 1, names)
+
+
+def measure_widths(
+    voices: Mapping[Voice, Sequence[Symbol]], staves: Iterable[Staff], cuts: Sequence[Fraction]
+) -> list[Width]:
+    """Of the stretches between the cuts, without their bar lines."""
+    edges = [float(cut) for cut in cuts]
+    dates = sorted({float(symbol.date) for symbols in voices.values() for symbol in symbols}.union(edges))
+    columns = [_Column(later - date) for date, later in pairwise(dates)]
+    for voice, symbols in voices.items():
+        _fill(columns, dates, [symbol for symbol in symbols if symbol.duration], _word_widths(voice))
+    for date, width in _signatures(staves).items():
+        columns[min(bisect_left(dates, float(date)), len(columns) - 1)].signs += width
+    return [
+        reduce(Width.plus, (column.width() for column in columns[first:stop]), Width())
+        for first, stop in pairwise(bisect_left(dates, edge) for edge in edges)
+    ]
+
+
+@dataclass(slots=True)
+class _Column:
+    """From one onset to the next, on any staff."""
+
+    gap: float
+    shortest: float = inf  # of the durations that sound across the gap
+    notes: float = 0
+    words: float = 0
+    signs: float = 0  # graces and signatures, which stand before the notes
+
+    def width(self) -> Width:
+        duration = self.gap if self.shortest == inf else self.shortest
+        spring = note_width(duration) * self.gap / duration
+        least = self.signs + max(self.notes * _CLEARANCE, self.words)
+        words = max(self.words - max(spring, self.notes), 0)
+        if self.notes > spring:
+            return Width(self.signs + self.notes, 0, least, words)
+        return Width(self.signs, spring, least, words)
+
+
+def _fill(
+    columns: list[_Column], dates: list[float], symbols: list[Symbol], words: dict[Event, float]
+) -> None:
+    for symbol, after in zip_longest(symbols, symbols[1:]):
+        first, duration = bisect_left(dates, float(symbol.date)), float(symbol.duration)
+        room = _own_room(symbol) + (_accidental_room(after) if after else 0)
+        for column in columns[first : bisect_left(dates, float(symbol.end), first)]:
+            column.shortest = min(column.shortest, duration)
+            column.notes = max(column.notes, room * column.gap / duration)
+            column.words = max(column.words, words.get(symbol.event, 0) * column.gap / duration)
+        if symbol.graces and first < len(columns):
+            graces = sum(_HEAD + _accidental_room(grace) for grace in symbol.graces)
+            columns[first].signs = max(columns[first].signs, graces)
+
+
+def _word_widths(voice: Voice) -> dict[Event, float]:
+    """Of syllables and chord names."""
+    texts = []
+    for mark in voice.marks:
+        if mark.tag.name == "lyrics":
+            texts += [(syllable.event, syllable.text) for syllable in syllables_of(voice, mark)]
+        elif mark.tag.name == "harmony" and mark.first < len(voice.notes):
+            texts.append((voice.notes[mark.first].event, mark.tag.text("text")))
+    return {event: _text_width(text) for event, text in sorted(texts, key=lambda pair: len(pair[1]))}
+
+
+def _text_width(text: str) -> float:
+    return _LETTER * (max(map(len, text.split("\n"))) + 1) if text else 0
+
+
+def _own_room(symbol: Symbol) -> float:
+    if symbol.event.kind == "empty":
+        return 0
+    has_flag = symbol.heads and symbol.beam is None and symbol.value.base < _SHORTEST_WITHOUT_FLAG
+    return _HEAD + max(_DOT * symbol.value.dots, _FLAG if has_flag else 0)
+
+
+def _accidental_room(symbol: Symbol) -> float:
+    return _ACCIDENTAL * min(sum(head.accidental is not None for head in symbol.heads), 2)
+
+
+def _signatures(staves: Iterable[Staff]) -> dict[Fraction, float]:
+    """The room for meters, and for changes of clef and key."""
+    widths: defaultdict[Fraction, float] = defaultdict(float)
+    for staff in staves:
+        own: defaultdict[Fraction, float] = defaultdict(float)
+        for date in staff.clef.dates[1:]:
+            own[date] += _CLEF
+        for date in staff.key.dates[1:]:
+            own[date] += sum(1 + _key_width(key) for key in (staff.key.before(date), staff.key.at(date)))
+        for date, meter in zip(staff.meter.dates, staff.meter.values, strict=True):
+            own[date] += _METER * len(meter.parts) if meter and meter.is_shown else 0
+        for date, width in own.items():
+            widths[date] = max(widths[date], width)
+    return widths
+
+
+def _key_width(key: Key) -> float:
+    count = len(key.free) or abs(key.fifths)
+    return _KEY_ACCIDENTAL * count + 0.5 if count else 0
