@@ -87,6 +87,10 @@ def test_a_very_long_bar_breaks_over_lines(meter):
     assert engrave(Job("gmn", f"[{meter} {'c d e ' * 20}]")).systems[0] > 2
 
 
+def test_a_transposing_instrument_is_read_as_it_sounds():
+    assert engrave(Job("gmn", r'[\instr<"Clarinet", transp="A"> \key<3> a c#2 e]')).warnings == ()
+
+
 def test_a_line_breaks_between_two_endings():
     text = r"[\repeatBegin c \volta<'1'>(d) \repeatEnd \newSystem \volta<'2'>(e)]"
     assert engrave(Job("gmn", text)).systems == (2,)

@@ -8,7 +8,7 @@ from pyscore.notation import Job
 from pyscore.notation.engraver import engrave
 from pyscore.notation.flattening import read_systems
 from pyscore.notation.gmn import translate
-from pyscore.notation.pages import line_width
+from pyscore.notation.page_layout import LOOSE
 from pyscore.notation.toolkit import Verovio
 from pyscore.script import decode_text
 from support.stage import SHARED, needs_shared
@@ -51,7 +51,7 @@ def test_a_larger_staff_is_laid_out_as_on_a_smaller_page():
     text = f"[{METER} {BAR * 40}]"
     small = rf"[\pageFormat<10.5cm, 14.85cm, 1cm, 1cm, 1cm, 1cm> {METER} {BAR * 40}]"
     assert bars_in_lines(text, scale=2) == bars_in_lines(small) != bars_in_lines(text)
-    assert translate(text, scale=2).page_format[:2] == (21, 29.7)
+    assert translate(small, scale=1.2).page_format[:2] == (10.5, 14.85)
 
 
 def test_one_bar_too_wide_for_a_line_does_not_cost_the_other_breaks():
@@ -67,7 +67,7 @@ def test_a_short_last_line_is_not_stretched():
 @pytest.mark.parametrize("music", [METER + "c#/16 c& " * 16, "c#/8 c& " * 25])
 def test_accidentals_keep_their_room_in_a_tight_line(music):
     translation = translate(f"[{music}]")
-    svgs = Verovio().draw(translation.mei, line_width(translation.page_format), "line")
+    svgs = Verovio().draw(translation.mei, (translation.page_format.width - 4) * 80, "line", LOOSE)
     ((system,),) = map(read_systems, svgs)
     assert min(right - left for left, right in pairwise(sorted(system.heads.values()))) > 2 * STAFF_SPACE
 

@@ -23,12 +23,11 @@ def write_staff(parent: Element, measure: Measure, staff: Staff, setting: Settin
     element = add(parent, "staff", n=str(staff.number), visible="false" * staff.is_hidden.at(measure.start))
     layers = measure.layers.get(staff) or [Layer(_silent_voice(staff, setting), [])]
     clefs = [] if staff.is_tablature else staff.clef.changes(measure.start, measure.end)
-    owners = {date: _owner(layers, date) for date in clefs}
-    bar_lines = _own_bar_lines(measure, staff, setting)
+    inserts: list[_Insert] = [(date, "clef", clef_attributes(staff, date)) for date in clefs]
+    inserts += [(date, "barLine", {}) for date in _own_bar_lines(measure, staff, setting)]
+    inserts.sort(key=lambda insert: insert[0])
     for layer in layers:
-        inserts = [_clef(staff, date, is_drawn=owners[date] is layer) for date in clefs]
-        inserts += [(date, "barLine", {}) for date in bar_lines if _owner(layers, date) is layer]
-        writer = _LayerWriter(sorted(inserts, key=lambda insert: insert[0]), staff, notes)
+        writer = _LayerWriter([each for each in inserts if _owner(layers, each[0]) is layer], staff, notes)
         writer.write(add(element, "layer", n=str(layer.voice)), layer.symbols, measure)
 
 
@@ -44,16 +43,6 @@ def _owner(layers: Sequence[Layer], date: Fraction) -> Layer:
         if index == len(layer.symbols) or layer.symbols[index].date >= date:
             return layer
     return layers[0]
-
-
-def _clef(staff: Staff, date: Fraction, *, is_drawn: bool) -> _Insert:
-    """Verovio reads each layer by its own clefs, so the others have a copy that is not drawn."""
-    name = f"clef{staff.number}-{date.numerator}-{date.denominator}"
-    return (
-        date,
-        "clef",
-        clef_attributes(staff, date) | ({"xml:id": name} if is_drawn else {"sameas": f"#{name}"}),
-    )
 
 
 def _own_bar_lines(measure: Measure, staff: Staff, setting: Setting) -> list[Fraction]:

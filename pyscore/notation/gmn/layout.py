@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from pyscore.notation.gmn.bars import Bars
@@ -19,6 +19,7 @@ from pyscore.notation.gmn.symbols import Symbol
 _TIGHTEST, _LOOSEST = 0.5, 2.3  # the tension of a line, where 1 is the usual
 _BETWEEN_LINES = 1.5
 _FILLS, _WELL_FILLED = 11, 7  # a page is filled by elevenths
+_MOST_PLACES = 25
 _OUT_OF_RANGE = 10_000  # more than any line within the range costs
 
 
@@ -52,7 +53,7 @@ def lay_out(
         return Layout({}, [1], 0)
     written = {mark.date: "sb" for mark in music.marks("newSystem")}
     written |= {mark.date: "pb" for mark in music.marks("newPage")}
-    breaker = _Breaker(music, voices, staves, bars)
+    breaker = _Breaker(music, voices, staves, bars, rooms[START])
     edges = [0, *(index for index, cut in enumerate(cuts[1:-1], 1) if cut in written), len(cuts) - 1]
     lines, foot, room = list[_Line](), 0.0, rooms[START]
     for first, stop in pairwise(edges):
@@ -81,9 +82,10 @@ class _Breaker:
         voices: Mapping[Voice, Sequence[Symbol]],
         staves: Staves,
         bars: Bars,
+        room: Room,
     ) -> None:
         self._cuts, self._staves = bars.cuts, staves.values()
-        self._width = self._height = 0.0
+        self._width, self._height = room
         widths = measure_widths(voices, self._staves, bars.cuts)
         self._widths = [
             width.plus(BAR_LINE) if cut in bars.shared else width
@@ -93,8 +95,9 @@ class _Breaker:
         self._indents = {
             mark.date: (mark.tag.half_spaces("dx") or 0) / 2 for mark in music.marks("systemFormat")
         }
-        self._cuts_allowed = _automatic(music, bars.cuts)
-        self._bar_lines = {index for index in self._cuts_allowed if bars.cuts[index] in bars.shared}
+        automatic = _automatic(music, bars.cuts)
+        self._cuts_allowed = self._thinned(automatic)
+        self._bar_lines = self._thinned([index for index in automatic if bars.cuts[index] in bars.shared])
 
     def best(self, start: _Line, stop: int, room: Room, *, fills_page: bool) -> _Line:
         """The last line of the best way to set the measures from one written break to the next."""
@@ -155,6 +158,11 @@ class _Breaker:
             if tension <= _TIGHTEST:
                 return
 
+    def _thinned(self, indices: list[int]) -> set[int]:
+        """A line of hundreds of bars has only so many places to break, or the search would be slow."""
+        places = [0.0, *accumulate(width.natural for width in self._widths)]
+        return set({places[index] * _MOST_PLACES // self._width: index for index in indices}.values())
+
     def _opening(self, first: int) -> Width:
         date = self._cuts[first]
         return opening_width(self._staves, date).plus(Width(self._indents.get(date, 0)))
@@ -170,10 +178,10 @@ def _higher(first: Heights, second: Heights) -> Heights:
     return tuple(map(max, first, second))
 
 
-def _automatic(music: Music, cuts: Sequence[Fraction]) -> set[int]:
+def _automatic(music: Music, cuts: Sequence[Fraction]) -> list[int]:
     """The cuts, by index, at which \\set lets a line break by itself."""
     dates, states = [START], [True]
     for mark in music.marks("auto"):
         dates.append(mark.date)
         states.append(mark.tag.flag("autoSystemBreak", mark.tag.flag("systemBreak", states[-1])))
-    return {index for index, cut in enumerate(cuts) if states[bisect_right(dates, cut) - 1]}
+    return [index for index, cut in enumerate(cuts) if states[bisect_right(dates, cut) - 1]]

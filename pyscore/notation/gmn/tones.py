@@ -12,6 +12,7 @@ def read_tones(setting: Setting) -> dict[str, Tone]:
     for note, heads in setting.heads.items():
         if not note.pitch or "cue" in note.tags or (note.fret and note.fret.number is None):
             continue
+        shift = -setting.staves[note.staff].transposition.at(note.event.date).semitones
         for symbol, head in heads:
             length = symbol.duration
             if symbol.alternates:
@@ -20,8 +21,7 @@ def read_tones(setting: Setting) -> dict[str, Tone]:
                 length = min(length, note.event.date + note.duration - symbol.date)
                 if length <= 0:
                     break
-            tones[head.id] = Tone(note.pitch.midi, length, head in starts, head in ends)
+            tones[head.id] = Tone(note.pitch.midi, length, head in starts, head in ends, shift)
             for other in symbol.alternates:
-                shift = setting.staves[other.note.staff].transposition.at(note.event.date).semitones
-                tones[other.id] = Tone(other.pitch.midi - shift, length, False, False)
+                tones[other.id] = Tone(other.pitch.midi + shift, length, False, False, shift)
     return tones
