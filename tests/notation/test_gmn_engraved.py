@@ -87,6 +87,19 @@ def test_a_very_long_bar_breaks_over_lines(meter):
     assert engrave(Job("gmn", f"[{meter} {'c d e ' * 20}]")).systems[0] > 2
 
 
+@pytest.mark.parametrize(
+    ("upper", "lower"),
+    [
+        (r"d f c _", r'f f2 \clef<"f"> d1 c'),
+        (r'_/2 _ \clef<"f"> c/1', "d2/4 _"),
+        (r"a2 \oct<1>(a3 a) a2", "c2/8 c c3 c c c c2 c"),
+        (r"a/2 \key<2> f# f#/1", "f/4 f c c c#/1"),
+    ],
+)
+def test_both_voices_of_a_staff_are_read_as_they_sound(upper, lower):
+    assert engrave(Job("gmn", rf'{{[\meter<"4/4"> {upper}], [\staff<1> {lower}]}}')).warnings == ()
+
+
 def test_a_transposing_instrument_is_read_as_it_sounds():
     assert engrave(Job("gmn", r'[\instr<"Clarinet", transp="A"> \key<3> a c#2 e]')).warnings == ()
 
