@@ -9,7 +9,7 @@ from pyscore.script import Atom, Message, flatten
 
 Read = TypeVar("Read")
 Written = TypeVar("Written")
-Color: TypeAlias = str | Sequence[int]
+Color: TypeAlias = str | Sequence[float]
 
 
 class Addressed:
@@ -77,7 +77,9 @@ def word(name: str) -> Attribute[str, str]:
 
 
 def words(name: str) -> Attribute[tuple[str, ...], str | Sequence[str]]:
-    return _word_or_several(name)
+    return Attribute(
+        name, lambda *each: each, lambda value: [value] if isinstance(value, str) else list(value)
+    )
 
 
 def time(name: str) -> Attribute[Fraction, Time]:
@@ -85,13 +87,21 @@ def time(name: str) -> Attribute[Fraction, Time]:
 
 
 def color(name: str) -> Attribute[tuple[int, ...], Color]:
-    return _word_or_several(name)
-
-
-def _word_or_several(name: str) -> Attribute[Any, Any]:
     return Attribute(
-        name, lambda *each: each, lambda value: [value] if isinstance(value, str) else list(value)
+        name, lambda *each: each, lambda value: [value] if isinstance(value, str) else _channels(*value)
     )
+
+
+def channel(name: str) -> Attribute[int, float]:
+    return Attribute(name, int, _channels)
+
+
+def _channels(*values: float) -> Sequence[Value]:
+    """A message takes floats to run from -1 to 1, but arithmetic on the scale of 255 gives floats too."""
+    atoms = list(map(atom, values))
+    numbers = [each for each in atoms if not isinstance(each, str)]
+    is_past_one = len(numbers) == len(atoms) and any(abs(each) > 1 for each in numbers)
+    return list(map(round, numbers)) if is_past_one else atoms
 
 
 class Look(TypedDict, total=False):
@@ -105,7 +115,8 @@ class Look(TypedDict, total=False):
     show: bool
     part: str | Sequence[str]
     color: Color
-    alpha: int
+    alpha: float
+    opacity: float
     pen_width: float
     pen_color: Color
     date: Time

@@ -6,7 +6,7 @@ from operator import mul
 from pyscore.scene.arguments import Values, to_float, to_floats, to_name
 from pyscore.scene.attribute import Attribute, choice, never, numbers, stored, switch
 from pyscore.scene.call import Call
-from pyscore.scene.colour_attributes import COLOUR_ATTRIBUTES, PEN_COLOUR_ATTRIBUTES
+from pyscore.scene.colour_attributes import COLOUR_ATTRIBUTES, OPACITY, PEN_COLOUR_ATTRIBUTES
 from pyscore.scene.effects import EFFECT
 from pyscore.scene.lengths import length
 from pyscore.scene.parts import PART
@@ -53,7 +53,7 @@ COMMON_ATTRIBUTES: dict[str, tuple[Attribute, ...]] = {
         replace(numbers("rotatez", "The same as `angle`"), is_saved=never),
         numbers("shear", "Horizontal and vertical shear", count=2),
     ),
-    "Colour": COLOUR_ATTRIBUTES,
+    "Colour": (*COLOUR_ATTRIBUTES, OPACITY),
     "Pen and brush": (
         numbers("penWidth", "Width of the outline in pixels, at 400 a unit", relative=None),
         *PEN_COLOUR_ATTRIBUTES,

@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple, cast
 
 from pyscore.scene import colours
-from pyscore.scene.arguments import expect
+from pyscore.scene.arguments import expect, to_floats
 from pyscore.scene.attribute import Attribute, never
 from pyscore.scene.call import Call
 from pyscore.scene.colours import HSBA_RANGES, RGBA_RANGES, Channels
 from pyscore.scene.node import Node
+
+_OPAQUE = 255
 
 
 class _View(NamedTuple):
@@ -25,6 +27,8 @@ def _rgba(node: Node) -> Channels:
 def _put_rgba(node: Node, channels: Channels) -> None:
     if channels[:3] != _rgba(node)[:3]:
         node.hsb = None
+    if channels[3] != _rgba(node)[3]:
+        node.opacity = None
     node.put("color", channels)
 
 
@@ -33,7 +37,7 @@ def _hsba(node: Node) -> Channels:
 
 
 def _put_hsba(node: Node, channels: Channels) -> None:
-    node.put("color", (*colours.rgb_of(channels), channels[3]))
+    _put_rgba(node, (*colours.rgb_of(channels), channels[3]))
     node.hsb = channels[:3]
 
 
@@ -55,10 +59,12 @@ _PEN = _View(RGBA_RANGES, _pen, _put_pen)
 
 def _whole(name: str, view: _View, doc: str, *, relative: bool = True) -> Attribute:
     def write(call: Call) -> None:
-        named = view.ranges is RGBA_RANGES
-        view.write(
-            call.node, colours.to_rgba(call.args) if named else colours.to_colour(call.args, view.ranges)
+        node, named = call.node, view.ranges is RGBA_RANGES
+        alpha = _OPAQUE if node.opacity is None else _rgba(node)[3]
+        channels = (
+            colours.to_rgba(call.args, alpha) if named else colours.to_colour(call.args, view.ranges, alpha)
         )
+        view.write(node, channels)
 
     def change(call: Call) -> None:
         ranges = colours.ranges_for(call.args, view.ranges)
@@ -86,6 +92,26 @@ def _channel(name: str, view: _View, index: int, relative: str = "") -> Attribut
     return Attribute(name, "i", f"0 to {top[0]}", read, write, {relative or f"d{name}": change}, never)
 
 
+def _opacity(node: Node) -> float:
+    return _rgba(node)[3] / _OPAQUE if node.opacity is None else node.opacity
+
+
+def _put_opacity(node: Node, opacity: float) -> None:
+    opacity = min(max(opacity, 0.0), 1.0)
+    for view in (_RGBA, _PEN):
+        view.write(node, (*view.read(node)[:3], round(opacity * _OPAQUE)))
+    node.opacity = opacity
+
+
+OPACITY = Attribute(
+    "opacity",
+    "f",
+    "From 0, clear, to 1. It sets `alpha` and `penAlpha`, and a later colour with no alpha keeps it",
+    lambda node: (_opacity(node),),
+    lambda call: _put_opacity(call.node, to_floats(call.args, 1)[0]),
+    {"dopacity": lambda call: _put_opacity(call.node, _opacity(call.node) + to_floats(call.args, 1)[0])},
+    lambda node: node.opacity is not None,
+)
 COLOUR_ATTRIBUTES = (
     _whole("color", _RGBA, "Red, green, blue and alpha; or an HTML colour name; or `0xRRGGBB[AA]`"),
     replace(

@@ -18,15 +18,15 @@ _HUE_RANGE = 360
 _HEXADECIMAL = re.compile(r"(?:0x|#)((?:[0-9a-f]{2}){3,4})", re.IGNORECASE)
 
 
-def to_rgba(args: Args) -> Channels:
+def to_rgba(args: Args, alpha: int = 255) -> Channels:
     if len(args) == 1 and isinstance(args[0], str):
-        return (*_named(args[0]), 255)[:4]
-    return to_colour(args, RGBA_RANGES)
+        return (*_named(args[0]), alpha)[:4]
+    return to_colour(args, RGBA_RANGES, alpha)
 
 
-def to_colour(args: Args, ranges: Sequence[int]) -> Channels:
-    """Three channels, which are opaque, or four."""
-    return (*to_channels(args, ranges_for(args, ranges)), 255)[:4]
+def to_colour(args: Args, ranges: Sequence[int], alpha: int = 255) -> Channels:
+    """Three channels, which get `alpha`, or four."""
+    return (*to_channels(args, ranges_for(args, ranges)), alpha)[:4]
 
 
 def ranges_for(args: Args, ranges: Sequence[int]) -> Sequence[int]:

@@ -90,7 +90,7 @@ def reset_scene(call: Call) -> None:
     _silence(call)
     remove_signals(call)
     scene.playhead.jump(Fraction(0))
-    scene.duration, scene.hsb = Fraction(1), None
+    scene.duration, scene.hsb, scene.opacity = Fraction(1), None, None
     scene.values = {key: values for key, values in scene.values.items() if key in _KEPT_BY_RESET}
     scene.changes.note_whole(scene)
 

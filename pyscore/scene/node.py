@@ -81,6 +81,7 @@ class Node:
         self.file: Path | None = None  # which `set` read
         self.image: Image | None = None
         self.hsb: tuple[int, ...] | None = None  # grey has no hue, so RGB cannot hold it
+        self.opacity: float | None = None  # as it was set, until an alpha overrules it
         self.playhead = Playhead(scheduler, lambda crossing: on_crossing(self, crossing))
         self.duration = Fraction(1)
         self.is_duration_given = False  # since the last `set`, so that notation does not overrule it

@@ -28,6 +28,13 @@ def use_objects(score):
     box.show = False
     assert (box.x, box.y, box.width, box.show) == (0.1, -0.123456789, 0.5, False)
     assert (box.color, box.date) == ((255, 0, 0, 255), Fraction(1, 3))
+    for value, alpha in ((255 * 0.1, 26), (254.6, 255), (1, 1), (-1.0, 0)):
+        box.alpha = value
+        assert box.alpha == alpha
+    box.color = (255, 127.4, 0.0)
+    box.opacity = 0.3
+    assert (box.color, box.opacity) == ((255, 127, 0, 76), 0.3)
+    assert score.rect("veil", 1, 1, opacity=0, color="red").color == (255, 0, 0, 0)
     label = score.text("label", 'a "b"; (c, $1)')
     label.text += "!"
     assert label.text == 'a "b"; (c, $1)!'
