@@ -20,7 +20,8 @@ _LONGEST_FAMILIAR = 160  # bytes
 _MOST_FAMILIAR = 1 << 14
 _WORDS_THEN_NUMBERS = re.compile(rb",s*([ifd]*)")
 _PADDED_STRINGS = re.compile(rb"(?:[^\0]{4}|(?<=[^\0])\0{4}|[^\0](?:[^\0]{2}\0|[^\0]\0{2}|\0{3}))*+(?<=\0)")
-_CONSTANTS = {"T": 1, "F": 0}
+_CONSTANTS = {"T": (1,), "F": (0,), "N": (), "I": (), "[": (), "]": ()}  # an array gives its elements
+_SKIPPED_SIZES = {"m": 4, "t": 8}
 _NUMBERS: dict[str, tuple[int, Callable[[bytes, int], tuple[Any, int]]]] = {
     "i": (4, osc_types.get_int),
     "h": (8, osc_types.get_int64),
@@ -76,14 +77,22 @@ def with_size(packet: bytes) -> bytes:
     return struct.pack(">i", len(packet)) + packet
 
 
-def decode(packet: bytes) -> Sequence[Tagged]:
-    """All of a packet's messages, or `MalformedPacket`: a bundle never runs in part.
+def decode(packet: bytes, skip: Callable[[MalformedPacket], None] | None = None) -> Sequence[Tagged]:
+    """A packet's messages, or `MalformedPacket`. With `skip`, a bad message does not cost its bundle.
 
     python-osc's own readers pad what is cut short, and take a bundle's element sizes on trust.
     """
     if not packet.startswith(_BUNDLE):
         return [Tagged(decode_message(packet), None)]
-    return list(_walk(packet, None, 0))
+    contents = []
+    for element, due in _walk(packet, None, 0):
+        try:
+            contents.append(Tagged(decode_message(element), due))
+        except MalformedPacket as error:
+            if not skip:
+                raise
+            skip(error)
+    return contents
 
 
 def decode_message(packet: bytes) -> Message:
@@ -99,7 +108,7 @@ def decode_message(packet: bytes) -> Message:
     return _decode_whole(packet)
 
 
-def _walk(packet: bytes, due: float | None, depth: int) -> Iterator[Tagged]:
+def _walk(packet: bytes, due: float | None, depth: int) -> Iterator[tuple[bytes, float | None]]:
     if depth >= _DEEPEST_BUNDLE:
         raise MalformedPacket(f"bundles nest more than {_DEEPEST_BUNDLE} deep")
     if len(packet) < 16:
@@ -115,7 +124,7 @@ def _walk(packet: bytes, due: float | None, depth: int) -> Iterator[Tagged]:
         if (element := packet[index + 4 : index + 4 + size]).startswith(_BUNDLE):
             yield from _walk(element, due, depth + 1)
         else:
-            yield Tagged(decode_message(element), due)
+            yield element, due
         index += 4 + size
 
 
@@ -161,25 +170,45 @@ def _decode_whole(packet: bytes) -> Message:
     tags, index = _decode_string(packet, index) if index < len(packet) else (",", index)
     if not tags.startswith(","):
         raise MalformedPacket("the type tags are missing")
-    args: list[Any] = []
-    for tag in tags[1:]:
+    try:
+        return Message(address, tuple(_arguments(packet, index, tags[1:])))
+    except MalformedPacket as error:
+        raise MalformedPacket(f"{error}, in the message to {address[:_LONGEST_FAMILIAR]}") from None
+
+
+def _arguments(packet: bytes, index: int, tags: str) -> Iterator[Atom]:
+    """Every type of OSC 1.0 and 1.1. A blob, a time tag and a MIDI message have no use here."""
+
+    def take(size: int) -> bytes:
+        nonlocal index
+        if (index := index + size) > len(packet):
+            raise MalformedPacket("it ends before its arguments do")
+        return packet[index - size : index]
+
+    for tag in tags:
         if tag in "sS":
             text, index = _decode_string(packet, index)
-            args.append(text)
+            yield text
         elif tag in _NUMBERS:
             size, read = _NUMBERS[tag]
-            if index + size > len(packet):
-                raise MalformedPacket("it ends before its arguments do")
-            number, _ = read(packet[index : index + size], 0)
+            number, _ = read(take(size), 0)
             if not math.isfinite(number):
                 raise MalformedPacket(f"{number} is not a usable number")
-            args.append(as_typed(number) if tag == "f" else number)
-            index += size
+            yield as_typed(number) if tag == "f" else number
         elif tag in _CONSTANTS:
-            args.append(_CONSTANTS[tag])
+            yield from _CONSTANTS[tag]
+        elif tag == "c":  # senders differ in which end of the word holds it
+            yield take(4).replace(b"\0", b"").decode("latin-1")
+        elif tag == "r":
+            yield from take(4)
+        elif tag == "b":
+            size = int.from_bytes(take(4))
+            take(size)
+            index += -size % 4
+        elif tag in _SKIPPED_SIZES:
+            take(_SKIPPED_SIZES[tag])
         else:
-            raise MalformedPacket(f"arguments of type {tag!r} are not supported")
-    return Message(address, tuple(args))
+            raise MalformedPacket(f"OSC has no type {tag!r}")
 
 
 def _encode_string(text: str) -> bytes:

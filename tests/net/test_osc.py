@@ -35,6 +35,26 @@ def test_time_tags():
     assert decode(outer.build().dgram) == [(Message("/now"), None), (Message("/later"), 2_000_000_000.25)]
 
 
+@pytest.mark.parametrize(
+    ("tags", "data", "values"),
+    [
+        *((tag, b"", ()) for tag in ("I", "N", "[]")),
+        ("TF", b"", (1, 0)),
+        ("b", b"\0\0\0\5bytes\0\0\0", ()),
+        ("b", bytes(4), ()),
+        ("t", bytes(8), ()),
+        ("m", b"\0\x90\x3c\x40", ()),
+        ("c", b"\0\0\0a", ("a",)),
+        ("r", b"\xff\x80\0\x40", (255, 128, 0, 64)),
+        ("Shd", b"go\0\0" + struct.pack(">qd", 2**40, 0.1), ("go", 2**40, 0.1)),
+        ("[i[fN]]", struct.pack(">if", 1, 0.5), (1, 0.5)),
+    ],
+)
+def test_every_type_of_osc_is_read_or_skipped(tags, data, values):
+    packet = b"/a\0\0" + f",{tags}i".encode().ljust(len(tags) + 6 & ~3, b"\0") + data + struct.pack(">i", 7)
+    assert decode(packet) == [(Message("/a", (*values, 7)), None)]
+
+
 def nested(depth):
     return encode_bundle([nested(depth - 1)]) if depth else GOOD
 
@@ -47,7 +67,8 @@ def nested(depth):
         (GOOD[:-4], "ends before its arguments"),
         (b"/a\0\0,s\0\0\xe9\0\0\0", "not UTF-8"),
         (b"/a\0\0xyz\0", "type tags are missing"),
-        (build_msg("/a", [b"blob"]).dgram, "type 'b'"),
+        (build_msg("/a", [b"blob"]).dgram[:-1], "ends before its arguments"),
+        (b"/a\0\0,q\0\0", "no type 'q', in the message to /a"),
         (build_msg("/a", [float("nan")]).dgram, "nan is not a usable number"),
         (b"#bundle\0", "no time tag"),
         (encode_bundle([GOOD]) + struct.pack(">i", -4), "longer than its bundle"),
