@@ -15,6 +15,7 @@ _HICCUPS = 0.2  # the share of late ticks that does not count as depth
 _SLEW = 0.0005  # several times what two crystals drift apart, and too little to hear
 _SLEW_SECONDS = 4.0
 _STEP = 0.008  # beyond this, a clock has jumped: Pd has opened its audio device, or lost blocks
+_STALL = 0.9
 _TRANSIT = 0.010  # allowed for two processes to wake
 _LONGEST_MARGIN = 0.060
 _SPARE_MARGIN = 0.025  # more than this is given back at once
@@ -48,6 +49,8 @@ class Timebase:
     def follow(self, now: float) -> None:
         offset, margin = self._measure(now)
         elapsed = min(now - self._followed_at, _WINDOW)
+        if offset - self._offset > _STALL:  # the score's clock stood still, so its stamps start lower
+            self._last_input = -math.inf
         self._offset += _correction(offset - self._offset, elapsed, _STEP)
         self._margin += _correction(margin - self._margin, elapsed, _SPARE_MARGIN)
         self._followed_at = now

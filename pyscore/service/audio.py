@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from pyscore.scene import LIVE_INPUT, Heard, SoundCommand
-from pyscore.service.clock import ScoreClock
+from pyscore.service.clock import STALL_SECONDS, ScoreClock
 from pyscore.service.console import Console
 from pyscore.service.devices import BACKENDS, Engines, describe
 from pyscore.sound import SILENT, Device, Link, NoDevice, Setup
@@ -15,7 +15,7 @@ from pyscore.sound.ledger import Ledger
 from pyscore.sound.link import BLOCKS_AHEAD, BOOT_SECONDS
 from pyscore.timing import to_sample
 
-_STALL_SECONDS = 0.7  # with a worker's start, this stays under two seconds
+_HANG_SECONDS = 0.7  # with a worker's start, this stays under two seconds
 _RETRY_SECONDS = 1.0
 _RELAPSE_SECONDS = 3.0
 _ABSENCE_SECONDS = 0.25
@@ -45,6 +45,7 @@ class Audio:
         self._deadline = 0.0  # for the next sign of life; with no link, for the next attempt
         self._supervised_at, self._resumed_at = 0.0, -math.inf
         self._late, self._worst, self._late_told = 0, 0.0, 0.0
+        self._awaited_zero: float | None = None  # until the engine confirms it, its reports are stale
 
     @property
     def has_device(self) -> bool:
@@ -114,6 +115,13 @@ class Audio:
         if self._is_needed and not self._link and now >= self._deadline:
             self._launch()
 
+    def realign(self) -> None:
+        """After a stall the engine is out of step with the score. It keeps its device and connections."""
+        if self._link and self._playing:
+            self._deadline = max(self._deadline, time.monotonic() + _HANG_SECONDS)
+            self._clock.forget_device()
+            self._awaited_zero = self._take_up()
+
     def close(self) -> None:
         if self._late:
             self._tell_lateness()
@@ -131,9 +139,13 @@ class Audio:
         match report:
             case {"load": [voices, streams], "zero": zero}:
                 self.load = voices, streams
-                self._deadline = now + max(_STALL_SECONDS, 4 * self.device.block / self.device.sample_rate)
-                if zero is not None:
-                    self._clock.follow(zero)
+                self._deadline = now + max(_HANG_SECONDS, 4 * self.device.block / self.device.sample_rate)
+                if zero is not None and self._awaited_zero is None:
+                    self._follow(zero)
+            case {"attached": zero} if zero == self._awaited_zero:
+                self._awaited_zero = None
+            case {"heard": _} | {"late": _} if self._awaited_zero is not None:
+                pass
             case {"heard": heard}:
                 self._hear(Heard(*heard))
             case {"late": [count, worst]}:
@@ -146,13 +158,25 @@ class Audio:
             case {"ended": status}:
                 self._lose(f"the sound worker ended with status {status}", now)
 
+    def _follow(self, zero: float) -> None:
+        if zero - self._clock.zero > STALL_SECONDS:  # waiting for the device would freeze the score
+            self._console.alert("the sound device stalled; the score has played on")
+            self.realign()
+        else:
+            self._clock.follow(zero)
+
     def _resume(self, now: float) -> None:
+        self._resumed_at, self._awaited_zero = now, self._take_up()
+        self._console.say(f"Sound is back: {describe(self.device)}.")
+
+    def _take_up(self) -> float:
+        """Start the engine afresh with what should be sounding. Returns the zero that it was given."""
         assert self._link
-        self._link.attach(self._clock.zero)
-        instant, self._resumed_at = self._now(), now
+        zero, instant = self._clock.zero, self._now()
+        self._link.attach(zero)
         for command in self._ledger.resume(instant):
             self._link.send(to_sample(instant, self.device.sample_rate), command)
-        self._console.say(f"Sound is back: {describe(self.device)}.")
+        return zero
 
     def _lose(self, cause: str, now: float) -> None:
         assert self._link

@@ -1,10 +1,15 @@
 """The service's clock: which instant of the score is sounding now."""
 
+import math
+import sys
+import threading
 import time
 from collections import deque
 from collections.abc import Callable
 from fractions import Fraction
 
+STALL_SECONDS = 1.0
+_BUSY_SHARE = 0.25  # of a gap; a process that has computed for less was stopped or waiting
 _ESTIMATES_KEPT = 20  # about a second
 _SLEW = 0.001  # each estimate sets the clock back by this, or by a tenth of the gap if that is more
 
@@ -14,23 +19,62 @@ def whole_microseconds(seconds: float) -> Fraction:
     return Fraction(round(seconds * 1_000_000), 1_000_000)
 
 
-class ScoreClock:
-    """Runs on the monotonic clock. With an audio device, `follow` ties it to that device's samples."""
+def _seconds_suspended() -> float:
+    """Linux stops its monotonic clock while the machine sleeps, and counts that time apart."""
+    if sys.platform == "linux":
+        return time.clock_gettime(time.CLOCK_BOOTTIME) - time.monotonic()
+    return 0.0
 
-    def __init__(self, monotonic: Callable[[], float] = time.perf_counter) -> None:
-        self._monotonic = monotonic
+
+class ScoreClock:
+    """Runs on the monotonic clock. With an audio device, `follow` ties it to that device's samples.
+
+    A gap between two readings is a stall, and is left out. So no thread sees the time that was lost.
+    """
+
+    def __init__(
+        self,
+        monotonic: Callable[[], float] = time.perf_counter,
+        computed: Callable[[], float] = time.process_time,
+        suspended: Callable[[], float] = _seconds_suspended,
+    ) -> None:
+        self._monotonic, self._computed, self._suspended = monotonic, computed, suspended
         self._estimates: deque[float] = deque(maxlen=_ESTIMATES_KEPT)
         self.zero = self._made_at = monotonic()
+        self.next_due = math.inf  # the second of the score's next event
+        self.resumed_at = -math.inf  # the second at which it went on after the latest stall
+        self._lock, self._is_watching = threading.RLock(), False
+        self._read_at = self._lost = self._computed_before = self._suspended_before = 0.0
 
     def start(self, delay: float) -> None:
         self.zero = self._monotonic() + delay
 
+    def watch_for_stalls(self) -> None:
+        """From now on it must be read several times a second."""
+        self._read_at, self._is_watching = self._monotonic(), True
+        self._computed_before, self._suspended_before = self._computed(), self._suspended()
+
     def now(self) -> float:
-        return self._monotonic() - self.zero
+        with self._lock:
+            former, self._read_at = self._read_at, self._monotonic()
+            if self._read_at - former > STALL_SECONDS and self._is_watching:
+                self._leave_out(self._read_at - former)
+            return self._read_at - self.zero
+
+    def take_stall(self) -> float:
+        """The seconds that were lost since the last call."""
+        with self._lock:
+            self.now()
+            lost, self._lost, suspended = self._lost, 0.0, self._suspended()
+            slept, self._suspended_before = suspended - self._suspended_before, suspended
+            self._computed_before = self._computed()
+        return lost + slept if slept > STALL_SECONDS else lost
 
     def reading(self) -> tuple[float, float]:
         """Seconds that no audio device bends, for displays to fit a line to, and their value at instant 0."""
-        return self._monotonic() - self._made_at, self.zero - self._made_at
+        with self._lock:
+            self.now()
+            return self._read_at - self._made_at, self.zero - self._made_at
 
     def follow(self, zero: float) -> None:
         """Take an estimate of when the device played instant 0.
@@ -38,9 +82,22 @@ class ScoreClock:
         Estimates err on the late side, so the earliest counts. A device that is ahead is caught up with at
         once, or commands would reach it late. One that has fallen behind is waited for gently.
         """
-        self._estimates.append(zero)
-        target = min(self._estimates)
-        self.zero = min(target, self.zero + max(_SLEW, (target - self.zero) / 10))
+        with self._lock:
+            self.now()
+            if self._lost:  # the device does not know of the stall yet
+                return
+            self._estimates.append(zero)
+            target = min(self._estimates)
+            self.zero = min(target, self.zero + max(_SLEW, (target - self.zero) / 10))
 
     def forget_device(self) -> None:
         self._estimates.clear()
+
+    def _leave_out(self, gap: float) -> None:
+        # While the service only computed, the sound played on, and was right until the next event.
+        if self._computed() - self._computed_before > gap * _BUSY_SHARE:
+            gap = min(gap, self._read_at - self.zero - self.next_due)
+        if gap > STALL_SECONDS:
+            self.zero, self._lost = self.zero + gap, self._lost + gap
+            self.resumed_at = self._read_at - self.zero
+            self.forget_device()

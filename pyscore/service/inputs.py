@@ -25,7 +25,9 @@ class Inputs:
 
     def receive_stamped(self, message: Message, origin: Origin, sent: float) -> None:
         """As if it had arrived at that second."""
-        sent = min(sent, self._clock.now() + _FURTHEST_STAMP_SECONDS)
+        now = self._clock.now()
+        is_informed = now > self._clock.resumed_at + _FURTHEST_STAMP_SECONDS  # of the latest stall
+        sent = min(sent, now + _FURTHEST_STAMP_SECONDS * is_informed)
         instant = whole_microseconds(max(sent, 0.0) + self._latency())
         self._take(partial(self._run_now, message, origin, instant))
 

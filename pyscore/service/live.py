@@ -233,5 +233,10 @@ class Service:
         return max(self._settings.latency, self._audio.least_latency)
 
     def _supervise(self) -> None:
+        if lost := self._clock.take_stall():
+            self.console.alert(
+                f"warning: the service stalled for {lost:.1f} s; the score goes on from where it stood"
+            )
+            self._audio.realign()
         self._audio.supervise()
         self._score.sound_load = self._audio.load

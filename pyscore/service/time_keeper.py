@@ -64,6 +64,7 @@ class TimeKeeper:
         """Until the score quits, or `keep_house` returns False."""
         housekeeping, idle, served_at = 0.0, 0.0, time.monotonic()
         self.is_running = True
+        self._clock.watch_for_stalls()
         while True:
             self.catch_up()
             next_cue, quit_at = self.send_due_cues(), self._outputs.quit_at
@@ -119,6 +120,7 @@ class TimeKeeper:
             scheduler.advance(Fraction(math.ceil(due * 1_000_000) + self.is_in_pause, 1_000_000))
             if time.monotonic() > deadline:
                 return False
+        self._clock.next_due = math.inf if due is None else float(due)
         return True
 
     def next_event(self) -> Fraction | None:

@@ -91,6 +91,12 @@ class Engine:
         self._studio.streams.sweep()
         self.position += self.block
 
+    def restart(self) -> None:
+        """Drop every voice and command, so that `position` may be set anew."""
+        self.close()
+        for each in (self._commands, self._voices, self._due, self._due_at, self._held, self.lateness):
+            each.clear()
+
     def close(self) -> None:
         self.listeners.clear()
         for voice in self._voices:

@@ -49,7 +49,7 @@ class Link(Protocol):
     reports: Reports
 
     def attach(self, zero: float) -> None:
-        """Tell it when instant 0 is, by `time.perf_counter`."""
+        """Tell it when instant 0 is, by `time.perf_counter`. A second call drops all that it was playing."""
 
     def send(self, sample: int, command: SoundCommand) -> None: ...
 

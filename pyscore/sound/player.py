@@ -62,7 +62,11 @@ class Player:
         threading.Thread(target=self._keep_reporting, daemon=True).start()
 
     def attach(self, zero: float) -> None:
-        self._zero = zero
+        with self._computing:
+            if self._zero is not None:
+                self._engine.restart()
+            self._zero, self._attached, self._earliest_zero = zero, False, math.inf
+        self._outbox.put({"attached": zero})
 
     def take(self, sample: int, command: SoundCommand) -> None:
         if command.action != "prepare":
@@ -79,7 +83,6 @@ class Player:
             self._engine.close()
 
     def _on_block(self) -> None:
-        now, engine = time.perf_counter(), self._engine
         self._has_run = True
         if self._closed:
             return
@@ -90,37 +93,51 @@ class Player:
                     ask_for_real_time(FOR_BLOCKS)
                 self._outbox.put(self._ready)
         elif self._zero is None:
-            engine.stock.build_some()
+            self._engine.stock.build_some()
         else:
-            if not self._attached:
-                engine.position, self._attached = round((now - self._zero) * engine.sample_rate), True
-            # A callback can only be late, so the earliest one tells the device's time best.
-            self._earliest_zero = min(self._earliest_zero, now - engine.position / engine.sample_rate)
-            self._begin_block()
+            with self._computing:
+                self._keep_device_time()
+                self._begin_block()
+
+    def _keep_device_time(self) -> None:
+        assert self._zero is not None
+        now, engine = time.perf_counter(), self._engine
+        if not self._attached:
+            engine.position, self._attached = round((now - self._zero) * engine.sample_rate), True
+        # A callback can only be late, so the earliest one tells the device's time best.
+        self._earliest_zero = min(self._earliest_zero, now - engine.position / engine.sample_rate)
 
     def _begin_block(self) -> None:
         try:
-            with self._computing:
-                if not self._closed:
-                    self._engine.begin_block()
+            if not self._closed:
+                self._engine.begin_block()
         except Exception as fault:  # pyo would swallow it
             self._outbox.put({"error": f"internal error in the sound engine: {fault!r}"})
 
     def _keep_silent_time(self) -> None:
-        engine = self._engine
         while not self._closed:
-            time.sleep(_IDLE_REPORT_SECONDS if engine.is_idle else _REPORT_SECONDS)
-            self._has_run = True
-            if self._zero is None:
-                continue
-            due = round((time.perf_counter() - self._zero - _SILENT_LAG) * engine.sample_rate)
-            engine.skip_silence(due)
-            while engine.position < due and not self._closed:
-                self._begin_block()
-                with self._computing:
-                    if not self._closed:
-                        self._server.process()
+            time.sleep(_IDLE_REPORT_SECONDS if self._engine.is_idle else _REPORT_SECONDS)
+            self._has_run, now = True, time.perf_counter()
+            while self._compute_silent_block(now):
                 self._has_run = True
+
+    def _compute_silent_block(self, now: float) -> bool:
+        """False if none is due."""
+        engine = self._engine
+        with self._computing:
+            if self._zero is None or self._closed:
+                return False
+            due = round((now - self._zero - _SILENT_LAG) * engine.sample_rate)
+            if not self._attached:
+                engine.position = min(engine.position, max(due, 0) // engine.block * engine.block)
+                self._attached = True
+            engine.skip_silence(due)
+            if engine.position >= due:
+                return False
+            self._begin_block()
+            self._server.process()
+        time.sleep(0)  # or `attach` might wait for the lock until a whole stall had been computed
+        return True
 
     def _keep_reporting(self) -> None:
         pause, next_report = _REPORT_SECONDS if self._has_device else _IDLE_REPORT_SECONDS, 0.0
