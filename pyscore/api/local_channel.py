@@ -56,10 +56,11 @@ class _Answers:
 
 
 class LocalChannel:
-    def __init__(self, repertoire: Repertoire, seed: int) -> None:
+    def __init__(self, repertoire: Repertoire, seed: int, trust: bool) -> None:
         self.repertoire = repertoire
         self.host: Host | None = None
-        self._draft = OfflineRun([], lambda _: None, repertoire.specs).score  # a run reports its faults
+        # A run reports the draft's faults.
+        self._draft = OfflineRun([], lambda _: None, repertoire.specs, trust=trust).score
         self._draft.reseed(seed)
         self.core = self._draft
         self.random = Random(seed)
@@ -71,6 +72,10 @@ class LocalChannel:
     @property
     def is_in_callback(self) -> bool:
         return getattr(self._inside, "depth", 0) > 0
+
+    @property
+    def journal(self) -> list[Message]:
+        return [message for message, has_failed in self._journal if not has_failed]
 
     def begin(self, core: Score) -> None:
         """Bring a new score to where the draft is. Callbacks are not called: what they said is here too."""
@@ -112,7 +117,7 @@ class LocalChannel:
         address = f"/python/{next(self._numbers)}"
 
         def call_back(message: Message) -> None:
-            if once:
+            if once and (self.core is self._draft or address not in self._draft.hooks):  # `watch` reloads
                 del self.core.hooks[address]
             self._call_back(function, message)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pyscore.scene import Update
+from pyscore.service.interrupts import holding_interrupts
 from pyscore.service.ports import CannotStart
 from pyscore.service.rendering import Draw
 from pyscore.service.screen import needing_qt
@@ -19,7 +20,8 @@ def drawing(
             from pyscore.display.pictures import write_pictures
 
         try:
-            write_pictures(state, scene, part or "", size, files, dark=dark)
+            with holding_interrupts():
+                write_pictures(state, scene, part or "", size, files, dark=dark)
         except LookupError as error:
             raise CannotStart(str(error)) from None
 

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
+from ipaddress import IPv4Network
 from pathlib import Path
 from random import Random
 from typing import Any, Literal, TypedDict, Unpack
@@ -32,25 +33,26 @@ class Serving(TypedDict, total=False):
     name: str
     advertise: bool
     lan: bool
+    allow: str | Iterable[str]
     key: str
     latency: float
     record: FilePath
+    watch: bool
+    trust: bool
+    seed: int
+    processes: Iterable[Process | FilePath]
 
 
 class Score(Scene):
     """Each `play`, `render` or `attach` starts from the score as it was written."""
 
-    __slots__ = ("_local", "_seed")
+    __slots__ = ("_local", "_seed", "_trust")
 
-    def __init__(self, *, seed: int = 0, processes: Iterable[Process | FilePath] = ()) -> None:
-        _require("seed", seed, 0, LARGEST_SEED)
-        repertoire = Repertoire()
-        try:
-            for each in processes:
-                repertoire.add(each) if isinstance(each, Process) else repertoire.load(Path(each))
-        except BadProcesses as error:
-            raise ScoreError(str(error)) from None
-        self._local, self._seed = LocalChannel(repertoire, seed), seed
+    def __init__(
+        self, *, seed: int = 0, processes: Iterable[Process | FilePath] = (), trust: bool = False
+    ) -> None:
+        self._seed, self._trust = _require("seed", seed, 0, LARGEST_SEED), trust
+        self._local = LocalChannel(_with_processes(Repertoire(), processes), seed, trust)
         super().__init__(self._local, "/ITL/scene")
 
     @property
@@ -96,11 +98,10 @@ class Score(Scene):
             raise ScoreError("boot the pyo server before attaching a score to it")
         if keeps_time(server):
             self._serve(serving, _window(display), None, audio="auto", server=server)
-        elif display or serving:
+        elif display or serving.keys() - {"seed", "processes", "trust"}:
             raise ScoreError("a manual or offline server keeps no time, so it has no display and no network")
         else:
-            self._require_rest()
-            SteppedHost(self._local, server, self._seed)
+            SteppedHost(self._local, server, self._prepare(serving), serving.get("trust", self._trust))
 
     def wait(self, seconds: float | None = None) -> None:
         """Until the score ends, or for that long. Ctrl-C stops the score."""
@@ -130,6 +131,7 @@ class Score(Scene):
         part: str | None = None,
         input: FilePath | None = None,
         audio_input: FilePath | None = None,
+        trust: bool | None = None,
     ) -> None:
         """Write files named .wav, .png, .svg, .pdf or .jsonl. Faults raise once those are written."""
         self._require_rest()
@@ -154,6 +156,7 @@ class Score(Scene):
             usual_seed=self._seed,
             repertoire=self._local.repertoire,
             compose=self._local.begin,
+            trust=self._trust if trust is None else trust,
         )
         errors: list[Problem] = []
 
@@ -170,10 +173,7 @@ class Score(Scene):
             raise ScoreError("\n".join(map(str, errors)))
 
     def _serve(self, serving: Serving, window: Window | None, seconds: float | None, **sound: Any) -> None:
-        self._require_rest()
-        if unknown := serving.keys() - Serving.__optional_keys__:
-            raise TypeError(f"there is no option {min(unknown)}")
-        end = _seconds(seconds)
+        seed, end = self._prepare(serving), _seconds(seconds)
 
         def compose(core: Core) -> None:
             self._local.begin(core)
@@ -186,18 +186,51 @@ class Score(Scene):
             latency=serving.get("latency", 0.02),
             name=serving.get("name", "pyscore"),
             advertise=serving.get("advertise", True),
-            access=Access(serving.get("lan", False), (), serving.get("key", "")),
+            access=Access(
+                serving.get("lan", False), _networks(serving.get("allow", ())), serving.get("key", "")
+            ),
             record=Path(serving["record"]) if "record" in serving else None,
-            seed=self._seed,
+            seed=seed,
             repertoire=self._local.repertoire,
             compose=compose,
+            composed=self._local.journal,
+            watch=serving.get("watch", False),
+            trust=serving.get("trust", self._trust),
             **sound,
         )
         LiveHost(self._local, settings, window)
 
+    def _prepare(self, serving: Serving) -> int:
+        """Returns the run's seed."""
+        self._require_rest()
+        if unknown := serving.keys() - Serving.__optional_keys__:
+            raise TypeError(f"there is no option {min(unknown)}")
+        _with_processes(self._local.repertoire, serving.get("processes", ()))
+        return _require("seed", serving.get("seed", self._seed), 0, LARGEST_SEED)
+
     def _require_rest(self) -> None:
         if self._local.host or self._local.is_in_callback:
             raise ScoreError("this score is playing already")
+
+
+def _with_processes(repertoire: Repertoire, processes: Iterable[Process | FilePath]) -> Repertoire:
+    try:
+        for each in processes:
+            repertoire.add(each) if isinstance(each, Process) else repertoire.load(Path(each))
+    except BadProcesses as error:
+        raise ScoreError(str(error)) from None
+    return repertoire
+
+
+def _networks(allow: str | Iterable[str]) -> tuple[IPv4Network, ...]:
+    try:
+        return tuple(
+            IPv4Network(each, strict=False) for each in ([allow] if isinstance(allow, str) else allow)
+        )
+    except ValueError:
+        raise ScoreError(
+            f"allow takes addresses or ranges such as 192.168.1.0/24, and not {allow!r}"
+        ) from None
 
 
 def _window(wanted: bool | None) -> Window | None:

@@ -18,12 +18,12 @@ from pyscore.timing import to_sample
 
 
 class SteppedHost:
-    def __init__(self, channel: LocalChannel, server: Any, seed: int) -> None:
+    def __init__(self, channel: LocalChannel, server: Any, seed: int, trust: bool) -> None:
         self._channel = channel
         self._lock = threading.RLock()
         self._ended = threading.Event()
         report = partial(print, file=sys.stderr)
-        self._run = run = OfflineRun([], report, channel.repertoire.specs)
+        self._run = run = OfflineRun([], report, channel.repertoire.specs, trust=trust)
         self._engine = engine = Engine(
             server,
             report,

@@ -2,11 +2,13 @@
 
 import importlib.util
 import os
+import signal
 import sys
 from pathlib import Path
 
 _ROOT = Path(__file__).parents[2]
 
+signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the host, whose end is ours
 for _name in ("PYTHONHOME", "PYTHONPATH"):  # the host's are for another Python, and a service would get them
     os.environ.pop(_name, None)
 _found = importlib.util.find_spec("pyscore")

@@ -4,7 +4,6 @@ import asyncio
 import contextlib
 import os
 import secrets
-import signal
 import socket
 import threading
 from collections.abc import Sequence
@@ -24,7 +23,6 @@ def main(arguments: Sequence[str]) -> None:
     """With a folder, it is the one bridge that all of Max's scripts find there."""
     if os.name == "posix":
         os.closerange(3, 4096)  # Pd's audio device and ports, which it must be able to open again
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the host, whose end is ours
     asyncio.run(_serve_scripts(Path(arguments[0])) if arguments else _serve_parent())
 
 

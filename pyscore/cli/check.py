@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from pyscore.cli import sound_options
+from pyscore.cli import sound_options, values
 from pyscore.cli.terminal import say
 from pyscore.notation import Engraving
 from pyscore.scene import Problem
@@ -21,13 +21,14 @@ def add_arguments(parser: ArgumentParser) -> None:
         "files", nargs="+", metavar="FILE", help="scores, notation, or logs named .jsonl or .log"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each file")
+    values.add_trust_argument(parser)
     sound_options.add_processes(parser)
 
 
 def run(options: Namespace) -> int:
     failed, repertoire = False, sound_options.repertoire(options)
     for file in options.files:
-        problems, engraving = _load(file, repertoire)
+        problems, engraving = _load(file, repertoire, options.trust)
         errors = [str(problem) for problem in problems if not problem.is_warning]
         failed = failed or bool(errors)
         if options.json:
@@ -49,11 +50,11 @@ def _summary(engraving: Engraving) -> dict[str, object]:
     }
 
 
-def _load(file: str, repertoire: Repertoire) -> tuple[list[Problem], Engraving | None]:
+def _load(file: str, repertoire: Repertoire, trust: bool) -> tuple[list[Problem], Engraving | None]:
     """Each file is loaded into a score of its own, whose time does not run."""
     path = Path(file)
     found: list[Problem] = []
-    offline = OfflineRun([path], found.append, repertoire.specs, writes=False)
+    offline = OfflineRun([path], found.append, repertoire.specs, writes=False, trust=trust)
     if path.suffix.lower() in _LOG_SUFFIXES:
         offline.read_log(path)
     else:

@@ -1,19 +1,34 @@
 """Parses the command line, and runs the command."""
 
+import _thread
 import argparse
 import io
 import signal
 import sys
-from collections.abc import Sequence
+import threading
+from contextlib import suppress
 
 from pyscore import __version__
-from pyscore.cli import check, convert, discover, display, doctor, install, play, render, send, serve
+from pyscore.cli import (
+    INTERRUPTED,
+    check,
+    convert,
+    discover,
+    display,
+    doctor,
+    install,
+    play,
+    render,
+    send,
+    serve,
+)
 from pyscore.cli.terminal import CommandFailed, complain
 from pyscore.service.ports import CannotStart
 from pyscore.sound import BadProcesses
 
 _COMMANDS = (play, serve, display, render, check, convert, send, discover, doctor, install)
-_INTERRUPTED = 130
+_STOPS = (signal.SIGINT, signal.SIGTERM)
+_RETRY_SECONDS = 0.01
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -29,20 +44,42 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    options = make_parser().parse_args(arguments)
+def run(options: argparse.Namespace) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Every way of being told to stop unwinds like Ctrl-C, so that children are ended too.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
+    sys.unraisablehook = _repeat_lost_interrupt
+    try:
+        # Every way of being told to stop unwinds like Ctrl-C, so that children are ended too.
+        for number in _STOPS:
+            signal.signal(number, signal.default_int_handler)
+        status = _status_of(options)
+        for number in _STOPS:  # nothing is left to unwind
+            if signal.getsignal(number) is signal.default_int_handler:
+                signal.signal(number, signal.SIG_DFL)
+        return status
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _status_of(options: argparse.Namespace) -> int:
     try:
         return int(options.run(options))
     except (CommandFailed, CannotStart, BadProcesses) as failure:
         complain(f"pyscore: {failure}")
-        return 1
-    except KeyboardInterrupt:
-        return _INTERRUPTED
     except BrokenPipeError:
-        return 1
+        pass
+    except OSError as error:
+        complain(f"pyscore: {': '.join(map(str, filter(None, (error.filename, error.strerror or error))))}")
+    return 1
+
+
+def _repeat_lost_interrupt(unraisable: "sys.UnraisableHookArgs") -> None:
+    """Ctrl-C may land in a finaliser, where Python would print a traceback and carry on."""
+    if unraisable.exc_type is not KeyboardInterrupt:
+        sys.__unraisablehook__(unraisable)
+        return
+    timer = threading.Timer(_RETRY_SECONDS, _thread.interrupt_main)
+    timer.daemon = True
+    with suppress(RuntimeError):  # the program is ending already
+        timer.start()

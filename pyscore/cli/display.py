@@ -7,6 +7,9 @@ from pathlib import Path
 from pyscore.cli import values
 from pyscore.cli.parent import when_parent_ends
 from pyscore.cli.terminal import CommandFailed
+from pyscore.scene.file_formats import PICTURES
+from pyscore.service.drafts import write_whole
+from pyscore.service.overwriting import require_replaceable
 from pyscore.service.screen import NoScreen, describe_screen, needing_qt
 
 
@@ -34,6 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     values.add_key_argument(parser, "the service's key")
     parser.add_argument("--snapshot", type=Path, metavar="PNG", help="save the first whole frame and exit")
+    parser.set_defaults(write_snapshot=_write_snapshot)
     parser.add_argument("--attached", action="store_true", help=SUPPRESS)
 
 
@@ -50,3 +54,8 @@ def run(options: Namespace) -> int:
 
     names = application.Options.__dataclass_fields__
     return application.run(application.Options(**{name: getattr(options, name) for name in names}))
+
+
+def _write_snapshot(target: Path, picture: bytes) -> None:
+    require_replaceable(target, PICTURES["png"])
+    write_whole(target, picture)

@@ -48,5 +48,6 @@ def _preview(scores: list[Path], options: Namespace) -> int:
         channels=options.channels,
         seed=options.seed,
         repertoire=sound_options.repertoire(options),
+        trust=options.trust,
     )
     return render.perform(job, options)

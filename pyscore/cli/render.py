@@ -23,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--input", type=Path, metavar="LOG", help="replay a performance")
     add("--log", type=Path, metavar="LOG", help="write every message that the score sends out")
     add("--audio-input", type=Path, metavar="F", help="a sound file that stands in for the live input")
+    values.add_trust_argument(parser)
     sound_options.add_arguments(parser)
 
 
@@ -44,6 +45,7 @@ def run(options: Namespace) -> int:
         log=options.log,
         seed=options.seed,
         repertoire=sound_options.repertoire(options),
+        trust=options.trust,
     )
     return perform(job, options)
 

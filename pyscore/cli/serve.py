@@ -39,6 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="take commands from these",
     )
     values.add_key_argument(parser, "admit only those displays on the network that know it")
+    values.add_trust_argument(parser)
     add("--record", type=Path, metavar="LOG", help="write every input to a new log")
     add("--watch", action="store_true", help="start the scores afresh whenever one of their files is saved")
     add("--inputs", type=values.integer(0, MOST_CHANNELS), metavar="N", help="audio inputs to open")
@@ -74,6 +75,7 @@ def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Servi
         inputs=options.inputs,
         repertoire=sound_options.repertoire(options),
         watch=options.watch,
+        trust=options.trust,
         attached=options.attached,
     )
     with ExitStack() as stack:

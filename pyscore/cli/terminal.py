@@ -1,7 +1,9 @@
 """What commands say to their user."""
 
+import os
 import sys
 import time
+from typing import TextIO
 
 from pyscore.scene import Problem
 from pyscore.script import printable
@@ -14,11 +16,30 @@ class CommandFailed(Exception):
 
 
 def say(text: str) -> None:
-    print(printable(text), flush=True)
+    try:
+        print(printable(text), flush=True)
+    except OSError as error:
+        _give_up(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise CommandFailed(f"cannot write the standard output: {error.strerror}") from None
 
 
 def complain(text: str) -> None:
-    print(printable(text), file=sys.stderr, flush=True)
+    _show(f"{printable(text)}\n")
+
+
+def _show(text: str) -> None:
+    try:
+        print(text, end="", file=sys.stderr, flush=True)
+    except OSError:
+        _give_up(sys.stderr)
+
+
+def _give_up(stream: TextIO) -> None:
+    """Python would try to write what is left again at exit, and report that failure too."""
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 class Problems:
@@ -48,8 +69,8 @@ class Progress:
         self._next, self._shown = now + (0.2 if self._on_terminal else 5.0), True
         left = (now - self._began) * (total - done) / done
         line = f"Rendering: {done / total:.0%}, {done:.0f} of {total:g} s, about {left:.0f} s to go"
-        print(f"\r{line}\x1b[K" if self._on_terminal else f"{line}\n", end="", file=sys.stderr, flush=True)
+        _show(f"\r{line}\x1b[K" if self._on_terminal else f"{line}\n")
 
     def clear(self) -> None:
         if self._shown and self._on_terminal:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            _show("\r\x1b[K")

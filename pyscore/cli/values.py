@@ -88,6 +88,10 @@ def add_key_argument(parser: ArgumentParser, purpose: str) -> None:
     )
 
 
+def add_trust_argument(parser: ArgumentParser) -> None:
+    parser.add_argument("--trust", action="store_true", help="let the scores write outside their folders")
+
+
 def service_name(text: str) -> str:
     if not text.isprintable() or "." in text or not 0 < len(text.encode()) <= 58:
         raise ArgumentTypeError("a name has 1 to 58 bytes, and no full stop")

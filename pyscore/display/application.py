@@ -1,13 +1,14 @@
 """The display program: one window for each scene, redrawn when something in it changes or moves."""
 
 import gc
+import hashlib
 import math
 import os
 import signal
 import socket
 import sys
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -26,6 +27,7 @@ from pyscore.display.status import StatusWindow
 from pyscore.display.window import SceneWindow
 from pyscore.layout import Item
 from pyscore.net import keys
+from pyscore.scene import Refusal
 from pyscore.scene.roster import LONGEST_LABEL
 from pyscore.script import Destination, printable
 
@@ -49,6 +51,7 @@ class Options:
     fullscreen: bool = False
     size: Size | None = None
     snapshot: Path | None = None
+    write_snapshot: Callable[[Path, bytes], object] = Path.write_bytes  # which may raise `Refusal`
     attached: bool = False  # started by `play` or a patch
 
     @property
@@ -157,17 +160,20 @@ class Display(QObject):
             )
         if line != self._said and not self._options.attached:
             self._said = line
-            print(printable(line), flush=True)
+            _say(line)
 
     def _save(self, scene: Item, path: Path) -> None:
         self._is_done, follower = True, self.follower
         view = View(self._options.size or natural_size(scene), follower.part, bool(follower.settings.dark))
         try:
-            path.write_bytes(picture(scene, follower.instant, view, follower.playback.shelf.images, "png"))
-        except OSError as error:
-            _fail(f"cannot write {path}: {error.strerror}")
+            if _digest_of(path) in follower.playback.replica.images:
+                raise Refusal(f"cannot write {path}: the score shows that picture; give another name")
+            images = follower.playback.shelf.images
+            self._options.write_snapshot(path, picture(scene, follower.instant, view, images, "png"))
+        except Refusal as refusal:
+            _fail(str(refusal))
         else:
-            print(f"Wrote {path}.")
+            _say(f"Wrote {path}.")
             QApplication.exit(0)
 
 
@@ -193,6 +199,18 @@ def run(options: Options) -> int:
             watchdog.timeout.connect(give_up)
             watchdog.start()
         return application.exec()
+
+
+def _digest_of(path: Path) -> str | None:
+    """A display knows the score's images only by their SHA-256."""
+    with suppress(OSError):
+        return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else None
+    return None
+
+
+def _say(line: str) -> None:
+    with suppress(OSError):  # a full disk must not cost a player the page
+        print(printable(line), flush=True)
 
 
 def _fail(cause: str) -> None:

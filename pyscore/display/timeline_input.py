@@ -11,6 +11,7 @@ from pyscore.display.following.follower import Follower
 from pyscore.layout import Frame
 from pyscore.layout.timelines import Target, TimelineView, chart_in
 from pyscore.net import display_protocol as protocol
+from pyscore.scene import is_same_key
 from pyscore.script import Atom
 
 _LEAST_DRAG, _LEAST_DROP = 4.0, 12.0  # pixels, so that a click moves nothing, and a drag keeps its row
@@ -77,9 +78,9 @@ class TimelineInput:
         while pending:
             item = pending.pop()
             pending += item.children.values()
-            if item.kind == "timeline" and key in {
-                flag.key.lower() or ANY_POINT_KEY for flag in chart_in(item).flags
-            }:
+            if item.kind == "timeline" and any(
+                is_same_key(flag.key or ANY_POINT_KEY, key) for flag in chart_in(item).flags
+            ):
                 self._follower.send(protocol.TIMELINE, item.address, "key", key)
                 is_taken = True
         return is_taken

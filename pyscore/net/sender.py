@@ -25,6 +25,7 @@ class UdpSender:
         self._report = report  # may be called from that thread
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self._socket.setblocking(False)
+        self._port, self._has_sent = 0, False  # the port is asked for at each packet that comes in
         self._lock = threading.Lock()
         self._addresses = {"localhost": LOOPBACK}
         self._failed_at: dict[str, float] = {}
@@ -33,9 +34,10 @@ class UdpSender:
     @property
     def port(self) -> int:
         """Where our packets come from; 0 until one has been sent."""
-        with contextlib.suppress(OSError):
-            return int(self._socket.getsockname()[1])
-        return 0
+        if not self._port and self._has_sent:
+            with contextlib.suppress(OSError):
+                self._port = int(self._socket.getsockname()[1])
+        return self._port
 
     def send(self, packet: bytes, to: Destination, forwarded_from: Destination | None = None) -> None:
         with self._lock:
@@ -81,6 +83,7 @@ class UdpSender:
         is_near = is_loopback(address)
         if source and source.host == address and (source.port == to.port or not is_near):
             return  # it would go to and fro for ever
+        self._has_sent = True
         try:
             (self._commands if source and is_near and self._commands else self._socket).sendto(
                 packet, (address, to.port)

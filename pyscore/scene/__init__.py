@@ -12,7 +12,7 @@ from pyscore.scene.defaults import (
     WINDOW_SHARES,
 )
 from pyscore.scene.event_variables import POINTER_LENGTHS, Pointer
-from pyscore.scene.keyboard import matches_key
+from pyscore.scene.keyboard import is_same_key, matches_key
 from pyscore.scene.kinds import KINDS, NOTATION_KINDS, PIANO_ROLL_KINDS, SCENE
 from pyscore.scene.parts import is_in_part, usual_part
 from pyscore.scene.ports import (
@@ -100,6 +100,7 @@ __all__ = [
     "ending_of",
     "heard_message",
     "is_in_part",
+    "is_same_key",
     "is_saving",
     "links_in",
     "matches_key",

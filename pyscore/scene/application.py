@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from pyscore.scene import lifecycle, loading, saving
 from pyscore.scene.arguments import (
@@ -24,9 +25,10 @@ from pyscore.scene.forwarding import forward
 from pyscore.scene.message_lists import messages_in
 from pyscore.scene.ports import BadParameters, Problem, Refusal
 from pyscore.scene.queries import SCENE_READINGS
+from pyscore.scene.roster import AWAITED, to_label
 from pyscore.scene.settings import INSCORE_VERSION
 from pyscore.scene.watching import WATCH_METHODS, describe_watches
-from pyscore.script import Message
+from pyscore.script import Message, suggestion
 
 _SLOWEST_RATE = 10_000
 _MILLISECOND = Fraction(1, 1000)
@@ -84,9 +86,27 @@ def _hello(call: Call) -> None:
 
 
 def _order_display(call: Call) -> None:
-    if not call.score.roster.order(call.args):
-        cause = f"no display named {to_text(call.args[0])} is here"
-        call.score.report(Problem(cause, call.where, is_warning=True, is_for_sender=True), call.origin)
+    """An order stands despite a warning, since its display, part or scene may be yet to come."""
+    score, is_scripted = call.score, bool(call.origin.score_folder)
+
+    def warn(cause: str) -> None:
+        score.report(Problem(cause, call.where, is_warning=True, is_for_sender=True), call.origin)
+
+    def look_for(what: str, name: str) -> None:
+        parts = (str(part) for node in score.nodes.values() for part in node.get("part"))
+        if (known := dict.fromkeys(parts if what == "part" else score.root.children)) and name not in known:
+            warn(f"there is no {what} {name} for the display {display}; the score has: {', '.join(known)}")
+
+    is_there = score.roster.order(call.args)
+    display, what, *values = map(to_text, call.args)
+    seats = score.roster.seats
+    come = [name for name, seat in seats.items() if seat.state != AWAITED]
+    if not is_there:
+        warn(f"no display named {display} is here{suggestion(display, come)}")
+    elif come and not is_scripted and (seat := seats.get(to_label(display))) and seat.state == AWAITED:
+        warn(f"no display named {display} has come, so the order waits{suggestion(display, come)}")
+    if what in ("part", "scene") and any(values):  # the rest of a script may still make it
+        score.scheduler.at(score.now, partial(look_for, what, to_label(values[0])), is_last=True)
 
 
 def _integer(call: Call, low: int, high: int, rule: str) -> int:

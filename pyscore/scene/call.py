@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -14,6 +14,7 @@ from pyscore.scene.text_files import text_of
 from pyscore.script import Atom, Location, Message
 
 if TYPE_CHECKING:
+    from pyscore.scene.file_formats import FileFormat
     from pyscore.scene.score import Score
 
 Result = TypeVar("Result")
@@ -45,15 +46,18 @@ class Call:
     def locate(self, name: str) -> Path:
         return self.score.files.locate(name, self.folders, self.origin)
 
-    def locate_new(self, name: str, suffixes: Sequence[str]) -> Path:
-        """What another machine or JavaScript writes cannot take the place of a score, a map or Python."""
-        files, origin = self.score.files, self.origin
-        path = files.locate_new(name, self.folders, origin)
-        if origin.confined and path.suffix.lower() not in suffixes:
-            raise Refusal(f"cannot write {name}: the name must end in {' or '.join(suffixes)}")
-        if origin.confined and origin.fence is None and files.is_foreign(path):
-            raise Refusal(f"cannot write {name}: another machine may not replace a file from before this run")
+    def locate_new(self, name: str, written: FileFormat) -> Path:
+        path = self.score.files.locate_new(name, self.folders, self.origin)
+        self.score.files.require_writable(path, written, self.origin)
         return path
+
+    def inside_file(self, path: Path) -> Call:
+        """A file that a score loads gains no right to its own folder, since the score may have written it."""
+        origin = self.origin
+        folders, score_folder = dict.fromkeys((path.parent, *origin.folders)), origin.score_folder
+        return replace(
+            self, origin=replace(origin, folders=tuple(folders), score_folder=score_folder or path.parent)
+        )
 
     def report(self, cause: str, *, is_warning: bool = False) -> None:
         """A fault that does not stop the message."""

@@ -4,10 +4,9 @@ from pathlib import PurePath
 
 from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.file_formats import PICTURES
 from pyscore.scene.ports import BadParameters, Refusal
 from pyscore.scene.snapshots import order_picture
-
-EXPORT_FORMATS = ("pdf", "png", "svg", "jpeg", "jpg", "gif", "bmp", "tiff", "tif", "pgm", "ppm", "xbm", "xpm")
 
 
 def export(call: Call) -> None:
@@ -26,9 +25,9 @@ def _export(call: Call, *, with_children: bool) -> None:
         name = f"{name}/{node.name}"
     name += "" if PurePath(name).suffix else ".pdf"
     file_format = PurePath(name).suffix[1:].lower()
-    if file_format not in EXPORT_FORMATS:
-        raise BadParameters(f"the formats are {', '.join(EXPORT_FORMATS)}")
-    path = call.locate_new(name, [f".{each}" for each in EXPORT_FORMATS])
+    if file_format not in PICTURES:
+        raise BadParameters(f"the formats are {', '.join(PICTURES)}")
+    path = call.locate_new(name, PICTURES[file_format])
 
     def write(picture: bytes) -> None:
         try:

@@ -5,11 +5,66 @@ from fnmatch import fnmatchcase
 from pyscore.scene.arguments import expect, to_text
 from pyscore.scene.call import Call, Method
 from pyscore.scene.node import Node
+from pyscore.script import suggestion
+
+_NAMES = (
+    *(
+        "ArrowLeft",
+        "ArrowRight",
+        "ArrowUp",
+        "ArrowDown",
+        "PageUp",
+        "PageDown",
+        "Home",
+        "End",
+        "Enter",
+        "Escape",
+    ),
+    *("Backspace", "Delete", "Insert", "Tab", "Backtab", "Pause", "Print", "Menu", "Help", "Clear"),
+    *("CapsLock", "NumLock", "ScrollLock", "Back", "Forward", "Play", "Stop"),
+    *(f"F{number}" for number in range(1, 36)),
+)
+# INScore has the names of web browsers, and a timeline those of Qt.
+_KEYS = {
+    **{name.lower(): name for name in _NAMES},
+    **{way.lower(): f"Arrow{way}" for way in ("Left", "Right", "Up", "Down")},
+    "space": " ",
+    "return": "Enter",
+    "pgup": "PageUp",
+    "pgdown": "PageDown",
+    "esc": "Escape",
+    "del": "Delete",
+    "ins": "Insert",
+}
+
+
+def _key_named(name: str) -> str:
+    return _KEYS.get(name.lower(), name)
+
+
+def _is_class(pattern: str) -> bool:
+    return len(pattern) > 2 and pattern.startswith("[") and pattern.endswith("]")
 
 
 def matches_key(pattern: str, key: str) -> bool:
-    is_class = len(pattern) > 2 and pattern.startswith("[") and pattern.endswith("]")
-    return pattern in (key, "*") or (is_class and fnmatchcase(key, pattern.replace("[^", "[!", 1)))
+    key = _key_named(key)
+    return _key_named(pattern) in (key, "*") or (
+        _is_class(pattern) and fnmatchcase(key, pattern.replace("[^", "[!", 1))
+    )
+
+
+def is_same_key(name: str, other: str) -> bool:
+    """For a timeline, whose letters have no case."""
+    return _key_named(name).lower() == _key_named(other).lower()
+
+
+def warn_of_unknown_key(call: Call, name: str) -> None:
+    """It is no error, since a message can press a key of any name."""
+    if len(name) > 1 and name.lower() not in _KEYS and not _is_class(name):
+        hint = suggestion(name, [*_NAMES, "space", "return"])
+        call.report(
+            f"{call.node.address} waits for the key {name}, which is not a known key{hint}", is_warning=True
+        )
 
 
 def note_keys(call: Call) -> None:

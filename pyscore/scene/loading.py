@@ -131,8 +131,7 @@ def _run_file(call: Call, take: Callable[[Message, Origin], None]) -> None:
             with score.pauses.script("start", call.origin):
                 _play_piece(call, path, take)
             return
-        folders = tuple(dict.fromkeys((path.parent, *call.origin.folders)))
-        inside = _at_home(replace(call, origin=replace(call.origin, folders=folders)))
+        inside = _at_home(call.inside_file(path))
         _Script(inside, take, True, score.effort.is_repeat(path)).run(call.text_of(data, path), name)
 
 

@@ -14,6 +14,7 @@ from pyscore.scene.arguments import (
     to_text,
 )
 from pyscore.scene.call import Call
+from pyscore.scene.file_formats import TEXT_LOG
 from pyscore.scene.ports import BadParameters
 
 _MOST_LINES, _LONGEST_LINE = 10_000, 10_000
@@ -45,7 +46,7 @@ def use_log(call: Call) -> None:
         case "clear":
             log.lines.clear()
         case "save":
-            path = call.locate_new(to_name(expect(rest, 1)[0]), (".txt", ".log"))
+            path = call.locate_new(to_name(expect(rest, 1)[0]), TEXT_LOG)
             call.score.files.write(path, "".join(f"{line}\n" for line in log.lines).encode(errors="replace"))
         case "get":
             for name in map(to_name, rest or _WINDOW):

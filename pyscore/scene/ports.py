@@ -11,6 +11,7 @@ from pyscore.scene.sounds.commands import SoundCommand
 from pyscore.script import Atom, Destination, JavaScriptValue, Location, Message
 
 if TYPE_CHECKING:
+    from pyscore.scene.file_formats import FileFormat
     from pyscore.scene.replication import Update
 
 LOOPBACK = "127.0.0.1"
@@ -47,6 +48,7 @@ class Origin:
     caller: tuple[int, int] | None = None  # the port that its answers go to, and the number of its call
     patch: int | None = None  # the object in a Pd or Max patch that its answers go to
     fence: tuple[Path, ...] | None = None  # the folders that are open besides, to what JavaScript has made
+    score_folder: Path | None = None  # of the outermost score file that it came from
     source_port: int = 0  # of its packet
     is_timed: bool = False  # by its bundle's time tag
     forwarded_to: frozenset[Destination] = frozenset()  # those that work out for themselves what it sets off
@@ -168,8 +170,10 @@ class Files(Protocol):
 
     def exists(self, path: Path) -> bool: ...
 
-    def is_foreign(self, path: Path) -> bool:
-        """Whether there is a file there that this score has not written."""
+    def require_writable(
+        self, path: Path, written: "FileFormat", origin: Origin, *, is_reopened: bool = False
+    ) -> None:
+        """Refuses what would lose a file. One that `is_reopened` was read in order to be edited."""
 
     def is_folder(self, path: Path) -> bool: ...
 

@@ -33,6 +33,15 @@ if TYPE_CHECKING:
 # A pattern takes one instant for all its matches. Unless they are many, or it is one of these, that is brief.
 _MOST_AT_ONCE = 2000
 _COSTLY = (("del",), ("tempo",), ("set",))
+_METHODS_ELSEWHERE = {  # as other programs name them
+    **dict.fromkeys(("volume", "gain", "level"), ("amp", "volume")),
+    **dict.fromkeys(("frequency", "pitch"), ("freq",)),
+    **dict.fromkeys(("delete", "remove"), ("del",)),
+    **dict.fromkeys(("hide", "visible"), ("show",)),
+    "play": ("start",),
+    "rotate": ("angle",),
+    "size": ("scale",),
+}
 
 
 def _needless(call: Call) -> None:
@@ -174,7 +183,13 @@ def _unknown_method(node: Node, name: str) -> Refusal:
     if not node.parent:
         return BadParameters(f"/ITL has no method {name}{suggestion(name, APPLICATION_METHODS)}")
     known = [*node.kind.methods, *(_SCENE_METHODS if node.kind is SCENE else _OBJECT_METHODS)]
-    return BadParameters(f"{node.kind.name} has no method {name}{suggestion(name, known)}")
+    parameters = [str(row[0]) for row in node.kind.own_readings.get("param", lambda _: [])(node)]
+    meant = next((each for each in _METHODS_ELSEWHERE.get(name, ()) if each in (*parameters, *known)), name)
+    if (found := nearest(meant, [*parameters, *known])) in parameters and found not in known:
+        hint = f"; did you mean param {found}?"
+    else:
+        hint = suggestion(meant, known)
+    return BadParameters(f"{node.kind.name} has no method {name}{hint}")
 
 
 def _unknown_address(score: Score, address: str) -> Refusal:
@@ -183,8 +198,21 @@ def _unknown_address(score: Score, address: str) -> Refusal:
         remark = f" (the {names[1]} node is not supported)"
     else:
         found = _nearest_address(score.root, names) or nearest(address, score.aliases)
-        remark = f" (did you mean {found}?)" if found and found != address else ""
+        remark = f" (did you mean {found}?)" if found and found != address else _absence(score, names)
     return Refusal(f"incorrect OSC address: {address}{remark}")
+
+
+def _absence(score: Score, names: list[str]) -> str:
+    """Which level of an address under /ITL is missing, and what makes it."""
+    if names[:1] != [score.root.name]:
+        return ""
+    node, rest = score.root, names[1:]
+    while len(rest) > 1 and rest[0] in node.children:
+        node, rest = node.children[rest[0]], rest[1:]
+    if not rest or not rest[0] or rest[0] in (*node.children, *_own_nodes(node)):
+        return f" (there is no signal {rest[1]})" if rest[:-1] == ["signal"] else ""
+    what, method = ("scene", "new") if node is score.root else ("object", "set")
+    return f" (there is no {what} {rest[0]}; {method} makes one)"
 
 
 def _nearest_address(root: Node, names: list[str]) -> str | None:

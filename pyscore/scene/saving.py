@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pyscore.scene.arguments import Args, Values, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.file_formats import SAVED_HEADING, SAVED_SCENE
 from pyscore.scene.kinds import SCENE
 from pyscore.scene.maps import saved_maps
 from pyscore.scene.node import Node
@@ -20,8 +21,6 @@ from pyscore.scene.watching import spell_watch
 from pyscore.script import Argument, Message, suggestion
 from pyscore.script.writing import can_be_listed, write_message
 
-HEADING = "# Saved by pyscore, in format 1\n"
-_SUFFIX = ".inscore"
 _LAST = ("follow", "lock")  # one names an object that may come later
 _BESIDES_ATTRIBUTES = ("set", "map", "alias", "watch")
 
@@ -37,11 +36,11 @@ def save(call: Call) -> None:
     appends = words[-1:] == ["+"]
     if not (words := words[:-1] if appends else words):
         raise BadParameters("the path is missing")
-    files, path = call.score.files, call.locate_new(words[-1], [_SUFFIX])
+    files, path = call.score.files, call.locate_new(words[-1], SAVED_SCENE)
     text = "".join(
         f"{write_message(message)};\n" for message in _Saver(call, path.parent).messages(words[:-1])
     )
-    former = call.read_text(path).rstrip("\n") + "\n" if appends and files.exists(path) else HEADING
+    former = call.read_text(path).rstrip("\n") + "\n" if appends and files.exists(path) else SAVED_HEADING
     files.write(path, (former + text).encode())
 
 

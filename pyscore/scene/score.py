@@ -177,6 +177,10 @@ class Score:
         cause = _shortened(str(refusal), 2 * _LONGEST_QUOTATION)
         if isinstance(refusal, BadParameters):
             cause = f"incorrect parameters: {_quoted(message)} ({cause})"
+        elif not (refusal.where or message.where) and message.address.count("/") > 2:
+            cause += (
+                "" if message.address in cause else f" (for {message.address})"
+            )  # there is no line to name
         self.report(Problem(cause, refusal.where or message.where), origin)
 
     def _run(self, message: Message, origin: Origin) -> None:

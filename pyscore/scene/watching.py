@@ -7,7 +7,7 @@ from pyscore.scene.arguments import Args, Values, expect, spell_time, to_float, 
 from pyscore.scene.call import Call, Method
 from pyscore.scene.defaults import PIXELS_PER_UNIT
 from pyscore.scene.event_variables import POINTER_LENGTHS, USER_EVENT, Pointer
-from pyscore.scene.keyboard import fire_key, note_keys
+from pyscore.scene.keyboard import fire_key, note_keys, warn_of_unknown_key
 from pyscore.scene.message_lists import messages_in, readdressed
 from pyscore.scene.node import Node
 from pyscore.scene.ports import BadParameters, Refusal
@@ -27,6 +27,18 @@ from pyscore.timing import Interval
 _INTERVAL_EVENTS = (*TIME_EVENTS, *DURATION_EVENTS)
 _DATA_EVENTS = ("newData", "newElement", "pageCount", "endPaint", "error", "success", "cancel")
 _EVENTS = (*POINTER_EVENTS, *KEY_EVENTS, *_INTERVAL_EVENTS, *_DATA_EVENTS)
+_EVENTS_ELSEWHERE = {  # as other programs name them
+    **dict.fromkeys(("click", "clicked", "onclick", "mouseclick", "tap", "press"), "mouseDown"),
+    **dict.fromkeys(("hover", "mouseover"), "mouseEnter"),
+    **dict.fromkeys(("key", "keypress"), "keyDown"),
+    "mouseout": "mouseLeave",
+    "drag": "mouseMove",
+    "release": "mouseUp",
+    "dblclick": "doubleClick",
+    "touch": "touchBegin",
+    "touchstart": "touchBegin",
+    "touchmove": "touchUpdate",
+}
 
 
 def spell_watch(event: Event, reactions: Reactions) -> tuple[Argument, ...]:
@@ -76,9 +88,8 @@ def _event_name(call: Call) -> str:
         return name
     if name in unsupported.EVENTS or name in unsupported.METHODS:
         raise Refusal(f"the event {name} is not supported")
-    hint = (
-        suggestion(name, [*_EVENTS, *node.kind.methods]) or "; a name of your own is in capitals and digits"
-    )
+    hint = suggestion(_EVENTS_ELSEWHERE.get(name.lower(), name), [*_EVENTS, *node.kind.methods])
+    hint = hint or "; a name of your own is in capitals and digits"
     raise BadParameters(f"'{name}' is no event{hint}")
 
 
@@ -89,6 +100,7 @@ def _read_watch(call: Call) -> tuple[Event, Reactions]:
         if isinstance(rest[0], MessageList) or not to_text(rest[0]) or _is_list_in_place_of_key(rest):
             raise BadParameters(f"{name} takes a key, such as a, [0-9], ArrowLeft or *, before its messages")
         event, rest = Event(name, key=to_text(rest[0])), rest[1:]
+        warn_of_unknown_key(call, event.key)
     elif name in _INTERVAL_EVENTS and rest:
         bounds = list(takewhile(lambda arg: not _starts_messages(arg), rest))
         if len(bounds) not in (2, 4):

@@ -28,6 +28,9 @@ _NUMBERS = re.compile(r"\s*+(?:[+-]?(?:\d{1,18}(?:\.\d*)?|\.\d+)(?:\s++|\Z))++",
 _AFTER_DECIMAL_COMMA = re.compile(r"(?<=\d,)\d")
 # Most statements of a large score are just words and numbers, and are read in one step.
 _PLAIN_STATEMENT = re.compile(r"(/ITL[\w/]*)((?: +(?:-?\d{1,9}(?:\.\d{1,20})?|[a-z]\w*)){0,16}) *;", re.ASCII)
+_TAKES_A_COLOUR = ("color", "penColor")
+_BARE_COLOUR = re.compile(r"[ \t]*(#(?:[0-9a-f]{2}){3,4})(?=[ \t]*(?:[;,)]|\Z))", re.IGNORECASE)
+_COMMENTED_END = re.compile(r"[ \t]*#.*;")
 _WATCHES = ("watch", "watch+")
 _TAKES_A_MESSAGE = (*_WATCHES, "eval")
 
@@ -190,13 +193,22 @@ class _Parser(ValueReader):
         values: list[Argument] = []
         while True:
             last_end = scanner.position
+            if values and values[-1] in _TAKES_A_COLOUR and (colour := scanner.take(_BARE_COLOUR)):
+                cause = f'# starts a comment, so write the colour in quotes: "{colour[1]}"'
+                raise scanner.error(cause, colour.start(1))
             self._skip_blanks()
             if self._ends_arguments():
                 return values
             if self._starts_next_message() and not (values and values[0] in _TAKES_A_MESSAGE):
                 if self._depth:
                     raise scanner.error("a ',' is missing after this message", last_end)
-                raise _ErrorBetweenStatements(scanner.location(last_end), "a ';' is missing here")
+                is_hidden = _COMMENTED_END.match(scanner.text, last_end)
+                cause = (
+                    "# starts a comment, which hides this line's ';'"
+                    if is_hidden
+                    else "a ';' is missing here"
+                )
+                raise _ErrorBetweenStatements(scanner.location(last_end), cause)
             if scanner.text.startswith("<?", scanner.position) and _awaits_messages(values):
                 values.append(MessageList((self._for_later(),)))
             else:

@@ -17,6 +17,7 @@ from pyscore.boxes.model import PieceError
 from pyscore.boxes.piece import Piece
 from pyscore.notation import Job, Language, NotationError, Note, Part, Pulse, Remark, unpack_notes
 from pyscore.scene import Image, Problem, Refusal
+from pyscore.scene.file_formats import INTERACTIVE_SCORE, PICTURES, SMIL
 from pyscore.scene.timelines.timeline import Timeline
 from pyscore.script import Destination, Location, Message
 from pyscore.service.drafts import write_whole
@@ -24,9 +25,10 @@ from pyscore.service.engraver_process import shared_engraver
 from pyscore.service.file_messages import is_interactive_score, notation_type
 from pyscore.service.files import LocalFiles, require_files
 from pyscore.service.offline import OfflineRun
+from pyscore.service.overwriting import is_same_file, require_replaceable
 from pyscore.service.ports import CannotStart
 
-FORMATS = (".xml", ".svg", ".smil", ".smi")
+FORMATS = {suffix: each for each in (INTERACTIVE_SCORE, PICTURES["svg"], SMIL) for suffix in each.suffixes}
 _MIDI_SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi")
 
 Report = Callable[[Problem], None]
@@ -43,8 +45,9 @@ class Options(NamedTuple):
 def convert(source: Path, target: Path, options: Options, report: Report) -> Piece:
     """Raises `CannotStart`, and then writes nothing."""
     require_files([source])
-    if source.resolve() == target.resolve():
+    if is_same_file(source, target):
         raise CannotStart(f"{target} is named twice, and would be overwritten")
+    sources: set[Path] = set()
     try:
         if not is_interactive_score(source):
             notes, pulse = _read_music(source, report)
@@ -55,7 +58,8 @@ def convert(source: Path, target: Path, options: Options, report: Report) -> Pie
         elif any(options):
             raise CannotStart(f"{source} is an interactive score already, and the options are for music")
         else:
-            timeline = _read_timeline(source, report)
+            timeline, sources = _read_timeline(source, report)
+        require_replaceable(target, FORMATS[target.suffix.lower()], sources)
         write_whole(target, _written(timeline, source, target).encode())
     except PieceError as error:
         raise CannotStart(f"cannot convert {source}: {error}") from None
@@ -102,14 +106,14 @@ def _part_named(name: str, parts: list[Part]) -> Part:
     raise PieceError(f"there is no part {name}; its parts are {listed or 'none'}")
 
 
-def _read_timeline(source: Path, report: Report) -> Timeline:
-    """As a score reads it, with its images. A fault in its sounds loses nothing, since they are only text."""
+def _read_timeline(source: Path, report: Report) -> tuple[Timeline, set[Path]]:
+    """With the files that it names. A fault in its sounds loses nothing, since they are only text."""
     run = OfflineRun([source], report, writes=False)
     run.score.receive(Message("/ITL/scene/piece", ("set", "timeline", str(source.absolute()))))
     timeline = next(iter(run.score.timelines.values()), None)
     if not timeline or timeline.has_faults:
         raise PieceError("it has faults, and those parts would be lost")
-    return timeline
+    return timeline, run.files.opened
 
 
 def _written(timeline: Timeline, source: Path, target: Path) -> str:

@@ -111,6 +111,9 @@ class Displays:
             self._console.complain(f"the display at {peer.host} may not send {sent.address}")
 
     def _admit(self, peer: Peer, guest: Guest) -> None:
+        if peer.has_hung_up:  # it gave up while the score was loading, and has called again since
+            self._peers.drop(peer)
+            return
         for former in [each for each, display in self._joined.items() if "" != guest.token == display.token]:
             self._peers.drop(former)  # it knew before we did that the link was down
         if len(self._joined) >= MOST_DISPLAYS:

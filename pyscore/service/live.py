@@ -34,7 +34,7 @@ from pyscore.service.mailbox import Mailbox
 from pyscore.service.packets import Packets
 from pyscore.service.painter import LivePainter
 from pyscore.service.peers import Peers
-from pyscore.service.ports import CannotStart, open_ports
+from pyscore.service.ports import CannotStart, open_ports, reply_port_warning
 from pyscore.service.receiving_ports import ReceivingPorts
 from pyscore.service.recorder import Recorder
 from pyscore.service.reloading import Reloader
@@ -63,7 +63,9 @@ class Settings:
     repertoire: Repertoire = field(default_factory=Repertoire)
     server: Any = None  # a pyo server of the user's
     compose: Callable[[Score], None] = lambda _: None  # called once the scores are loaded
+    composed: Sequence[Message] = ()  # what `compose` says, for `watch` to say again
     watch: bool = False
+    trust: bool = False
     attached: bool = False  # started by a patch, whose console shows ours
 
 
@@ -76,6 +78,8 @@ class Service:
         self.console = Console()
         stack.callback(self.console.close)
         self._commands, self._listener = open_ports(settings.access.listening_host, settings.port, stack)
+        if warning := reply_port_warning(settings.port, sends_replies=True):
+            self.console.alert(warning)
         self._clock = ScoreClock()
         self._cues = Cues(self._clock.now)
         self._mailbox = mailbox = stack.enter_context(closing(Mailbox()))
@@ -100,7 +104,8 @@ class Service:
             lambda delivery: mailbox.post(partial(self._inputs.take_engraving, delivery)),
         )
         stack.callback(self._engraver.close)
-        self._files = LocalFiles(piece)
+        self._files = LocalFiles(piece, trust=settings.trust)
+        self._files.opened.update(settings.scores)  # the first must not replace the second
         stack.callback(self._files.background.close)
         self._painter = stack.enter_context(closing(LivePainter()))
         workers = Workers(self._engraver, stack.enter_context(closing(JavaScriptProcess())), self._painter)
@@ -124,14 +129,25 @@ class Service:
         inputs = self._inputs
         score.pauses.pacer = stack.enter_context(closing(LivePacer(keeper, score, inputs.record_pause)))
         self._watched = WatchedFiles(score, self._files)
-        self._reloader = Reloader(settings.scores, score, self._files, console, inputs.receive)
+        self._reloader = Reloader(
+            settings.scores, settings.composed, score, self._files, console, inputs.receive
+        )
         stack.callback(self._reloader.close)
         self._displays = Displays(self._peers, score, settings.name, access, console, inputs.receive)
         keeper.feeds = self._displays.feeds
         self._bridges = Bridges(self._peers, outputs.patches, access, console, inputs.receive_stamped)
         self._vanilla = VanillaPatches(self._commands, outputs.patches, self._cues.defer)
         self._packets = Packets(
-            settings.port, self._vanilla, access, score, inputs, keeper, clock, outputs, console
+            settings.port,
+            self._files.piece or Path.cwd(),
+            self._vanilla,
+            access,
+            score,
+            inputs,
+            keeper,
+            clock,
+            outputs,
+            console,
         )
         self._receiving = ReceivingPorts(
             settings.access.listening_host,

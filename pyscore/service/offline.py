@@ -30,29 +30,31 @@ class OfflineRun:
         processes: Mapping[str, ProcessSpec] = CATALOGUE,
         *,
         writes: bool = True,
+        trust: bool = False,
     ) -> None:
         self.on_sound: Callable[[Fraction, SoundCommand], None] = _ignore
         self.on_message: Callable[[Fraction, Message], object] = _ignore
         self.quit_at: Fraction | None = None
         self.on_problem = on_problem
         self._scores = scores
-        self.files = LocalFiles(scores[0].parent if scores else None, writes=writes)
+        self.files = LocalFiles(scores[0].parent if scores else None, writes=writes, trust=trust)
+        self.files.opened.update(scores)  # the first must not replace the second
         workers = Workers(shared_engraver(), JavaScriptProcess(), shared_painter() if writes else NoPainter())
         self.score: Score = Score(self, self.files, processes, workers)
 
     def read_log(self, path: Path) -> list[Entry]:
-        """The log's good entries. Each bad one is reported."""
+        """The log's good entries. Each bad one is reported. A log has no more rights than a score."""
         try:
             text = text_of(self.files.read(path), str(path), self.on_problem)
         except Refusal as refusal:
             self.on_problem(Problem(str(refusal)))
             return []
-        entries = []
+        entries, folder = [], next(iter(self._scores), path).resolve().parent
         for entry in parse_log(text, str(path)):
             if isinstance(entry, Problem):
                 self.on_problem(entry)
             else:
-                entries.append(entry)
+                entries.append(entry._replace(origin=replace(entry.origin, score_folder=folder)))
         return entries
 
     def load(self, inputs: Sequence[Entry] = (), compose: Callable[[Score], None] = _ignore) -> None:

@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
+from pathlib import Path
 
 from pyscore.net import calls, patch_protocol
 from pyscore.net.access import Access, is_loopback
@@ -13,8 +14,8 @@ from pyscore.net.osc import MalformedPacket, decode, decode_message
 from pyscore.scene import LOOPBACK, Origin, Problem, Score
 from pyscore.script import Message
 from pyscore.service.clock import ScoreClock, whole_microseconds
-from pyscore.service.console import Console
-from pyscore.service.future_bundles import MOST_BYTES, MOST_MESSAGES, FutureBundles
+from pyscore.service.console import Console, Throttle
+from pyscore.service.future_bundles import FAR_SECONDS, MOST_BYTES, MOST_MESSAGES, FutureBundles
 from pyscore.service.inputs import Inputs
 from pyscore.service.live_outputs import LiveOutputs
 from pyscore.service.time_keeper import TURN_SECONDS, TimeKeeper
@@ -31,6 +32,7 @@ class Packets:
     def __init__(
         self,
         port: int,
+        score_folder: Path,
         vanilla: VanillaPatches,
         access: Access,
         score: Score,
@@ -40,10 +42,10 @@ class Packets:
         outputs: LiveOutputs,
         console: Console,
     ) -> None:
-        self._own, self._vanilla = (LOOPBACK, port), vanilla
+        self._own, self._score_folder, self._vanilla = (LOOPBACK, port), score_folder, vanilla
         self._access, self._score, self._inputs, self._keeper = access, score, inputs, keeper
         self._clock, self._outputs, self._console = clock, outputs, console
-        self._future = FutureBundles()
+        self._future, self._clock_warnings = FutureBundles(), Throttle(burst=1, per_second=1 / 60)
         self._origin = lru_cache(maxsize=256)(self._origin_of)
         self._stamp_until = 0.0
 
@@ -75,9 +77,9 @@ class Packets:
 
     def _take(self, packet: bytes, sender: _Sender) -> None:
         score = self._score
-        # Another machine, or JavaScript, could have the score send a message to the service itself.
-        is_suspect = self._access.allowed or score.javascript.has_run
-        origin = self._origin(sender, bool(is_suspect) and sender[1] == self._outputs.sender.port)
+        # A score, another machine or JavaScript could have a cue sent to the service itself.
+        is_suspect = bool(self._access.allowed or score.javascript.has_run)
+        origin = self._origin(sender, sender[1] == self._outputs.sender.port, is_suspect)
         if isinstance(origin, str):
             self._console.complain(origin)
             return
@@ -89,22 +91,29 @@ class Packets:
             else:
                 self._take_other(packet, origin)
         except MalformedPacket as error:
-            score.report(Problem(f"malformed packet from {origin.host}: {error}"), origin)
+            self._refuse(origin, error)
 
-    def _origin_of(self, sender: _Sender, is_relayed: bool) -> Origin | str:
+    def _refuse(self, origin: Origin, error: MalformedPacket) -> None:
+        self._score.report(Problem(f"malformed packet from {origin.host}: {error}"), origin)
+
+    def _origin_of(self, sender: _Sender, is_relayed: bool, is_suspect: bool) -> Origin | str:
         """Or why it has none."""
         host, port = sender
         if sender == self._own:
             return "ignored a message that the service forwarded to itself"
         if not self._access.may_command(host):
             return f"ignored a message from {host}, which --allow does not list"
-        return Origin(host, confined=is_relayed or not is_loopback(host), source_port=port)
+        confined, folder = (is_relayed and is_suspect) or not is_loopback(host), self._score_folder
+        return Origin(host, confined, score_folder=folder if is_relayed else None, source_port=port)
 
     def _take_other(self, packet: bytes, origin: Origin) -> None:
         """A bundle, an alias, or a message of a patch."""
-        contents, to_score_time = decode(packet), self._clock.now() - time.time()
+        faults: list[MalformedPacket] = []
+        contents, to_score_time = decode(packet, faults.append), self._clock.now() - time.time()
         if contents and (number := calls.number_of(contents[0].message)) is not None:
             origin, contents = replace(origin, caller=(origin.source_port, number)), contents[1:]
+        for fault in faults:
+            self._refuse(origin, fault)
         self._score.settings.received += len(contents)
         if (last := max((due or 0.0 for _, due in contents), default=0.0)) and not self._has_room(
             whole_microseconds(last + to_score_time), len(contents), len(packet), origin
@@ -124,7 +133,12 @@ class Packets:
             self._inputs.run(*taken, instant)
 
     def _has_room(self, due: Fraction, messages: int, size: int, origin: Origin) -> bool:
-        if due <= self._score.now or self._future.admits(self._score.now, due, messages, size):
+        now, sender = self._score.now, (origin.host, origin.source_port)
+        if due - now > FAR_SECONDS and self._clock_warnings.admits():
+            ahead = f"{float(due - now):,.0f} s"
+            cause = f"a bundle from {origin.host} is due in {ahead}; is the sender's clock right?"
+            self._score.report(Problem(cause, is_warning=True), origin)
+        if due <= now or self._future.admits(now, due, messages, size, sender):
             return True
         limits = f"{MOST_MESSAGES:,} messages or {MOST_BYTES >> 20} MB"
         self._score.report(

@@ -46,6 +46,13 @@ class Peer:
     def admit(self, largest_backlog: int = _LARGEST_BACKLOG) -> None:
         self.is_admitted, self.largest_backlog = True, largest_backlog
 
+    @property
+    def has_hung_up(self) -> bool:
+        try:
+            return not self.connection.recv(1, socket.MSG_PEEK)
+        except OSError as error:
+            return not isinstance(error, BlockingIOError)
+
 
 class Role(Protocol):
     """What a peer is to the service. Its first message, other than a ping, says which."""

@@ -5,6 +5,8 @@ import socket
 from collections.abc import Callable
 from functools import partial
 
+from pyscore.service.ports import reply_port_warning
+
 
 class ReceivingPorts:
     def __init__(
@@ -52,6 +54,8 @@ class ReceivingPorts:
             advice = f"send its control messages to port {self._main_port}"
             self._complain(f"cannot listen on the score's receiving port {port} ({error.strerror}); {advice}")
             return None
+        if warning := reply_port_warning(port):
+            self._complain(warning)
         listener.setblocking(False)
         self._selector.register(listener, selectors.EVENT_READ, partial(self._read, listener))
         self._say(f"The score's receiving port is {self._host}:{port}.")

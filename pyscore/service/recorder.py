@@ -13,7 +13,7 @@ from pyscore.service.ports import CannotStart
 
 class Recorder:
     def __init__(self, path: Path, seed: int, complain: Callable[[str], None]) -> None:
-        self._complain = complain
+        self._path, self._complain = path, complain
         try:
             self._file = path.open("x", buffering=1, encoding="utf-8")
         except FileExistsError:
@@ -35,5 +35,5 @@ class Recorder:
         try:
             self._file.write(line)
         except OSError as error:
-            self._complain(f"recording has stopped, and the score plays on: {error.strerror}")
+            self._complain(f"recording has stopped, and the score plays on: {self._path}: {error.strerror}")
             self.close()

@@ -4,19 +4,22 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from pyscore.scene import Problem, ProcessSpec
+from pyscore.script import Message
 from pyscore.service.file_stamps import Stamp
 from pyscore.service.offline import OfflineRun
 from pyscore.service.worker_loop import Worker
 
 
 def _rehearse(
-    job: tuple[Sequence[Path], Mapping[str, ProcessSpec], int],
+    job: tuple[Sequence[Path], Sequence[Message], Mapping[str, ProcessSpec], int, bool],
 ) -> tuple[list[Problem], dict[Path, Stamp]]:
-    scores, processes, seed = job
+    scores, composed, processes, seed, trust = job
     problems: list[Problem] = []
-    run = OfflineRun(scores, problems.append, processes, writes=False)
+    run = OfflineRun(scores, problems.append, processes, writes=False, trust=trust)
     run.score.reseed(seed)
     run.load()
+    for message in composed:
+        run.score.receive(message)
     run.score.javascript.reset()
     return [problem for problem in problems if not problem.is_warning], run.files.sources
 

@@ -23,13 +23,14 @@ class Reloader:
     def __init__(
         self,
         scores: Sequence[Path],
+        composed: Sequence[Message],
         score: Score,
         files: LocalFiles,
         console: Console,
         receive: Callable[[Message], None],
     ) -> None:
         self._scores, self._score, self._files = scores, score, files
-        self._console, self._receive = console, receive
+        self._composed, self._console, self._receive = composed, console, receive
         self._process = WorkerProcess("the trial", module_command("pyscore.service.rehearsal"), 120.0)
         self._background, self._lookout = Background(), Lookout()
         self._known: dict[Path, Stamp] = {}
@@ -57,7 +58,8 @@ class Reloader:
             self._is_busy = False
             take(verdict)
 
-        job, self._is_busy = (self._scores, dict(self._score.processes), self._score.seed), True
+        self._is_busy = True
+        job = self._scores, self._composed, dict(self._score.processes), self._score.seed, self._files.trust
         self._background.run(lambda: self._process.call(job), finish)
 
     def _take_first(self, verdict: _Verdict) -> None:
@@ -79,7 +81,7 @@ class Reloader:
             self._console.alert(_PLAYS_ON)
         elif self._is_current(sources):  # or else the next look finds the newer edit
             self._known, self._tolerated = sources, causes
-            for message in (Message("/ITL", ("reset",)), *map(load_message, self._scores)):
+            for message in (Message("/ITL", ("reset",)), *map(load_message, self._scores), *self._composed):
                 self._receive(message)
             self._console.say("Reloaded.")
 

@@ -1,17 +1,22 @@
 """A score rendered to files: sound, a log of what it sends, and the state to draw a picture from."""
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from pyscore.scene import Problem, Refusal, Score, Update, snapshot
+from pyscore.scene.file_formats import OUTPUT_LOG, PICTURES, WAV, FileFormat
 from pyscore.scene.timelines.player import Player
-from pyscore.service.drafts import draft_of
+from pyscore.script import Message
+from pyscore.service.drafts import draft_of, writing
 from pyscore.service.files import LocalFiles, require_files
 from pyscore.service.offline import OfflineRun
 from pyscore.service.offline_sound import OfflineSound
+from pyscore.service.overwriting import is_same_file, require_replaceable
 from pyscore.service.performance_log import format_entry, recorded_seed
 from pyscore.service.ports import CannotStart
 from pyscore.sound import Repertoire
@@ -40,10 +45,16 @@ class Job:
     usual_seed: int = 0  # if neither `seed` nor the log gives one
     repertoire: Repertoire = field(default_factory=Repertoire)
     compose: Callable[[Score], None] = lambda _: None
+    trust: bool = False
 
     @property
     def targets(self) -> list[Path]:
-        return [*filter(None, [self.wav, self.log]), *self.pictures.values()]
+        return [target for target, _ in self.outputs]
+
+    @property
+    def outputs(self) -> list[tuple[Path, FileFormat]]:
+        pictures = ((path, PICTURES[name]) for name, path in self.pictures.items())
+        return [(path, form) for path, form in ((self.wav, WAV), (self.log, OUTPUT_LOG), *pictures) if path]
 
 
 Draw = Callable[[Update, Mapping[str, Path]], None]
@@ -56,7 +67,7 @@ def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Pr
     require_files(sources)
     sources += [Path(file.path) for file in job.repertoire.files]
     for target in job.targets:
-        if sum(target.resolve() == other.resolve() for other in (*sources, *job.targets)) > 1:
+        if sum(is_same_file(target, other) for other in (*sources, *job.targets)) > 1:
             raise CannotStart(f"{target} is named twice, and would be overwritten")
     problems: set[Problem] = set()
 
@@ -70,24 +81,15 @@ def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Pr
             LocalFiles().sound_seconds(job.audio_input, is_for_pyo=True)
         with ExitStack() as stack:
             drafts = {target: stack.enter_context(draft_of(target)) for target in job.targets}
-            state = _play(job, drafts, report_once, progress, stack)
-            if job.pictures:
-                draw(state, {name: drafts[path] for name, path in job.pictures.items()})
+            _play(job, drafts, report_once, draw, progress)
     except Refusal as refusal:
         raise CannotStart(str(refusal)) from None
-    except OSError as error:
-        raise CannotStart(f"cannot write: {error.strerror}") from None
 
 
 def _play(
-    job: Job,
-    drafts: Mapping[Path, Path],
-    report: Callable[[Problem], None],
-    progress: Progress,
-    stack: ExitStack,
-) -> Update:
-    """Returns the score's state at the picture's instant."""
-    run = OfflineRun(job.scores, report, job.repertoire.specs)
+    job: Job, drafts: Mapping[Path, Path], report: Callable[[Problem], None], draw: Draw, progress: Progress
+) -> None:
+    run = OfflineRun(job.scores, report, job.repertoire.specs, trust=job.trust)
     inputs = run.read_log(job.inputs) if job.inputs else []
     seed, inputs = recorded_seed(inputs)
     run.score.reseed(next(each for each in (job.seed, seed, job.usual_seed) if each is not None))
@@ -99,27 +101,59 @@ def _play(
     if is_open_ended:
         seconds = max(at, max((entry.instant for entry in inputs), default=Fraction(0)) + _DEFAULT_SECONDS)
     end = max(seconds, at)
-    wav = stack.enter_context(drafts[job.wav].open("wb")) if job.wav else None
-    sound = stack.enter_context(closing(OfflineSound(job, run)))
-    if wav:
-        sound.write_to(wav, seconds)
-    if job.log:
-        log = stack.enter_context(drafts[job.log].open("w", encoding="utf-8", errors="replace"))
-        run.on_message = lambda instant, message: (
-            instant <= seconds and log.write(format_entry(instant, message))
-        )
-    run.load(inputs, job.compose)
-    sound.advance(at, lambda done: progress(done, float(end)))
-    state = snapshot(run.score)
-    sound.advance(end, lambda done: progress(done, float(end)))
-    runs = {each.player: each.player.starts for each in run.score.timelines.values() if is_open_ended}
-    while run.quit_at is None and (coming := _still_to_come(runs)) and coming < _LONGEST_BY_DEFAULT:
-        if not sound.lengthen(coming + _TAIL_SECONDS):
-            break
-        seconds = coming + _TAIL_SECONDS
-        sound.advance(seconds, lambda done: progress(done, done + _TAIL_SECONDS))
-    sound.finish(seconds)
-    return state
+    lines: list[str] = []  # they wait, since the score would take a full disk for a fault of its own
+    files_checked = -1
+
+    def keep_line(instant: Fraction, message: Message) -> None:
+        if instant <= seconds:
+            lines.append(format_entry(instant, message))
+
+    def after_step(done: float, total: Fraction) -> None:
+        nonlocal files_checked
+        if files_checked < len(run.files.opened):  # a watch may load a file at any time
+            files_checked = len(run.files.opened)
+            for target, form in job.outputs:
+                require_replaceable(target, form, run.files.opened)
+        if job.log and lines:
+            with writing(job.log):
+                log.writelines(lines)
+            lines.clear()
+        progress(done, float(total))
+
+    with ExitStack() as stack:
+        if job.log:
+            log = stack.enter_context(_opened(job.log, drafts, "w", encoding="utf-8", errors="replace"))
+            run.on_message = keep_line
+        sound = stack.enter_context(closing(OfflineSound(job, run)))
+        if job.wav:
+            sound.write_to(stack.enter_context(_opened(job.wav, drafts, "wb")), seconds)
+        run.load(inputs, job.compose)
+        sound.advance(at, partial(after_step, total=end))
+        for name, target in job.pictures.items():
+            with writing(target):
+                draw(snapshot(run.score), {name: drafts[target]})
+        sound.advance(end, partial(after_step, total=end))
+        runs = {each.player: each.player.starts for each in run.score.timelines.values() if is_open_ended}
+        while run.quit_at is None and (coming := _still_to_come(runs)) and coming < _LONGEST_BY_DEFAULT:
+            if not sound.lengthen(coming + _TAIL_SECONDS):
+                break
+            seconds = coming + _TAIL_SECONDS
+            sound.advance(seconds, partial(after_step, total=seconds + _TAIL_SECONDS))
+        sound.finish(seconds)
+        after_step(float(end), end)
+
+
+@contextmanager
+def _opened(target: Path, drafts: Mapping[Path, Path], mode: str, **options: Any) -> Iterator[Any]:
+    """After a failure its buffer is given up, so that a second error does not hide the first."""
+    with writing(target):
+        file = drafts[target].open(mode, **options)
+        try:
+            yield file
+            file.flush()
+        finally:
+            with suppress(OSError):
+                file.close()
 
 
 def _still_to_come(runs: Mapping[Player, int]) -> Fraction | None:

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
 
 from pyscore.scene import LOOPBACK
+from pyscore.service.interrupts import holding_interrupts
 from pyscore.service.live import Service
 from pyscore.service.ports import CannotStart
 
@@ -65,7 +66,8 @@ def prepare_with_display(service: Service, port: int, window: Window, stack: Exi
 def needing_qt() -> Iterator[None]:
     """Around the import of the display, which fails on a bare Linux."""
     try:
-        yield
+        with holding_interrupts():
+            yield
     except ImportError as error:
         advice = "on Debian and Ubuntu, install libegl1 libgl1 libfontconfig1 libdbus-1-3 libxkbcommon0"
         raise CannotStart(f"Qt does not load ({error}); {advice}") from None

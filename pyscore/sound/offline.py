@@ -1,6 +1,6 @@
 """The engine with no device: samples are computed as fast as they can be, and may go to a WAV file."""
 
-import wave
+import struct
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import BinaryIO, NamedTuple
@@ -19,6 +19,7 @@ from pyscore.timing import to_sample
 
 _SAMPLE_BYTES = 3
 _FULL_SCALE = 1 << 23
+_HEADER, _PCM = struct.Struct("<4sI8sIHHIIHH4sI"), 1
 
 
 class Format(NamedTuple):
@@ -40,9 +41,8 @@ class WavFile:
         self.peak = 0.0
         frames = to_sample(seconds, form.sample_rate)
         self._room = frames * form.channels
-        self._frames, self._form, self._is_seekable = frames, form, file.seekable()
-        self._wav = wave.open(file, "wb")  # noqa: SIM115
-        self._wav.setparams((form.channels, _SAMPLE_BYTES, form.sample_rate, frames, "NONE", ""))
+        self._file, self._frames, self._form, self._is_seekable = file, frames, form, file.seekable()
+        self._write_header()
 
     def lengthen(self, seconds: Fraction) -> bool:
         """False if it cannot hold them, or its header has gone down a pipe."""
@@ -58,10 +58,19 @@ class WavFile:
         self._room -= len(samples)
         self.peak = max(self.peak, float(np.abs(samples).max(initial=0)))
         integers = np.minimum(np.rint(np.clip(samples, -1, 1) * _FULL_SCALE), _FULL_SCALE - 1).astype("<i4")
-        self._wav.writeframesraw(integers.view(np.uint8).reshape(-1, 4)[:, :_SAMPLE_BYTES].tobytes())
+        self._file.write(integers.view(np.uint8).reshape(-1, 4)[:, :_SAMPLE_BYTES].tobytes())
 
     def close(self) -> None:
-        self._wav.close()
+        if self._is_seekable:
+            self._file.seek(0)
+            self._write_header()
+
+    def _write_header(self) -> None:
+        """The `wave` module writes again when it is collected, and prints a traceback after an interrupt."""
+        rate, channels = self._form.sample_rate, self._form.channels
+        frame = channels * _SAMPLE_BYTES
+        size, layout = self._frames * frame, (_PCM, channels, rate, rate * frame, frame, 8 * _SAMPLE_BYTES)
+        self._file.write(_HEADER.pack(b"RIFF", size + 36, b"WAVEfmt ", 16, *layout, b"data", size))
 
 
 class Renderer:

@@ -117,12 +117,20 @@ def test_send(serve, client, capsys):
     client.close()
     assert send("/ITL/scene/a", "x", "-0.5") == (0, "", "")
     assert send("/ITL/scene/a get x text") == (0, '/ITL/scene/a x -0.5\n/ITL/scene/a text "two; words"\n', "")
-    assert send("/ITL/scene/b", "x", "1") == (1, "", "incorrect OSC address: /ITL/scene/b\n")
+    assert send("/ITL/scene/b", "x", "1") == (
+        1,
+        "",
+        "incorrect OSC address: /ITL/scene/b (there is no object b; set makes one)\n",
+    )
     assert send("/ITL/scene/m", "set", "gmn", "[ c d e ]") == (0, "", "")
     assert send("/ITL/scene/m", "get", "duration") == (0, "/ITL/scene/m duration 3 4\n", "")
     assert send("/ITL", "outport", client.cue_port) == (0, "", "")
     assert send("/ITL/scene/a", "get", "x") == (0, "/ITL/scene/a x -0.5\n", "")
-    assert send("/ITL/scene/b", "x", "1") == (1, "", "incorrect OSC address: /ITL/scene/b\n")
+    assert send("/ITL/scene/b", "x", "1") == (
+        1,
+        "",
+        "incorrect OSC address: /ITL/scene/b (there is no object b; set makes one)\n",
+    )
     assert send("/ITL", "quit")[0] == 0
     service.wait()
     assert "no answer from" in send("/ITL", "hello")[2]

@@ -73,6 +73,18 @@ def test_an_early_turn_outlasts_a_change_of_tempo_but_not_a_jump():
     assert pages(stage.run("~/c tempo 0; ~ turn 1 oboe; ~/c tempo 60"))[0] == 2
 
 
+def test_a_mistyped_order_warns_the_sender():
+    stage = Stage()
+    assert stage.read("/ITL display desk part cello; ~/a set rect 1 1; ~/a part flute cello") == []
+    stage.score.roster.seat("desk").state = "present"
+    for order, warning in [
+        ("desk part celo", "there is no part celo for the display desk; the score has: flute, cello"),
+        ("desk scene sceen", "there is no scene sceen for the display desk; the score has: scene"),
+        ("dsek part cello", "no display named dsek has come, so the order waits; did you mean desk?"),
+    ]:
+        assert stage.attempt(f"/ITL display {order}") == [f"<script>:1:1: warning: {warning}"]
+
+
 def test_orders_wait_for_a_display_that_has_not_come():
     stage = Stage("/ITL display Desk part viola; /ITL display Beamer offset 30; /ITL display * dark 1")
     assert stage.ask("/ITL get displays")[0] == '/ITL displays Desk awaited "" viola 0.0 0.0 0.0'

@@ -90,6 +90,16 @@ def test_there_is_room_for_an_object_again_once_one_has_gone(monkeypatch):
     assert stage.run("~/a del; ~/b set layer; ~/c set layer").get("", "count") == 2
 
 
+def test_a_sender_with_a_wrong_clock_leaves_room_for_the_others():
+    waiting, now = FutureBundles(), Fraction(0)
+
+    def admitted(due, ports):
+        return sum(waiting.admits(now, Fraction(due), 1000, 1, ("127.0.0.1", port)) for port in ports)
+
+    assert (admitted(3600, [1] * 200), admitted(7200, [2]), admitted(3600, range(3, 300))) == (100, 1, 49)
+    assert (admitted(30, [1] * 200), admitted(0.5, [2])) == (100, 1)
+
+
 @pytest.mark.parametrize("load", [(MOST_MESSAGES // 2, 1), (1, MOST_BYTES // 2)])
 def test_bundles_are_admitted_again_once_earlier_ones_are_due(load):
     waiting = FutureBundles()

@@ -161,7 +161,10 @@ def test_the_log_keeps_errors_too_until_it_is_cleared(stage):
         "/ITL/log write gone; /ITL/log clear; /ITL/log write bar 12; ~/c x 1; /ITL/log save log.txt"
     )
     written, error = Path("log.txt").read_text().splitlines()
-    assert (written, error.partition(" ")[2]) == ("bar 12", "incorrect OSC address: /ITL/scene/c")
+    assert (written, error.partition(" ")[2]) == (
+        "bar 12",
+        "incorrect OSC address: /ITL/scene/c (there is no object c; set makes one)",
+    )
     assert stage.ask("/ITL/log show 1; /ITL/log get show") == ["/ITL/log show 1"]
 
 
@@ -237,7 +240,10 @@ def test_an_error_names_the_cause_and_the_nearest_right_word(stage, message, err
 
 
 def test_nothing_is_suggested_for_what_is_like_nothing(stage):
-    assert stage.attempt("~/xylophone x 1") == ["<script>:1:1: incorrect OSC address: /ITL/scene/xylophone"]
+    assert stage.attempt("~/xylophone x 1") == [
+        "<script>:1:1: incorrect OSC address: /ITL/scene/xylophone "
+        "(there is no object xylophone; set makes one)"
+    ]
 
 
 def test_a_reset_forgets_the_root_path():

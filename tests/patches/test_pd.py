@@ -297,7 +297,9 @@ def test_a_signal_is_sampled_at_its_rate_and_follows_the_object_beside_it(studio
 
     eventually(lambda: np.count_nonzero(values()[:10]) > 8 and len(values()) == 300, "a full signal")
     assert np.diff(values()) % 1 == pytest.approx(0.01, abs=1e-4)
-    assert pd.errors == ["error: pyscore: incorrect OSC address: /ITL/none/signal/a"]
+    assert pd.errors == [
+        "error: pyscore: incorrect OSC address: /ITL/none/signal/a (there is no scene none; new makes one)"
+    ]
 
 
 def test_objects_share_a_bridge_that_ends_with_the_last_of_them(studio):
@@ -350,7 +352,9 @@ def test_start_and_display_launch_what_ends_with_a_pd_that_is_killed(screen, stu
     pd.expect("a service was started already")
     pd.send("~ get count")
     pd.expect("out0: /ITL/scene count 1")
-    assert pd.errors == ["error: pyscore: incorrect OSC address: /ITL/scene/b"]
+    assert pd.errors == [
+        "error: pyscore: incorrect OSC address: /ITL/scene/b (there is no object b; set makes one)"
+    ]
     assert len(studio.processes("display\0")) == 1
 
     pd.send("stop", "start --audio none")

@@ -135,7 +135,9 @@ def test_refusals(stage, message, cause):
 
 def test_an_error_in_a_triggered_message_names_that_message_and_the_rest_run(stage):
     errors = stage.attempt("~/a watch GO (\n  ~/none x 1,\n  out/after); ~/a event GO")
-    assert errors == ["<script>:2:3: incorrect OSC address: /ITL/scene/none"]
+    assert errors == [
+        "<script>:2:3: incorrect OSC address: /ITL/scene/none (there is no object none; set makes one)"
+    ]
     assert stage.heard() == ["after"]
 
 

@@ -54,7 +54,7 @@ def test_errors_name_file_and_line_and_the_rest_loads(piece):
     stage = piece({"a.inscore": "~/a set layer;\n  ~/a x $no;\n~/b x 1;\n/ITL load a.inscore;\n~/a y 1;"})
     assert stage.attempt("/ITL load a.inscore") == [
         "piece/a.inscore:2:18: unknown variable $no",
-        "piece/a.inscore:3:1: incorrect OSC address: /ITL/scene/b",
+        "piece/a.inscore:3:1: incorrect OSC address: /ITL/scene/b (there is no object b; set makes one)",
         "piece/a.inscore:4:1: piece/a.inscore loads itself",
     ]
     assert stage.get("a", "y") == 1

@@ -18,7 +18,10 @@ def test_replies_errors_and_cues_go_to_their_ports(serve, client):
     client.send("/ITL", "hello")
     assert client.read(client.replies) == ["/ITL", "127.0.0.1", client.port, client.port + 1, client.port + 2]
     client.send("/ITL/scene/b", "x", 1)
-    assert client.read(client.errors) == ["error:", " incorrect OSC address: /ITL/scene/b"]
+    assert client.read(client.errors) == [
+        "error:",
+        " incorrect OSC address: /ITL/scene/b (there is no object b; set makes one)",
+    ]
     client.send("/ITL/scene/a", "tempo", 2400.0)
     assert client.read(client.cues) == ["/cue", "a b", 1, 1]
 

@@ -9,6 +9,7 @@ from pyscore.boxes.model import END, START, STRATEGIES, TOP, Application, Box, C
 from pyscore.boxes.piece import Piece
 from pyscore.scene.arguments import Args, expect, to_choice, to_float, to_int, to_name, to_text
 from pyscore.scene.call import Call, Method
+from pyscore.scene.keyboard import warn_of_unknown_key
 from pyscore.scene.message_lists import messages_in
 from pyscore.scene.ports import BadParameters
 from pyscore.scene.timelines.box_properties import change_property
@@ -112,6 +113,7 @@ def _point(call: Call, piece: Piece) -> None:
         bool(to_float(given.get("hurry", 0))),
     )
     editing.interact(piece, to_point(call, call.args[0]), interaction)
+    warn_of_unknown_key(call, interaction.key)
 
 
 def _unpoint(call: Call, piece: Piece) -> None:

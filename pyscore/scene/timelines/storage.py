@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path, PurePath
 
-from pyscore.boxes.files.reading import is_piece, read_piece
+from pyscore.boxes.files.reading import read_piece
 from pyscore.boxes.files.writing import write_piece
 from pyscore.boxes.model import Heading, PieceError
 from pyscore.notation import NotationError
 from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call
+from pyscore.scene.file_formats import INTERACTIVE_SCORE
+from pyscore.scene.keyboard import warn_of_unknown_key
 from pyscore.scene.patterns import require_name
 from pyscore.scene.ports import Image, Problem, Refusal
 from pyscore.scene.svg_documents import read_svg
@@ -36,8 +38,7 @@ def read_timeline(call: Call, name: str) -> Timeline:
 
 def beside_file(call: Call, timeline: Timeline) -> Call:
     """The paths in a file are relative to it."""
-    folders = (*([timeline.path.parent] if timeline.path else []), *call.origin.folders)
-    return replace(call, origin=replace(call.origin, folders=folders))
+    return call.inside_file(timeline.path) if timeline.path else call
 
 
 def unpack(call: Call, timeline: Timeline) -> None:
@@ -47,6 +48,8 @@ def unpack(call: Call, timeline: Timeline) -> None:
             timeline.skins[name] = load_skin(call, name)
         except Refusal as refusal:
             score.report(Problem(str(refusal), refusal.where or timeline.places[box.id]), call.origin)
+    for key in dict.fromkeys(each.key for each in timeline.piece.interactions()):
+        warn_of_unknown_key(call, key)
     for name, sound in timeline.piece.heading.sounds.items():
         try:
             require_name(name, call.node.address)
@@ -91,17 +94,11 @@ def _target(call: Call, timeline: Timeline) -> Path:
     shown = files.display_name(path)
     if path == timeline.path and timeline.has_faults:
         raise Refusal(f"{shown} has faults, and saving over it would lose those parts; give another name")
-    if path != timeline.path and (former := _content(call, path)) and not (call.args and is_piece(former)):
+    if path != timeline.path and not call.args and files.exists(path):
         raise Refusal(f"{shown} holds something else; give another name")
+    is_reopened = path == timeline.path or all(path != each.path for each in call.score.timelines.values())
+    files.require_writable(path, INTERACTIVE_SCORE, call.origin, is_reopened=is_reopened)
     return path
-
-
-def _content(call: Call, path: Path) -> bytes:
-    try:
-        call.locate(str(path))
-    except Refusal:
-        return b""
-    return call.score.files.read(path)
 
 
 def _with_sounds(call: Call, timeline: Timeline) -> Heading:

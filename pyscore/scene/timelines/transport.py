@@ -9,6 +9,7 @@ from pyscore.boxes.model import ANY_POINT_KEY, ORIGIN, Interaction, PieceError, 
 from pyscore.boxes.performing.performance import Choice, Ignored
 from pyscore.scene.arguments import expect, to_name, to_text
 from pyscore.scene.call import Call, Method
+from pyscore.scene.keyboard import is_same_key
 from pyscore.scene.ports import BadParameters, Origin, Problem
 from pyscore.scene.timelines.player import Player
 from pyscore.scene.timelines.timeline import announce, timeline_of, to_nanoseconds
@@ -59,9 +60,9 @@ def _press(call: Call) -> None:
     key = to_text(expect(call.args, 1)[0]).lower()
 
     def has_key(_: Point, interaction: Interaction) -> bool:
-        return (interaction.key.lower() or ANY_POINT_KEY) == key
+        return is_same_key(interaction.key or ANY_POINT_KEY, key)
 
-    _fire(call, f"the {key} key", has_key, only_one=key == ANY_POINT_KEY)
+    _fire(call, f"the {key} key", has_key, only_one=is_same_key(key, ANY_POINT_KEY))
 
 
 def _start(call: Call) -> None:

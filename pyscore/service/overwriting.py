@@ -1,0 +1,48 @@
+"""Which older files an output may replace."""
+
+import contextlib
+from collections.abc import Iterable
+from pathlib import Path
+
+from pyscore.boxes.files.reading import LONGEST_PROLOGUE
+from pyscore.scene import Refusal
+from pyscore.scene.file_formats import TEXT, TEXT_LOG, FileFormat, format_of
+
+
+def is_same_file(path: Path, other: Path) -> bool:
+    """It sees through links, and through file systems that ignore case."""
+    with contextlib.suppress(OSError):
+        return path.samefile(other)
+    with contextlib.suppress(OSError, RuntimeError):
+        return path.resolve() == other.resolve()
+    return False
+
+
+def format_at(path: Path, name: str) -> FileFormat | None:
+    """None if there is nothing to lose: no file, an empty one, or a device."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            start = file.read(LONGEST_PROLOGUE)
+    except OSError as error:
+        raise Refusal(f"cannot write {name}: {error.strerror}") from None
+    return format_of(start, path.resolve().suffix) if start else None
+
+
+def require_unread(path: Path, name: str, sources: Iterable[Path]) -> None:
+    if any(is_same_file(path, source) for source in sources):
+        raise Refusal(f"cannot write {name}: this run reads that file; give another name")
+
+
+def require_format(name: str, found: FileFormat, written: FileFormat) -> None:
+    if found != written:
+        title = (TEXT if found == TEXT_LOG else found).title
+        raise Refusal(f"{name} holds something else: {title}, and not {written.title}; give another name")
+
+
+def require_replaceable(target: Path, written: FileFormat, sources: Iterable[Path] = ()) -> None:
+    """For the output of a command. Raises `Refusal`."""
+    if found := format_at(target, str(target)):
+        require_unread(target, str(target), sources)
+        require_format(str(target), found, written)
