@@ -14,9 +14,8 @@ _CLEF = re.compile(r"([a-z]*)([1-5]?)(?:([-+^_])(8|15)(?:va|vb|ma)?)?")
 _SETTING = re.compile(r'(?:([\w:]+) ?= ?)?("[^"]*"|\S+)')
 _STEPS = "CDEFGAB"
 _CLEF_DEGREES = {"G": 32, "F": 24, "C": 28}  # of the note that each names, in steps from C0
-_NUMBERS = {"octave": "octave", "transpose": "semitones", "t": "semitones", "stafflines": "lines"}
 _LAYOUT = "subname sname snm stem stems gstem merge up down auto scale staffscale cue space spc staves stv"
-_LAYOUT += " brace brc bracket brk gchord lyrics dyn volume vocal"
+_LAYOUT += " brace brc bracket brk gchord lyrics dyn volume vocal stafflines"
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,6 @@ class Staff:
     lowered: int = 0  # octaves by which middle= moves the note heads down, and not the sound
     unheard: int = 0  # octaves of an 8 that is only drawn, as in treble_8
     semitones: int = 0
-    lines: int = 5
 
     @property
     def octaves(self) -> int:
@@ -45,8 +43,6 @@ class Staff:
         if (self.sign, self.line, self.clef_octave) != (before.sign, before.line, before.clef_octave):
             changes.append(holding("clef", sign=self.sign, line=self.line))
             changes[0].extend([nested("clef-octave-change", self.clef_octave)] * bool(self.clef_octave))
-        if self.lines != before.lines:
-            changes.append(holding("staff-details", staff_lines=self.lines))
         if self.transposition != before.transposition:
             changes.append(holding("transpose", chromatic=self.transposition))
         return changes
@@ -63,8 +59,10 @@ def read_staff(text: str, staff: Staff) -> tuple[Staff, list[str]]:
             staff = replace(staff, name=plain_text(value.replace("\\n", " ")))
         elif key in ("middle", "m"):
             middles.append(value)
-        elif key in _NUMBERS and re.fullmatch(r"[+-]?\d{1,2}", value):
-            staff = replace(staff, **{_NUMBERS[key]: int(value)})  # type: ignore[arg-type]
+        elif key in ("octave", "transpose", "t") and re.fullmatch(r"[+-]?\d{1,2}", value):
+            staff = (
+                replace(staff, octave=int(value)) if key == "octave" else replace(staff, semitones=int(value))
+            )
         elif (key or value) not in _LAYOUT.split() and ":" not in key:
             unknown.append(setting[0])
     for middle in middles:

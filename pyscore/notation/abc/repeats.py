@@ -24,7 +24,7 @@ class Repeats:
     _endings: list[_Ending] = field(default_factory=list)
     _times: int = 0  # of the repeat that is open, if one is
     _last_end: int = 0  # the bar after the last repeat or ending
-    _section: int = 0  # the bar after the last double bar line
+    _section: int = 0  # the bar after the last double bar line that ends a section
 
     def add_bar_line(self, bars: Sequence[Element], text: str) -> None:
         text, here = text.replace(" ", ""), len(bars) - 1
@@ -35,12 +35,14 @@ class Repeats:
             times = str(max(closing + 1, self._times))
             _add(bars[-2], "right", "repeat", direction="backward", times=times)
             # The standard sends a repeat with no opening sign back to a double bar line, so the page says so.
-            if not self._times and 0 < self._last_end < self._section < here:
+            if not self._times and self._last_end < self._section < here:
                 _add(bars[self._section], "left", "repeat", direction="forward")
             self._times, self._last_end = 0, here
         elif here and text != "|" and not opening:
             _add(bars[-2], "right", "bar-style", _BAR_STYLES.get(text, "light-light"))
-            self._section = self._section if text in ("[|]", ".|") else here
+            # Before any repeat, a thin double bar line more often marks a phrase of the same section.
+            if text == "|]" or (self._last_end and text not in ("[|]", ".|")):
+                self._section = here
         if text not in ("|", ".|", "[|]"):
             self._close_ending(here)
         if opening:

@@ -135,6 +135,8 @@ class Voice:
         is_compound = self.metre is not None and self.metre[0] % 3 == 0 and self.metre[0] > 3
         normal = normal or {1: 1, 2: 3, 3: 2, 4: 3, 6: 2, 8: 3}.get(actual, 3 if is_compound else 2)
         count = count or actual
+        if self._tuplets[-1:] == [_Tuplet(actual, normal, count)] and self._unbegun_tuplet():
+            return  # the sign is typed twice
         # A tuplet that has no room for this one has been miscounted, as in (3A2B (3cde.
         while self._tuplets and (self._tuplets[-1].left < count or len(self._tuplets) == _DEEPEST_TUPLET):
             self._end_tuplet()
@@ -270,12 +272,16 @@ class Voice:
         while self._tuplets and not self._tuplets[-1].left:
             self._end_tuplet()
 
+    def _unbegun_tuplet(self) -> list[Element]:
+        """The sign of the innermost tuplet, if that has no note yet."""
+        return [
+            mark for mark in self._waiting if mark.find(f"tuplet[@number='{len(self._tuplets)}']") is not None
+        ]
+
     def _end_tuplet(self) -> None:
-        number = str(len(self._tuplets))
-        self._tuplets.pop()
-        if unbegun := [
-            mark for mark in self._waiting if mark.find(f"tuplet[@number='{number}']") is not None
-        ]:
+        if unbegun := self._unbegun_tuplet():
             self._waiting.remove(unbegun[0])
         else:
-            self.items[-1].notes[0].append(nested("notations/tuplet", type="stop", number=number))
+            stop = nested("notations/tuplet", type="stop", number=str(len(self._tuplets)))
+            self.items[-1].notes[0].append(stop)
+        self._tuplets.pop()
