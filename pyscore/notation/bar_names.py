@@ -34,8 +34,11 @@ class BarNames:
         for index, measure in enumerate(outline.measures):
             number = measure.element.get("n", "") if is_numbered else str(count)
             # The second half of a split bar goes by the number of the first.
-            self._numbers.append(number or ("0" if index in movements else self._numbers[-1]))
+            self._numbers.append(
+                number or ("0" if not index or self._is_upbeat(index) else self._numbers[-1])
+            )
             count += measure.element.get("right") != "invis"
+        self._are_renumbered = any(self._numbers[first] in ("0", "1") for first in movements[1:])
 
     def remarks(self, findings: Iterable[Finding]) -> list[Remark]:
         """Neighbouring bars with one cause share a remark. After the first few, the rest are only counted."""
@@ -71,6 +74,9 @@ class BarNames:
             if ID in element.attrib
         }
 
+    def _is_upbeat(self, bar: int) -> bool:
+        return any(after.element.get("n") == "1" for after in self._outline.measures[bar + 1 : bar + 2])
+
     def _part(self, staff: int) -> str:
         if self._only_part:
             return "" if self._only_part == _UNNAMED else self._only_part
@@ -80,7 +86,7 @@ class BarNames:
         start, end = self._numbers[first], self._numbers[last]
         bars = f"bar {start}" if start == end else f"bars {start} to {end}"
         movement = bisect_right(self._movements, first)
-        return f"movement {movement}, {bars}" if len(self._movements) > 1 else bars
+        return f"movement {movement}, {bars}" if self._are_renumbered else bars
 
     def _line(self, bar: int, staff: int) -> int:
         element = self._outline.measures[bar].element

@@ -26,14 +26,18 @@ class Timed(NamedTuple):
 
     @property
     def duration(self) -> Fraction:
-        return written_value(self.element) * _ratio(self.element) * self.ratio
+        value = written_value(self.element)
+        is_plain = (
+            self.ratio == 1 and "num" not in self.element.attrib and "numbase" not in self.element.attrib
+        )
+        return value if is_plain else value * _ratio(self.element) * self.ratio
 
 
 def written_value(element: Element) -> Fraction:
     """With its dots, and without any tuplet."""
     valued = next((part for part in element.iter() if "dur" in part.attrib), element)
-    value = _VALUES.get(valued.get("dur.ges", valued.get("dur", "")), Fraction(1, 4))
-    return dotted(value, _count(valued, "dots", 0))
+    value = _VALUES.get(valued.get("dur.ges", valued.get("dur", "")), _VALUES["4"])
+    return dotted(value, _count(valued, "dots", 0)) if "dots" in valued.attrib else value
 
 
 def dotted(value: Fraction, dots: int) -> Fraction:

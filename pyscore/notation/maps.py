@@ -185,8 +185,9 @@ def _performed(regions: Regions, passes: Sequence[Pass]) -> Iterator[Region[Frac
             for index in range(bisect_right(regions, start, key=lambda region: region.end), len(regions)):
                 if regions[index].start >= end:
                     break
-                part = cut(regions[index], start, end)
-                yield part._replace(start=part.start + delay, end=part.end + delay)
+                part = regions[index]
+                part = part if start <= part.start and part.end <= end else cut(part, start, end)
+                yield part._replace(start=part.start + delay, end=part.end + delay) if delay else part
 
 
 def _unbroken(visits: Regions, page: Region[Fraction]) -> Regions:

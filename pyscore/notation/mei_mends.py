@@ -23,6 +23,10 @@ def mend_mei(music: Element) -> None:
                 seen.add(sign.get("artic"))
     for cluster in music.iterfind(".//chord[@cluster]"):
         cluster.attrib.setdefault("dots", "0")  # or Verovio draws some
+    for syllable in music.iterfind(
+        ".//syl[@ho]"
+    ):  # an offset made for another spacing lands on the next word
+        del syllable.attrib["ho"]
     for mark in music.iterfind(".//dynam[@place='within']"):  # or it is drawn over the notes
         mark.set("place", "below")
 

@@ -10,6 +10,7 @@ from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in, put_before, 
 Signatures = Mapping[str, Element]  # by `clef`, `keySig` and `meterSig`, of which the last may be a group
 
 VOICE = "voice"  # of a layer whose `n` is not the number of its voice; 0 for none
+IMPLIED = "implied"  # of a key that is not drawn because the player knows it, as a piper does
 
 _KINDS = {"clef": "clef", "keySig": "keySig", "meterSig": "meterSig", "meterSigGrp": "meterSig"}
 _PREFIXES = {"clef.": "clef", "key.": "keySig", "meter.": "meterSig"}

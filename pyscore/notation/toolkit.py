@@ -145,7 +145,7 @@ class Verovio:
 
 def _plain(line: str) -> str:
     for jargon, cause in _PLAINER:
-        if jargon in line:
+        if jargon.lower() in line.lower():
             return cause
     line = _GENERATED_ID.sub("", line).strip().rstrip(".")
     return line[0].lower() + line[1:] if line[1:2].islower() else line

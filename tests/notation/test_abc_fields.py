@@ -54,7 +54,8 @@ def test_keys(key, alters):
 
 def test_the_pipes_have_their_sharps_with_or_without_a_signature():
     assert sounding(tune("A c f g|", "HP")) == sounding(tune("A c f g|", "Hp")) == [69, 73, 78, 79]
-    assert [count_glyph(engraved(tune("A4|", key)), SHARP) for key in ("HP", "Hp")] == [0, 2]
+    assert [count_glyph(engraved(tune("A c f g|", key)), SHARP) for key in ("HP", "Hp")] == [0, 2]
+    assert engraved(tune("A c f g|", "HP")).warnings == ()
 
 
 @pytest.mark.parametrize(

@@ -35,10 +35,11 @@ def test_lines_and_pages_break_at_the_format():
     assert engraving.turns == tuple(Turn(6 * page, page) for page in range(5))
 
 
-def test_written_breaks_are_kept_and_long_lines_still_break():
-    engraving = engraved("mei", mei(f"<pb/>{WHOLE}<sb/>{WHOLE}<pb/>{WHOLE * 8}<sb/>"))
-    assert engraving.systems == (2, 2)
+def test_written_breaks_of_mei_are_kept_if_their_lines_fit_and_else_all_dropped():
+    engraving = engraved("mei", mei(f"<pb/>{WHOLE}<sb/>{WHOLE}<pb/>{WHOLE * 4}<sb/>"))
+    assert engraving.systems == (2, 1)
     assert engraving.turns == (Turn(0, 0), Turn(2, 1))
+    assert engraved("mei", mei(f"{WHOLE}<sb/>{WHOLE}<pb/>{WHOLE * 8}")).systems == (2,)
 
 
 def test_a_short_last_line_after_a_break_is_not_stretched():

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 from pyscore.notation.abc.markup import accidental_name, holding, nested, plain_text
 from pyscore.notation.abc.tokens import ACCIDENTAL, alter_of
 from pyscore.notation.notes import SHARP_ORDER, key_alterations
+from pyscore.notation.signatures import IMPLIED
 
 _MODES = {
     "maj": 0,
@@ -66,7 +67,7 @@ def read_key(value: str, current: dict[str, float]) -> tuple[Key | None, str]:
     order = SHARP_ORDER if fifths > 0 else SHARP_ORDER[::-1]
     usual = {step.upper(): float(alter) for step in order if (alter := key_alterations(fifths)[step])}
     alters = (usual if found or "exp" in signs else current) | added
-    signature = Element("key", {"print-object": "no"} if value.startswith("HP") else {})
+    signature = Element("key", {IMPLIED: "yes"} if value.startswith("HP") else {})
     if alters == usual and abs(fifths) <= 7:
         signature.append(nested("fifths", fifths))
     else:

@@ -104,7 +104,7 @@ def stretches_of(
 def take_expansions(music: Element) -> dict[Element, Element]:
     """The first of each element, since later ones are alternatives. Verovio would draw them written out."""
     found = {}
-    for holder in music.iterfind(".//expansion/.."):
+    for holder in music.findall(".//expansion/.."):
         found[holder] = holder.findall("expansion")[0]
         holder[:] = [child for child in holder if child.tag != "expansion"]
     return found

@@ -58,6 +58,7 @@ def read_piece(translation: Translation, job: Job, verovio: Verovio) -> Piece:
     signs = [*(read_signs(music, outline, dates) if translation.signs is None else translation.signs)]
     signs += [Sign("fine", date_of(bar - chosen.start)) for bar in fines if bar in chosen]
     if translation.order:
+        signs = [sign for sign in signs if sign.kind != "daCapo"]  # the order says where to go
         stretches = stretches_in_order(translation.order, outline, dates)
     else:
         stretches = stretches_of(undivided, expansions, [*map(date_of, first_bars)], dates)

@@ -1,33 +1,54 @@
 """Adds the accidentals that a file leaves out, where a player would otherwise read another pitch."""
 
-from collections.abc import Container, Iterator, Sequence
+import math
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.notes import SEMITONES
-from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS, alteration, integer
+from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS, alteration
 from pyscore.notation.playing.written import Written
+
+_Line = tuple[int, int, str, str]  # a staff, its key signature, a letter and an octave
 
 
 def add_accidentals(heads: Sequence[Written], tied: Container[Written]) -> None:
     """An accidental holds to the end of its bar or to a new key, for all the voices of its staff."""
     for _, bar in groupby(heads, key=lambda note: note.bar):
-        altered: dict[tuple[int, int, str, int], float | None] = {}
-        for note in in_reading_order(list(bar)):
-            element = note.element
-            letter = element.get("pname", "")
-            if letter not in SEMITONES or note.inherited("visible") == "false":
-                continue
-            line = note.staff, id(note.key), letter, integer(element, "oct", 4)
-            if _has_sign(note):
-                altered[line] = alteration(element)
-            elif note.pitch is not None and note not in tied and "pname.ges" not in element.attrib:
-                alter = (note.pitch - note.transposition - SEMITONES[letter] + 6) % 12 - 6
-                read = altered.get(line, note.key.get(letter, 0))
-                sign = ACCIDENTAL_SIGNS.get(round(2 * alter))
-                if sign and read is not None and round(2 * alter) != round(2 * read):
-                    _write_sign(element, sign)
-                    altered[line] = alter
+        # None is a sign of unknown size. After two different signs at once, any note needs its own.
+        altered: dict[_Line, float | None] = {}
+        for column in _columns(bar):
+            lines: defaultdict[_Line, list[Written]] = defaultdict(list)
+            for note in column:
+                if (letter := note.element.get("pname", "")) in SEMITONES and note.inherited(
+                    "visible"
+                ) != "false":
+                    lines[note.staff, id(note.key), letter, note.element.get("oct", "")].append(note)
+            for line, notes in lines.items():
+                read = altered.get(line, notes[0].key.get(line[2], 0))
+                _mark_unison(notes, read, tied)
+                if signs := {alteration(note.element) for note in notes if _has_sign(note)}:
+                    altered[line] = signs.pop() if len(signs) == 1 else math.inf
+
+
+def _mark_unison(notes: Sequence[Written], read: float | None, tied: Container[Written]) -> None:
+    """The notes start together on one line of the staff. If they differ, each needs a sign of its own."""
+    quarters = {
+        note: round(
+            2 * ((note.pitch - note.transposition - SEMITONES[note.element.attrib["pname"]] + 6) % 12 - 6)
+        )
+        for note in notes
+        if note.pitch is not None and "pname.ges" not in note.element.attrib
+    }
+    do_differ = len(set(quarters.values())) > 1
+    for note in _signed_first(notes):
+        sign = ACCIDENTAL_SIGNS.get(quarters[note]) if note in quarters and note not in tied else None
+        if _has_sign(note):
+            read = alteration(note.element)
+        elif sign and (do_differ or (read is not None and abs(quarters[note] / 2 - read) > 0.2)):
+            _write_sign(note.element, sign)
+            read = quarters[note] / 2
 
 
 def _write_sign(note: Element, sign: str) -> None:
@@ -36,10 +57,19 @@ def _write_sign(note: Element, sign: str) -> None:
     (note if accidental is None else accidental).set("accid", sign)
 
 
-def in_reading_order(bar: Sequence[Written]) -> Iterator[Written]:
+def in_reading_order(bar: Iterable[Written]) -> Iterator[Written]:
     """Of notes that start together, those with a sign are read first, since a sign is for them all."""
-    for (_, is_grace), together in groupby(bar, key=lambda note: (note.start, note.is_grace)):
-        yield from sorted(together, key=lambda note: not is_grace and not _has_sign(note))
+    return (note for column in _columns(bar) for note in _signed_first(column))
+
+
+def _columns(bar: Iterable[Written]) -> Iterator[list[Written]]:
+    return (
+        list(notes) for _, notes in groupby(bar, lambda note: note.holder if note.is_grace else note.start)
+    )
+
+
+def _signed_first(notes: Sequence[Written]) -> Sequence[Written]:
+    return sorted(notes, key=lambda note: not _has_sign(note)) if len(notes) > 1 else notes
 
 
 def _has_sign(note: Written) -> bool:

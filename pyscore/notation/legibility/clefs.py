@@ -70,9 +70,14 @@ def _in_one_layer(staff: Element, clefs: list[_Standing], length: Fraction) -> l
     for clef in clefs:
         clef.parent.remove(clef.element)
         clef.element.attrib.pop("staff", None)
-    kept = list({clef.onset: clef for clef in clefs if "shape" in clef.element.attrib}.values())
+    shown_last = sorted(clefs, key=lambda clef: (clef.onset, _is_shown(clef.element)))
+    kept = list({clef.onset: clef for clef in shown_last if "shape" in clef.element.attrib}.values())
     put_in_bar(staff, [(clef.onset, clef.element) for clef in kept], length)
     return kept
+
+
+def _is_shown(clef: Element) -> bool:
+    return "sameas" not in clef.attrib and clef.get("visible") != "false"
 
 
 def _place(note: Element, clef: Element | None) -> None:

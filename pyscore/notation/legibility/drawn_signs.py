@@ -6,6 +6,9 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.svg_shapes import SVG, kind_of, numbers_in
 
+UNKNOWN = "?"
+
+_SAME_LINE = 40
 _BRACKETS = ("E26A", "E26B", "E26C", "E26D", "E0F5", "E0F6")
 
 
@@ -15,6 +18,7 @@ class Glyph(NamedTuple):
     x: float
     y: float
     code: str
+    scale: float
 
 
 class Head(NamedTuple):
@@ -69,20 +73,24 @@ def read_drawn_signs(system: Element) -> DrawnSigns:
 
 
 def _read_head(drawn: DrawnSigns, note: Element) -> None:
-    heads, accidentals = [], []
+    heads, signs = [], []
     for child in note:
         if (kind := kind_of(child)) == "notehead":
-            heads += [glyph for glyph in _glyphs(child) if glyph.code not in _BRACKETS]
+            heads += _glyphs(child)
         elif kind == "accid":
-            swapped = ["?"] * (" " in child.get("class", ""))  # it is drawn as a sign that the fonts lack
-            accidentals += swapped or [glyph.code for glyph in _glyphs(child) if glyph.code not in _BRACKETS]
+            is_swapped = " " in child.get("class", "")  # for a sign that the fonts lack
+            signs += [glyph._replace(code=UNKNOWN) if is_swapped else glyph for glyph in _glyphs(child)]
     if heads:
-        drawn.heads[note.get("id", "")] = Head(heads[0].x, heads[0].y, accidentals)
+        x, y, *_ = heads[0]
+        # A sign over the note is an editor's suggestion, or belongs to an ornament.
+        codes = [sign.code if abs(sign.y - y) < _SAME_LINE else UNKNOWN for sign in signs]
+        drawn.heads[note.get("id", "")] = Head(x, y, codes)
 
 
 def _glyphs(group: Element) -> list[Glyph]:
     return [
-        Glyph(place[0], place[1], use.get("href", "")[1:5])
+        Glyph(place[0], place[1], use.get("href", "")[1:5], place[2])
         for use in (group.iter(f"{SVG}use") if group.get("visibility") != "hidden" else ())
         if len(place := numbers_in(use.get("transform", ""))) == 4
+        and use.get("href", "")[1:5] not in _BRACKETS
     ]

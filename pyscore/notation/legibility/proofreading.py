@@ -18,6 +18,7 @@ from pyscore.notation.notes import SEMITONES
 from pyscore.notation.outline import ID, Outline
 from pyscore.notation.playing.staves import degree, natural_pitch
 from pyscore.notation.playing.written import Written
+from pyscore.notation.signatures import IMPLIED
 from pyscore.notation.toolkit import STAFF_HEIGHT
 
 _LETTERS = tuple(SEMITONES)
@@ -47,7 +48,8 @@ _ALTERATIONS: Mapping[str, float] = {**_ACCIDENTALS, **_QUARTER_TONES}
 _OCTAVES = {f"{0xE510 + place:X}": 1 + (place > 3) + (place > 6) for place in range(10)}
 _OCTAVES |= {"E51C": 1, "E51D": 2, "E51E": 3}
 _SIGNS = {-2: "double flat", -1: "flat", 1: "sharp", 2: "double sharp"}
-_HEAD_WIDTH = STAFF_HEIGHT * 0.45
+_STEP_OF_A_GLYPH = 125  # half a staff space, in the units of a glyph
+_HEAD_WIDTH = STAFF_HEIGHT * 0.3
 _IN_TUNE = 0.3  # semitones; a finer detuning has no sign of its own
 
 
@@ -84,8 +86,17 @@ class _Line:
         signs = self.keys[place - 1] if place else []
         own = [sign.code for sign in signs if ((self.degree_at(sign.x, sign.y) or 0) - note) % 7 == 0]
         key = next((_ALTERATIONS.get(code) for code in own if code != "E261"), 0)
-        octaves = [size for left, right, size in self.octave_lines if left <= head.x < right]
-        return _Reading(note, octaves[-1] if octaves else 0, key, place, head.accidentals)
+        return _Reading(note, 0, key, place, head.accidentals)
+
+    def octaves_at(self, x: float) -> int:
+        return next(
+            (
+                size
+                for left, right, size in reversed(self.octave_lines)
+                if left <= x + _HEAD_WIDTH / 2 < right
+            ),
+            0,
+        )
 
 
 def proofread(
@@ -103,9 +114,16 @@ def proofread(
         if not bar or outline.measures[bar - 1].element.get("right") != "invis" or not alters:
             altered: dict[tuple[int, int], tuple[float | None, object]] = {}
         wrong: dict[int, Finding] = {}
-        for note in in_reading_order(list(notes)):
+        implied = {
+            outline.staves.get(name)
+            for name, signatures in outline.measures[bar].signatures.items()
+            if "keySig" in signatures and signatures["keySig"].get(IMPLIED)
+        }
+        for note in in_reading_order(notes):
             if (reading := readings.get(note)) is None:
                 continue
+            if note.staff in implied:
+                reading = reading._replace(key=note.key.get(_LETTERS[reading.degree % 7], 0))
             line = note.staff, reading.degree
             if reading.accidentals:
                 signs = [_ALTERATIONS.get(code) for code in reading.accidentals]
@@ -142,14 +160,29 @@ def _read_heads(
             line.top = min(staff.lines, default=0)
             if len(staff.lines) > 1:
                 line.step = abs(staff.lines[1] - staff.lines[0]) / 2
+            elif line.clefs:
+                line.step = line.clefs[0].scale * _STEP_OF_A_GLYPH
         for name, sign, right in system.octave_lines:
             line = lines[under_line.get(name, 0)]
             size = _OCTAVES.get(sign.code, 0) * (1 if sign.y < line.top else -1)
-            line.octave_lines.append((sign.x - _HEAD_WIDTH, max(right, sign.x + _HEAD_WIDTH), size))
-        for name, head in system.heads.items():
-            if (note := notes.get(name)) and (reading := lines[note.staff].read(head)):
-                readings[note] = reading
+            line.octave_lines.append((sign.x, max(right, sign.x + 2 * _HEAD_WIDTH), size))
+        drawn = [(notes[name], head) for name, head in system.heads.items() if name in notes]
+        # A head that is pushed aside by its neighbour is still under the neighbour's line.
+        octaves = {
+            _column(note): size
+            for note, head in (drawn if system.octave_lines else ())
+            if (size := lines[note.staff].octaves_at(head.x))
+        }
+        for note, head in drawn:
+            if reading := lines[note.staff].read(head):
+                readings[note] = (
+                    reading._replace(octaves=octaves.get(_column(note), 0)) if octaves else reading
+                )
     return readings
+
+
+def _column(note: Written) -> tuple[int, object]:
+    return note.staff, note.holder if note.is_grace else note.start
 
 
 def _disagreement(reading: _Reading, alter: float | None, note: Written) -> str | None:
@@ -160,11 +193,16 @@ def _disagreement(reading: _Reading, alter: float | None, note: Written) -> str 
     natural, written = natural_pitch(_LETTERS[step], octave), note.pitch - note.transposition
     if abs(written - natural) <= 3 if alter is None else abs(written - natural - alter) < _IN_TUNE:
         return None
-    letter = note.element.get("pname", "")
-    letter = letter if letter in SEMITONES else _LETTERS[step]
+    # The sound is named by the note's own letter if one accidental can reach it, and else by the nearest.
+    letters = [note.element.get("pname", ""), *sorted(_LETTERS, key=lambda each: _distance(each, written))]
+    letter = next(each for each in letters if each in SEMITONES and _distance(each, written) <= 1.5)
     own_octave = round((written - natural_pitch(letter, 0)) / 12)
     sounding = _name(letter, own_octave, written - natural_pitch(letter, own_octave))
     return f"the page shows {_name(_LETTERS[step], octave, alter or 0)}, but {sounding} is played"
+
+
+def _distance(letter: str, pitch: float) -> float:
+    return abs((pitch - SEMITONES[letter] + 6) % 12 - 6)
 
 
 def _name(letter: str, octave: int, alter: float) -> str:

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.bar_names import Finding
 from pyscore.notation.dates import Dates
+from pyscore.notation.durations import onsets_in
 from pyscore.notation.form.unfolding import Span
 from pyscore.notation.outline import ID, Outline, target
 from pyscore.notation.playing.staves import integer
@@ -67,9 +68,9 @@ def cut_at_jumps(
             if first and last:
                 cut = landings[bisect_right(landings, first.bar) : bisect_right(landings, last.bar)]
                 if cut and (line.tag == "tie" or first.bar + 1 == cut[0]):
-                    _end_at_barline(line, first, outline, dates)
+                    _end_at_barline(line, first, outline)
             elif first and first.bar + 1 in leaps and not {"endid", "tstamp2"} & set(line.attrib):
-                _end_at_barline(line, first, outline, dates)
+                _end_at_barline(line, first, outline)
     for note in heads:
         bar, element = outline.measures[note.bar].element, note.element
         is_last = note.end == dates.ends[outline.measures[note.bar].id]
@@ -77,7 +78,7 @@ def cut_at_jumps(
             element.set("tie", "t" if note.inherited("tie") == "m" else "")
             note.holder.set("tie", element.attrib["tie"])
             tie = SubElement(bar, "tie", startid=f"#{element.attrib[ID]}")
-            _end_at_barline(tie, note, outline, dates)
+            _end_at_barline(tie, note, outline)
         if note in tied and note.bar in landings and note.start == starts[note.bar]:
             staff = _staff_name(note, outline)
             SubElement(bar, "tie", tstamp="0", endid=f"#{element.attrib[ID]}", staff=staff)
@@ -87,11 +88,12 @@ def _staff_name(note: Written, outline: Outline) -> str:
     return next(name for name, number in outline.staves.items() if number == note.staff)
 
 
-def _end_at_barline(line: Element, first: Written, outline: Outline, dates: Dates) -> None:
+def _end_at_barline(line: Element, first: Written, outline: Outline) -> None:
     measure, staff = outline.measures[first.bar], _staff_name(first, outline)
     metre = measure.signatures.get(staff, {}).get("meterSig", Element("meterSig"))
     unit = max(integer(part, "unit", 0) for part in metre.iter()) or (2 if metre.get("sym") == "cut" else 4)
-    beats = (dates.ends[measure.id] - dates.starts[measure.id]) * unit
+    # A time stamp counts the durations that Verovio is given, which a tight line of Guido has shortened.
+    beats = max(onsets_in(layer.element)[1] for layer in measure.layers) * unit
     line.attrib.pop("endid", None)
     line.attrib |= {"staff": staff, "tstamp2": f"0m+{float(beats + 1):g}"}
 

@@ -4,7 +4,8 @@ Verovio would shift the notes that follow the line's start in the file, whenever
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
@@ -14,9 +15,8 @@ from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
 
 _NAMES = {1: "8", 2: "15", 3: "22"}
-_AFTER_GRACES = float("inf")
 
-_Date = tuple[int, Fraction, float]  # a bar, an onset in it, and the rank among the grace notes there
+_Date = tuple[int, Fraction]  # a bar, and an onset in it
 
 
 class OctaveLine(NamedTuple):
@@ -36,25 +36,31 @@ def take_octave_lines(part: Part, staves: Sequence[int]) -> list[OctaveLine]:
     """A line with no stop ends with its bar."""
     if part.element.find("measure/direction/direction-type/octave-shift") is None:
         return []
-    ranks = {child: place for measure in part.element for place, child in enumerate(measure)}
-
-    def date_of(note: Note) -> _Date:
-        head = note.head or note
-        return note.bar, head.onset, ranks[head.element] if note.is_grace else _AFTER_GRACES
-
-    notes = sorted((note for note in part.notes if not note.is_rest), key=date_of)
+    notes = sorted((note for note in part.notes if not note.is_rest), key=_date_of)
     lines = []
-    for start, stop in _paired(
-        sorted(_take_marks(part, ranks), key=lambda mark: (mark.date, bool(mark.octaves)))
-    ):
-        first, end = (bisect_left(notes, date, key=date_of) for date in (start.date, stop))
+    for start, stop in _paired(sorted(_take_marks(part), key=lambda mark: (mark.date, bool(mark.octaves)))):
+        first, end = (bisect_left(notes, date, key=_date_of) for date in (start.date, stop))
         covered = [note for note in notes[first:end] if note.staff == start.staff]
         if covered and start.staff <= len(staves):
-            lines.append(OctaveLine(staves[start.staff - 1], start.octaves, covered))
+            lines.append(OctaveLine(staves[start.staff - 1], start.octaves, _from_the_left(covered)))
     return lines
 
 
-def _take_marks(part: Part, ranks: Mapping[Element, int]) -> Iterator[_Mark]:
+def _date_of(note: Note) -> _Date:
+    return note.bar, (note.head or note).onset
+
+
+def _from_the_left(notes: Sequence[Note]) -> list[Note]:
+    """Grace notes stand before their beat, the further left the more of them are still to come."""
+    to_come: Counter[tuple[_Date, str]] = Counter()
+    ranks = {}
+    for note in reversed(notes):
+        to_come[_date_of(note), note.voice] += note.is_grace and not note.head
+        ranks[note] = to_come[_date_of(note), note.voice] * note.is_grace
+    return sorted(notes, key=lambda note: (_date_of(note), -ranks.get(note.head or note, 0)))
+
+
+def _take_marks(part: Part) -> Iterator[_Mark]:
     for bar, measure in enumerate(part.element):
         for direction in measure.findall("direction"):
             for holder in direction.findall("direction-type[octave-shift]"):
@@ -62,7 +68,8 @@ def _take_marks(part: Part, ranks: Mapping[Element, int]) -> Iterator[_Mark]:
                 sign = {"down": 1, "up": -1}.get(shift.get("type", ""), 0)
                 direction.remove(holder)
                 if shift.get("type") != "continue":
-                    date = bar, part.onsets[direction], ranks[direction]
+                    onset = part.onsets[direction]
+                    date = (bar + 1, Fraction(0)) if onset >= part.lengths[bar] else (bar, onset)
                     octaves = sign * _octaves(shift.get("size", "8").strip())
                     yield _Mark(
                         date, octaves, int(number_in(direction, "staff", 1)), shift.get("number", "1")
@@ -88,15 +95,15 @@ def _paired(marks: Sequence[_Mark]) -> Iterator[tuple[_Mark, _Date]]:
         same = [start.staff for start in opened.values() if start.number == mark.number]
         start = opened.get(mark.staff if mark.staff in opened or not same else same[0])
         # The stop of one line may be written after the start of the next.
-        if start and (start.number == mark.number or start.date[:2] != mark.date[:2]):
+        if start and (start.number == mark.number or start.date != mark.date):
             del opened[start.staff]
-            yield start, mark.date if start.date[:2] != mark.date[:2] else _just_after(mark.date)
+            yield start, mark.date if start.date != mark.date else _just_after(mark.date)
     for start in opened.values():
-        yield start, (start.date[0] + 1, Fraction(0), 0)
+        yield start, (start.date[0] + 1, Fraction(0))
 
 
 def _just_after(date: _Date) -> _Date:
-    return date[0], date[1] + Fraction(1, 2**20), 0
+    return date[0], date[1] + Fraction(1, 2**20)
 
 
 def place_octave_lines(mei: Element, lines: Sequence[OctaveLine]) -> None:

@@ -14,7 +14,7 @@ from pyscore.notation.mei import key_signature, put_before_bar
 from pyscore.notation.musicxml.parts import number_in, remove_children
 from pyscore.notation.musicxml.rhythm import Part
 from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS
-from pyscore.notation.signatures import put_in_bar
+from pyscore.notation.signatures import IMPLIED, put_in_bar
 
 _CLEFS = {"G": ("G", 2), "F": ("F", 4), "C": ("C", 3), "percussion": ("perc", 3), "TAB": ("TAB", 3)}
 _METRE_SYMBOLS = {"common": {"sym": "common"}, "cut": {"sym": "cut"}, "single-number": {"form": "num"}}
@@ -45,6 +45,8 @@ def take_signatures(part: Part, staves: Sequence[int]) -> list[Change]:
                         Change(*date, staff, deepcopy(signature), is_after)
                         for staff in _staves_of(child, staves)
                     ]
+            for free in attributes.findall("time[senza-misura]"):  # which Verovio divides by
+                attributes.remove(free)
             if not is_opening:
                 remove_children(attributes, "clef", *["key"] * bool(onset))
     latest = {(*change[:3], change.signature.tag[:3]): change for change in changes}
@@ -75,6 +77,8 @@ def _translated(child: Element, *, is_opening: bool) -> Element | None:
         signature = None if is_opening or is_hidden else _clef(child)
     elif child.tag == "key":
         signature = Element("keySig", sig="0") if is_hidden and is_opening else _key(child)
+        if child.get(IMPLIED):
+            signature.attrib |= {"visible": "false", IMPLIED: "yes"}
     else:
         signature = _metre(child, is_hidden=is_hidden) if child.tag == "time" else None
     if signature is not None and (colour := child.get("color")):
@@ -89,6 +93,8 @@ def _clef(clef: Element) -> Element | None:
     shape, usual = _CLEFS[sign]
     line = int(number_in(clef, "line", usual)) if shape in "GFC" else usual
     element = Element("clef", shape=shape, line=str(min(max(line, 1), 9)))
+    if shape == "perc":
+        del element.attrib["line"]
     octaves = int(number_in(clef, "clef-octave-change"))
     if size := {1: "8", 2: "15"}.get(abs(octaves)):
         element.attrib |= {"dis": size, "dis.place": "above" if octaves > 0 else "below"}
