@@ -148,7 +148,7 @@ def test_bundles_beyond_the_limit_are_refused_and_the_service_answers(serve, cli
 def test_keys_that_are_watched_reach_the_score_and_do_not_turn_pages(serve, client, screen, start):
     watches = (
         f"~/a watch {each} (localhost:{{port}}/{each.split()[0]} $1);"
-        for each in ("keyDown [A-Z]", "keyUp A", "keyDown ArrowRight")
+        for each in ("keyDown [A-Z]", "keyUp A", "keyDown ArrowRight", "keyDown space", "keyDown return")
     )
     serve(
         "~/n set gmn '[c \\newPage d \\newPage e]'; ~/n columns 1; ~/n show 1; "
@@ -156,11 +156,13 @@ def test_keys_that_are_watched_reach_the_score_and_do_not_turn_pages(serve, clie
     )
     start(*PYSCORE, "display", f"--connect=127.0.0.1:{client.port}", "--size=400x400")
     see((255, 0, 0), 200, 200)
-    xdotool("mousemove", 200, 200, "key", "a", "shift+a", "Right", "Next")
-    assert [client.read(client.cues) for _ in range(3)] == [
+    xdotool("mousemove", 200, 200, "key", "a", "shift+a", "Right", "space", "Return", "Next")
+    assert [client.read(client.cues) for _ in range(5)] == [
         ["/keyDown", "A"],
         ["/keyUp", "A"],
         ["/keyDown", "ArrowRight"],
+        ["/keyDown", " "],
+        ["/keyDown", "Enter"],
     ]
     assert eventually(lambda: client.get("/ITL/scene/n", "page") - 1, "a turn") == 1
 

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import time
 from pathlib import Path
 
 import numpy as np
@@ -195,6 +196,21 @@ def test_the_vanilla_abstraction_carries_on_with_a_service_that_starts_late_and_
     assert sum("is too long for [pyscore.vanilla]" in line for line in pd.program.lines) == 2
     assert sum("pyscore: a message starts with an address" in line for line in pd.program.lines) == 2
     assert pd.errors == []
+
+
+def test_a_fade_from_a_patch_keeps_its_order_through_a_stall(studio):
+    service = studio.serve("--no-advertise")
+    pd = joined(studio, f"pyscore -connect localhost {studio.port}")
+    pd.send("~/a set rect 1 1", "~/a opacity 0", "~/a get alpha")
+    assert pd.expect("out0") == "out0: /ITL/scene/a alpha 0"
+    service.process.send_signal(signal.SIGSTOP)
+    pd.send("~/a opacity 0.75")
+    time.sleep(1.5)
+    pd.send("~/a opacity 0.25")
+    service.process.send_signal(signal.SIGCONT)
+    service.expect("the service stalled")
+    pd.send("~/a dopacity 0.25", "~/a get opacity")
+    assert pd.expect("out0") == "out0: /ITL/scene/a opacity 0.5"
 
 
 def test_faults_reach_the_console_with_their_cause_and_the_object_goes_on(studio):
