@@ -1,13 +1,17 @@
 """Mends a user's MEI where it is valid, yet Verovio would draw it wrong or not at all."""
 
+from itertools import islice
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.mei_rhythm import mend_rhythm
 from pyscore.notation.outline import ID, target
+from pyscore.notation.signatures import signatures_by_bar
 
 
 def mend_mei(music: Element) -> None:
     _gather_definitions(music)
+    _give_clefs(music)
+    _close_holes(music)
     _move_marks_to_their_bars(music)
     mend_rhythm(music)
     _trim_beams(music)
@@ -56,6 +60,40 @@ def _gather_definitions(music: Element) -> None:
                 children.append(child)
                 group = None
         parent[:] = children
+
+
+def _give_clefs(music: Element) -> None:
+    """With no clef, Verovio puts middle C on the bottom line."""
+    for score in music.iter("score"):
+        for first, signatures in islice(signatures_by_bar(score), 1):
+            for staff in next(score.iter("scoreDef")).iter("staffDef"):
+                name = staff.get("n", "")
+                opens_with_one = any(
+                    each.get("n") == name and each.find(".//clef") is not None for each in first
+                )
+                if (
+                    "clef" not in signatures[name]
+                    and not opens_with_one
+                    and "notationtype" not in staff.attrib
+                ):
+                    SubElement(staff, "clef", shape="G", line="2")
+
+
+def _close_holes(music: Element) -> None:
+    """A resting staff that is hidden or missing in some bars is left out of whole lines, or else drawn."""
+    for score in music.iterfind(".//score"):
+        for opening in islice(score.iter("scoreDef"), 1):
+            names = [staff.get("n", "") for staff in opening.iter("staffDef")]
+            for measure in score.iter("measure"):
+                own = {staff.get("n"): staff for staff in measure.iter("staff")}
+                for place, name in enumerate(names):
+                    if name not in own:
+                        own[name] = Element("staff", n=name, visible="false")
+                        SubElement(SubElement(own[name], "layer", n="1"), "mSpace")
+                        measure.insert(place, own[name])
+                    if own[name].get("visible") == "false" and own[name].find(".//note") is None:
+                        del own[name].attrib["visible"]
+                        opening.set("optimize", "true")
 
 
 def _move_marks_to_their_bars(music: Element) -> None:

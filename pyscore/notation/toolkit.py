@@ -44,7 +44,7 @@ _OPTIONS = {
 # With one seed for both, what is drawn would be given ids that the converted music has already.
 _ID_SEEDS: dict[object, int] = {"musicxml": 70_001, "mei": 900_000_011}
 _STDERR = 2
-_QUOTED = re.compile(r"""['"]#?([^'" ]+)['"]""")
+_QUOTED = re.compile(r"""(?:['"]|xml:id (?!['"]))#?([^'" ]+)""")
 _LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:MusicXML import: *)?(.+)")
 _OF_NO_USE = re.compile(
     r"No header found|MEI version|meiversion|Requesting layout|\t"
@@ -57,11 +57,12 @@ _OF_NO_USE = re.compile(
     re.IGNORECASE,
 )
 _GENERATED_ID = re.compile(
-    r" ?(?:with )?(?:@?xml:id )?['\"]#?(?=[a-z]*\d)[a-z][a-z\d]{4,8}['\"]|'#?(_|P\d+n)\d+'"
+    r" with @xml:id \w+| ?(?:with )?(?:@?xml:id )?['\"]#?(?=[a-z]*\d)[a-z][a-z\d]{4,8}['\"]|'#?(_|P\d+n)\d+'"
 )
 _PLAINER = (
     ("Justification is highly compressed", "a bar is too wide for the page, so its notes are crowded"),
     ("time spanning element", "a slur, tie or line lacks its start or its end, and is not drawn"),
+    ("identical values in @startid", "a slur or line starts and ends on one note, and is not drawn"),
     ("slur ending for", "a slur has no start, and is not drawn"),
     ("@tie", "a tie has no note to end on"),
     ("could not be matched", "a sign refers to a note that is not there, and is not drawn"),

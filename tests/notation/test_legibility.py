@@ -115,6 +115,11 @@ def test_a_note_of_mei_that_only_says_how_it_sounds_gets_its_accidental():
     assert (count_glyph(engraving, FLAT), pitches(engraving), causes(engraving)) == (1, "70", [])
 
 
+def test_a_hidden_note_is_not_proofread():
+    hidden = spelt("c#5:48").replace("<note>", '<note print-object="no">')
+    assert causes(piece(f"{{{hidden}}}")) == []
+
+
 def test_a_sign_that_contradicts_the_pitch_is_reported_with_its_bar_part_and_line():
     text = written("c5:48; c5:48", "c5:48; c#!5:48").replace("<alter>1<", "<alter>0<")
     text = text.replace("<part-name/>", "<part-name>Oboe</part-name>").replace("Oboe", "Flute", 1)

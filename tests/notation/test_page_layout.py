@@ -1,7 +1,7 @@
 """The page, the staff size and the breaks are chosen together."""
 
 import pytest
-from notation.scores import engraved, mei, regions, texts
+from notation.scores import bar, count_glyph, engraved, mei, notes, regions, texts
 from notation.spelling import causes, piece, places, written
 
 from pyscore.notation import Job
@@ -105,3 +105,13 @@ def test_a_dynamic_with_a_loudness_starts_at_its_note():
     dynamic = '<direction-type><dynamics><pp/></dynamics></direction-type><sound dynamics="30"/>'
     engraving = piece(f"{{<direction>{dynamic}</direction>}} {BAR}")
     assert places(engraving, "E52B")[0][0] == pytest.approx(min(places(engraving, "E0A4"))[0], abs=1)
+
+
+@pytest.mark.parametrize("hidden", ['<staff n="1" visible="false"><layer n="1"><mRest/></layer></staff>', ""])
+def test_a_staff_of_mei_that_is_hidden_or_missing_for_a_bar_leaves_no_hole(hidden):
+    whole = bar(notes(1), notes(1))
+    lone = f'<measure>{hidden}<staff n="2"><layer n="1">{notes(1)}</layer></staff></measure>'
+    engraving = engraved("mei", mei(f"{whole}{lone}<sb/>{lone}", staves=2, staff='meter.sym="common"'))
+    tops = [[region.top for region in regions(engraving, name)] for name in ("staff1", "staff2")]
+    assert [upper == lower for upper, lower in zip(*tops, strict=True)] == [False, False, True]
+    assert count_glyph(engraving, "E050") == 3

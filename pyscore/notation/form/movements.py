@@ -12,8 +12,12 @@ from pyscore.notation.signatures import Signatures, drop_signatures, signatures_
 
 _NUMERAL = re.compile(r"(?:[IVX]{1,5}|No\.? ?\d+|\d{1,2}\.)(?:\.|\s|$)")
 _GOES_ON = re.compile(
-    r"\b(trio|coda|alternativo|minore|maggiore|musette)\b"
+    r"\b(trio|coda|alternativo|minore|maggiore|musette|var|variation|variazione)\b"
     r"|\b(m[ei]nuet\w*|gavott\w+|bourr\w+|passepied|rigaudon) +(ii|2|2do|secondo)\b",
+    re.IGNORECASE,
+)
+_MOVEMENT_NAME = re.compile(
+    r"adagi|allegr|andant|finale|grave|larg[oh]|lento|m[ei]nuet|moderato|prest|rond|scherz|vivac",
     re.IGNORECASE,
 )
 _JUMPS = {"daCapo", "dalSegno"}
@@ -76,19 +80,20 @@ def _candidates(
     for index, (previous, bar) in enumerate(pairwise(bars), 1):
         highest = _number(previous) or highest
         line, opens_repeat = previous.get("right", "single"), bar.get("left") == "rptstart"
-        if bar not in labels and (bar in in_endings or (line in ("single", "invis") and not opens_repeat)):
-            continue
-        texts = list(_headings(bars[index : index + 2 if bar.get("n") in ("", "0") else index + 1]))
-        is_renumbered = highest > 1 and (_number(bar) == 1 or bar.get("n") == "0")
-        if not bar.get("n") and index + 1 < len(bars):
-            is_renumbered = highest > 1 and _number(bars[index + 1]) == 1
         old, new = (
             next(iter(each.values()), {}).get("meterSig") for each in signatures[index - 1 : index + 1]
         )
-        is_fresh = new is not old and (
-            line == "end"
-            or (bool(texts) and (line == "rptend" or (opens_repeat and index - last > _LONGEST_INTRODUCTION)))
+        is_plain = line in ("single", "invis") and not opens_repeat
+        if bar not in labels and (bar in in_endings or (is_plain and new is old)):
+            continue
+        texts = list(_headings(bars[index : index + 2 if bar.get("n") in ("", "0") else index + 1]))
+        number = _number(bar) if bar.get("n") else next(map(_number, bars[index + 1 : index + 2]), 0)
+        is_renumbered = highest > 1 and not is_plain and (number == 1 or bar.get("n") == "0")
+        follows_a_close = line == "rptend" or (
+            index - last > _LONGEST_INTRODUCTION
+            and (opens_repeat or (is_plain and any(map(_MOVEMENT_NAME.match, texts))))
         )
+        is_fresh = new is not old and (line == "end" or (bool(texts) and follows_a_close))
         has_numeral = line in ("end", "rptend") and any(map(_NUMERAL.match, texts))
         is_headed = bar in labels or is_renumbered or has_numeral or is_fresh
         names = [labels.get(bar, ""), *texts]
@@ -98,7 +103,7 @@ def _candidates(
             and not re.search(r"(?i)m[ei]nu.*trio|scherz", name)
             for name in names
         )
-        if is_headed or line == "end" or (is_sequel and line != "single"):
+        if is_headed or line == "end" or (is_sequel and not is_plain and line != "single"):
             last = index if is_headed else last
             yield Start(index, is_headed), is_sequel
 

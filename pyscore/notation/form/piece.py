@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates, from_bar, read_dates
 from pyscore.notation.engraving import Job, NotationError
 from pyscore.notation.form.movements import Movements, Start, divide, find_movements
 from pyscore.notation.form.order import played_spans, stretches_in_order, stretches_of, take_expansions
-from pyscore.notation.form.signs import read_signs
+from pyscore.notation.form.signs import read_signs, with_jump_at_the_end
 from pyscore.notation.form.unfolding import Span
 from pyscore.notation.legibility.clefs import hold_clefs
 from pyscore.notation.maps import Pass, passes_of
@@ -57,6 +58,9 @@ def read_piece(translation: Translation, job: Job, verovio: Verovio) -> Piece:
 
     signs = [*(read_signs(music, outline, dates) if translation.signs is None else translation.signs)]
     signs += [Sign("fine", date_of(bar - chosen.start)) for bar in fines if bar in chosen]
+    if translation.signs is None:
+        for first, end in pairwise([*first_bars, len(outline.measures)]):
+            signs = with_jump_at_the_end(signs, outline.measures[first:end], dates)
     if translation.order:
         signs = [sign for sign in signs if sign.kind != "daCapo"]  # the order says where to go
         stretches = stretches_in_order(translation.order, outline, dates)

@@ -1,7 +1,7 @@
 """The repeat and jump signs of an MEI score."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
@@ -33,6 +33,24 @@ _MOST_PASSES = 100
 def read_signs(music: Element, outline: Outline, dates: Dates) -> list[Sign]:
     signs = [sign for measure in outline.measures for sign in _bar_signs(measure, dates)]
     return [*signs, *_endings(music, dates)]
+
+
+def with_jump_at_the_end(signs: list[Sign], movement: Sequence[Measure], dates: Dates) -> list[Sign]:
+    """Words such as "Menuetto da capo" often start a bar early, which would leave the last bar unplayed."""
+    if len(movement) < 2 or movement[-2].element.get("right", "single") != "single":
+        return signs
+    start, early, end = (
+        dates.starts[movement[0].id],
+        dates.starts[movement[-1].id],
+        dates.ends[movement[-1].id],
+    )
+    kinds = {sign.kind for sign in signs if start < sign.date <= early}
+    if "fine" not in kinds or kinds & {"coda", "toCoda"}:
+        return signs
+    return [
+        sign._replace(date=end) if sign.date == early and sign.kind in ("daCapo", "dalSegno") else sign
+        for sign in signs
+    ]
 
 
 def kinds_in(bar: Element) -> list[SignKind]:

@@ -54,7 +54,7 @@ def read_drawn_signs(system: Element) -> DrawnSigns:
     drawn = DrawnSigns()
     for group in system.iter(f"{SVG}g"):
         kind = kind_of(group)
-        if kind == "note":
+        if kind == "note" and group.get("visibility") != "hidden":
             _read_head(drawn, group)
         elif kind == "staff":
             lines = [numbers_in(line.get("d", ""))[1] for line in group.iterfind(f"{SVG}path")]

@@ -280,7 +280,9 @@ def _take_unknown_shapes(note: Element) -> dict[str, str]:
         swap["head"] = shape.replace(" ", "-")
         head.text = "normal"
     accidental = (note.findtext("accidental") or "").strip()
-    if accidental in _ACCIDENTAL_GLYPHS or accidental in _STAND_INS:
+    if accidental == "double-flat":  # as some programs misspell it
+        set_child(note, "accidental", "flat-flat")
+    elif accidental in _ACCIDENTAL_GLYPHS or accidental in _STAND_INS:
         swap["accidental"] = accidental
         set_child(note, "accidental", "natural")
     return swap
