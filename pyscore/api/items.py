@@ -114,6 +114,10 @@ class Notation(Item):
     __slots__ = ()
 
     page = attributes.integer("page")
+    movement = attributes.integer("movement")
+    tune = attributes.integer("tune")
+    breaks = attributes.word("breaks")
+    staff_size = attributes.number("staffSize")
 
     def follow(self, cursor: Item | None) -> None:
         """Turn the pages by the cursor's date."""

@@ -2,6 +2,7 @@
 
 import secrets
 from fractions import Fraction
+from itertools import chain
 from pathlib import PurePath
 from typing import Literal, TypeVar, Unpack
 
@@ -12,6 +13,7 @@ from pyscore.api.script_surroundings import ScriptSurroundings
 from pyscore.api.signals import Part, Signal, Trace, spell_part
 from pyscore.api.sounds import Sound
 from pyscore.api.timelines import Timeline
+from pyscore.notation import Breaks
 from pyscore.scene import NOTATION_KINDS
 from pyscore.scene.patterns import is_pattern
 from pyscore.script import Message, MessageList, ScriptError, parse
@@ -46,11 +48,26 @@ class Scene(Node):
         kind = "svgf" if PurePath(file).suffix.lower() == ".svg" else "img"
         return self._make(Item, name, (kind, self._channel.path(file)), look)
 
-    def notation(self, name: str, music: FilePath, **look: Unpack[Look]) -> Notation:
+    def notation(
+        self,
+        name: str,
+        music: FilePath,
+        *,
+        movement: int | None = None,
+        tune: int | None = None,
+        breaks: Breaks | None = None,
+        staff_size: float | None = None,
+        **look: Unpack[Look],
+    ) -> Notation:
         """Guido text, or the path of a Guido, MusicXML, MEI or ABC file."""
+        given = {"movement": movement, "tune": tune, "breaks": breaks, "staffSize": staff_size}
+        settings = [(key, value) for key, value in given.items() if value is not None]
         if kind := notation_type(PurePath(music)):
-            return self._make(Notation, name, (kind, self._channel.path(music)), look)
-        return self._make(Notation, name, ("gmn", music), look)
+            return self._make(Notation, name, (kind, self._channel.path(music), *chain(*settings)), look)
+        item = self._make(Notation, name, ("gmn", music), look)
+        for setting in settings:
+            item.send(*setting)
+        return item
 
     def timeline(self, name: str, file: FilePath | None = None, **look: Unpack[Look]) -> Timeline:
         """An interactive score, empty or from its XML. It waits for `start`."""

@@ -12,6 +12,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("source", type=Path, metavar="IN", help="a MIDI file, notation, or an interactive score")
     add("target", type=Path, metavar="OUT", help=f"a file named {', '.join(FORMATS)}")
+    add("--movement", type=values.integer(1, 9999), default=0, metavar="N", help="the movement to take (all)")
+    add(
+        "--tune",
+        type=values.integer(1, 10**9),
+        default=0,
+        metavar="N",
+        help="the tune of an ABC book (the first)",
+    )
     add("--part", metavar="PART", help="the part to tap, by its name or its number from 1")
     add("--points", choices=("note", "beat", "bar"), help="what each tap plays (note)")
     add("--strategy", choices=("tempo", "fermata"), help="how the rest follows the taps (tempo)")
@@ -29,7 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     if options.target.suffix.lower() not in FORMATS:
         raise CommandFailed(f"cannot tell what {options.target} is to be; name it {', '.join(FORMATS)}")
-    chosen = Options(options.part, options.points, options.strategy, options.tempo, options.to)
+    chosen = Options(*(getattr(options, name) for name in Options._fields))
     problems = Problems()
     piece = convert(options.source, options.target, chosen, problems.report)
     counts = len(piece.boxes), len(piece.relations()), sum(1 for _ in piece.interactions())

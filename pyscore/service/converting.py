@@ -40,6 +40,8 @@ class Options(NamedTuple):
     strategy: Literal["tempo", "fermata"] | None = None
     tempo: Fraction | None = None
     to: Destination | None = None
+    movement: int = 0
+    tune: int = 0
 
 
 def convert(source: Path, target: Path, options: Options, report: Report) -> Piece:
@@ -50,7 +52,7 @@ def convert(source: Path, target: Path, options: Options, report: Report) -> Pie
     sources: set[Path] = set()
     try:
         if not is_interactive_score(source):
-            notes, pulse = _read_music(source, report)
+            notes, pulse = _read_music(source, options, report)
             if options.tempo:
                 pulse = pulse._replace(tempos={Fraction(0): options.tempo})
             pulse = pulse._replace(title=pulse.title or source.stem)
@@ -68,24 +70,31 @@ def convert(source: Path, target: Path, options: Options, report: Report) -> Pie
     return timeline.piece
 
 
-def _read_music(source: Path, report: Report) -> tuple[list[Note], Pulse]:
+def _read_music(source: Path, options: Options, report: Report) -> tuple[list[Note], Pulse]:
+    def warn(cause: str, line: int = 1, column: int = 1) -> None:
+        report(Problem(cause, Location(str(source), line, column), is_warning=True))
+
     data, kind = LocalFiles().read(source), notation_type(source)
     if source.suffix.lower() in _MIDI_SUFFIXES or data.startswith(b"MThd"):
         from pyscore.notation.midi import read_midi
 
+        if options.movement or options.tune:
+            raise PieceError("a MIDI file has no movements or tunes to choose from")
         try:
-            return read_midi(data)
+            return read_midi(data, warn)
         except NotationError as error:
             raise PieceError(error.remark.cause) from None
     if not kind:
         raise PieceError("it is neither MIDI, notation nor an interactive score")
-    answer = shared_engraver().engrave(Job(cast(Language, kind.removesuffix("f")), data, wants_pulse=True))
+    language = cast(Language, kind.removesuffix("f"))
+    job = Job(language, data, wants_pulse=True, movement=options.movement, tune=options.tune)
+    answer = shared_engraver().engrave(job)
     if isinstance(answer, Remark):
         raise Refusal(answer.cause, Location(str(source), *answer[1:]))
     if isinstance(answer, str):
         raise PieceError(answer)
-    for cause, line, column in answer.warnings:
-        report(Problem(cause, Location(str(source), line, column), is_warning=True))
+    for remark in answer.warnings:
+        warn(*remark)
     assert answer.pulse
     return unpack_notes(answer.notes), answer.pulse
 
