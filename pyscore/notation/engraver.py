@@ -108,7 +108,7 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
         add_accidentals(written.heads, tied)
     layout = choose_layout(music, outline, dates, translation, job)
     systems = _draw(piece.mei, layout, verovio)
-    sheets = make_pages(systems, outline.page_starts if layout.keeps_breaks else (), layout, translation)
+    sheets = make_pages(systems, outline.page_starts, layout, translation)
     measures = {measure.id: measure for measure in outline.measures}
     maps = [written_maps(sheet, measures, dates, layout.scale) for sheet in sheets]
     units = UNITS_PER_PIXEL / layout.scale
@@ -172,7 +172,7 @@ def _draw(mei: Element, layout: PageLayout, verovio: Verovio) -> list[System]:
     text = tostring(mei, "unicode")
 
     def systems_at(width: float) -> list[System]:
-        drawings = verovio.draw(text, width, layout.lines, layout.spacing)
+        drawings = verovio.draw(text, width, "line" if layout.keeps_lines else "auto", layout.spacing)
         return [system for svg in drawings for system in read_systems(svg)]
 
     systems = systems_at(layout.line_width)

@@ -4,24 +4,28 @@ Written breaks suit only the page and the staff size that they were made for. So
 or all dropped, and never mixed with breaks of the engraver's own.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates
-from pyscore.notation.engraving import PIXELS_PER_CM, STAFF_SIZE, Job
+from pyscore.notation.engraving import A4, PIXELS_PER_CM, STAFF_SIZE, Job
 from pyscore.notation.outline import Measure, Outline
 from pyscore.notation.translation import PageFormat, Translation
 
 LOOSE, CLOSE = 0.295, 0.235  # Verovio's spacing of notes, as INScore has it and as in print
-_PRINTED_SIZE, _SMALLEST_SIZE = 6.5, 3.5  # mm
+_PRINTED_SIZE, _SMALLEST_SIZE, _SMALLEST_KEPT_SIZE = 6.5, 3.5, 2.3  # mm
+_PHRASE = 4  # bars, and staves
 _NARROW_MARGIN = 1.2  # cm
 _MOST_STAVES_SHOWN = 11  # a larger score leaves out the staves that rest for a whole line
 # The rest is in pixels, at the usual staff size.
 _HEAD, _ACCIDENTAL, _LETTER, _BAR_LINE, _OPENING, _NAMES, _STAFF = 27, 18, 17, 35, 150, 130, 185
 _FEWEST_BARS = 2.3  # on a line, which leaves room for bars that are wider than most
 _TIGHTEST = 0.85  # how far Verovio can squeeze a line before its notes touch
+
+_Widths = Callable[[float], list[float]]  # of the bars, at a spacing
 
 
 class PageLayout(NamedTuple):
@@ -30,13 +34,9 @@ class PageLayout(NamedTuple):
     page: PageFormat
     scale: float
     spacing: float
-    lines: Literal["auto", "smart", "line"]  # Verovio's name for how they break
-    has_written_pages: bool
-    hides_staves: bool
-
-    @property
-    def keeps_breaks(self) -> bool:
-        return self.lines != "auto"
+    keeps_lines: bool = False
+    keeps_pages: bool = False
+    hides_staves: bool = False
 
     @property
     def line_width(self) -> float:
@@ -49,68 +49,73 @@ def choose_layout(
 ) -> PageLayout:
     """Takes the breaks that are not kept out of the music."""
     paper = translation.page_format or PageFormat(*job.page_format)
-    scale = (job.staff_size or STAFF_SIZE) / STAFF_SIZE
-    breaks = _inner_breaks(music, outline)
-    if job.language in ("gmn", "gmnstream"):
-        lines: Literal["auto", "smart", "line"] = "smart" if breaks else "auto"
-        return PageLayout(
-            _scaled(paper, scale),
-            scale,
-            LOOSE,
-            "line" if translation.is_laid_out else lines,
-            translation.is_laid_out,
-            False,
+    if translation.is_laid_out:
+        return _at_size(paper, job.staff_size or STAFF_SIZE, LOOSE)._replace(
+            keeps_lines=True, keeps_pages=True
         )
-    staves = len(outline.staves)
-    hides = translation.hides_staves or staves > _MOST_STAVES_SHOWN
-    opening = _OPENING + _NAMES * (music.find(".//staffGrp//label") is not None)
 
+    @cache
     def widths(spacing: float) -> list[float]:
         return [_width(measure, dates, spacing) for measure in outline.measures]
 
-    def widest_line(spacing: float) -> float:
-        bars, edges = widths(spacing), [0, *breaks, len(outline.measures)]
-        return _OPENING + _TIGHTEST * max(sum(bars[first:end]) for first, end in pairwise(edges))
+    breaks = _inner_breaks(music, outline)
+    if breaks and (layout := _with_written_breaks(paper, breaks, widths, translation, job)):
+        layout = layout._replace(keeps_lines=True, keeps_pages=bool(outline.page_starts))
+    else:
+        _drop_breaks(music)
+        has_names = music.find(".//staffGrp//label") is not None
+        layout = _afresh(paper, len(outline.staves), _OPENING + _NAMES * has_names, widths, job)
+    return layout._replace(hides_staves=translation.hides_staves or len(outline.staves) > _MOST_STAVES_SHOWN)
 
-    has_pages = bool(outline.page_starts)
-    if job.breaks == "keep" and breaks:
-        paper = translation.own_page or paper
-        scale = (job.staff_size or translation.own_staff_size or _PRINTED_SIZE) / STAFF_SIZE
-        excess = max(widest_line(CLOSE) * scale / _line_width(paper), 1)
-        if job.staff_size or scale / excess >= _SMALLEST_SIZE / STAFF_SIZE / 1.5:
-            # Lines that are too full make the staff smaller, or the page wider if the staff size is given.
-            page = _scaled(paper, scale / excess)
-            return PageLayout(
-                page, scale / (1 if job.staff_size else excess), CLOSE, "line", has_pages, hides
-            )
-    is_tried = breaks and job.breaks == "auto" and job.language == "mei"
-    if is_tried and widest_line(LOOSE) * scale <= _line_width(paper):
-        return PageLayout(_scaled(paper, scale), scale, LOOSE, "line", has_pages, hides)
-    _drop_breaks(music)
 
-    def largest_scale(paper: PageFormat, spacing: float) -> float:
+def _with_written_breaks(
+    paper: PageFormat, breaks: Sequence[int], widths: _Widths, translation: Translation, job: Job
+) -> PageLayout | None:
+    """None if the breaks are not wanted, or leave lines too long to read."""
+
+    def excess(layout: PageLayout) -> float:
+        bars = widths(layout.spacing)
+        widest = max(sum(bars[first:end]) for first, end in pairwise([0, *breaks, len(bars)]))
+        return max((_OPENING + _TIGHTEST * widest) / layout.line_width, 1)
+
+    if job.breaks == "auto" and job.language == "mei":
+        layout = _at_size(paper, job.staff_size or STAFF_SIZE, LOOSE)
+        return layout if excess(layout) == 1 else None
+    if job.breaks != "keep":
+        return None
+    paper = translation.own_page or paper
+    size = job.staff_size or translation.own_staff_size or _PRINTED_SIZE
+    # Lines that are too full make the staff smaller, or the page larger if the staff size is given.
+    fitting = size / excess(_at_size(paper, size, CLOSE))
+    if job.staff_size:
+        return _at_size(paper, fitting, CLOSE)._replace(scale=size / STAFF_SIZE)
+    return _at_size(paper, fitting, CLOSE) if fitting >= _SMALLEST_KEPT_SIZE else None
+
+
+def _afresh(paper: PageFormat, staves: int, opening: float, widths: _Widths, job: Job) -> PageLayout:
+    def largest_size(paper: PageFormat, spacing: float) -> float:
         """At which the wider bars still share their lines, and a system fits on a page."""
         bars = sorted(widths(spacing))
         needed = opening + min(_FEWEST_BARS * bars[len(bars) * 9 // 10], sum(bars))
         room = (paper.height - paper.top - paper.bottom) * PIXELS_PER_CM
-        return min(_line_width(paper) / needed, room / (staves * _STAFF))
+        return STAFF_SIZE * min(_line_width(paper) / needed, room / (staves * _STAFF))
 
-    is_short = len(outline.measures) <= 4 and staves <= 4
-    if job.breaks == "auto" and (job.staff_size or is_short or largest_scale(paper, LOOSE) >= 0.85):
-        return PageLayout(_scaled(paper, scale), scale, LOOSE, "auto", False, hides)
+    # A script that gives its own page counts on INScore's staff size, and so does one that shows a phrase.
+    is_fixed = job.staff_size or job.page_format != A4 or max(len(widths(LOOSE)), staves) <= _PHRASE
+    if job.breaks == "auto" and (is_fixed or largest_size(paper, LOOSE) >= _TIGHTEST * STAFF_SIZE):
+        return _at_size(paper, job.staff_size or STAFF_SIZE, LOOSE)
     paper = PageFormat(paper.width, paper.height, *[_NARROW_MARGIN] * 4)
-    if not job.staff_size:
-        size = min(max(largest_scale(paper, CLOSE) * STAFF_SIZE, _SMALLEST_SIZE), _PRINTED_SIZE)
-        scale = size / STAFF_SIZE
-    return PageLayout(_scaled(paper, scale), scale, CLOSE, "auto", False, hides)
+    size = job.staff_size or min(max(largest_size(paper, CLOSE), _SMALLEST_SIZE), _PRINTED_SIZE)
+    return _at_size(paper, size, CLOSE)
+
+
+def _at_size(paper: PageFormat, size: float, spacing: float) -> PageLayout:
+    scale = size / STAFF_SIZE
+    return PageLayout(PageFormat(*(side / scale for side in paper)), scale, spacing)
 
 
 def _line_width(page: PageFormat) -> float:
     return (page.width - page.left - page.right) * PIXELS_PER_CM
-
-
-def _scaled(page: PageFormat, scale: float) -> PageFormat:
-    return PageFormat(*(side / scale for side in page))
 
 
 def _inner_breaks(music: Element, outline: Outline) -> list[int]:

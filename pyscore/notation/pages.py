@@ -52,7 +52,7 @@ class Sheet:
 def make_pages(
     systems: Sequence[System], page_starts: Container[str], layout: PageLayout, texts: Translation
 ) -> list[Sheet]:
-    """`page_starts` holds the ids of the bars that must open a page."""
+    """`page_starts` holds the ids of the bars that follow a written page break."""
     page = layout.page
     title, _, subtitle = texts.title.partition("\n")
     heading = [_Text(title, _TITLE), _Text(subtitle, _SUBTITLE), _Text(texts.composer, _COMPOSER, "end")]
@@ -66,8 +66,8 @@ def make_pages(
     for system in systems:
         top, bottom = _extent(system)
         below = _height_with_gap(foot) if len(columns) == 1 else 0
-        is_full = not layout.has_written_pages and y + bottom - top + below > room
-        if columns[-1] and (system.bars[0].id in page_starts or is_full):
+        is_full = y + bottom - top + below > room
+        if columns[-1] and (system.bars[0].id in page_starts if layout.keeps_pages else is_full):
             columns.append([])
             y = 0
         columns[-1].append(Placed(system, 0, y - top))

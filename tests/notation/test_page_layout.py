@@ -69,6 +69,10 @@ def test_wide_bars_get_a_staff_size_at_which_they_share_their_lines():
     assert min(bars_on_lines(piece("; ".join(["c#!5:3 d5:3 " * 8] * 12)))[:-1]) >= 2
 
 
+def test_a_script_with_its_own_page_keeps_inscores_staff_size():
+    assert staff_size(piece(PLAIN, page_format=(10, 29.7))) == 8.5
+
+
 def test_a_tall_score_fits_its_page():
     engraving = piece(*[f"{BAR}; {BAR}"] * 24)
     assert engraving.pages[0].height <= 29.7 * 80

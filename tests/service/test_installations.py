@@ -68,7 +68,7 @@ def test_a_process_that_kills_the_worker_does_not_keep_the_rest_silent(serve, cl
     service.expect("/ITL/scene/b may have stopped the worker twice")
     service.expect("Sound is back")
     eventually(lambda: client.get("/ITL", "voices") == 1, "the sine again")
-    assert client.get("/ITL", "streams") > 0
+    eventually(lambda: client.get("/ITL", "streams") > 0, "its streams")
 
 
 def test_the_live_input_is_analysed_and_what_it_drove_replays(jack, serve, client, start):

@@ -23,8 +23,7 @@ class _Bar(NamedTuple):
 
     first: int
     measures: Sequence[Measure]
-    start: Fraction
-    end: Fraction
+    length: Fraction
 
 
 def never_played(outline: Outline, dates: Dates, spans: Sequence[Span]) -> Iterator[Finding]:
@@ -43,29 +42,21 @@ def misfits(
 ) -> Iterator[Finding]:
     """An upbeat, a last bar, and the halves of a bar that a repeat sign splits may be short."""
     bars = _bars(outline, dates)
+    names = {number: name for name, number in outline.staves.items()}
     for place, bar in enumerate(bars):
-        if bar.measures[0].element.get("metcon") == "false":
+        measure, *others = bar.measures
+        if others or measure.element.get("metcon") == "false":  # such music is unmeasured on purpose
             continue
-        metres = {
-            number: bar_length(bar.measures[0].signatures.get(name, {}))
-            for name, number in outline.staves.items()
-        }
-        whole, found = bar.end - bar.start, []
-        lengths = {part: length for part in parts if (length := _length(bar, part))}
-        for part, length in lengths.items():
-            metre = metres[part.staves[0]]
-            if metre and length > metre + _ROUNDING:
-                found.append(
-                    Finding(
-                        bar.first, part.staves[0], f"too long for the metre, by {_amount(length - metre)}"
+        found = []
+        for part in parts:
+            metre = bar_length(measure.signatures.get(names[part.staves[0]], {}))
+            if metre and (length := _length(bar, part)):
+                due = _due(bars, place, min(metre, bar.length), metre, movements)
+                if not due - _ROUNDING <= length <= metre + _ROUNDING:
+                    fault, amount = ("long", length - metre) if length > metre else ("short", due - length)
+                    found.append(
+                        Finding(bar.first, part.staves[0], f"too {fault} for the metre, by {_amount(amount)}")
                     )
-                )
-            elif (
-                metre and length < (due := _due(bars, place, min(metre, whole), metre, movements)) - _ROUNDING
-            ):
-                found.append(
-                    Finding(bar.first, part.staves[0], f"too short for the metre, by {_amount(due - length)}")
-                )
         is_in_all = len(found) == len(parts) > 2 and len({each.cause for each in found}) == 1
         yield from [found[0]._replace(staff=0)] if is_in_all else found
 
@@ -75,20 +66,17 @@ def _bars(outline: Outline, dates: Dates) -> list[_Bar]:
     for index, measure in enumerate(outline.measures):
         if measure.element.get("right") != "invis" or index + 1 == len(outline.measures):
             own = outline.measures[first : index + 1]
-            bars.append(_Bar(first, own, dates.starts[own[0].id], dates.ends[measure.id]))
+            bars.append(_Bar(first, own, dates.ends[measure.id] - dates.starts[own[0].id]))
             first = index + 1
-    # Music with hidden bar lines is unmeasured, unless the lines only split a bar for a line break.
     return bars
 
 
 def _length(bar: _Bar, part: Part) -> Fraction | None:
-    """None where the part rests or repeats for the whole bar, or has nothing at all."""
-    layers = [layer.element for layer in bar.measures[-1].layers if layer.staff in part.staves]
-    if len(bar.measures) > 1 or any(each.tag in _UNCOUNTED for layer in layers for each in layer.iter()):
-        counted = [layer for layer in layers if not any(each.tag in _UNCOUNTED for each in layer.iter())]
-        longest = max((onsets_in(layer)[1] for layer in counted), default=Fraction(0))
-        return longest if len(bar.measures) == 1 and longest >= bar.end - bar.start else None
-    return min(max((onsets_in(layer)[1] for layer in layers), default=Fraction(0)), bar.end - bar.start)
+    """Of its longest voice. None if another voice rests or repeats for the whole bar, and may be longer."""
+    layers = [layer.element for layer in bar.measures[0].layers if layer.staff in part.staves]
+    counted = [layer for layer in layers if not any(each.tag in _UNCOUNTED for each in layer.iter())]
+    longest = min(max((onsets_in(layer)[1] for layer in counted), default=Fraction(0)), bar.length)
+    return longest if counted == layers or longest == bar.length else None
 
 
 def _due(
@@ -103,14 +91,12 @@ def _due(
         *(each.measures[-1].element.get("right", "single") for each in (before, bar)),
         *(each.measures[0].element.get("left", "single") for each in (bar, after)),
     )
-    is_completed = any(each.end - each.start + length == metre for each in (before, after))
+    is_completed = any(each.length + length == metre for each in (before, after))
     return length if is_at_edge or is_completed or set(lines) != {"single"} else metre
 
 
 def _amount(duration: Fraction) -> str:
     duration = duration.limit_denominator(1024)
-    return (
-        "a whole note"
-        if duration == 1
-        else f"{duration} {'of a whole note' if duration < 1 else 'whole notes'}"
-    )
+    if duration == 1:
+        return "a whole note"
+    return f"{duration} of a whole note" if duration < 1 else f"{duration} whole notes"

@@ -48,7 +48,7 @@ def translate(
         composer=composer,
         footer=footer(music),
         warnings=source.warnings(),
-        dates=exact_dates(setting) if setting.is_rounded else None,
+        dates=exact_dates(setting),
         length=music.length,
         tones=read_tones(setting),
         parts=(),
