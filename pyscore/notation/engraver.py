@@ -106,9 +106,9 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
     loose_lines = list(drop_loose_lines(music, outline))
     if translation.signs is None:  # Guido's own tags say which accidentals to show
         add_accidentals(written.heads, tied)
-    layout = choose_layout(music, outline, dates, translation, job)
+    layout = choose_layout(piece, written.heads, translation, job)
     systems = _draw(piece.mei, layout, verovio)
-    sheets = make_pages(systems, outline.page_starts, layout, translation)
+    sheets = make_pages(systems, layout, translation)
     measures = {measure.id: measure for measure in outline.measures}
     maps = [written_maps(sheet, measures, dates, layout.scale) for sheet in sheets]
     units = UNITS_PER_PIXEL / layout.scale

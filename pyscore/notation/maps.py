@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from pyscore.mapping.regions import Region, cut, pack_regions
 from pyscore.notation.dates import Dates
 from pyscore.notation.engraving import NotationError, Turn
 from pyscore.notation.flattening import Bar
-from pyscore.notation.form.unfolding import Span
+from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.outline import Measure
 from pyscore.notation.pages import Placed, Sheet
 from pyscore.notation.toolkit import STAFF_HEIGHT, UNITS_PER_PIXEL
@@ -21,27 +21,11 @@ Regions = list[Region[Fraction]]
 MOST_REGIONS = 2_000_000
 
 
-class Pass(NamedTuple):
-    """Written dates that are played without a jump, and how much later than written they are played."""
-
-    start: Fraction
-    end: Fraction
-    delay: Fraction
-
-
 class _Mark(NamedTuple):
     """Where a stretch of a line begins. With no band, the stretch is not shown."""
 
     x: float
     band: Band | None
-
-
-def passes_of(spans: Iterable[Span]) -> list[Pass]:
-    passes, date = [], Fraction(0)
-    for start, end in spans:
-        passes.append(Pass(start, end, date - start))
-        date += end - start
-    return passes
 
 
 def written_maps(

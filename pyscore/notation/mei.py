@@ -44,7 +44,7 @@ def key_signature(fifths: int) -> str:
 
 
 def put_before_bar(music: Element, definitions: Mapping[Element, Element]) -> None:
-    """Put each definition before its <measure>."""
+    """Put each definition or break before its <measure>."""
     for parent in [*music.iter("section"), *music.iter("ending")] if definitions else ():
         parent[:] = [each for child in parent for each in (definitions.get(child), child) if each is not None]
 

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates
 from pyscore.notation.durations import dotted
-from pyscore.notation.maps import Pass
+from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.outline import Measure, Outline, target
 from pyscore.notation.playing import marks
 from pyscore.notation.playing.staves import braced_staves, integer

@@ -4,7 +4,7 @@ Written breaks suit only the page and the staff size that they were made for. So
 or all dropped, and never mixed with breaks of the engraver's own.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,7 +12,11 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates
 from pyscore.notation.engraving import A4, PIXELS_PER_CM, STAFF_SIZE, Job
+from pyscore.notation.form.piece import Piece
+from pyscore.notation.inscore_breaks import inscore_breaks
+from pyscore.notation.mei import put_before_bar
 from pyscore.notation.outline import Measure, Outline
+from pyscore.notation.playing.written import Written
 from pyscore.notation.translation import PageFormat, Translation
 
 LOOSE, CLOSE = 0.295, 0.235  # Verovio's spacing of notes, as INScore has it and as in print
@@ -22,6 +26,7 @@ _NARROW_MARGIN = 1.2  # cm
 _MOST_STAVES_SHOWN = 11  # a larger score leaves out the staves that rest for a whole line
 # The rest is in pixels, at the usual staff size.
 _HEAD, _ACCIDENTAL, _LETTER, _BAR_LINE, _OPENING, _NAMES, _STAFF = 27, 18, 17, 35, 150, 130, 185
+_CLEF = 60  # in a bar, where a key takes about twice as much
 _FEWEST_BARS = 2.3  # on a line, which leaves room for bars that are wider than most
 _TIGHTEST = 0.85  # how far Verovio can squeeze a line before its notes touch
 
@@ -35,7 +40,9 @@ class PageLayout(NamedTuple):
     scale: float
     spacing: float
     keeps_lines: bool = False
-    keeps_pages: bool = False
+    page_starts: Container[str] | None = (
+        None  # the ids of the bars that open a page; with None, pages fill up
+    )
     hides_staves: bool = False
 
     @property
@@ -44,28 +51,49 @@ class PageLayout(NamedTuple):
         return _line_width(self.page)
 
 
-def choose_layout(
-    music: Element, outline: Outline, dates: Dates, translation: Translation, job: Job
-) -> PageLayout:
-    """Takes the breaks that are not kept out of the music."""
+def choose_layout(piece: Piece, heads: Sequence[Written], translation: Translation, job: Job) -> PageLayout:
+    """Leaves in the music only the breaks that are to be drawn."""
+    music, outline = piece.music, piece.outline
     paper = translation.page_format or PageFormat(*job.page_format)
     if translation.is_laid_out:
-        return _at_size(paper, job.staff_size or STAFF_SIZE, LOOSE)._replace(
-            keeps_lines=True, keeps_pages=True
-        )
+        layout = _at_size(paper, job.staff_size or STAFF_SIZE, LOOSE)
+        return layout._replace(keeps_lines=True, page_starts=outline.page_starts)
 
     @cache
     def widths(spacing: float) -> list[float]:
-        return [_width(measure, dates, spacing) for measure in outline.measures]
+        return [_width(measure, piece.dates, spacing) for measure in outline.measures]
 
     breaks = _inner_breaks(music, outline)
-    if breaks and (layout := _with_written_breaks(paper, breaks, widths, translation, job)):
-        layout = layout._replace(keeps_lines=True, keeps_pages=bool(outline.page_starts))
+    if breaks and (kept := _with_written_breaks(paper, breaks, widths, translation, job)):
+        layout = kept._replace(keeps_lines=True, page_starts=outline.page_starts or None)
     else:
         _drop_breaks(music)
         has_names = music.find(".//staffGrp//label") is not None
         layout = _afresh(paper, len(outline.staves), _OPENING + _NAMES * has_names, widths, job)
+        if job.language == "musicxml" and layout.spacing == LOOSE:
+            layout = _as_in_inscore(layout, piece, heads, widths, job)
     return layout._replace(hides_staves=translation.hides_staves or len(outline.staves) > _MOST_STAVES_SHOWN)
+
+
+def _as_in_inscore(
+    layout: PageLayout, piece: Piece, heads: Sequence[Written], widths: _Widths, job: Job
+) -> PageLayout:
+    """Scripts turn pages at fixed dates, so INScore's breaks are taken unless they crowd the notes."""
+    bars = piece.outline.measures
+    if _OPENING + sum(widths(LOOSE)) <= layout.line_width / 2:  # a live phrase need not wait for this
+        return layout
+    breaks = inscore_breaks(piece.outline, piece.dates, heads, job.page_format, layout.scale)
+    # With no spacing, the widths are those of the signs alone.
+    if not breaks or _OPENING + _widest_line(widths(0), sorted(breaks)) / _TIGHTEST > layout.line_width:
+        return layout
+    put_before_bar(piece.music, {bars[bar].element: Element("sb") for bar in breaks})
+    return layout._replace(
+        keeps_lines=True, page_starts={bars[bar].id for bar in breaks if breaks[bar] == "pb"}
+    )
+
+
+def _widest_line(bars: Sequence[float], breaks: Sequence[int]) -> float:
+    return max(sum(bars[first:end]) for first, end in pairwise([0, *breaks, len(bars)]))
 
 
 def _with_written_breaks(
@@ -74,8 +102,7 @@ def _with_written_breaks(
     """None if the breaks are not wanted, or leave lines too long to read."""
 
     def excess(layout: PageLayout) -> float:
-        bars = widths(layout.spacing)
-        widest = max(sum(bars[first:end]) for first, end in pairwise([0, *breaks, len(bars)]))
+        widest = _widest_line(widths(layout.spacing), breaks)
         return max((_OPENING + _TIGHTEST * widest) / layout.line_width, 1)
 
     if job.breaks == "auto" and job.language == "mei":
@@ -139,9 +166,14 @@ def _width(measure: Measure, dates: Dates, spacing: float) -> float:
             if (date := dates.starts.get(name)) is not None:
                 rooms[date] = max(rooms.get(date, 0), lead + least)
     onsets: Sequence[float] = [*map(float, sorted(rooms)), float(dates.ends[measure.id])]
-    return _BAR_LINE + sum(
-        max(rooms[date], 10 * spacing * (1024 * min(max(later - onset, 0), 1)) ** 0.6)
-        for date, (onset, later) in zip(sorted(rooms), pairwise(onsets), strict=True)
+    changes = [len(each.findall(".//clef")) + 2 * len(each.findall(".//keySig")) for each in measure.element]
+    return (
+        _BAR_LINE
+        + _CLEF * sum(changes)
+        + sum(
+            max(rooms[date], 10 * spacing * (1024 * min(max(later - onset, 0), 1)) ** 0.6)
+            for date, (onset, later) in zip(sorted(rooms), pairwise(onsets), strict=True)
+        )
     )
 
 

@@ -1,6 +1,6 @@
 """Systems stacked on pages, under a title and over a footer. Each page is shrunk to what is on it."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -49,10 +49,7 @@ class Sheet:
     height: float
 
 
-def make_pages(
-    systems: Sequence[System], page_starts: Container[str], layout: PageLayout, texts: Translation
-) -> list[Sheet]:
-    """`page_starts` holds the ids of the bars that follow a written page break."""
+def make_pages(systems: Sequence[System], layout: PageLayout, texts: Translation) -> list[Sheet]:
     page = layout.page
     title, _, subtitle = texts.title.partition("\n")
     heading = [_Text(title, _TITLE), _Text(subtitle, _SUBTITLE), _Text(texts.composer, _COMPOSER, "end")]
@@ -67,7 +64,9 @@ def make_pages(
         top, bottom = _extent(system)
         below = _height_with_gap(foot) if len(columns) == 1 else 0
         is_full = y + bottom - top + below > room
-        if columns[-1] and (system.bars[0].id in page_starts if layout.keeps_pages else is_full):
+        if columns[-1] and (
+            is_full if layout.page_starts is None else system.bars[0].id in layout.page_starts
+        ):
             columns.append([])
             y = 0
         columns[-1].append(Placed(system, 0, y - top))

@@ -38,6 +38,13 @@ def test_written_breaks_of_musicxml_leave_no_trace_unless_they_are_kept(breaks, 
     assert staff_size(engraving) == size
 
 
+def test_a_script_breaks_musicxml_as_it_breaks_the_same_music_in_guido():
+    short, long = piece(BROKEN), piece("; ".join([BAR] * 120))
+    assert sorted(bars_on_lines(short)) == [3, 3, 3, 3, 4, 4]
+    guido = engraved("gmn", '[ \\meter<"4/4"> ' + "c2 d e f " * 120 + "]")
+    assert (long.systems, long.turns, len(long.pages) > 1) == (guido.systems, guido.turns, True)
+
+
 def test_kept_breaks_come_with_the_files_page_and_staff_size():
     engraving = piece(BROKEN, head=DEFAULTS, breaks="keep")
     assert (engraving.systems, bars_on_lines(engraving), staff_size(engraving)) == ((2, 2), [5] * 4, 5)

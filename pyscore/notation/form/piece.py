@@ -10,9 +10,8 @@ from pyscore.notation.engraving import Job, NotationError
 from pyscore.notation.form.movements import Movements, Start, divide, find_movements
 from pyscore.notation.form.order import played_spans, stretches_in_order, stretches_of, take_expansions
 from pyscore.notation.form.signs import read_signs, with_jump_at_the_end
-from pyscore.notation.form.unfolding import Span
+from pyscore.notation.form.unfolding import Pass, Span, passes_of
 from pyscore.notation.legibility.clefs import hold_clefs
-from pyscore.notation.maps import Pass, passes_of
 from pyscore.notation.mei import music_of
 from pyscore.notation.outline import Outline, read_outline
 from pyscore.notation.toolkit import Verovio

@@ -7,7 +7,7 @@ unless they or the jump say so; last endings are, and Fine and To Coda apply.
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -36,6 +36,14 @@ OPENING_SIGNS = frozenset(kind for kind, rank in _RANK.items() if rank >= _OPENI
 Span = tuple[Fraction, Fraction]
 
 
+class Pass(NamedTuple):
+    """Written dates that are played without a jump, and how much later than written they are played."""
+
+    start: Fraction
+    end: Fraction
+    delay: Fraction
+
+
 @dataclass
 class _Passage:
     """Music that is repeated, with its endings."""
@@ -57,6 +65,14 @@ class _Stop(NamedTuple):
 def unfold(signs: Sequence[Sign], length: Fraction) -> list[Span]:
     """The written spans, as (from, to), in playing order. Spans that follow on are joined."""
     return _Performance(_tidied(signs, length), length).spans() if length > 0 else []
+
+
+def passes_of(spans: Iterable[Span]) -> list[Pass]:
+    passes, date = [], Fraction(0)
+    for start, end in spans:
+        passes.append(Pass(start, end, date - start))
+        date += end - start
+    return passes
 
 
 def _tidied(signs: Sequence[Sign], length: Fraction) -> list[Sign]:

@@ -4,6 +4,7 @@
 """
 
 from pyscore.notation.engraving import A4
+from pyscore.notation.gmn.layout import Layout
 from pyscore.notation.gmn.page import drawn_format, footer, headings, read_pages
 from pyscore.notation.gmn.reader import read
 from pyscore.notation.gmn.repeats import playing_signs, read_repeats
@@ -13,7 +14,7 @@ from pyscore.notation.gmn.tones import read_tones
 from pyscore.notation.gmn.writer import exact_dates, write_mei
 from pyscore.notation.translation import PageFormat, Translation
 
-__all__ = ["translate"]
+__all__ = ["read_layout", "translate"]
 
 
 def translate(
@@ -54,3 +55,11 @@ def translate(
         parts=(),
         is_laid_out=True,
     )
+
+
+def read_layout(text: str, paper: tuple[float, float], scale: float) -> Layout:
+    """Raises NotationError."""
+    source = Source(text, in_message=False)
+    music = read(source, unfinished=False)
+    _, rooms = read_pages(music, paper, scale, source)
+    return Setting(music, read_repeats(music), rooms, source).layout

@@ -68,21 +68,20 @@ def _stem_rank(layer: Layer) -> int:
 
 def round_dates(
     measures: Sequence[Measure], other_dates: Sequence[set[Fraction]], tensions: Sequence[float]
-) -> bool:
+) -> None:
     """Give Verovio ticks in place of dates, if it needs them. They keep the order and the proportions.
 
     Fine dates would overflow in Verovio, and may crash it. And it squeezes a tight line evenly, so that
     accidentals run into notes. With shorter durations it sets the line closer, and keeps the signs apart.
     """
     if min(tensions) >= 1 and not any(map(_overflows, measures, other_dates)):
-        return False
+        return
     for measure, others, tension in zip(measures, other_dates, tensions, strict=True):
         if tension < 1:
             measure.pace = (_SLACK * max(tension, _LEAST_TENSION)) ** (1 / _SPACING_POWER)
         tick = -1
         for date in sorted(measure.dates() | others):
             tick = measure.ticks[date] = max(tick + 1, round((date - measure.start) * _TICKS * measure.pace))
-    return True
 
 
 def _overflows(measure: Measure, others: set[Fraction]) -> bool:

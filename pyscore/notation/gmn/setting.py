@@ -28,8 +28,6 @@ from pyscore.notation.gmn.ties import Tie, find_ties
 
 
 class Setting:
-    """`is_rounded` says that the durations in the MEI are not the true ones."""
-
     def __init__(self, music: Music, repeats: Repeats, rooms: Rooms, source: Source) -> None:
         self.music = music
         self.repeats = repeats
@@ -53,7 +51,7 @@ class Setting:
         self.layout = lay_out(music, self.symbols, self.staves, self.bars, rooms)
         self.measures = [Measure(*edges) for edges in list(pairwise(self.bars.cuts)) or [(START, START)]]
         self._fill_measures()
-        self.is_rounded = round_dates(self.measures, self._staff_dates(), self.layout.tensions)
+        round_dates(self.measures, self._staff_dates(), self.layout.tensions)
 
     def measure_at(self, date: Fraction) -> int:
         return min(bisect_right(self.bars.cuts, date), len(self.measures)) - 1

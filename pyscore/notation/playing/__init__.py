@@ -6,7 +6,7 @@
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 
-from pyscore.notation.maps import Pass
+from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.notes import Note
 from pyscore.notation.playing.dynamics import set_velocities
 from pyscore.notation.playing.performance import perform

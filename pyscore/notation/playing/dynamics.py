@@ -9,7 +9,7 @@ from itertools import groupby, pairwise, zip_longest
 from operator import attrgetter
 from typing import NamedTuple
 
-from pyscore.notation.maps import Pass
+from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.playing.marks import Mark
 from pyscore.notation.playing.staves import integer
 from pyscore.notation.playing.written import Written

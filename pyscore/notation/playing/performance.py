@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import groupby
 from operator import attrgetter
 
-from pyscore.notation.maps import Pass
+from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.notes import Note
 from pyscore.notation.playing.written import Written, check_count
 
