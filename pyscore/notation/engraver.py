@@ -18,7 +18,7 @@ from pyscore.notation.legibility.accidentals import add_accidentals
 from pyscore.notation.legibility.proofreading import proofread
 from pyscore.notation.legibility.ties import cut_at_jumps, drop_loose_lines, tied_from
 from pyscore.notation.maps import page_turns, performed_maps, written_maps
-from pyscore.notation.mei import translate_mei
+from pyscore.notation.mei import as_line_breaks, translate_mei
 from pyscore.notation.mei_pulse import read_parts, read_pulse
 from pyscore.notation.midi import read_midi
 from pyscore.notation.musicxml.translation import translate_musicxml
@@ -164,9 +164,7 @@ def _complaints(verovio: Verovio, names: BarNames, findings: list[Finding]) -> l
 
 
 def _draw(mei: Element, layout: PageLayout, verovio: Verovio) -> list[System]:
-    # Verovio keeps page breaks only if it breaks nothing itself, so it is given them as line breaks.
-    for page_break in mei.iter("pb"):
-        page_break.tag = "sb"
+    as_line_breaks(mei)
     for score in mei.iter("score") if layout.hides_staves else ():
         next(score.iter("scoreDef")).set("optimize", "true")
     text = tostring(mei, "unicode")

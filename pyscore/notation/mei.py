@@ -49,6 +49,27 @@ def put_before_bar(music: Element, definitions: Mapping[Element, Element]) -> No
         parent[:] = [each for child in parent for each in (definitions.get(child), child) if each is not None]
 
 
+def as_line_breaks(music: Element) -> None:
+    """Verovio keeps page breaks only if it breaks nothing itself, so it is given them as line breaks.
+
+    A break at the edge of an ending goes outside it, or the bracket would be drawn as going on.
+    """
+    for page_break in music.iter("pb"):
+        page_break.tag = "sb"
+    for parent in music.findall(".//ending/sb/../.."):
+        children: list[Element] = []
+        for child in parent:
+            bars = [
+                place for place, each in enumerate(child) if each.tag == "measure" and child.tag == "ending"
+            ]
+            edges = (child[: bars[0]], child[bars[-1] :]) if bars else ((), ())
+            before, after = ([each for each in edge if each.tag == "sb"] for edge in edges)
+            for each in (*before, *after):
+                child.remove(each)
+            children += [*before, child, *after]
+        parent[:] = children
+
+
 def _titles(mei: Element, path: str) -> list[str]:
     """A subordinate part of a title is a line of its own."""
     lines = []

@@ -80,6 +80,16 @@ def test_a_script_with_its_own_page_keeps_inscores_staff_size():
     assert staff_size(piece(PLAIN, page_format=(10, 29.7))) == 8.5
 
 
+@pytest.mark.parametrize("place", ["{first}<sb/></ending>{next}", "{first}</ending>{next}<sb/>"])
+def test_a_break_at_the_edge_of_an_ending_leaves_its_bracket_whole(place):
+    def drawn(place):
+        middle = place.format(first=bar(notes(1), attributes='right="rptend"'), next='<ending n="2">')
+        return engraved("mei", mei(f'{bar(notes(1))}<ending n="1">{middle}{bar(notes(1))}</ending>'))
+
+    assert drawn(place).pages == drawn("{first}</ending><sb/>{next}").pages
+    assert (drawn(place).systems, texts(drawn(place))) == ((2,), ["1", "2"])
+
+
 def test_a_tall_score_fits_its_page():
     engraving = piece(*[f"{BAR}; {BAR}"] * 24)
     assert engraving.pages[0].height <= 29.7 * 80

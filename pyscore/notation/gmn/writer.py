@@ -56,7 +56,7 @@ def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> li
     elements, parent = [], section
     for index, measure in enumerate(setting.measures):
         if index and measure.start in breaks:
-            add(parent, breaks[measure.start])  # Verovio heeds it only straight after a measure
+            add(parent, breaks[measure.start])
         if index == 1 and not breaks:
             _forbid_breaks(parent)
         if measure.start in volta_ends:
