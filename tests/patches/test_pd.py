@@ -489,3 +489,17 @@ def test_a_patch_uses_aliases_expressions_html_and_javascript(studio, either):
         "a set html <b>two\\ words</b>",
         "c duration 1 1",
     ]
+
+
+def test_a_patch_chooses_a_tune_and_its_layout_and_fades_it(studio, either, tmp_path):
+    (tmp_path / "book.abc").write_text("X:1\nL:1/4\nK:C\nC|]\n\nX:7\nL:1/4\nK:C\nCDE|]\n")
+    studio.serve("--no-advertise")
+    pd = joined(studio, either)
+    pd.send(
+        f"~/a set abcf {tmp_path / 'book.abc'} tune 7 breaks drop",
+        "~/a staffSize 5",
+        "~/a opacity 0.5",
+        "~/a get duration staffSize alpha",
+    )
+    answers = [pd.expect("out0").removeprefix("out0: /ITL/scene/") for _ in range(3)]
+    assert sorted(answers) == ["a alpha 128", "a duration 3 4", "a staffSize 5"]
