@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from pyscore.scene.ports import BadParameters
+from pyscore.scene.errors import BadParameters
 from pyscore.script import Argument, Atom, MessageList, suggestion, typographic_hint
 from pyscore.timing import exact
 

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
+import posixpath
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from pyscore.scene.arguments import Args
+from pyscore.scene.errors import BadParameters, Problem, Refusal, text_of
 from pyscore.scene.node import Node
-from pyscore.scene.ports import Image, Origin, Problem, Refusal
-from pyscore.scene.text_files import text_of
-from pyscore.script import Atom, Location, Message
+from pyscore.scene.ports import FileFormat, Image, Origin
+from pyscore.script import Atom, Location, Message, gather_messages
 
 if TYPE_CHECKING:
-    from pyscore.scene.file_formats import FileFormat
     from pyscore.scene.score import Score
 
 Result = TypeVar("Result")
@@ -34,6 +34,10 @@ class Call:
         """The node that holds the object."""
         assert self.node.parent
         return self.node.parent
+
+    def on(self, node: Node) -> Call:
+        """The same call, for another node."""
+        return replace(self, node=node)
 
     def reply(self, *args: Atom, address: str | None = None) -> None:
         self.score.reply(Message(address or self.node.address, args), self.origin)
@@ -96,3 +100,16 @@ class Call:
 
 
 Method = Callable[[Call], None]
+
+
+def messages_in(call: Call, args: Args) -> list[Message]:
+    try:
+        return gather_messages(args, call.where)
+    except ValueError as error:
+        raise BadParameters(str(error)) from None
+
+
+def object_at(call: Call, container: Node, path: str) -> Node | None:
+    """The object with that address, or with that path from the container, such as `../name`."""
+    found = call.score.find(posixpath.normpath(posixpath.join(container.address, path)))
+    return found if found and found.parent else None

@@ -1,4 +1,4 @@
-"""`$1`, `$self`, `$date` and the rest, given their values when an event fires."""
+"""`$1`, `$self`, `$date`, `$random` and the other variables, which get their values when an event fires."""
 
 import math
 import re
@@ -6,14 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
-from typing import NamedTuple
 
-from pyscore.scene.arguments import Args, spell_time, to_text
-from pyscore.scene.chance import draw, is_drawn
-from pyscore.scene.kinds.text import TEXT_UNITS, caret_at
-from pyscore.scene.map_parts import date_at
+from pyscore.scene.arguments import LARGEST_INT, Args, spell_time, to_text
+from pyscore.scene.errors import Refusal
 from pyscore.scene.node import Node
-from pyscore.scene.ports import Refusal
+from pyscore.scene.watch_table import Pointer
 from pyscore.script import Argument, Atom, Message, MessageList, flatten, looks_like_address
 
 USER_EVENT = re.compile(r"[A-Z][A-Z0-9]*")
@@ -25,21 +22,10 @@ _DATE = re.compile(r"\$(r?)date(?::([\w-]*))?(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\
 _QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^);]*);?\s*\)")
 _IDENTITY = re.compile(r"\$(self|scene)\b")
 _LONGEST_TEXT = 1 << 20
-
-
-class Pointer(NamedTuple):
-    """Where the mouse is: in the object's pixels, from 0 to 1 across it, and in the scene."""
-
-    absx: float
-    absy: float
-    x: float
-    y: float
-    sx: float
-    sy: float
-    column: float = -1.0  # of a text, with the share of the letter
-
-
-POINTER_LENGTHS = (len(Pointer._fields) - 1, len(Pointer._fields))
+LARGEST_SEED = LARGEST_INT  # so that `get seed` fits in OSC
+_DRAWING = re.compile(r"\$(random|choose)\[([^\]]*)\]")
+_INTEGER = re.compile(r"[+-]?\d{1,9}", re.ASCII)
+_FLOAT = re.compile(r"[+-]?(?:\d{1,18}\.?\d*|\.\d+)", re.ASCII)
 
 
 @dataclass(slots=True)
@@ -79,8 +65,8 @@ class Occurrence:
             return [self._coordinate(*found.groups())]
         if found := _DATE.fullmatch(argument):
             return self._date(*found.groups())
-        if is_drawn(argument):
-            return [draw(argument, self.chance)]
+        if _DRAWING.fullmatch(argument):
+            return [_draw(argument, self.chance)]
         if found := _QUERY.fullmatch(argument):
             return self._answer(found[1], found[2].split())
         identities = {"$name": self.node.name, "$address": self.node.address, "$scene": self.node.scene.name}
@@ -137,10 +123,8 @@ class Occurrence:
         return spell_time(date)
 
     def _date_under(self, pointer: Pointer, name: str) -> Fraction:
-        node, point = self.node, (pointer.x, pointer.y)
-        if node.kind.map_units is TEXT_UNITS and name in node.maps:
-            point = caret_at(node, *point, pointer.column)
-        return date_at(node, name, *point)
+        date_under = self.node.kind.registry.date_under
+        return date_under(self.node, name, pointer) if date_under else Fraction(0)
 
     def _answer(self, address: str, names: list[str]) -> Args:
         query = Message(self._fill_address(address), ("get", *names))
@@ -151,3 +135,26 @@ def values_in(replies: list[Message], query: Message) -> list[Atom]:
     if not replies:
         raise Refusal(f"$({query}) has no answer")
     return [value for reply in replies for value in flatten(reply.args[1:])]
+
+
+def _draw(text: str, chance: Random) -> Atom:
+    """Only `random()` is used, since Python promises to keep its sequence and no other method's."""
+    found = _DRAWING.fullmatch(text)
+    assert found
+    items = [_atom(item.strip()) for item in found[2].split(",")]
+    match found[1], items:
+        case "choose", _ if "" not in items:
+            return items[int(chance.random() * len(items))]
+        case "choose", _:
+            raise Refusal(f"{text} has an empty choice")
+        case _, [int(low), int(high)] if low <= high:
+            return low + int(chance.random() * (high - low + 1))
+        case _, [int() | float() as start, int() | float() as end] if start <= end:
+            return start + chance.random() * (end - start)
+    raise Refusal(f"{text} needs two numbers, the lower one first")
+
+
+def _atom(text: str) -> Atom:
+    if _INTEGER.fullmatch(text):
+        return int(text)
+    return float(text) if _FLOAT.fullmatch(text) else text

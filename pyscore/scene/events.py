@@ -9,10 +9,11 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from pyscore.scene.arguments import Args
-from pyscore.scene.event_variables import Occurrence, Pointer
+from pyscore.scene.errors import Problem, Refusal
+from pyscore.scene.event_variables import Occurrence
 from pyscore.scene.node import Node
-from pyscore.scene.ports import Origin, Problem, Refusal
-from pyscore.scene.watch_table import Event, Reaction, Reactions
+from pyscore.scene.ports import Origin
+from pyscore.scene.watch_table import Event, Pointer, Reaction, Reactions
 from pyscore.timing import Crossing, Timer
 
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ class Events:
 
     def __init__(self, score: Score) -> None:
         self.tick_length: Fraction = self.USUAL_TICK
+        self.key_watchers: dict[Node, None] = {}
         self._score = score
         self._queue: deque[_Triggered] = deque()
         self._causes: frozenset[_Watch] = frozenset()

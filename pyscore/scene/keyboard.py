@@ -3,24 +3,16 @@
 from fnmatch import fnmatchcase
 
 from pyscore.scene.arguments import expect, to_text
+from pyscore.scene.attribute import Key
 from pyscore.scene.call import Call, Method
 from pyscore.scene.node import Node
+from pyscore.scene.registry import Level, Messages, Registration
+from pyscore.scene.watch_table import KEY_EVENTS
 from pyscore.script import suggestion
 
 _NAMES = (
-    *(
-        "ArrowLeft",
-        "ArrowRight",
-        "ArrowUp",
-        "ArrowDown",
-        "PageUp",
-        "PageDown",
-        "Home",
-        "End",
-        "Enter",
-        "Escape",
-    ),
-    *("Backspace", "Delete", "Insert", "Tab", "Backtab", "Pause", "Print", "Menu", "Help", "Clear"),
+    *("ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "PageUp", "PageDown", "Home", "End", "Enter"),
+    *("Escape", "Backspace", "Delete", "Insert", "Tab", "Backtab", "Pause", "Print", "Menu", "Help", "Clear"),
     *("CapsLock", "NumLock", "ScrollLock", "Back", "Forward", "Play", "Stop"),
     *(f"F{number}" for number in range(1, 36)),
 )
@@ -69,7 +61,7 @@ def warn_of_unknown_key(call: Call, name: str) -> None:
 
 def note_keys(call: Call) -> None:
     """Displays send only the keys that are watched."""
-    node, watchers = call.node, call.score.key_watchers
+    node, watchers = call.node, call.score.events.key_watchers
     patterns = tuple(dict.fromkeys(event.key for event in node.watches.keys))
     if patterns != node.get("keys"):
         node.put("keys", patterns)
@@ -85,13 +77,19 @@ def fire_key(call: Call, node: Node, name: str, key: str) -> None:
             call.score.events.fire_about(node, event, node, (key,))
 
 
-def key_method(name: str) -> Method:
+def _key_method(name: str) -> Method:
     """For a scene."""
 
     def press(call: Call) -> None:
         key = to_text(expect(call.args, 1)[0])
-        for node in call.score.key_watchers:
+        for node in call.score.events.key_watchers:
             if node.scene is call.node:
                 fire_key(call, node, name, key)
 
     return press
+
+
+REGISTRATION = Registration(
+    keys=(Key("keys", record=(str,)),),  # The patterns of the keys that the node watches.
+    messages=(Messages(Level.SCENE, {name: _key_method(name) for name in KEY_EVENTS}),),
+)

@@ -5,21 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pyscore.scene.arguments import Spelling, Values
-from pyscore.scene.defaults import DEFAULTS
 from pyscore.scene.patterns import is_pattern, matcher
-from pyscore.scene.ports import Image
-from pyscore.scene.signals import Signal
 from pyscore.scene.watch_table import WatchTable
 from pyscore.timing import Crossing, Playhead, Scheduler
 
 if TYPE_CHECKING:
-    from pyscore.scene.connections import Connection
-    from pyscore.scene.kinds.kind import Kind
-    from pyscore.scene.map_parts import WrittenMap
-    from pyscore.scene.sheet import Sheet
+    from pyscore.scene.kind import Kind
+
+Value = TypeVar("Value")
 
 
 class Changes:
@@ -77,31 +73,22 @@ class Node:
         self.kind = kind
         self.children: dict[str, Node] = {}
         self.values: dict[str, Values] = {}
-        self.source: Any = None  # the kind's own record of what `set` gave
-        self.file: Path | None = None  # which `set` read
-        self.image: Image | None = None
-        self.hsb: tuple[int, ...] | None = None  # grey has no hue, so RGB cannot hold it
-        self.opacity: float | None = None  # as it was set, until an alpha overrules it
+        self.content: object = None  # The type's own record of what `set` gave. `content_of` reads it.
+        self.file: Path | None = None  # The file that `set` read.
+        self.states: dict[object, Any] = {}  # Features keep their own data here, through `State`.
         self.playhead = Playhead(scheduler, lambda crossing: on_crossing(self, crossing))
         self.duration = Fraction(1)
-        self.is_duration_given = False  # since the last `set`, so that notation does not overrule it
+        self.is_duration_given = False  # A duration given since the last `set` overrules the content's own.
         self.spellings: dict[str, Spelling] = {}
         self.watches = WatchTable(self.playhead)
-        self.slaves: set[str] = set()
-        self.maps: dict[str, WrittenMap] = {}  # by name, which may be empty
-        self.sheet: Sheet | None = None
-        self.followers: list[Callable[[], None]] = []
-        self.signals: dict[str, Signal] = {}
-        self.graphs: set[Node] = set()  # the children that draw those signals
-        self.connections: dict[tuple[Node, str], Connection] = {}  # from them, by child and attribute
-        self.driven: set[str] = set()  # its own attributes that a signal has been connected to
+        self.followers: list[Callable[[], None]] = []  # Each is called when the date changes its course.
         self.root_path: Path | None = None
         self.deleted = False
         self.changes = changes
 
     def get(self, key: str) -> Values:
         found = self.values.get(key)
-        return self.kind.defaults.get(key, DEFAULTS[key]) if found is None else found
+        return self.kind.defaults[key] if found is None else found
 
     def number(self, key: str) -> float:
         return float(self.get(key)[0])
@@ -139,3 +126,13 @@ class Node:
         for child in self.children.values():
             yield child
             yield from child.descendants()
+
+
+def content_of(expected: type[Value]) -> Callable[[Node], Value]:
+    """A typed reader for the content of one type's objects."""
+
+    def read(node: Node) -> Value:
+        assert isinstance(node.content, expected)
+        return node.content
+
+    return read

@@ -1,13 +1,15 @@
-"""Names, and the OSC patterns that match them."""
+"""Names, addresses, and the OSC patterns that match them."""
 
 import operator
+import os
 import re
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from fnmatch import translate
 from functools import lru_cache
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
-from pyscore.scene.ports import Refusal
+from pyscore.scene.errors import Refusal
+from pyscore.script import Argument, Message, MessageList
 
 _NAME = re.compile(r"[^\W\d][\w-]*")
 _WILDCARD = re.compile(r"[*?\[{]")
@@ -50,3 +52,33 @@ def matches_address(pattern: str, address: str) -> bool:
     patterns, names = pattern.split("/"), address.split("/")
     tests = [matcher(each) for each in patterns]
     return pattern == address or (len(tests) == len(names) and all(map(operator.call, tests, names)))
+
+
+def readdressed(message: Message, base: str, home: str | None) -> Message:
+    """Resolve `./name` against `base`, and move what is addressed to the default scene to `home`."""
+
+    def inner(argument: Argument) -> Argument:
+        if not isinstance(argument, MessageList):
+            return argument
+        return MessageList(tuple(readdressed(each, base, home) for each in argument.messages))
+
+    address = message.address
+    if address.startswith("./"):
+        address = base + address[1:].removesuffix("/")
+    elif home and not message.to and f"{address}/".startswith("/ITL/scene/"):
+        address = f"/ITL/{home}{address.removeprefix('/ITL/scene')}"
+    # What a nested eval holds is relative to its own receiver.
+    args = message.args if message.args[:1] == ("eval",) else tuple(map(inner, message.args))
+    return Message(address, args, message.to, message.where)
+
+
+def messages_to(address: str, each: Iterable[Sequence[Argument]]) -> Iterator[Message]:
+    return (Message(address, tuple(args)) for args in each)
+
+
+def saved_path(written: str, path: Path, folder: Path | None) -> str:
+    """A path for a script in `folder`. It is relative, so that the script and its files can move together."""
+    if not folder or Path(written).is_absolute() or folder.anchor != path.anchor:
+        return str(path) if folder else written
+    relative = Path(os.path.relpath(path, folder)).as_posix()
+    return written if os.path.normpath(written) == os.path.normpath(relative) else relative

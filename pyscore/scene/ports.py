@@ -1,40 +1,35 @@
 """What a score needs from the world around it. It does no input or output of its own."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
-from pyscore.notation import Engraving, Job, Remark
-from pyscore.scene.sounds.commands import SoundCommand
-from pyscore.script import Atom, Destination, JavaScriptValue, Location, Message
-
-if TYPE_CHECKING:
-    from pyscore.scene.file_formats import FileFormat
-    from pyscore.scene.replication import Update
+from pyscore.scene.errors import Problem
+from pyscore.script import Destination, Message
 
 LOOPBACK = "127.0.0.1"
+DEFAULT_PORT = 7000
+INSCORE_VERSION = 1.34  # the level of INScore's interface that scores can ask for
 
 
-class Refusal(Exception):
-    """A message cannot be carried out. It has changed nothing. `where` is for a fault in another file."""
+@dataclass
+class ApplicationSettings:
+    """What messages to `/ITL` can change."""
 
-    def __init__(self, cause: str, where: Location | None = None) -> None:
-        super().__init__(cause)
-        self.where = where
-
-
-class BadParameters(Refusal):
-    """Reported in INScore's words, with the whole message."""
-
-
-def fault_in_text(title: str, cause: str, file: str | None, line: int, column: int) -> Refusal:
-    """In a map, notation or drawing that has its own file, or else came inside a message."""
-    place = "" if file else f"line {line}, column {column}"
-    return Refusal(
-        ": ".join(filter(None, (title, place, cause))), Location(file, line, column) if file else None
-    )
+    host: str = LOOPBACK  # what `hello` answers
+    port: int = DEFAULT_PORT
+    outport: int = DEFAULT_PORT + 1
+    errport: int = DEFAULT_PORT + 2
+    error_address: str = "error:"
+    sends_errors: bool = True
+    default_show: int = 1
+    compatibility: float = INSCORE_VERSION
+    time_zero: Fraction = Fraction(0)  # the instants from which `get time` and `get ticks` count
+    ticks_zero: Fraction = Fraction(0)
+    handled: int = 0  # messages, and of them those from the network
+    received: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,17 +47,6 @@ class Origin:
     source_port: int = 0  # of its packet
     is_timed: bool = False  # by its bundle's time tag
     forwarded_to: frozenset[Destination] = frozenset()  # those that work out for themselves what it sets off
-
-
-class Problem(NamedTuple):
-    cause: str
-    where: Location | None = None
-    is_warning: bool = False
-    is_for_sender: bool = False  # a warning that goes to the error port too
-
-    def __str__(self) -> str:
-        text = f"warning: {self.cause}" if self.is_warning else self.cause
-        return f"{self.where}: {text}" if self.where else text
 
 
 class Image:
@@ -88,6 +72,12 @@ class Image:
             self._waiting.pop(0)()
 
 
+class FileFormat(NamedTuple):
+    title: str
+    suffixes: tuple[str, ...] = ()
+    signature: bytes = b""  # a regular expression for the start of the file
+
+
 class Outputs(Protocol):
     def reply(self, instant: Fraction, message: Message, origin: Origin) -> None: ...
 
@@ -101,61 +91,12 @@ class Outputs(Protocol):
 
     def browse(self, url: str) -> None: ...
 
-    def sound(self, instant: Fraction, command: SoundCommand) -> None: ...
+    def listen_on(self, ports: set[int]) -> None:
+        """Receive messages on these ports from now on."""
 
     def write_log(self, text: str) -> None: ...
 
     def quit(self, instant: Fraction) -> None: ...
-
-
-EngraverAnswer = (
-    Engraving | Remark | str
-)  # a remark is a fault in the music, and a string one of the engraver
-
-
-class Engraver(Protocol):
-    def submit(self, key: str, job: Job, answer: Callable[[EngraverAnswer], None]) -> None:
-        """Call `answer` now or later. A job may be dropped for a newer one with the same key."""
-
-
-class JavaScriptOutcome(NamedTuple):
-    """What was posted and printed before a `fault` still counts. Its `place` is a line and a column."""
-
-    value: JavaScriptValue = None
-    posts: Sequence[Sequence[Atom]] = ()
-    prints: Sequence[str] = ()
-    fault: str = ""
-    place: tuple[int, int] = (1, 1)
-    is_overrun: bool = False
-
-
-class Interpreter(Protocol):
-    """One JavaScript context, which lasts until `close`."""
-
-    def run(
-        self, code: str, variables: Mapping[str, JavaScriptValue], seed: int, read: Callable[[str], str]
-    ) -> JavaScriptOutcome:
-        """`read` gives the text of a file, or raises `Refusal`."""
-
-    def close(self) -> None: ...
-
-
-class PictureOrder(NamedTuple):
-    state: "Update"
-    address: str
-    with_children: bool
-    file_format: str
-
-
-class Painter(Protocol):
-    def submit(self, key: str, order: PictureOrder, answer: Callable[[bytes | str], None]) -> None:
-        """Call `answer` now or later, with the file or a fault. A newer order with its key may drop it."""
-
-
-class Workers(NamedTuple):
-    engraver: Engraver
-    interpreter: Interpreter
-    painter: Painter
 
 
 class Files(Protocol):
@@ -171,7 +112,7 @@ class Files(Protocol):
     def exists(self, path: Path) -> bool: ...
 
     def require_writable(
-        self, path: Path, written: "FileFormat", origin: Origin, *, is_reopened: bool = False
+        self, path: Path, written: FileFormat, origin: Origin, *, is_reopened: bool = False
     ) -> None:
         """Refuses what would lose a file. One that `is_reopened` was read in order to be edited."""
 
@@ -183,10 +124,5 @@ class Files(Protocol):
     def image(self, path: Path) -> Image: ...
 
     def image_in(self, data: bytes) -> Image: ...
-
-    def sound_seconds(self, path: Path) -> float: ...
-
-    def waveform(self, path: Path, answer: Callable[[str], None]) -> None:
-        """Call `answer` now or later, with an SVG."""
 
     def display_name(self, path: Path) -> str: ...

@@ -1,27 +1,22 @@
 """The score's state as messages, from which a display builds its replica.
 
 `<address> set <type>` makes a node, or returns one to its defaults; `<address> del` removes one; and
-`<address> <key> <values>` sets one of the keys in `defaults`.
+`<address> <key> <values>` sets one of the registered keys.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from pyscore.scene.arguments import Values
-from pyscore.scene.map_parts import replicate_maps
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Image
-from pyscore.scene.sheet import nearby_pages
 from pyscore.script import Message
 
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
-
-_DERIVED: dict[str, Callable[[Node], Values]] = {"maps": replicate_maps}
 
 
 class Update(NamedTuple):
@@ -47,8 +42,9 @@ def take_changes(score: Score, most: int | None = None) -> Update:
     if changes.removed:  # which must come first
         return _update(changes.instant, removals, [])
     ready: Iterable[Node] = changes.altered
-    if score.pauses.is_in_script:  # a timeline's chart travels whole, so a script's edits wait for its end
-        ready = (node for node, keys in changes.altered.items() if "chart" not in (keys or ()))
+    if score.pauses.is_in_script:
+        bulky = {key.name for key in score.registry.keys.values() if key.is_bulky}
+        ready = (node for node, keys in changes.altered.items() if bulky.isdisjoint(keys or ()))
     nodes = [(node, changes.altered.pop(node)) for node in list(islice(ready, most))]
     return _update(changes.instant, removals, nodes)
 
@@ -60,14 +56,16 @@ def _update(
     for node, keys in nodes:
         if keys is None:
             messages.append(Message(node.address, ("set", node.kind.name)))
-        derived = {**_DERIVED, **node.kind.derived} if node.kind.derived else _DERIVED
+        kind, derived = node.kind, node.kind.derived
         sent = [*node.values, *derived] if keys is None else sorted(keys)
         for key in sent:
             values = derived[key](node) if key in derived else node.get(key)
             if values or keys is not None:
                 messages.append(Message(node.address, (key, *values)))
-        if "image" in sent or "skins" in sent:
-            update.images.update((image.digest, image) for image in node.kind.images(node) if image.digest)
-        if node.sheet and "maps" in sent:
-            update.ahead[node.address] = nearby_pages(node)
+            if key in kind.images:
+                update.images.update(
+                    (image.digest, image) for image in kind.images[key](node) if image.digest
+                )
+            if key in kind.ahead:
+                update.ahead[node.address] = kind.ahead[key](node)
     return update

@@ -4,10 +4,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
-from pyscore.scene.arguments import Spelling, expect, spell_time, to_float, to_floats, to_spelling, to_time
-from pyscore.scene.attribute import Attribute
+from pyscore.scene.arguments import (
+    Spelling,
+    Values,
+    expect,
+    spell_time,
+    to_float,
+    to_floats,
+    to_spelling,
+    to_time,
+)
+from pyscore.scene.attribute import Attribute, Key
 from pyscore.scene.call import Call
 from pyscore.scene.node import Node
+from pyscore.scene.registry import Level, Messages, Registration
 from pyscore.timing import exact
 
 MIDI_CLOCK = Fraction(1, 96)
@@ -78,9 +88,9 @@ def _tempo_argument(call: Call) -> Fraction:
 
 
 DURATION = _time("duration", "Length in whole notes", "durClock", lambda node: node.duration, _give_duration)
-TIME_ATTRIBUTES = (
+_ROWS = (
     _time("date", "Place in time, in whole notes", "clock", lambda node: node.playhead.date, jump),
-    replace(DURATION, is_saved=lambda node: node.is_duration_given or not node.sheet),
+    replace(DURATION, is_saved=lambda node: node.is_duration_given or not node.kind.has_natural_duration),
     Attribute(
         "tempo",
         "f",
@@ -89,4 +99,17 @@ TIME_ATTRIBUTES = (
         lambda call: set_tempo(call, _tempo_argument(call)),
         {"dtempo": lambda call: set_tempo(call, call.node.playhead.anchor.tempo + _tempo_argument(call))},
     ),
+)
+
+
+_READINGS: dict[str, Callable[[Call], list[Values]]] = {
+    "date%f": lambda call: [(float(call.node.playhead.date),)],
+    "date%a": lambda call: [(float(call.node.playhead.date * 4),)],
+}
+
+REGISTRATION = Registration(
+    attributes={"Time": _ROWS},
+    # A display works out a running date from its anchor: an instant, the date then, and the tempo.
+    keys=(Key("anchor", (0.0, 0.0, 0.0)), Key("duration", (1.0,))),
+    messages=(Messages(Level.NODE, readings=_READINGS),),
 )

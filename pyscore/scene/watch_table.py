@@ -1,8 +1,9 @@
-"""What one node watches."""
+"""Events, and the table of those that one node watches."""
 
 from typing import NamedTuple
 
-from pyscore.scene.ports import Origin, Refusal
+from pyscore.scene.errors import Refusal
+from pyscore.scene.ports import Origin
 from pyscore.script import Message
 from pyscore.timing import Interval, IntervalSet, Playhead
 
@@ -14,6 +15,21 @@ TIME_EVENTS = ("timeEnter", "timeLeave")
 DURATION_EVENTS = ("durEnter", "durLeave")
 _DEEPEST_STACK = 1000
 MOST_ADDED = 10_000  # messages that `watch+` gathers for one event
+
+
+class Pointer(NamedTuple):
+    """Where the mouse is: in the object's pixels, from 0 to 1 across it, and in the scene."""
+
+    absx: float
+    absy: float
+    x: float
+    y: float
+    sx: float
+    sy: float
+    column: float = -1.0  # of a text, with the share of the letter
+
+
+POINTER_LENGTHS = (len(Pointer._fields) - 1, len(Pointer._fields))
 
 
 class Event(NamedTuple):

@@ -1,31 +1,38 @@
 """The messages `watch`, `watch+`, `event`, `push` and `pop`."""
 
+from collections.abc import Iterator
 from itertools import takewhile
+from pathlib import Path
 
 from pyscore.scene import unsupported
 from pyscore.scene.arguments import Args, Values, expect, spell_time, to_float, to_name, to_text, to_two_times
-from pyscore.scene.call import Call, Method
-from pyscore.scene.defaults import PIXELS_PER_UNIT
-from pyscore.scene.event_variables import POINTER_LENGTHS, USER_EVENT, Pointer
+from pyscore.scene.attribute import Key
+from pyscore.scene.call import Call, messages_in
+from pyscore.scene.errors import BadParameters, Refusal
+from pyscore.scene.event_variables import USER_EVENT
+from pyscore.scene.geometry import PIXELS_PER_UNIT
 from pyscore.scene.keyboard import fire_key, note_keys, warn_of_unknown_key
-from pyscore.scene.message_lists import messages_in, readdressed
 from pyscore.scene.node import Node
-from pyscore.scene.ports import BadParameters, Refusal
+from pyscore.scene.patterns import messages_to, readdressed
+from pyscore.scene.registry import Level, Messages, Registration, Saved
 from pyscore.scene.watch_table import (
     DURATION_EVENTS,
     KEY_EVENTS,
     POINTER_EVENTS,
+    POINTER_LENGTHS,
     TIME_EVENTS,
     Event,
+    Pointer,
     Reaction,
     Reactions,
     added,
 )
-from pyscore.script import Argument, MessageList, flatten, looks_like_address, suggestion
+from pyscore.script import Argument, Message, MessageList, flatten, looks_like_address, suggestion
+from pyscore.script.writing import can_be_listed
 from pyscore.timing import Interval
 
 _INTERVAL_EVENTS = (*TIME_EVENTS, *DURATION_EVENTS)
-_DATA_EVENTS = ("newData", "newElement", "pageCount", "endPaint", "error", "success", "cancel")
+_DATA_EVENTS = ("newData", "newElement", "endPaint", "error", "success", "cancel")
 _EVENTS = (*POINTER_EVENTS, *KEY_EVENTS, *_INTERVAL_EVENTS, *_DATA_EVENTS)
 _EVENTS_ELSEWHERE = {  # as other programs name them
     **dict.fromkeys(("click", "clicked", "onclick", "mouseclick", "tap", "press"), "mouseDown"),
@@ -41,7 +48,7 @@ _EVENTS_ELSEWHERE = {  # as other programs name them
 }
 
 
-def spell_watch(event: Event, reactions: Reactions) -> tuple[Argument, ...]:
+def _spell_watch(event: Event, reactions: Reactions) -> tuple[Argument, ...]:
     """What follows `watch`."""
     bounds = [part for bound in event.interval or () for part in spell_time(bound)]
     return (
@@ -52,19 +59,17 @@ def spell_watch(event: Event, reactions: Reactions) -> tuple[Argument, ...]:
     )
 
 
-def describe_watches(node: Node) -> list[Values]:
-    return _described(node.watches.reactions)
-
-
-def describe_stack(node: Node) -> list[Values]:
+def _describe_stack(call: Call) -> list[Values]:
     """Each watch that was pushed, after its place in the stack."""
     return [
-        (place, *watch) for place, table in enumerate(node.watches.stack, 1) for watch in _described(table)
+        (place, *watch)
+        for place, table in enumerate(call.node.watches.stack, 1)
+        for watch in _described(table)
     ]
 
 
 def _described(table: dict[Event, Reactions]) -> list[Values]:
-    return [tuple(flatten(spell_watch(*watch))) for watch in table.items()]
+    return [tuple(flatten(_spell_watch(*watch))) for watch in table.items()]
 
 
 def watches_changed(call: Call) -> None:
@@ -79,16 +84,17 @@ def _event_name(call: Call) -> str:
     name, node = to_name(call.args[0]), call.node
     if node is call.score.root and name in (*POINTER_EVENTS, *KEY_EVENTS):
         raise BadParameters(f"{name} is for scenes and objects")
+    events = (*_EVENTS, *call.score.registry.messages_of(node).events)
     if (
-        name in _EVENTS
-        or call.score.method(node, name)
+        name in events
+        or call.score.registry.method_of(node, name)
         or USER_EVENT.fullmatch(name)
         or node.kind.has_event(node, name)
     ):
         return name
     if name in unsupported.EVENTS or name in unsupported.METHODS:
         raise Refusal(f"the event {name} is not supported")
-    hint = suggestion(_EVENTS_ELSEWHERE.get(name.lower(), name), [*_EVENTS, *node.kind.methods])
+    hint = suggestion(_EVENTS_ELSEWHERE.get(name.lower(), name), [*events, *node.kind.methods])
     hint = hint or "; a name of your own is in capitals and digits"
     raise BadParameters(f"'{name}' is no event{hint}")
 
@@ -193,10 +199,29 @@ def _pop(call: Call) -> None:
     watches_changed(call)
 
 
-WATCH_METHODS: dict[str, Method] = {
-    "watch": _watch,
-    "watch+": _watch_more,
-    "event": _raise_event,
-    "push": _push,
-    "pop": _pop,
-}
+def _saved(call: Call, _: Path | None) -> Iterator[Message]:
+    def table(watches: dict[Event, Reactions]) -> Iterator[Args]:
+        for event, reactions in watches.items():
+            if all(can_be_listed(reaction.message) for reaction in reactions):
+                yield "watch", *_spell_watch(event, reactions)
+            else:
+                yield from (("watch+", *_spell_watch(event, (each,))) for each in reactions)
+
+    node = call.node
+    for pushed in node.watches.stack:
+        yield from messages_to(node.address, (*table(pushed), ("push",), ("watch",)))
+    yield from messages_to(node.address, table(node.watches.reactions))
+
+
+REGISTRATION = Registration(
+    keys=(Key("mouse", record=(str,)),),  # The mouse and touch events that the node watches.
+    messages=(
+        Messages(
+            Level.ANY,
+            {"watch": _watch, "watch+": _watch_more, "event": _raise_event, "push": _push, "pop": _pop},
+            {"watch": lambda call: _described(call.node.watches.reactions)},
+        ),
+        Messages(Level.NODE, readings={"stack": _describe_stack}),
+    ),
+    saved=(Saved("watches", _saved, "watch"),),
+)

@@ -1,0 +1,1 @@
+"""The messages to `/ITL`, and its log."""

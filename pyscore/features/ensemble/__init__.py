@@ -1,0 +1,1 @@
+"""Parts, and the roster of the players' displays."""

@@ -1,0 +1,1 @@
+"""Notation and piano rolls, with their pages."""

@@ -1,0 +1,1 @@
+"""Other addresses and other machines: aliases and forwarding."""

@@ -1,0 +1,1 @@
+"""Loading scripts, running JavaScript, and playing on while a long script runs."""

@@ -1,0 +1,1 @@
+"""Streams of values, which graphs draw and which can drive attributes."""

@@ -1,0 +1,126 @@
+"""The state of one sound object, and the commands that it sends."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
+from pyscore.features.sounds.commands import NOTES, Action, ProcessSpec, SoundCommand
+from pyscore.notation.notes import LOUDEST
+from pyscore.scene.call import Call
+from pyscore.scene.node import content_of
+from pyscore.scene.score import Score
+from pyscore.scene.state import State
+from pyscore.script import Location
+from pyscore.timing import Timer
+
+if TYPE_CHECKING:
+    from pyscore.features.sounds.following import Follower
+    from pyscore.features.sounds.note_playing import NoteIndex
+
+
+@dataclass
+class Activity:
+    """What outlasts a `set`."""
+
+    leader: str = ""
+    is_started: bool = False
+    follower: Follower | None = None
+    index: NoteIndex | None = None
+    keys: dict[float, tuple[int, Timer | None]] = field(default_factory=dict)  # the notes held, by pitch
+    notes_struck: int = 0
+    ending: Timer | None = None
+    # Of a file: the instant of its start, its second then, and its speed.
+    course: tuple[Fraction, float, float] = (Fraction(0), 0.0, 1.0)
+    analyses: dict[str, tuple[str, int]] = field(default_factory=dict)  # by signal: a feature and a harmonic
+    last_pitch: float = 69.0  # every signal gets a value from every frame, or they would fall out of step
+
+
+@dataclass
+class Sound:
+    """For `notes`, `process` is the instrument that the engine plays, and `music` names the notation."""
+
+    process: str
+    spec: ProcessSpec
+    parameters: dict[str, float]  # only those that were given
+    file: str = ""
+    music: str = ""
+    written: tuple[str, ...] = field(default=(), compare=False)  # the words of `set`, before the parameters
+    seconds: float = field(default=0.0, compare=False)  # of the file
+    where: Location | None = field(default=None, compare=False)
+    activity: Activity = field(default_factory=Activity, compare=False)
+
+    @property
+    def name(self) -> str:
+        return NOTES if self.music else self.process
+
+    @property
+    def path(self) -> Path:
+        return Path(self.file)
+
+    @property
+    def follows(self) -> bool:
+        """Whether the engine is to be told where in the file to play."""
+        return self.spec.can_follow and bool(self.activity.leader)
+
+    def settings(self) -> dict[str, float]:
+        return {name: row.default for name, row in self.spec.parameters.items()} | self.parameters
+
+
+sound_of = content_of(Sound)
+
+
+class SoundFiles(Protocol):
+    def sound_seconds(self, path: Path) -> float:
+        """Raises `Refusal` if the file cannot be played."""
+
+    def waveform(self, path: Path, answer: Callable[[str], None]) -> None:
+        """Call `answer` now or later, with an SVG."""
+
+
+@dataclass
+class SoundEngine:
+    """The sound engine, as the score sees it."""
+
+    processes: Mapping[str, ProcessSpec]
+    play: Callable[[Fraction, SoundCommand], None]
+    files: SoundFiles
+    load: tuple[int, int] = (0, 0)  # The voices and pyo streams that the engine last reported.
+
+
+sound_engine_of: State[Score, SoundEngine] = State()
+
+
+def send(call: Call, action: Action, **fields: Any) -> None:
+    sound_engine_of(call.score).play(call.score.now, SoundCommand(action, call.node.address, **fields))
+
+
+def send_whole(call: Call, action: Action, changes: Mapping[str, float] | None = None, **fields: Any) -> None:
+    """With all that the engine needs to build a voice."""
+    sound = sound_of(call.node)
+    if action == "start":
+        fields["seed"] = int(call.score.chance.random() * 2**32)
+    send(
+        call,
+        action,
+        process=sound.process,
+        file=sound.file,
+        parameters={**sound.settings(), **(changes or {})},
+        where=sound.where,
+        follows=sound.follows,
+        **fields,
+    )
+
+
+def strike(call: Call, pitch: float, velocity: float) -> int:
+    """Start a note, and return the number that stops it. Its level goes with the square of the velocity."""
+    sound = sound_of(call.node)
+    sound.activity.notes_struck += 1
+    force, number = velocity / LOUDEST, sound.activity.notes_struck
+    own = {"freq": 440 * 2 ** ((pitch - 69) / 12), "velocity": force}
+    changes = {name: value for name, value in own.items() if name in sound.spec.parameters}
+    send_whole(call, "start", changes, note=number, gain=force**2)
+    return number

@@ -1,0 +1,48 @@
+"""How a message fails, and how a fault is reported."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pyscore.script import Location, UnreadableText, decode_text
+
+
+class Refusal(Exception):
+    """A message cannot be carried out. It has changed nothing. `where` is for a fault in another file."""
+
+    def __init__(self, cause: str, where: Location | None = None) -> None:
+        super().__init__(cause)
+        self.where = where
+
+
+class BadParameters(Refusal):
+    """Reported in INScore's words, with the whole message."""
+
+
+class Problem(NamedTuple):
+    cause: str
+    where: Location | None = None
+    is_warning: bool = False
+    is_for_sender: bool = False  # a warning that goes to the error port too
+
+    def __str__(self) -> str:
+        text = f"warning: {self.cause}" if self.is_warning else self.cause
+        return f"{self.where}: {text}" if self.where else text
+
+
+def fault_in_text(title: str, cause: str, file: str | None, line: int, column: int) -> Refusal:
+    """In a map, notation or drawing that has its own file, or else came inside a message."""
+    place = "" if file else f"line {line}, column {column}"
+    return Refusal(
+        ": ".join(filter(None, (title, place, cause))), Location(file, line, column) if file else None
+    )
+
+
+def text_of(data: bytes, name: str, warn: Callable[[Problem], None]) -> str:
+    """`name` is what messages call the file. Raises `Refusal`."""
+    try:
+        decoded = decode_text(data)
+    except UnreadableText as error:
+        raise Refusal(f"cannot read {name}: {error}") from None
+    if decoded.warning:
+        warn(Problem(decoded.warning, Location(name, decoded.line, 1), is_warning=True))
+    return decoded.text
