@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from pyscore.scene import KINDS, SCENE, Parameter, Score, application, queries, routing
+from pyscore.scene import Parameter, Score
 from pyscore.scene.attribute import Attribute
-from pyscore.scene.attributes import COMMON_ATTRIBUTES
 from pyscore.scene.kinds import Kind
 from pyscore.scene.node import Node
 from pyscore.scene.sounds.note_playing import NOTES_PARAMETERS
@@ -116,28 +115,24 @@ def linked(names: Iterable[str], usual: str, others: Mapping[str, str] = SECTION
 
 
 def message_rows() -> Iterator[Sequence[str]]:
-    readings = {*application._READINGS, *application._READINGS_BY_NAME, "displays", "watch"}
+    application, scenes, objects = REGISTRY.messages.values()
+    shared, window = objects.methods.keys() & scenes.methods.keys(), REGISTRY.scene
     yield (
         "`/ITL`",
-        linked(application.APPLICATION_METHODS, "scenes.md#the-application"),
-        linked(readings, "scenes.md#queries"),
+        linked(application.methods, "scenes.md#the-application"),
+        linked(application.readings, "scenes.md#queries"),
     )
-    shared = routing._OBJECT_METHODS.keys() & routing._SCENE_METHODS.keys()
-    yield (
-        "A scene or an object",
-        linked(shared, "scenes.md"),
-        linked([*queries._READINGS, "alias", "*"], "scenes.md#queries", {}),
-    )
+    yield "A scene or an object", linked(shared, "scenes.md"), linked([*objects.readings, "*"], "scenes.md#queries", {})
     yield (
         "A scene",
-        linked({*routing._SCENE_METHODS, *SCENE.own_methods} - shared, "scenes.md"),
-        linked([*queries.SCENE_READINGS, *SCENE.own_readings], "scenes.md#queries"),
+        linked({*scenes.methods, *window.own_methods} - shared, "scenes.md"),
+        linked({*scenes.readings, *window.own_readings} - objects.readings.keys(), "scenes.md#queries"),
     )
-    yield "An object", linked(routing._OBJECT_METHODS.keys() - shared, "scenes.md"), ""
+    yield "An object", linked(objects.methods.keys() - shared, "scenes.md"), ""
     types: dict[tuple[str, str], list[str]] = {}
     for kind in KINDS.values():
         section = by_name(TYPE_SECTIONS).get(kind.name, "scenes.md#queries")
-        methods = linked(kind.own_methods.keys() - routing._OBJECT_METHODS.keys(), section, OF_TYPES)
+        methods = linked(kind.own_methods.keys() - objects.methods.keys(), section, OF_TYPES)
         types.setdefault((methods, linked(kind.own_readings, section, OF_TYPES)), []).append(f"`{kind.name}`")
     yield from ((", ".join(names), *cells) for cells, names in types.items() if any(cells))
 
@@ -157,15 +152,15 @@ def sections() -> Iterator[str]:
     yield "A scene has the nodes of an object too. `sync` also takes a link, and a signal its values."
     yield table(("Address", "Methods"), node_rows())
     yield "## Attributes of every object"
-    for title, attributes in COMMON_ATTRIBUTES.items():
+    for title, attributes in REGISTRY.attributes.items():
         yield f"### {title}"
-        yield attribute_table(score, KINDS["rect"], attributes)
+        yield attribute_table(score, KINDS["rect"], attributes.values())
     yield "## Types"
     first_with: dict[tuple[int, ...], str] = {}
-    for kind in (*KINDS.values(), SCENE):
+    for kind in (*KINDS.values(), REGISTRY.scene):
         yield f"### {kind.name}"
-        usage = "/ITL/NAME new" if kind is SCENE else f"set {kind.name} {kind.signature}".strip()
-        defaults = [f"`{key} {' '.join(map(str, values))}`" for key, values in kind.defaults.items()]
+        usage = "/ITL/NAME new" if kind is REGISTRY.scene else f"set {kind.name} {kind.signature}".strip()
+        defaults = [f"`{key} {' '.join(map(str, values))}`" for key, values in kind.own_defaults.items()]
         yield f"`{usage}`: {kind.doc}." + (f" It starts with {', '.join(defaults)}." if defaults else "")
         model = first_with.setdefault(tuple(map(id, kind.own_attributes)), kind.name)
         if kind.has_natural_size and model != kind.name:

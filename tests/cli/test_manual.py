@@ -14,7 +14,6 @@ from docs.make_pictures import DOCS, commands_in, save_files
 from docs.make_reference import NODES
 from pyscore.cli import main
 from pyscore.cli.commands import make_parser
-from pyscore.scene import routing
 from pyscore.script import parse
 from pyscore.service.performance_log import format_entry
 from support.audio import read_wav, write_wav
@@ -68,8 +67,8 @@ def test_every_message_is_on_the_page_that_the_reference_names_for_it():
 
 def test_the_reference_has_every_node_with_the_methods_that_it_takes():
     assert {address.split("/")[-1] for address in NODES} == {
-        *routing._APPLICATION_NODES,
-        *routing.SCENE_NODES,
+        *REGISTRY.messages[Level.APPLICATION].nodes,
+        *REGISTRY.messages[Level.SCENE].nodes,
         "NAME",
     }
     for address, (_, methods) in NODES.items():

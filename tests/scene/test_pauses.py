@@ -19,7 +19,7 @@ LONG_SVG = '<svg width="100" height="1"/>' + " " * 999
 
 class Hasty:
     def __init__(self, score):
-        self.score, self.log, self.rooms = score, [], []
+        self.score, self.log, self.played_ahead = score, [], []
 
     def begin(self, is_punctual):
         pass
@@ -27,17 +27,17 @@ class Hasty:
     def is_due(self):
         return True
 
-    def breathe(self, may_move):
+    def pause(self, may_move):
         if may_move:
             self.score.advance(self.score.now + 1)
 
-    def make_room(self, statements, is_for_rest):
-        self.rooms.append(statements)
-        self.breathe(True)
+    def play_ahead(self, statements, is_for_rest):
+        self.played_ahead.append(statements)
+        self.pause(True)
 
     def wait_for(self, work, may_move):
         result = work()
-        self.breathe(may_move)
+        self.pause(may_move)
         return result
 
     def record(self, instant, pause):
@@ -47,8 +47,9 @@ class Hasty:
 @pytest.fixture
 def stage():
     stage = Stage(BEAT)
-    stage.pacer = stage.score.pauses.pacer = Hasty(stage.score)
-    return stage
+    stage.pacer = Hasty(stage.score)
+    with long_scripts_of(stage.score).paced_by(stage.pacer):
+        yield stage
 
 
 def script(text):
@@ -63,13 +64,13 @@ def test_cues_go_on_between_statements(stage):
 @pytest.mark.parametrize("starter", ["~/a tempo 60", "out/cue", "/ITL/clock/b date 0", "~/* ddate 1"])
 def test_from_its_first_start_a_script_keeps_to_one_instant(stage, starter):
     assert stage.read(f"~/a set layer; {starter}; ~/b set layer; ~/b x 1; ~/b tempo 60") == []
-    assert stage.pacer.rooms == [4]
+    assert stage.pacer.played_ahead == [4]
     assert stage.score.now == stage.score.find("/ITL/scene/b").playhead.anchor.instant == 2
 
 
 def test_the_date_of_an_object_that_stands_still_starts_nothing(stage):
     assert stage.read("~/a set layer; ~/a date 1; ~/a x 1") == []
-    assert (stage.score.now, stage.pacer.rooms) == (3, [])
+    assert (stage.score.now, stage.pacer.played_ahead) == (3, [])
 
 
 def test_what_a_script_triggers_waits_for_its_end(stage):
@@ -137,14 +138,14 @@ def test_what_an_event_has_changed_meanwhile_is_left_alone(stage, event, slow, c
 
 
 @pytest.mark.parametrize("removal", ["~ reset", "~/* del", "~ del"])
-def test_room_is_made_before_many_objects_go(stage, removal):
+def test_the_score_plays_ahead_before_many_objects_go(stage, removal):
     stage.run(";".join(f"~/o{number} set layer" for number in range(500)))
     stage.run(removal)
     assert stage.heard() == ["beat 500"]
     assert not stage.score.find("/ITL/scene/o0")
 
 
-def test_time_passing_earns_a_runaway_no_more_effort(stage, monkeypatch):
+def test_time_passing_earns_a_runaway_no_new_budget(stage, monkeypatch):
     monkeypatch.setattr("pyscore.scene.effort.MOST_STEPS", 20)
     errors = stage.read("/ITL read '~ x 1;';" * 30)
     assert errors
@@ -154,7 +155,7 @@ def test_time_passing_earns_a_runaway_no_more_effort(stage, monkeypatch):
 def test_a_chart_is_sent_once_for_a_script(stage):
     stage.run("~/p set timeline")
     stage.score.changes.wanted, sent = True, []
-    stage.pacer.breathe = lambda _: sent.extend(take_changes(stage.score).messages)
+    stage.pacer.pause = lambda _: sent.extend(take_changes(stage.score).messages)
     stage.read("~/p box a 0 1; ~/p box b 1 1")
     assert not sent
     assert "chart" in [message.args[0] for message in take_changes(stage.score).messages]
