@@ -130,7 +130,7 @@ def message_rows() -> Iterator[Sequence[str]]:
     )
     yield "An object", linked(objects.methods.keys() - shared, "scenes.md"), ""
     types: dict[tuple[str, str], list[str]] = {}
-    for kind in KINDS.values():
+    for kind in REGISTRY.kinds.values():
         section = by_name(TYPE_SECTIONS).get(kind.name, "scenes.md#queries")
         methods = linked(kind.own_methods.keys() - objects.methods.keys(), section, OF_TYPES)
         types.setdefault((methods, linked(kind.own_readings, section, OF_TYPES)), []).append(f"`{kind.name}`")
@@ -154,10 +154,10 @@ def sections() -> Iterator[str]:
     yield "## Attributes of every object"
     for title, attributes in REGISTRY.attributes.items():
         yield f"### {title}"
-        yield attribute_table(score, KINDS["rect"], attributes.values())
+        yield attribute_table(score, REGISTRY.kinds["rect"], attributes.values())
     yield "## Types"
     first_with: dict[tuple[int, ...], str] = {}
-    for kind in (*KINDS.values(), REGISTRY.scene):
+    for kind in (*REGISTRY.kinds.values(), REGISTRY.scene):
         yield f"### {kind.name}"
         usage = "/ITL/NAME new" if kind is REGISTRY.scene else f"set {kind.name} {kind.signature}".strip()
         defaults = [f"`{key} {' '.join(map(str, values))}`" for key, values in kind.own_defaults.items()]

@@ -29,7 +29,7 @@ _OTHER = FileFormat("a file of another kind")
 
 
 def format_of(start: bytes, suffix: str) -> FileFormat:
-    """The content decides. Only plain text, which has no signature, is known by its name."""
+    """A file's content decides its format. Only plain text, which has no signature, goes by its name."""
     if is_piece(start):
         return INTERACTIVE_SCORE
     if signed := next((each for each in _SIGNED if re.match(each.signature, start, re.DOTALL)), None):

@@ -10,9 +10,9 @@ from pyscore.timing import exact
 
 Args = Sequence[Argument]
 Values = tuple[Atom, ...]
-Spelling = tuple[int, int]  # a date as it was written: INScore does not reduce 2/8
+Spelling = tuple[int, int]  # A date is kept as written, since INScore does not reduce 2/8.
 
-LARGEST_FLOAT = 3.4e38  # OSC's float32
+LARGEST_FLOAT = 3.4e38  # OSC's floats have 32 bits.
 LARGEST_INT = 2**31 - 1
 _RATIONAL = re.compile(r"([+-]?\d{1,18})/([+-]?\d{1,18})", re.ASCII)
 
@@ -106,7 +106,7 @@ def to_two_times(args: Args) -> tuple[Fraction, Fraction]:
 
 
 def spell_time(time: Fraction, written: Spelling | None = None) -> Spelling:
-    """`time` as two int32: as it was written if that still holds, and otherwise the nearest that fits."""
+    """A time as two int32: the written spelling if that is still right, or else the nearest that fits."""
     if written and Fraction(*written) == time and max(map(abs, written)) <= LARGEST_INT:
         return written
     if max(abs(time.numerator), time.denominator) > LARGEST_INT:

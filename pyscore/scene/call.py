@@ -25,7 +25,7 @@ LONG_TEXT = 1000
 class Call:
     score: Score
     node: Node
-    args: Args  # those after the method's name
+    args: Args  # The method's name is not among the arguments.
     origin: Origin
     where: Location | None
 
@@ -64,7 +64,7 @@ class Call:
         )
 
     def report(self, cause: str, *, is_warning: bool = False) -> None:
-        """A fault that does not stop the message."""
+        """Report a fault that does not stop the message."""
         self.score.report(Problem(cause, self.where, is_warning), self.origin)
 
     def once_read(self, image: Image, show: Callable[[], None]) -> None:
@@ -79,7 +79,7 @@ class Call:
         image.once_read(finish)
 
     def meanwhile(self, work: Callable[[], Result], size: int) -> Result:
-        """Do `work` on a text of `size` characters. It must not touch the score, which may play on."""
+        """Do `work` on a text of `size` characters. The score may play on, so `work` must not touch it."""
         if size < LONG_TEXT:
             return work()
         result = self.score.pauses.during(work, self.origin)
@@ -87,7 +87,7 @@ class Call:
         return result
 
     def require_node(self) -> None:
-        """Call once time may have passed."""
+        """Call after time may have passed, since an event may have deleted the node."""
         if self.node.deleted:
             raise Refusal(f"{self.node.address} was deleted while this was read")
 

@@ -7,7 +7,7 @@ from pyscore.script import Location, UnreadableText, decode_text
 
 
 class Refusal(Exception):
-    """A message cannot be carried out. It has changed nothing. `where` is for a fault in another file."""
+    """A message cannot be carried out, and has changed nothing. `where` locates a fault in another file."""
 
     def __init__(self, cause: str, where: Location | None = None) -> None:
         super().__init__(cause)
@@ -15,14 +15,14 @@ class Refusal(Exception):
 
 
 class BadParameters(Refusal):
-    """Reported in INScore's words, with the whole message."""
+    """This refusal is reported in INScore's words, with the whole message."""
 
 
 class Problem(NamedTuple):
     cause: str
     where: Location | None = None
     is_warning: bool = False
-    is_for_sender: bool = False  # a warning that goes to the error port too
+    is_for_sender: bool = False  # Such a warning also goes to the error port.
 
     def __str__(self) -> str:
         text = f"warning: {self.cause}" if self.is_warning else self.cause
@@ -30,7 +30,7 @@ class Problem(NamedTuple):
 
 
 def fault_in_text(title: str, cause: str, file: str | None, line: int, column: int) -> Refusal:
-    """In a map, notation or drawing that has its own file, or else came inside a message."""
+    """A fault in a map, notation or drawing. With no `file`, the text came inside a message."""
     place = "" if file else f"line {line}, column {column}"
     return Refusal(
         ": ".join(filter(None, (title, place, cause))), Location(file, line, column) if file else None
@@ -38,7 +38,7 @@ def fault_in_text(title: str, cause: str, file: str | None, line: int, column: i
 
 
 def text_of(data: bytes, name: str, warn: Callable[[Problem], None]) -> str:
-    """`name` is what messages call the file. Raises `Refusal`."""
+    """Decode a text file, which errors call `name`. Raises `Refusal`."""
     try:
         decoded = decode_text(data)
     except UnreadableText as error:

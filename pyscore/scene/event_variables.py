@@ -22,7 +22,7 @@ _DATE = re.compile(r"\$(r?)date(?::([\w-]*))?(?:\[([1-9]\d{0,8})/([1-9]\d{0,8})\
 _QUERY = re.compile(r"\$\(\s*(/\S+)\s+get\b([^);]*);?\s*\)")
 _IDENTITY = re.compile(r"\$(self|scene)\b")
 _LONGEST_TEXT = 1 << 20
-LARGEST_SEED = LARGEST_INT  # so that `get seed` fits in OSC
+LARGEST_SEED = LARGEST_INT  # The answer to `get seed` must fit in OSC.
 _DRAWING = re.compile(r"\$(random|choose)\[([^\]]*)\]")
 _INTEGER = re.compile(r"[+-]?\d{1,9}", re.ASCII)
 _FLOAT = re.compile(r"[+-]?(?:\d{1,18}\.?\d*|\.\d+)", re.ASCII)
@@ -38,7 +38,7 @@ class Occurrence:
 
     def fill(self, message: Message) -> Message:
         args = message.args
-        # The messages of a watch that this one sets get their variables when their own event fires.
+        # A watch that this message sets gets its variables when its own event fires.
         sets_watch = args[:1] in (("watch",), ("watch+",))
         filled: list[Argument] = []
         for index, argument in enumerate(args):
@@ -93,7 +93,7 @@ class Occurrence:
             return to_text(self.args[number - 1]) if 1 <= number <= len(self.args) else found[0]
 
         filled = _NUMBERED.sub(spelt, text)
-        if len(filled) > max(len(text), _LONGEST_TEXT):  # a loop can double it on every tick
+        if len(filled) > max(len(text), _LONGEST_TEXT):  # A loop can double a text on every tick.
             raise Refusal(f"the event's arguments make a text of over {_LONGEST_TEXT} characters")
         return filled
 

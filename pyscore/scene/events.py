@@ -24,7 +24,7 @@ MOST_CROSSINGS_A_TICK = 100
 MOST_WAITING = 100
 _DDATE, _END_PAINT = Event("ddate"), Event("endPaint")
 
-# By address, since a loop may delete its object and make it again.
+# A watch is known by its address, since a loop may delete an object and make it again.
 _Watch = tuple[str, Event]
 
 
@@ -50,9 +50,10 @@ class Events:
         self._waiting: list[tuple[_Watch, list[Reaction]]] = []
         self._waiting_count: Counter[_Watch] = Counter()
         self._ticking: dict[Node, None] = {}
-        self._unpainted: dict[Node, None] = {}  # scenes
+        self._unpainted: dict[Node, None] = {}  # These scenes have changed since the last tick.
         self._tick_timer: Timer | None = None
-        self._crossed: dict[_Watch, tuple[Fraction, int]] = {}  # last instant, and how often lately
+        # Each watch has its last crossing's instant, and its count of recent crossings.
+        self._crossed: dict[_Watch, tuple[Fraction, int]] = {}
         self._crossed_until = Fraction(0)
 
     @property
@@ -60,7 +61,7 @@ class Events:
         return (self._score.now // self.tick_length + 1) * self.tick_length
 
     def fire(self, node: Node, name: str, args: Args = (), pointer: Pointer | None = None) -> bool:
-        """False if nothing watches the event."""
+        """Returns False if nothing watches the event."""
         reactions = node.watches.reactions.get(Event(name), ())
         self.react(node, name, reactions, args, pointer)
         return bool(reactions)
@@ -74,7 +75,7 @@ class Events:
             self._trigger((node.address, Event(name)), reactions, occurrence)
 
     def fire_about(self, node: Node, event: Event, subject: Node, args: Args = ()) -> None:
-        """Its variables are those of `subject`."""
+        """Fire a node's event, with the variables of `subject`."""
         if reactions := node.watches.reactions.get(event):
             occurrence = Occurrence(subject, self._score.ask, self._score.chance, args)
             self._trigger((node.address, event), reactions, occurrence)
@@ -94,13 +95,13 @@ class Events:
             self._await_tick()
 
     @property
-    def is_on_last(self) -> bool:
-        """Whether a triggered message is running, and no other waits behind it."""
+    def is_last_in_queue(self) -> bool:
+        """Whether a triggered message is running, and no other message waits in the queue."""
         return bool(self._causes) and not self._queue
 
     @contextmanager
     def set_aside(self) -> Iterator[None]:
-        """What has been triggered so far waits, while time passes."""
+        """Messages that have been triggered so far wait while time passes."""
         kept, self._queue, self._causes = (self._queue, self._causes), deque(), frozenset()
         try:
             yield
@@ -118,7 +119,7 @@ class Events:
         self._fire_interval(node, Event("durEnter" if crossing.entering else "durLeave", crossing.interval))
 
     def cross_running(self, node: Node, crossing: Crossing) -> None:
-        """The date ran in or out of an interval. A loop through the scheduler shows only in its pace."""
+        """The date ran in or out of an interval. A loop is recognised by how often it crosses in a tick."""
         event = Event("timeEnter" if crossing.entering else "timeLeave", crossing.interval)
         if event not in node.watches.reactions:
             return
@@ -131,7 +132,7 @@ class Events:
         self._fire_interval(node, event, wait=last == now or count >= MOST_CROSSINGS_A_TICK)
 
     def follow(self, node: Node) -> None:
-        """Call when a node's tempo or watches have changed: while it runs, `ddate` fires on every tick."""
+        """Call when a node's tempo or watches change. While the date runs, `ddate` fires on every tick."""
         if node.playhead.anchor.tempo and _DDATE in node.watches.reactions:
             self._ticking[node] = None
             self._await_tick()

@@ -17,21 +17,19 @@ from pyscore.scene.registry import Level, Messages, Registration
 from pyscore.script import Argument
 
 PIXELS_PER_UNIT = 400  # Images, text and pens have this natural size, whatever the window.
-WINDOW_SHARES = {
-    key: f"{key}Share" for key in ("x", "y", "width", "height")
-}  # These overrule the plain keys.
+WINDOW_SHARES = {key: f"{key}Share" for key in ("x", "y", "width", "height")}  # These overrule plain keys.
 _NO_SHARE = (0.0, "")
 _SHARE = re.compile(r"([+-]?(?:\d{1,30}\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?)(s[wh])", re.ASCII)
 
 
 def extent_of(scene: Node) -> tuple[float, float]:
-    """Its width and height in its own coordinates."""
+    """A scene's width and height in its own coordinates."""
     width, height = (max(scene.number(side), 1e-6) for side in ("width", "height"))
     return 2 * width / min(width, height), 2 * height / min(width, height)
 
 
 def read_length(node: Node, argument: Argument) -> tuple[float, Values]:
-    """The plain length, and the share if it is one."""
+    """The plain length, and the share of the window if the argument gives a share."""
     if not isinstance(argument, str) or not (found := _SHARE.fullmatch(argument)):
         return to_float(argument), ()
     share = to_float(float(found[1]))
@@ -47,8 +45,8 @@ def has_share(node: Node, name: str) -> bool:
     return bool(node.get(WINDOW_SHARES[name])[1])
 
 
-def leads(node: Node, name: str, other: str) -> bool:
-    """Of two sides that keep their ratio, the one that is enough to restore both."""
+def is_leading_side(node: Node, name: str, other: str) -> bool:
+    """Whether this side is enough to restore both sides of an object that keeps its ratio."""
     return has_share(node, name) or (name == "width" and not has_share(node, other))
 
 
@@ -58,7 +56,7 @@ def forget_share(node: Node, key: str) -> None:
 
 
 def length(row: Attribute, *, overrules: str = "") -> Attribute:
-    """The same row, which also takes a share. It `overrules` a side that only follows it."""
+    """The same row, which also takes a share. Setting the row drops the share of the side it `overrules`."""
     key = WINDOW_SHARES[row.name]
 
     def write(call: Call) -> None:
@@ -82,7 +80,7 @@ def length(row: Attribute, *, overrules: str = "") -> Attribute:
 
 
 def _corners_of(node: Node) -> Values:
-    """Clockwise from the top left, in the parent's coordinates and apart from any sync."""
+    """The corners clockwise from the top left, in the parent's coordinates and ignoring any sync."""
     (width, height), (shear_x, shear_y) = node.size, map(float, node.get("shear"))
     across, down = (
         node.number("scale") * math.cos(math.radians(node.number(axis))) for axis in ("rotatey", "rotatex")

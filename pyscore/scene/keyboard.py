@@ -16,7 +16,7 @@ _NAMES = (
     *("CapsLock", "NumLock", "ScrollLock", "Back", "Forward", "Play", "Stop"),
     *(f"F{number}" for number in range(1, 36)),
 )
-# INScore has the names of web browsers, and a timeline those of Qt.
+# INScore names keys as web browsers do, and a timeline names them as Qt does.
 _KEYS = {
     **{name.lower(): name for name in _NAMES},
     **{way.lower(): f"Arrow{way}" for way in ("Left", "Right", "Up", "Down")},
@@ -46,12 +46,12 @@ def matches_key(pattern: str, key: str) -> bool:
 
 
 def is_same_key(name: str, other: str) -> bool:
-    """For a timeline, whose letters have no case."""
+    """Letters are compared without their case, as timelines need."""
     return _key_named(name).lower() == _key_named(other).lower()
 
 
 def warn_of_unknown_key(call: Call, name: str) -> None:
-    """It is no error, since a message can press a key of any name."""
+    """An unknown key is no error, since a message can press a key of any name."""
     if len(name) > 1 and name.lower() not in _KEYS and not _is_class(name):
         hint = suggestion(name, [*_NAMES, "space", "return"])
         call.report(
@@ -60,7 +60,7 @@ def warn_of_unknown_key(call: Call, name: str) -> None:
 
 
 def note_keys(call: Call) -> None:
-    """Displays send only the keys that are watched."""
+    """Tell the displays which keys the node watches, since they send no others."""
     node, watchers = call.node, call.score.events.key_watchers
     patterns = tuple(dict.fromkeys(event.key for event in node.watches.keys))
     if patterns != node.get("keys"):
@@ -78,7 +78,7 @@ def fire_key(call: Call, node: Node, name: str, key: str) -> None:
 
 
 def _key_method(name: str) -> Method:
-    """For a scene."""
+    """A scene's method that presses or releases a key."""
 
     def press(call: Call) -> None:
         key = to_text(expect(call.args, 1)[0])

@@ -86,7 +86,7 @@ def _reset_scene(call: Call) -> None:
 
 
 def remove_scenes(call: Call) -> None:
-    """With all that they hold, locked or not, and with no `del` events."""
+    """Remove every scene with all its objects, locked or not, and fire no `del` events."""
     _before_removing(call)
     for scene in list(call.score.root.children.values()):
         _remove(call.on(scene), quietly=True)

@@ -19,13 +19,13 @@ Value = TypeVar("Value")
 
 
 class Changes:
-    """What displays have yet to be told. Nothing is noted while none is connected."""
+    """What the displays have not been told yet. Nothing is noted while no display is connected."""
 
     def __init__(self, scheduler: Scheduler) -> None:
         self.wanted = False
         self.removed: list[str] = []
-        self.altered: dict[Node, set[str] | None] = {}  # None stands for the whole node
-        self.instant = scheduler.now  # of the latest
+        self.altered: dict[Node, set[str] | None] = {}  # None stands for the whole node.
+        self.instant = scheduler.now  # This is the instant of the latest change.
         self._scheduler = scheduler
 
     def __bool__(self) -> bool:
@@ -99,13 +99,13 @@ class Node:
             self.changes.note(self, key)
 
     def tell_followers(self) -> None:
-        """Call when the date no longer runs as it did."""
+        """Call when the date jumps, or changes its tempo."""
         for follower in tuple(self.followers):
             follower()
 
     @property
     def size(self) -> tuple[float, float]:
-        """Before its scale. That of a text is an estimate, since only displays have the fonts."""
+        """The size before scaling. A text's size is an estimate, since only displays have the fonts."""
         readings = self.kind.own_readings
         width, height = (
             float(readings[side](self)[0][0]) if side in readings else self.number(side)

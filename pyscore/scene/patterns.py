@@ -25,7 +25,7 @@ def require_name(name: str, container: str) -> None:
 
 
 def name_after(path: PurePath, reserved: Container[str]) -> str:
-    """For the object that shows a file."""
+    """A name for the object that shows a file."""
     name = re.sub(r"[^\w-]|^(?=[\d-])", "_", path.stem)
     return f"_{name}" if name in reserved else name
 
@@ -67,7 +67,7 @@ def readdressed(message: Message, base: str, home: str | None) -> Message:
         address = base + address[1:].removesuffix("/")
     elif home and not message.to and f"{address}/".startswith("/ITL/scene/"):
         address = f"/ITL/{home}{address.removeprefix('/ITL/scene')}"
-    # What a nested eval holds is relative to its own receiver.
+    # The messages in a nested `eval` are relative to that `eval`'s own receiver.
     args = message.args if message.args[:1] == ("eval",) else tuple(map(inner, message.args))
     return Message(address, args, message.to, message.where)
 

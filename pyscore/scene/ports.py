@@ -1,4 +1,4 @@
-"""What a score needs from the world around it. It does no input or output of its own."""
+"""What a score needs from the outside, since the score does no input or output itself."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,14 +11,14 @@ from pyscore.script import Destination, Message
 
 LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 7000
-INSCORE_VERSION = 1.34  # the level of INScore's interface that scores can ask for
+INSCORE_VERSION = 1.34  # Scores can ask for this version of INScore's interface.
 
 
 @dataclass
 class ApplicationSettings:
     """What messages to `/ITL` can change."""
 
-    host: str = LOOPBACK  # what `hello` answers
+    host: str = LOOPBACK  # `hello` answers with this address.
     port: int = DEFAULT_PORT
     outport: int = DEFAULT_PORT + 1
     errport: int = DEFAULT_PORT + 2
@@ -26,27 +26,28 @@ class ApplicationSettings:
     sends_errors: bool = True
     default_show: int = 1
     compatibility: float = INSCORE_VERSION
-    time_zero: Fraction = Fraction(0)  # the instants from which `get time` and `get ticks` count
+    time_zero: Fraction = Fraction(0)  # `get time` and `get ticks` count from these instants.
     ticks_zero: Fraction = Fraction(0)
-    handled: int = 0  # messages, and of them those from the network
+    handled: int = 0  # `handled` counts all messages, and `received` counts those from the network.
     received: int = 0
 
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """Who a message came from. What it sets off, now or later, keeps this origin."""
+    """Who sent a message. Whatever the message sets off, now or later, keeps this origin."""
 
     host: str = LOOPBACK
-    confined: bool = False  # may read only inside the piece's folder
-    folders: tuple[Path, ...] = ()  # where its relative paths start, nearest first
-    home: str | None = None  # the scene that was asked to load it
-    caller: tuple[int, int] | None = None  # the port that its answers go to, and the number of its call
-    patch: int | None = None  # the object in a Pd or Max patch that its answers go to
-    fence: tuple[Path, ...] | None = None  # the folders that are open besides, to what JavaScript has made
-    score_folder: Path | None = None  # of the outermost score file that it came from
-    source_port: int = 0  # of its packet
-    is_timed: bool = False  # by its bundle's time tag
-    forwarded_to: frozenset[Destination] = frozenset()  # those that work out for themselves what it sets off
+    confined: bool = False  # A confined sender may read only inside the piece's folder.
+    folders: tuple[Path, ...] = ()  # Relative paths start in these folders, nearest first.
+    home: str | None = None  # This scene was asked to load the script.
+    caller: tuple[int, int] | None = None  # Answers go to this port, with this call number.
+    patch: int | None = None  # Answers go to this object in a Pd or Max patch.
+    fence: tuple[Path, ...] | None = None  # Messages from JavaScript may also use these folders.
+    score_folder: Path | None = None  # The outermost score file is in this folder.
+    source_port: int = 0
+    is_timed: bool = False  # The message's bundle had a time tag.
+    # These receivers work out the message's effects for themselves.
+    forwarded_to: frozenset[Destination] = frozenset()
 
 
 class Image:
@@ -75,7 +76,7 @@ class Image:
 class FileFormat(NamedTuple):
     title: str
     suffixes: tuple[str, ...] = ()
-    signature: bytes = b""  # a regular expression for the start of the file
+    signature: bytes = b""  # The start of the file matches this regular expression.
 
 
 class Outputs(Protocol):
@@ -87,7 +88,7 @@ class Outputs(Protocol):
         """Send a message to the application that it names."""
 
     def forward(self, instant: Fraction, message: Message, origin: Origin) -> None:
-        """The same, unless it came from there."""
+        """Send a message as a cue is sent, unless the message came from its destination."""
 
     def browse(self, url: str) -> None: ...
 
@@ -114,12 +115,12 @@ class Files(Protocol):
     def require_writable(
         self, path: Path, written: FileFormat, origin: Origin, *, is_reopened: bool = False
     ) -> None:
-        """Refuses what would lose a file. One that `is_reopened` was read in order to be edited."""
+        """Refuse a write that would lose a file. A file that `is_reopened` was read in order to be edited."""
 
     def is_folder(self, path: Path) -> bool: ...
 
     def write(self, path: Path, data: bytes) -> None:
-        """An older file is replaced only by a whole one."""
+        """An older file is replaced only once the new file is complete."""
 
     def image(self, path: Path) -> Image: ...
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from enum import Flag, auto
 from fractions import Fraction
 from pathlib import Path
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from pyscore.scene.arguments import Values
@@ -23,6 +24,8 @@ from pyscore.script import Message
 
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
+
+_NONE: Mapping[str, Any] = MappingProxyType({})
 
 
 class Level(Flag):
@@ -50,9 +53,7 @@ class Messages:
 class NodeGroup(NamedTuple):
     """Addresses such as `signal/NAME` under a container, which are not objects."""
 
-    deliver: Callable[
-        [Call, str], bool
-    ]  # Gets a name or a pattern, and returns False if there is no such name.
+    deliver: Callable[[Call, str], bool]  # Returns False if no member has the name.
     names: Callable[[Node], Iterable[str]]
 
 
@@ -68,19 +69,18 @@ class Saved(NamedTuple):
     name: str = ""
 
 
-@dataclass(frozen=True)
-class Registration:
+class Registration(NamedTuple):
+    """What one module adds. The `on_` hooks are called in the order of registration."""
+
     kinds: tuple[Kind, ...] = ()
-    suffixes: Mapping[str, str] = field(default_factory=dict)  # By type, the file endings for `set file`.
+    suffixes: Mapping[str, str] = _NONE  # By type, the file endings for `set file`.
     # Rows for every object, by their heading in the reference. A row replaces an earlier one of its name.
-    attributes: Mapping[str, tuple[Attribute, ...]] = field(default_factory=dict)
+    attributes: Mapping[str, tuple[Attribute, ...]] = _NONE
     keys: tuple[Key, ...] = ()  # Keys that belong to no attribute.
-    derived: Mapping[str, Callable[[Node], Values]] = field(default_factory=dict)  # Keys made on demand.
+    derived: Mapping[str, Callable[[Node], Values]] = _NONE  # Keys made on demand.
     messages: tuple[Messages, ...] = ()
-    groups: Mapping[str, NodeGroup] = field(default_factory=dict)
-    synonyms: Mapping[str, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # Other programs' names for methods.
+    groups: Mapping[str, NodeGroup] = _NONE
+    synonyms: Mapping[str, tuple[str, ...]] = _NONE  # Other programs call methods by these names.
     saved: tuple[Saved, ...] = ()
 
     on_set: Callable[[Call, Kind], None] | None = None  # Gets the type that the object had before.
@@ -155,9 +155,11 @@ class Registry:
 
 
 def registrations_in(package: str) -> Iterator[Registration]:
-    """The registrations of a folder's modules, in alphabetical order."""
-    for module in pkgutil.iter_modules(importlib.import_module(package).__path__, f"{package}."):
-        if registration := getattr(importlib.import_module(module.name), "REGISTRATION", None):
+    """The registrations of a folder's modules: those that its `FIRST` lists, and then the rest by name."""
+    folder = importlib.import_module(package)
+    names = (module.name for module in pkgutil.iter_modules(folder.__path__))
+    for name in dict.fromkeys((*getattr(folder, "FIRST", ()), *names)):
+        if registration := getattr(importlib.import_module(f"{package}.{name}"), "REGISTRATION", None):
             yield registration
 
 

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 class Update(NamedTuple):
     instant: Fraction
     messages: list[Message]
-    images: dict[str, Image]  # those that the messages name
-    ahead: dict[str, list[str]]  # by address: the pages and maps that are likely to be shown next
+    images: dict[str, Image]  # The messages name these images, by their digests.
+    ahead: dict[str, list[str]]  # These pages and maps of each address are likely to be shown next.
 
 
 def snapshot(score: Score) -> Update:
@@ -35,11 +35,11 @@ def snapshot_of(scene: Node, instant: Fraction) -> Update:
 
 
 def take_changes(score: Score, most: int | None = None) -> Update:
-    """What has changed since the last call, in `most` nodes or in all. A value set many times goes once."""
+    """The changes since the last call, of `most` nodes or of all. A value set many times goes once."""
     changes = score.changes
     removals = [Message(address, ("del",)) for address in changes.removed[:most]]
     del changes.removed[:most]
-    if changes.removed:  # which must come first
+    if changes.removed:  # All removals must go before any other change.
         return _update(changes.instant, removals, [])
     ready: Iterable[Node] = changes.altered
     if score.pauses.is_in_script:

@@ -16,13 +16,13 @@ from pyscore.script import Message
 if TYPE_CHECKING:
     from pyscore.scene.score import Score
 
-# A pattern takes one instant for all its matches. Unless they are many, or it is one of these, that is brief.
+# A pattern's matches all run at one instant. That is slow for these methods, or for very many matches.
 _MOST_AT_ONCE = 2000
 _COSTLY = (("del",), ("tempo",), ("set",))
 
 
 def route(score: Score, message: Message, origin: Origin) -> None:
-    """Raises `Refusal`. Where a pattern has several matches, that of one is reported, and the rest go on."""
+    """Raises `Refusal`. If one match of a pattern refuses, its fault is reported and the rest go on."""
     root = score.root
     if node := score.nodes.get(message.address):
         try:
@@ -54,7 +54,7 @@ def route(score: Score, message: Message, origin: Origin) -> None:
 
 
 def _deliver(score: Score, parent: Node, name: str, message: Message, origin: Origin) -> bool:
-    """False if `parent` has nothing of that name."""
+    """Returns False if `parent` has no child or node of that name."""
     if parent.deleted:
         return True
     if targets := parent.matching(name):

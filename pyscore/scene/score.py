@@ -31,9 +31,7 @@ class Score:
         self.settings: ApplicationSettings = settings or ApplicationSettings()
         self.states: dict[object, Any] = {}  # Features keep their own data here, through `State`.
         self.hooks: dict[str, Callable[[Message], None]] = {}  # A host program's functions, by address.
-        self.receivers: dict[
-            str, Callable[[Message, Origin], None]
-        ] = {}  # Addresses that features have made.
+        self.receivers: dict[str, Callable[[Message, Origin], None]] = {}  # Features add these addresses.
         # A relay sees each message on its way to the tree, and returns the origin that it has from there on.
         self.relays: list[Callable[[Message, Origin], Origin]] = []
         self.seed: int = 0
@@ -64,7 +62,7 @@ class Score:
         self.chance.seed(seed)
 
     def find(self, address: str) -> Node | None:
-        """The node with just that address, which is no pattern."""
+        """The node with exactly that address. A pattern finds nothing."""
         return self.nodes.get(address)
 
     def advance(self, until: Fraction) -> None:
@@ -80,7 +78,7 @@ class Score:
         self.scheduler.finish_instant()
 
     def execute(self, message: Message, origin: Origin) -> None:
-        """Run one message. What it triggers is only queued, and a fault is reported, never raised."""
+        """Run one message. Triggered messages are only queued, and a fault is reported and never raised."""
         self.settings.handled += 1
         try:
             self.pauses.before_message(message)
@@ -95,7 +93,7 @@ class Score:
                 self.dispatch(message, origin)
         except Refusal as refusal:
             self.refuse(refusal, message, origin)
-        except Exception as fault:  # a fault of ours must not end a performance
+        except Exception as fault:  # A bug of ours must not end a performance.
             self.refuse(Refusal(f"internal error {fault!r} in: {_quoted(message)}"), message, origin)
 
     def dispatch(self, message: Message, origin: Origin) -> None:
@@ -116,7 +114,7 @@ class Score:
             hook(self)
 
     def ask(self, query: Message, origin: Origin = _LOCAL) -> list[Message]:
-        """The replies to a `get`, which are not sent."""
+        """Return the replies to a `get`, in place of sending them."""
         answers: list[Message] = []
         former, self._answers = self._answers, answers
         try:

@@ -14,7 +14,7 @@ KEY_EVENTS = ("keyDown", "keyUp")
 TIME_EVENTS = ("timeEnter", "timeLeave")
 DURATION_EVENTS = ("durEnter", "durLeave")
 _DEEPEST_STACK = 1000
-MOST_ADDED = 10_000  # messages that `watch+` gathers for one event
+MOST_ADDED = 10_000  # `watch+` gathers at most so many messages for one event.
 
 
 class Pointer(NamedTuple):
@@ -26,7 +26,7 @@ class Pointer(NamedTuple):
     y: float
     sx: float
     sy: float
-    column: float = -1.0  # of a text, with the share of the letter
+    column: float = -1.0  # In a text, the fraction says how far into the letter the mouse is.
 
 
 POINTER_LENGTHS = (len(Pointer._fields) - 1, len(Pointer._fields))
@@ -35,7 +35,7 @@ POINTER_LENGTHS = (len(Pointer._fields) - 1, len(Pointer._fields))
 class Event(NamedTuple):
     name: str
     interval: Interval | None = None
-    key: str = ""  # a pattern of keys
+    key: str = ""  # A key event has a pattern of keys.
 
 
 class Reaction(NamedTuple):
@@ -53,12 +53,12 @@ def added(former: Reactions, more: Reactions) -> Reactions:
 
 
 class WatchTable:
-    """Keeps the playhead and the set of durations aware of the intervals that it holds."""
+    """A node's watches. The table tells the playhead and `durations` which intervals are watched."""
 
     def __init__(self, playhead: Playhead) -> None:
         self.reactions: dict[Event, Reactions] = {}
         self.durations = IntervalSet()
-        self.keys: dict[Event, None] = {}  # the events that have one
+        self.keys: dict[Event, None] = {}  # These events have a key.
         self.stack: list[dict[Event, Reactions]] = []
         self._playhead = playhead
 

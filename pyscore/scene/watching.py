@@ -34,7 +34,7 @@ from pyscore.timing import Interval
 _INTERVAL_EVENTS = (*TIME_EVENTS, *DURATION_EVENTS)
 _DATA_EVENTS = ("newData", "newElement", "endPaint", "error", "success", "cancel")
 _EVENTS = (*POINTER_EVENTS, *KEY_EVENTS, *_INTERVAL_EVENTS, *_DATA_EVENTS)
-_EVENTS_ELSEWHERE = {  # as other programs name them
+_EVENTS_ELSEWHERE = {  # Other programs call events by these names.
     **dict.fromkeys(("click", "clicked", "onclick", "mouseclick", "tap", "press"), "mouseDown"),
     **dict.fromkeys(("hover", "mouseover"), "mouseEnter"),
     **dict.fromkeys(("key", "keypress"), "keyDown"),
@@ -49,7 +49,7 @@ _EVENTS_ELSEWHERE = {  # as other programs name them
 
 
 def _spell_watch(event: Event, reactions: Reactions) -> tuple[Argument, ...]:
-    """What follows `watch`."""
+    """The arguments of the `watch` that would set these reactions."""
     bounds = [part for bound in event.interval or () for part in spell_time(bound)]
     return (
         event.name,
@@ -124,7 +124,7 @@ def reactions_in(call: Call, args: Args) -> Reactions:
 
 
 def _is_list_in_place_of_key(args: Args) -> bool:
-    """`(` and `/` are keys too."""
+    """Whether the key is missing. `(` and `/` can be keys, and can also start a message list."""
     return _starts_messages(args[0]) and (
         len(str(args[0])) > 1 or (args[0] == "(" and args[-1] == ")" and args[1] != "(")
     )
@@ -174,7 +174,7 @@ def _raise_event(call: Call) -> None:
 
 
 def _pointer(node: Node, args: Args) -> Pointer:
-    """A score gives the position in pixels. A display adds the rest, which only it knows."""
+    """A score gives the position in pixels. A display also gives the values that only it knows."""
     numbers = [to_float(argument) for argument in args or (0, 0)]
     if len(numbers) in POINTER_LENGTHS:
         return Pointer(*numbers)

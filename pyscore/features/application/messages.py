@@ -30,7 +30,8 @@ _SLOWEST_RATE = 10_000
 _MILLISECOND = Fraction(1, 1000)
 _USUAL_READINGS = ("version", "scenes", "rate", "rootPath", "IP", "port", "outport", "errport")
 _WEB_ADDRESS = re.compile(r"https?://[^\s\x00-\x1f]+")
-_DOCUMENTS = (".html", ".htm", ".pdf", ".txt")  # a system may run any other file that it is asked to open
+# The system might run any other file that it is asked to open.
+_DOCUMENTS = (".html", ".htm", ".pdf", ".txt")
 
 
 class ListeningPorts:
@@ -147,7 +148,7 @@ def _browse(call: Call) -> None:
 
 
 def _reset(call: Call) -> None:
-    """Back to one empty scene. Ports, displays and the log stay as they are."""
+    """Go back to one empty scene. Ports, displays and the log stay as they are."""
     expect(call.args, 0)
     score = call.score
     lifecycle.remove_scenes(call)

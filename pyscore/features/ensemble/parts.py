@@ -11,17 +11,17 @@ from pyscore.scene.registry import Registration
 
 
 def is_in_part(parts: Values, part: str) -> bool:
-    """What names no part is in all of them."""
+    """An object that names no part is in every part."""
     return not parts or part in parts
 
 
 def usual_part(scene_parts: Values) -> str:
-    """What a display with no part of its own shows."""
+    """The part for a display that has not chosen a part."""
     return str(scene_parts[0]) if scene_parts else ""
 
 
 def shown_in(parent: Node, part: str, is_own: bool = False) -> Iterator[tuple[Node, bool]]:
-    """Each object that the part shows, and whether it is the part's own and not everyone's."""
+    """Each object that the part shows, and whether the object belongs to the part and not to everyone."""
     for child in parent.children.values():
         if child.number("show") and is_in_part(parts := child.get("part"), part):
             yield child, is_own or bool(parts)

@@ -15,7 +15,7 @@ from pyscore.scene.state import State
 from pyscore.script import Argument, Atom, suggestion
 
 LONGEST_LABEL = 64
-LARGEST_OFFSET = 5000.0  # ms
+LARGEST_OFFSET = 5000.0  # Offsets are in milliseconds.
 MOST_SEATS = 512
 PRESENT, BEHIND, GONE, AWAITED = "present", "behind", "gone", "awaited"
 
@@ -51,17 +51,17 @@ SETTINGS: dict[str, Callable[[Args], Atom]] = {
 
 @dataclass
 class Seat:
-    """An order stands until the display reports that it has carried it out, so a broken link loses none."""
+    """One display's place in the roster. An order stays until the display confirms it, so none is lost."""
 
     name: str
     state: str = AWAITED
     host: str = ""
     part: str = ""
-    round_trip: float = 0.0  # these three in ms
+    round_trip: float = 0.0  # These three are in milliseconds.
     clock_error: float = 0.0
     offset: float = 0.0
     orders: dict[str, Atom] = field(default_factory=dict)
-    tell: Callable[[str, Atom], None] | None = None  # while it is there
+    tell: Callable[[str, Atom], None] | None = None  # This sends an order, while the display is connected.
 
     @property
     def row(self) -> Values:
@@ -80,7 +80,7 @@ class Roster:
         return self.seats.setdefault(name, Seat(name))
 
     def order(self, args: Args) -> bool:
-        """A name, then `flash` or a setting. False if the display to flash is not there."""
+        """Takes a name, and then `flash` or a setting. Returns False if the display to flash is absent."""
         if len(args) < 2:
             raise BadParameters(f"the name of a display is expected, then flash, {', '.join(SETTINGS)}")
         name, what = to_label(args[0]), to_choice(args[1], ["flash", *SETTINGS])
@@ -126,7 +126,7 @@ def _order_display(call: Call) -> None:
         warn(f"no display named {display} is here{suggestion(display, come)}")
     elif come and not is_scripted and (seat := seats.get(to_label(display))) and seat.state == AWAITED:
         warn(f"no display named {display} has come, so the order waits{suggestion(display, come)}")
-    if what in ("part", "scene") and any(values):  # the rest of a script may still make it
+    if what in ("part", "scene") and any(values):  # The rest of a script may still make the part or scene.
         score.scheduler.at(score.now, partial(look_for, what, to_label(values[0])), is_last=True)
 
 

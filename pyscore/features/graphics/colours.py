@@ -38,7 +38,7 @@ def to_rgba(args: Args, alpha: int = 255) -> Channels:
 
 
 def _to_colour(args: Args, ranges: Sequence[int], alpha: int = 255) -> Channels:
-    """Three channels, which get `alpha`, or four."""
+    """Read four channels, or three and add `alpha`."""
     return (*_to_channels(args, _ranges_for(args, ranges)), alpha)[:4]
 
 
@@ -109,7 +109,7 @@ class OneColour:
 
 @dataclass
 class _Given:
-    """What was set, where RGBA cannot hold it."""
+    """Values as the user set them, which RGBA cannot hold."""
 
     hsb: Channels | None = None  # Grey has no hue.
     opacity: float | None = None  # An alpha overrules the opacity.

@@ -40,7 +40,7 @@ class PictureOrder(NamedTuple):
 
 class Painter(Protocol):
     def submit(self, key: str, order: PictureOrder, answer: Callable[[bytes | str], None]) -> None:
-        """Call `answer` now or later, with the file or a fault. A newer order with its key may drop it."""
+        """Call `answer` now or later, with the file or a fault. A newer order of that key replaces it."""
 
 
 painter_of: State[Score, Painter] = State()
@@ -55,7 +55,7 @@ def order_picture(
     *,
     with_children: bool = True,
 ) -> None:
-    """It shows the present instant, unless it has to wait for notation or images that are on their way."""
+    """The picture shows the present instant, unless it must wait for notation or images."""
     score, scene = call.score, node.scene
     waits: list[Callable[[Callable[[], None]], None]] = [
         partial(each.kind.once_ready, each) for each in scene.descendants()
@@ -87,7 +87,7 @@ def order_picture(
 
 
 def _export(call: Call, *, with_children: bool) -> None:
-    """With no name it has the object's, and with no extension it is a PDF."""
+    """A file with no name is named after the object, and a file with no extension is a PDF."""
     files, node = call.score.files, call.node
     name = to_name(expect(call.args, 1)[0]) if call.args else "."
     if files.is_folder(files.locate_new(name, call.folders, call.origin)):

@@ -15,7 +15,7 @@ _LINE_END = re.compile(r"<(?:br|/?p|li|tr|/h\d|/?div)\b", re.IGNORECASE)
 
 
 def html_fault(text: str) -> str:
-    """Why it would take a display too long to lay out, or nothing."""
+    """The reason why a display would take too long to lay the HTML out, or an empty string."""
     if len(text) > LONGEST_HTML:
         return f"it has over {LONGEST_HTML:,} characters"
     open_tags: list[str] = []
@@ -45,7 +45,7 @@ def _cells_in(text: str) -> int:
 
 
 def first_outside_source(text: str) -> str | None:
-    """A picture that it names, and that will not be fetched."""
+    """The first picture that the HTML names. Displays will not fetch it."""
     found = (_SOURCE.search(tag[3]) for tag in _TAG.finditer(text))
     return next((source[1] for source in found if source), None)
 

@@ -11,7 +11,7 @@ from pyscore.mapping import Segment
 from pyscore.scene.arguments import Values, expect, to_floats, to_name, to_switch
 from pyscore.scene.attribute import Attribute, Key
 from pyscore.scene.call import Call
-from pyscore.scene.geometry import PIXELS_PER_UNIT, leads, length
+from pyscore.scene.geometry import PIXELS_PER_UNIT, is_leading_side, length
 from pyscore.scene.kind import Content, Kind
 from pyscore.scene.node import Node, content_of
 from pyscore.scene.ports import Image
@@ -43,7 +43,7 @@ def _read_image(call: Call) -> Content:
 
 
 def _show_image(call: Call, _: object) -> None:
-    """The former picture stays until this one has been read."""
+    """The former picture stays on show until the new file has been read."""
     node, image = call.node, picture_of(call.node).image
     assert image
 
@@ -80,7 +80,12 @@ def _side(name: str, other: str) -> Attribute:
 
     doc = "The other side follows, to keep the ratio"
     row = Attribute(
-        name, "f", doc, lambda node: node.get(name), write, is_saved=lambda node: leads(node, name, other)
+        name,
+        "f",
+        doc,
+        lambda node: node.get(name),
+        write,
+        is_saved=lambda node: is_leading_side(node, name, other),
     )
     return length(row, overrules=other)
 

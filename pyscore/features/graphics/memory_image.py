@@ -15,7 +15,7 @@ from pyscore.scene.registry import Registration
 
 
 def _read(call: Call) -> Content:
-    """A saved scene gives the picture too, in base 64. A new one has a guessed size until it is painted."""
+    """A saved scene includes the picture, in Base64. A new picture's size is a guess until it is painted."""
     if len(call.args) not in (1, 2):
         raise BadParameters("the path of an object is expected")
     path = to_name(call.args[0])
@@ -33,7 +33,7 @@ def _read(call: Call) -> Content:
 
 
 def _after_set(call: Call, former: Picture | None) -> None:
-    """The former picture stays until this one has been painted."""
+    """The former picture stays on show until the new picture has been painted."""
     node, awaited = call.node, picture_of(call.node)
     if awaited.image:
         IMG.after_set(call, former)

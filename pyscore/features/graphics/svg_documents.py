@@ -12,7 +12,8 @@ _NAMESPACE = "{http://www.w3.org/2000/svg}"
 _XLINK = "{http://www.w3.org/1999/xlink}"
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 _LENGTH = re.compile(r"\s*(\d*\.?\d+(?:[eE][+-]?\d+)?)\.?\s*(|px|pt|pc|mm|cm|in)\s*")
-_PIXELS = {"": 1, "px": 1, "pt": 1.25, "pc": 15, "mm": 90 / 25.4, "cm": 90 / 2.54, "in": 90}  # as Qt has them
+# Qt uses these sizes.
+_PIXELS = {"": 1, "px": 1, "pt": 1.25, "pc": 15, "mm": 90 / 25.4, "cm": 90 / 2.54, "in": 90}
 _INSIDE = re.compile(r"#|data:image/(png|jpe?g|gif);")
 _SUSPECT = re.compile(rf"""<[!?]|href(?!=["'](?:{_INSIDE.pattern}))""")
 _DEEPEST = 200
@@ -21,7 +22,7 @@ _LARGEST_SIDE = 1e6
 LONGEST_MEASURED = 1 << 20
 _AN_ELEMENT, _DEEPEST_REFERENCE = 50, 250
 _REFERENCE = re.compile(r"""(?:^|url\(\s*["']?)#([^\s"')]+)""")
-_LETTER_WIDTH, _DESCENT = 0.6, 0.3  # of a font's size
+_LETTER_WIDTH, _DESCENT = 0.6, 0.3  # These are shares of the font's size.
 
 
 class Drawing(NamedTuple):
@@ -51,7 +52,7 @@ def read_svg(source: str, file: str | None) -> Drawing:
 
 
 def may_reach_out(svg: str) -> bool:
-    """A quick test, which passes only what names no other file."""
+    """Whether an SVG may name another file. The test is quick, and errs towards yes."""
     return bool(_SUSPECT.search(svg))
 
 
@@ -90,8 +91,8 @@ def _pixels(length: str) -> float:
 
 
 def _bounds_of(root: ElementTree.Element) -> tuple[float, float, float, float] | None:
-    """Its left, top, width and height. None if it is empty, or is too much to measure."""
-    import svgelements  # few drawings need this
+    """The drawing's left, top, width and height. None if the drawing is empty or too large to measure."""
+    import svgelements  # Few drawings need this import.
 
     if _expanded_length(root, LONGEST_MEASURED) >= LONGEST_MEASURED:
         return None
@@ -106,19 +107,19 @@ def _bounds_of(root: ElementTree.Element) -> tuple[float, float, float, float] |
             elif isinstance(element, svgelements.Shape) and (box := element.bbox(with_stroke=True)):
                 boxes.append(box)
         lefts, tops, rights, bottoms = ([float(side) for side in sides] for sides in zip(*boxes, strict=True))
-    except Exception:  # the library has no one error for a bad drawing
+    except Exception:  # The library raises many kinds of error for a bad drawing.
         return None
     return min(lefts), min(tops), max(rights) - min(lefts), max(bottoms) - min(tops)
 
 
 def _expanded_length(root: ElementTree.Element, limit: int) -> int:
-    """About how many characters it has, with each reference counted as what it stands for, up to `limit`."""
+    """The drawing's rough length in characters once its references are expanded, up to `limit`."""
     by_id = {element.get("id"): element for element in root.iter()}
     lengths: dict[ElementTree.Element, int] = {}
 
     def length_of(element: ElementTree.Element, depth: int) -> int:
         if element not in lengths:
-            lengths[element] = limit  # which is what one that holds itself gets
+            lengths[element] = limit  # An element that refers to itself gets this length.
             named = (
                 by_id.get(name) for value in element.attrib.values() for name in _REFERENCE.findall(value)
             )

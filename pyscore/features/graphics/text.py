@@ -31,7 +31,7 @@ _FONT = (
 
 class _File(NamedTuple):
     written: str
-    length: int  # of its text, after which comes what `write` has added
+    length: int  # The file's text is so long, and lines from `write` come after it.
 
 
 _file_of = content_of(_File)

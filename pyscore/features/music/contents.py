@@ -30,7 +30,7 @@ class Write:
 
     text: str
     call: Call
-    is_told: bool = False  # its fault has been reported
+    is_reported: bool = False  # The write's fault has been reported.
     is_refused: bool = False
 
 
@@ -38,10 +38,11 @@ class Write:
 class Music:
     language: Language
     source: str | bytes
-    written: str  # what `set` was given, or what its expression came to
-    file: str | None = None  # what errors call it
+    written: str  # This is the argument of `set`, or the result of its expression.
+    file: str | None = None  # Errors call the file by this name.
     formula: Formula | None = field(default=None, compare=False)
-    writes: tuple[Write, ...] = field(default=(), compare=False)  # the end of a stream, not yet known as good
+    # These writes end a stream, and may still prove faulty.
+    writes: tuple[Write, ...] = field(default=(), compare=False)
 
 
 music_of = content_of(Music)
@@ -84,7 +85,7 @@ def _parsed(text: str) -> Expression:
 
 
 def refreshed(call: Call, formula: Formula, *, wholly: bool) -> Formula:
-    """Read again the operands that are marked with `&`, or all."""
+    """Read the operands again: those marked with `&`, or all of them."""
     values = (
         _text_of(call, call.container, operand) if wholly or operand.prefix == "&" else value
         for operand, value in zip(operands_of(formula.tree), formula.values, strict=True)
@@ -93,7 +94,7 @@ def refreshed(call: Call, formula: Formula, *, wholly: bool) -> Formula:
 
 
 def worked_out(formula: Formula) -> str:
-    from pyscore.notation.gmn import operators, voices  # most scores need not wait for this import
+    from pyscore.notation.gmn import operators, voices  # Most scores need not wait for this import.
 
     values = iter(formula.values)
 
@@ -133,7 +134,7 @@ def _depth(expression: Expression) -> int:
 
 
 def _seen_from(call: Call, owner: Node, expression: Expression) -> Expression:
-    """The names in the expression of an object that stands in another container."""
+    """Turn names into addresses, in the expression of an object from another container."""
     assert owner.parent
     if owner.parent is call.node:
         return expression

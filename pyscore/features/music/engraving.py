@@ -32,8 +32,8 @@ PITCH_CLASSES = {
     for letter, semitone in SEMITONES.items()
     for sign, shift in (("", 0), ("#", 1), ("&", -1), ("B", -1))
 }
-_PAGE_SIDES = (5, 1000)  # cm
-_STAFF_SIZES = (2, 50)  # mm
+_PAGE_SIDES = (5, 1000)  # The sides are in centimetres.
+_STAFF_SIZES = (2, 50)  # The sizes are in millimetres.
 
 
 EngraverAnswer = Engraving | Remark | str  # A remark is a fault in the music, and a string is the engraver's.
@@ -48,7 +48,7 @@ engraver_of: State[Score, Engraver] = State()
 
 
 def order_engraving(call: Call) -> None:
-    """What is on show stays until the new pages are ready, and also if they cannot be made."""
+    """The old pages stay on show until the new pages are ready, or if the engraving fails."""
     node, sheet = call.node, sheet_of(call.node)
     music = music_of(node)
     width, height = map(float, node.get("pageFormat"))
@@ -75,11 +75,12 @@ def _take_answer(call: Call, sheet: Sheet, music: Music, number: int, answer: En
         return
     sheet.answered = number
     if isinstance(answer, Engraving):
-        _settle_writes(call, music, answer)
+        _drop_refused_writes(call, music, answer)
         _warn(call, sheet, music, answer)
         _show(call, sheet, answer)
     elif isinstance(answer, Remark):
-        if music is not sheet.faulty or answer != sheet.fault:  # a new setting engraves the same music again
+        # A new setting engraves the same faulty music again.
+        if music is not sheet.faulty or answer != sheet.fault:
             _report(call, music, f"invalid {_CALLED[music.language]}", answer)
         sheet.faulty, sheet.fault = music, answer
     else:
@@ -91,19 +92,19 @@ def _take_answer(call: Call, sheet: Sheet, music: Music, number: int, answer: En
         action()
 
 
-def _settle_writes(call: Call, engraved: Music, engraving: Engraving) -> None:
+def _drop_refused_writes(call: Call, engraved: Music, engraving: Engraving) -> None:
     """Take the refused writes out of the stream, which may have grown since it was engraved."""
     for index, remark in engraving.refused_writes:
         write = engraved.writes[index]
-        if not write.is_told:
+        if not write.is_reported:
             _report(write.call, engraved, "invalid gmn code, so this write is left out", remark)
-        write.is_told = write.is_refused = True
+        write.is_reported = write.is_refused = True
     music = music_of(call.node)
     if music.writes:
         kept = [write for write in music.writes if not write.is_refused]
         head = music.written.removesuffix("".join(write.text for write in music.writes))
         text = head + "".join(write.text for write in kept)
-        # The last good write stays in doubt, since only the next one can show that it left a tag open.
+        # The last good write stays in doubt, since only the next write can show that a tag was left open.
         good = set([write for write in engraved.writes if not write.is_refused][:-1])
         doubtful = tuple(write for write in kept if write not in good)
         call.node.content = replace(music, source=text, written=text, writes=doubtful)
@@ -121,7 +122,7 @@ def _show(call: Call, sheet: Sheet, engraving: Engraving) -> None:
 
 
 def _warn(call: Call, sheet: Sheet, music: Music, engraving: Engraving) -> None:
-    """A stream is engraved again at each `write`, and must not repeat itself."""
+    """A stream is engraved again at each `write`, and must not repeat its warnings."""
     for remark in engraving.warnings:
         if remark.cause not in sheet.warned:
             _report(call, music, "", remark, is_warning=True)
@@ -135,7 +136,7 @@ def _report(call: Call, music: Music, title: str, remark: Remark, *, is_warning:
 
 
 def voice_colours(node: Node) -> list[tuple[int, ...]]:
-    """Each is a voice, with its red, green, blue and alpha."""
+    """Each tuple is a voice's number, with its red, green, blue and alpha."""
     values = [int(value) for value in node.get("voiceColor")]
     return [tuple(values[start : start + 5]) for start in range(0, len(values), 5)]
 

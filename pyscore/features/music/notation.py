@@ -55,7 +55,7 @@ _MAP_NAME = re.compile(r"|page|system|systemflat|(staff|voice)[1-9]\d{0,3}")
 
 
 def _read_text(language: Language, call: Call) -> Content:
-    """Pd cuts a text into words."""
+    """Pd cuts a text into words, so several arguments are joined."""
     text = " ".join(map(to_text, call.args)) if len(call.args) > 1 else to_name(expect(call.args, 1)[0])
     if language == "gmn" and is_expression(text):
         return Content({}, state=_music_by(call, read_formula(call, text)))
@@ -137,8 +137,8 @@ def _write(call: Call) -> None:
         raise BadParameters("the text is missing")
     music = music_of(call.node)
     text = " ".join(map(to_text, call.args))
-    # The text that was set may be the faulty one, and must not cost all that is written after it.
-    earlier = music.writes or (Write(music.written, call, is_told=music is sheet_of(call.node).faulty),)
+    # The text of `set` may be faulty, and must not spoil the writes that follow.
+    earlier = music.writes or (Write(music.written, call, is_reported=music is sheet_of(call.node).faulty),)
     _rewrite(call, music.written + text, (*earlier, Write(text, call)))
 
 
@@ -148,7 +148,7 @@ def _clear(call: Call) -> None:
 
 
 def _choose_map(call: Call) -> None:
-    """Every map is there already. This only says which ones `debug map` shows."""
+    """Notation has all its maps already, so `map` only chooses the maps that `debug map` shows."""
     first, last = name_and_last(call, "the name of a map, or del,")
     name = first if last == "del" else last
     if not _MAP_NAME.fullmatch(name) or (first and last != "del"):

@@ -15,7 +15,7 @@ from pyscore.scene.registry import Level, Messages, Registration
 from pyscore.scene.score import Score
 from pyscore.timing import NEVER, Anchor, Timer
 
-_ROUNDING = 1e-6  # whole notes
+_ROUNDING = 1e-6  # Dates that differ by fewer whole notes than this are equal.
 
 
 class _Turner:
@@ -24,18 +24,19 @@ class _Turner:
     def __init__(self, call: Call, cursor: Node) -> None:
         self._score, self._node, self._cursor = call.score, call.node, cursor
         self._timer: Timer | None = None
-        self._last: tuple[Anchor, int] | None = None  # the cursor's motion, and the turns behind it
+        # This holds the cursor's last motion, and how many turns were behind the cursor.
+        self._last: tuple[Anchor, int] | None = None
         for node in (self._node, cursor):
-            node.followers.append(self.aim)
+            node.followers.append(self.reschedule)
 
     def stop(self) -> None:
         self._cancel()
         for node in (self._node, self._cursor):
-            node.followers.remove(self.aim)
+            node.followers.remove(self.reschedule)
         sheet_of(self._node).stop_following = None
         self._node.put("follow", ("",))
 
-    def aim(self) -> None:
+    def reschedule(self) -> None:
         self._cancel()
         engraving = sheet_of(self._node).engraving
         if self._cursor.deleted:
@@ -45,16 +46,16 @@ class _Turner:
         motion, turns = motion_in(self._node, self._cursor, self._score.now), engraving.turns
         search: Callable[..., int] = bisect_left if motion.tempo < 0 else bisect_right
         passed = search(turns, motion.date, key=attrgetter("date"))
-        if not self._leaves_to_hand(motion, passed):
+        if not self._keeps_hand_turn(motion, passed):
             page = turns[max(passed - 1, 0)].page
             _show(self._score, self._node, page - page % pages_on_show(self._node) + 1)
         coming = passed - (motion.tempo < 0)
         if motion.tempo and 0 <= coming < len(turns):
             instant = motion.instant_of(turns[coming].date)
             if instant < NEVER:
-                self._timer = self._score.scheduler.at(instant, self.aim)
+                self._timer = self._score.scheduler.at(instant, self.reschedule)
 
-    def _leaves_to_hand(self, motion: Anchor, passed: int) -> bool:
+    def _keeps_hand_turn(self, motion: Anchor, passed: int) -> bool:
         """A page that was turned early is not turned back by a mere change of tempo."""
         sheet, (former, formerly_passed) = sheet_of(self._node), self._last or (motion, -1)
         self._last = motion, passed
@@ -81,11 +82,11 @@ def follow(call: Call) -> None:
         turner = _Turner(call, cursor)
         sheet.stop_following = turner.stop
         call.node.put("follow", (name,))
-        turner.aim()
+        turner.reschedule()
 
 
 def _turn_by_hand(call: Call) -> None:
-    """Turns the notation that is the part's own, or if there is none, that which everyone sees."""
+    """Turn the part's own notation. If the part has none, turn the notation that everyone sees."""
     if not 1 <= len(call.args) <= 2:
         raise BadParameters("a number of turns is expected, and perhaps a part")
     step = to_int(call.args[0])

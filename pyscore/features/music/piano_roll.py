@@ -43,7 +43,7 @@ def _clip_pitch(call: Call) -> Values:
 
 
 def _colour_voice(call: Call) -> None:
-    """With no colour it takes that of one voice away, and with no voice those of all."""
+    """With no colour, one voice loses its colour. With no voice, all voices do."""
     colours = {colour[0]: colour for colour in voice_colours(call.node) if call.args}
     if call.args:
         if not 1 <= (voice := to_int(call.args[0])) <= _MOST_VOICES:

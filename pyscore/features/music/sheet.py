@@ -27,7 +27,7 @@ class Sheet:
     answered: int = 0
     waiting: list[tuple[int, Callable[[], None]]] = field(default_factory=list)
     warned: frozenset[str] = frozenset()
-    faulty: Music | None = None  # whose fault has been told
+    faulty: Music | None = None  # This music's fault has been reported.
     fault: Remark | None = None
     asked_maps: set[str] = field(default_factory=lambda: {""})
     stop_following: Callable[[], None] | None = None
@@ -53,7 +53,7 @@ class Sheet:
 
 
 class _Grid(NamedTuple):
-    """Its cells suit the largest page, so that nothing moves when pages turn."""
+    """The grid of pages. Its cells fit the largest page, so that nothing moves when pages turn."""
 
     columns: int
     rows: int
@@ -73,7 +73,7 @@ def pages_on_show(node: Node) -> int:
 
 
 def first_page(node: Node) -> int:
-    """From 1. A page that was asked for before it existed is shown once it does."""
+    """Pages count from 1. A page that was asked for before it existed is shown once it exists."""
     return min(int(node.number("page")), len(sheet_of(node).pages) or 1)
 
 
@@ -99,7 +99,7 @@ def replicate_pages(node: Node) -> Values:
 
 
 def nearby_pages(node: Node) -> list[str]:
-    """The drawings and the maps in use of the pages that a turn back, or two turns on, would show."""
+    """The drawings and used maps of the pages that one turn back, or two turns on, would show."""
     pages, first, count = sheet_of(node).pages, first_page(node) - 1, pages_on_show(node)
     nearby = (*pages[first + count : first + 3 * count], *pages[max(first - count, 0) : first])
     names = [name or DEFAULT_MAP for name in _maps_in_use(node)]
@@ -107,7 +107,7 @@ def nearby_pages(node: Node) -> list[str]:
 
 
 def engraved_parts(node: Node, name: str | None) -> list[MapPart]:
-    """With None, those of the maps in use."""
+    """The parts of the map `name`, or with None the parts of all maps in use."""
     sheet = sheet_of(node)
     names = _maps_in_use(node) if name is None else [name]
     return [
@@ -120,12 +120,12 @@ def engraved_parts(node: Node, name: str | None) -> list[MapPart]:
 
 def has_engraved_map(node: Node, name: str) -> bool:
     pages = sheet_of(node).pages
-    is_blank = not any(page.maps.get(DEFAULT_MAP) for page in pages)  # as a new stream is
+    is_blank = not any(page.maps.get(DEFAULT_MAP) for page in pages)  # A new stream is blank.
     return is_blank or any(name in page.maps for page in pages)
 
 
 def _maps_in_use(node: Node) -> list[str]:
-    """Those that were asked for, or that a link uses."""
+    """The maps that `map` has asked for, or that a link uses."""
     assert node.parent
     inward = (link for name in slaves_of(node) for link in links_of(node.parent.children[name]))
     as_master = {link.master_map for link in inward if link.master == node.name}

@@ -22,7 +22,7 @@ _METHOD = re.compile(rf"([^\s\[\]]+){OPTIONAL_RANGE}", re.ASCII)
 class _Method(NamedTuple):
     written: str
     name: str
-    bounds: tuple[float, float] | None  # of the values that come, which are scaled to -1 to 1
+    bounds: tuple[float, float] | None  # Values in this range are scaled to -1 to 1.
 
     def scaled(self, value: Argument) -> Argument:
         if not self.bounds:
@@ -32,7 +32,7 @@ class _Method(NamedTuple):
 
 
 class Aliases:
-    """Several objects may share one, and one object may have several."""
+    """Several objects may share an alias, and one object may have several aliases."""
 
     def __init__(self, score: Score) -> None:
         self._score = score
@@ -78,7 +78,7 @@ aliases_of: State[Score, Aliases] = State(Aliases)
 
 
 def _spread(methods: tuple[_Method, ...], values: tuple[Argument, ...]) -> Iterable[tuple[Argument, ...]]:
-    """One method takes all the values, and several take one each."""
+    """A single method takes all the values, and several methods take one value each."""
     if len(methods) <= 1:
         return [(method.name, *map(method.scaled, values)) for method in methods] or [values]
     if len(values) < len(methods):

@@ -1,7 +1,7 @@
 """`forward` and the `filter` nodes: other machines are sent the messages that this score gets.
 
-A receiver keeps its own time and fires the watches that it was sent. So a running date sends it nothing, and
-neither does such a watch.
+A receiver keeps its own time, and fires the watches that it was sent. So neither a running date nor such a
+watch sends the receiver anything.
 """
 
 import re
@@ -21,7 +21,7 @@ from pyscore.script import HOST, Destination, Message
 
 MOST_DESTINATIONS = 256
 _DESTINATION = re.compile(rf"(?:(\w+)://)?({HOST.pattern})(?::(\d{{1,5}}))?", re.ASCII)
-# These are about this machine, or come down to other messages, which are forwarded in their place.
+# These methods concern this machine, or expand to other messages that are forwarded in their place.
 _OWN_METHODS = frozenset(
     """forward get hello quit load eval read preprocess require rootPath save export exportAll browse
     alias edit port outport errport errorAddress display heard""".split()  # noqa: SIM905
@@ -75,7 +75,7 @@ class _Forwarding:
         )
 
     def _can_work_out(self, destination: Destination, message: Message) -> bool:
-        """An event whose watch it was not sent reaches it as the messages of that watch."""
+        """A receiver that was not sent an event's watch gets the watch's messages in place of the event."""
         match message.args:
             case ["event", str(name), *_] if name not in KEY_EVENTS and (
                 node := self._score.find(message.address)
@@ -107,7 +107,7 @@ def _use_filter(call: Call) -> None:
     method = first_choice(call.args, [*route.items, "get"])
     items = tuple(map(to_name, call.args[1:]))
     if method != "get":
-        for item in items:  # a pattern that is too large is refused now, and not at every message
+        for item in items:  # A pattern that is too large is refused now, and not at every message.
             matches_address(item, item)
         route.items[method] = items
         return

@@ -20,7 +20,7 @@ SAVED_SCENE = FileFormat("a saved scene", (".inscore",), rb"# Saved by pyscore, 
 
 
 def is_saving(message: Message) -> bool:
-    """Such a message is no part of a performance, and a replay must not write the file again."""
+    """Saving is no part of a performance, and a replay must not write the file again."""
     return message.address.startswith("/ITL") and message.args[:1] in (("save",), ("export",), ("exportAll",))
 
 

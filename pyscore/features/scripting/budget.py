@@ -14,7 +14,7 @@ STEPS_OF_A_SCRIPT = 20  # Starting a script takes as long as running so many mes
 
 
 class Budget:
-    """It is counted afresh for each instant, and for each message from outside."""
+    """Scripts may run 200,000 statements at one instant, or for one message from outside."""
 
     def __init__(self, scheduler: Scheduler) -> None:
         self.running: list[Path | None] = []
@@ -26,12 +26,12 @@ class Budget:
         if self._steps:
             self._steps, self._loaded = 0, set()
 
-    def carry_on(self) -> None:
-        """Call when a script has let time pass, which earns it no more."""
+    def keep_counting(self) -> None:
+        """Call when a script has let time pass. The new instant gives that script no new budget."""
         self._instant = self._scheduler.now
 
     def is_repeat(self, path: Path) -> bool:
-        """A file costs nothing for its length the first time, however long it is."""
+        """A file's statements are free the first time that the file is loaded, however many they are."""
         is_repeat = path in self._loaded
         self._loaded.add(path)
         return is_repeat

@@ -27,7 +27,8 @@ class FileWatch(NamedTuple):
         return MessageList(tuple(reaction.message for reaction in self.reactions))
 
 
-file_watches_of: State[Node, dict[str, FileWatch]] = State(lambda _: {})  # A scene's, by the name as written.
+# Each scene has its watches, by the file's name as written.
+file_watches_of: State[Node, dict[str, FileWatch]] = State(lambda _: {})
 
 
 def _use_file_watcher(call: Call) -> None:

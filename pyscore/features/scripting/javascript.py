@@ -19,7 +19,7 @@ from pyscore.script import Argument, Atom, JavaScriptValue, Location, MessageLis
 
 
 class JavaScriptOutcome(NamedTuple):
-    """What was posted and printed before a `fault` still counts. Its `place` is a line and a column."""
+    """Posts and prints from before a `fault` still count. `place` is the fault's line and column."""
 
     value: JavaScriptValue = None
     posts: Sequence[Sequence[Atom]] = ()
@@ -44,14 +44,14 @@ class JavaScript:
     def __init__(self, interpreter: Interpreter) -> None:
         self._interpreter = interpreter
         self.has_run = False
-        self._is_shared = False  # with another machine, which may have changed any function
+        self._is_shared = False  # Once another machine has run code, any function may have been changed.
 
     def reset(self) -> None:
         self._interpreter.close()
         self._is_shared = False
 
     def fenced(self, call: Call) -> Call:
-        """The call with the rights that JavaScript has: the piece's folder, and those of its scripts."""
+        """The call with JavaScript's rights: the piece's folder, and the folders of the piece's scripts."""
         origin = call.origin
         self._is_shared |= origin.confined and origin.fence is None
         if self._is_shared:
@@ -95,7 +95,7 @@ javascript_of: State[Score, JavaScript] = State()
 
 
 def joined_code(args: Args) -> str:
-    """The pieces of `run`, among which are an event's values. A date's two numbers stay two."""
+    """Join the arguments of `run`. A comma keeps two numbers apart, such as those of an event's date."""
     commas = ["", *(", " * (not isinstance(a, str) and not isinstance(b, str)) for a, b in pairwise(args))]
     return "".join(comma + to_text(argument) for comma, argument in zip(commas, args, strict=True))
 

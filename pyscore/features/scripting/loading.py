@@ -34,7 +34,7 @@ _NO_VERSION_2 = "the inscore2 language is not supported"
 
 @dataclass
 class _Script:
-    """Runs a text to its end, whatever errors it holds, and is what the text can ask things of."""
+    """Runs a text to its end despite errors, and answers the text's queries and JavaScript sections."""
 
     call: Call
     take: Callable[[Message, Origin], None]
@@ -73,7 +73,7 @@ class _Script:
 
 
 def _load(call: Call) -> None:
-    """A scene takes the file's objects for itself."""
+    """A scene that loads a file gets the file's objects."""
     _run_file(call, call.score.execute)
 
 

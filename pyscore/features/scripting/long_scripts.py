@@ -45,7 +45,7 @@ _STARTERS = (
     "eval",
     "animate",
 )
-_JUMPS = ("date", "ddate", "clock", "vdate")  # which start nothing on an object that stands still
+_JUMPS = ("date", "ddate", "clock", "vdate")  # These methods start nothing on an object that stands still.
 _MESSAGE_LIST = re.compile(r"\(\s*+[\w.:-]*+/[^()]*+\)")
 _START = re.compile(
     rf"\b(?:{'|'.join(_STARTERS)}|load|read|event)\b|<\?|:\d*/|(?:^|;)[ \t]*+/(?!ITL)", re.MULTILINE
@@ -113,7 +113,7 @@ class LongScripts(Pauses):
         score = self._score
         if not self._statements_left:
             self._is_punctual = origin.is_timed or not self._is_input
-            is_alone = self._is_input or score.events.is_on_last
+            is_alone = self._is_input or score.events.is_last_in_queue
             self._may_pause = is_alone and not (self._is_one_instant or score.is_asking)
             if self._pacer:
                 self._pacer.begin(self._is_punctual)
@@ -223,19 +223,19 @@ class LongScripts(Pauses):
         finally:
             self._is_paused = False
             self.budget, score.outputs, self._may_pause, self._is_input = kept
-            self.budget.carry_on()
+            self.budget.keep_counting()
 
 
 def _starts_something(score: Score, message: Message) -> bool:
     method = message.args[0] if message.args else ""
     if message.to or method in _STARTERS or not message.address.startswith("/ITL"):
-        return True  # an alias or a control message may stand for anything
+        return True  # An alias or a control message may stand for anything.
     node = score.find(message.address)
     return method in _JUMPS and (not node or bool(node.playhead.anchor.tempo))
 
 
 def _may_start_something(score: Score, script: str) -> bool:
-    """By its look alone, so it errs towards yes. What is in the list of a watch is for later."""
+    """Judges by the text alone, and errs towards yes. A watch's messages run later, so they do not count."""
     script = _MESSAGE_LIST.sub("", script)
     if _START.search(script):
         return True

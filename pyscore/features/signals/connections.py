@@ -17,7 +17,7 @@ from pyscore.scene.state import State
 from pyscore.script import INTEGER
 from pyscore.timing import Timer
 
-_GLIDE = 0.02  # seconds: a parameter that moved in steps would buzz
+_GLIDE = 0.02  # A parameter glides for so many seconds, since steps would buzz.
 _FINEST_TIME = 1_000_000
 _WITHOUT_VALUES = ("clock", "durClock")
 _SETTING = re.compile(r"([^\[\]]+)(?:\[([^\[\],]*),([^\[\],]*)\])?")
@@ -33,7 +33,7 @@ class Setting(NamedTuple):
     name: str
     low: float = -1.0
     high: float = 1.0
-    is_whole: bool = False  # a range of integers puts a colour on its own scale, as in a message
+    is_whole: bool = False  # A range of integers uses a colour's own scale, as integers in a message do.
 
     def scaled(self, value: float) -> float:
         if (self.low, self.high) == (-1, 1):
@@ -128,9 +128,9 @@ _CONVERSIONS: dict[str, Conversion] = {"f": _as_float, "i": _as_integer, "0/1": 
 
 
 class Connection:
-    """An attribute is set by each new value. A relative one, such as `dx`, is a speed: it runs on each tick.
+    """Each new value sets the attribute. A relative method such as `dx` is a speed, and runs on each tick.
 
-    It only calls the attribute's method. What that sets off is queued as any event is, so it cannot loop.
+    The events that the attribute sets off are queued like any others, so a connection cannot loop.
     """
 
     def __init__(self, call: Call, source: str, node: Node, setting: Setting) -> None:
@@ -180,7 +180,7 @@ class Connection:
             # A signal's default need not suit the attribute, as 0 does not suit a frequency.
             if all(ring.has_values for ring in self.signal.rings):
                 self._report(str(refusal))
-        except Exception as fault:  # a fault of ours must not end a performance
+        except Exception as fault:  # A bug of ours must not end a performance.
             self._report(f"internal error {fault!r}")
 
     def _report(self, cause: str) -> None:
@@ -192,7 +192,7 @@ class Connection:
             )
 
 
-# A container's connections, by child and attribute; and a child's attributes that have been connected.
+# A container has its connections, by child and attribute. A child has its connected attributes.
 connections_of: State[Node, dict[tuple[Node, str], Connection]] = State(lambda _: {})
 _driven: State[Node, set[str]] = State(lambda _: set())
 
@@ -256,7 +256,7 @@ def _drop_connections(container: Node, is_ended: Callable[[Connection], bool]) -
 
 
 def rebind_connections(container: Node, name: str) -> None:
-    """The signal was replaced or removed. A connection goes with the name, as long as its part exists."""
+    """Call when a signal is replaced or removed. A connection stays with the name while its part exists."""
     lost = set()
     for connection in connections_of(container).values():
         if _whole(connection.source) == name:

@@ -12,9 +12,9 @@ from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
-_MEMORY_SECONDS = 10  # the greatest age of a value that can still be placed
-_LONGEST_STEP = 1 / 32  # a cursor that is driven by `clock` runs on, although each step is a small jump
-_EPSILON = 1e-7  # a date on the boundary of two slots belongs to the later one
+_MEMORY_SECONDS = 10  # An older value can no longer be placed.
+_LONGEST_STEP = 1 / 32  # A cursor that `clock` drives counts as running, although each step is a small jump.
+_EPSILON = 1e-7  # A date on the boundary of two slots belongs to the later slot.
 
 
 class _Motion(NamedTuple):
@@ -37,7 +37,7 @@ class Dating:
         self._ring, self._cursor = ring, cursor
         self._start, self._length = float(start), float(end - start)
         self._motions = deque([self._motion(0)])
-        self._previous: tuple[int, int] | None = None  # the run and the slot of the last value
+        self._previous: tuple[int, int] | None = None  # This holds the last value's run and slot.
         self._since = -math.inf
         ring.dating = self
         ring.empty(ring.size)
@@ -48,11 +48,11 @@ class Dating:
         self._ring.dating = None
 
     def forget(self, now: Fraction) -> None:
-        """The ring was emptied. Values from before that, which are still on their way, must not soil it."""
+        """Call when the ring is emptied. Older values that are still on their way must stay out."""
         self._previous, self._since = None, float(now)
 
     def slots(self, when: Fraction) -> range:
-        """That of the cursor's date at `when`, after those that it has run over since the last value."""
+        """The slots that the cursor has passed since the last value, up to its date at `when`."""
         instant, size = float(when), self._ring.size
         motion = next((each for each in reversed(self._motions) if each.instant <= instant), None)
         if not motion or instant < self._since:

@@ -22,8 +22,8 @@ from pyscore.scene.node import Node
 from pyscore.scene.patterns import require_name
 
 LONGEST_SIGNAL = 1_000_000
-MOST_SIGNALS = 10_000  # in one container
-MOST_FRAMES = 50_000_000  # in all long signals together
+MOST_SIGNALS = 10_000  # This limit is for one container.
+MOST_FRAMES = 50_000_000  # This limit is for all long signals together.
 _LONG = 10_000
 
 
@@ -37,14 +37,14 @@ def ensure_signal(call: Call, name: str, size: int) -> None:
 
 
 def feed_signal(call: Call, name: str, values: Sequence[float], age: Fraction = Fraction(0)) -> None:
-    """Add values that were true `age` seconds ago. A signal that is gone is passed over, and so is NaN."""
+    """Add values that were true `age` seconds ago. NaN is ignored, and so is a signal that is gone."""
     signal = signals_of(call.node).get(name)
     if signal and all(abs(value) <= LARGEST_FLOAT for value in values):
-        deal(call, [float(value) for value in values], signal.parts, age)
+        distribute(call, [float(value) for value in values], signal.parts, age)
 
 
-def deal(call: Call, values: list[float], parts: Sequence[Part], age: Fraction = Fraction(0)) -> None:
-    """To each part in turn. A sum lets its turn pass."""
+def distribute(call: Call, values: list[float], parts: Sequence[Part], age: Fraction = Fraction(0)) -> None:
+    """Give the values to the parts in turn. A sum's share is dropped."""
     changed: list[Source] = []
     for index, part in enumerate(parts[: len(values)]):
         share = values[index :: len(parts)]

@@ -10,7 +10,7 @@ from pyscore.scene.errors import BadParameters
 
 _LONGEST = 2000
 _DEEPEST = 32
-# A hyphen inside a name belongs to it, and so does the /N of a projection.
+# A hyphen inside a name belongs to the name, and so does the /N of a projection.
 _REFERENCE = re.compile(r"[^\W\d][\w-]*(?:/[0-9]+(?![\w.]))?")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _TOKEN = re.compile(rf"{_REFERENCE.pattern}|{_NUMBER.pattern}|\S")
@@ -96,7 +96,7 @@ def _scaled(total: Sum, by: float) -> Sum:
 
 
 def _checked(total: Sum) -> Sum:
-    """With its numbers in this range, no values can make it infinite or NaN."""
+    """A formula whose numbers are in this range can never give infinity or NaN."""
     if not all(abs(number) <= LARGEST_FLOAT for number in (total.offset, *total.factors.values())):
         raise BadParameters("a number in the formula is out of range")
     return total

@@ -30,8 +30,8 @@ from pyscore.scene.kind import Content, Kind
 from pyscore.scene.node import Node
 from pyscore.scene.registry import Registration
 
-MOST_FRAMES = 4096  # more cannot be told apart on a screen
-_PLAIN_TRACE = tuple(map(Constant, (0.0, 0.0, 0.0, 0.0, -1.0, 1.0)))  # a thin black line
+MOST_FRAMES = 4096  # A screen cannot show more frames.
+_PLAIN_TRACE = tuple(map(Constant, (0.0, 0.0, 0.0, 0.0, -1.0, 1.0)))  # The default is a thin black line.
 _PARTS = len(_PLAIN_TRACE)
 _CLEAR = -1.0
 
@@ -41,7 +41,7 @@ def _count_traces(signal: Signal) -> int:
 
 
 def _encode_traces(signal: Signal) -> Values:
-    """Each row as little-endian float32 in Base64. One that cannot vary has a single value."""
+    """Each row is little-endian float32 in Base64. A constant row has a single value."""
     frames, rows = _frames(signal), []
     for start in range(0, len(signal.parts), _PARTS):
         given = signal.parts[start : start + _PARTS]
@@ -50,12 +50,12 @@ def _encode_traces(signal: Signal) -> Values:
 
 
 def _scrolled(signal: Signal) -> int:
-    """By how many frames its longest part has moved."""
+    """How many frames the signal's longest part has scrolled."""
     return max(((ring.size, ring.scrolled) for ring in signal.rings), default=(0, 0))[1]
 
 
 def _frames(signal: Signal) -> Frames:
-    """Of a long signal, a choice that moves with its values. One that stood still would make them shimmer."""
+    """The frames to draw. A long signal's choice scrolls with its values, or they would shimmer."""
     size = signal.size
     if size <= MOST_FRAMES:
         return np.arange(size)
@@ -71,7 +71,7 @@ def _trace(parts: list[Part], frames: Frames) -> list[Row]:
         unplayed |= ring.unplayed(frames)
     if not unplayed.any():
         return rows
-    # What was played last is held, or the trace would end in a stroke towards the default.
+    # The last played value is held, or the trace would end in a stroke towards the default.
     held = np.maximum.accumulate(np.where(unplayed, 0, np.arange(len(frames))))
     *others, alpha = (row[held] if len(row) > 1 else row for row in rows)
     return [*others, np.where(unplayed, _CLEAR, alpha)]

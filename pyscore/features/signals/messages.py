@@ -16,7 +16,7 @@ from pyscore.features.signals.dating import follow, stop_following
 from pyscore.features.signals.feeding import (
     announce,
     checked_size,
-    deal,
+    distribute,
     ensure_signal,
     redraw_graphs_of,
     require_room,
@@ -42,7 +42,7 @@ _READINGS: dict[str, Callable[[Signal], Values]] = {
 
 
 def _use_signals(call: Call, pattern: str) -> bool:
-    """False if there is no such signal, and the message makes none."""
+    """Returns False if there is no such signal, and the message does not make a signal."""
     signals = signals_of(call.node)
     names = list(filter(matcher(pattern), signals)) if is_pattern(pattern) else [pattern]
     for name in names:
@@ -69,7 +69,7 @@ def _use_signal_node(call: Call) -> None:
 
 
 def _remove_signals(call: Call) -> None:
-    """All of them, with their connections."""
+    """Remove all of a container's signals, with their connections."""
     container = call.node
     for name, signal in (signals_of.drop(container) or {}).items():
         stop_following(signal.rings)
@@ -137,7 +137,7 @@ def _run(call: Call, name: str) -> None:
 def _feed(call: Call, values: list[float], parts: Sequence[Part]) -> None:
     if all(isinstance(part, Sum) for part in parts):
         raise BadParameters("a formula takes no values; send them to the signals in it")
-    deal(call, values, parts)
+    distribute(call, values, parts)
 
 
 def _place(call: Call, signal: Signal) -> None:
@@ -157,7 +157,7 @@ def _empty(call: Call, signal: Signal, size: int | None) -> None:
 
 
 def _set_defaults(signal: Signal, args: Args) -> None:
-    """One for all its rings, or one for each part."""
+    """Takes one default for all the signal's rings, or one default for each part."""
     if len(args) == 1:
         pairs: list[tuple[Part, float]] = [(ring, to_float(args[0])) for ring in signal.rings]
     else:

@@ -19,7 +19,7 @@ _VALUES_A_LINE = 1000
 
 
 def _saved_signals(call: Call, _: Path | None) -> Iterator[Message]:
-    """A parallel signal comes after those that it names."""
+    """A parallel signal is written after the signals that it names."""
     container = call.node
     pending, made = dict(signals_of(container)), dict[str, Signal]()
     while name := next((name for name, signal in pending.items() if _can_be_built(signal, made)), ""):

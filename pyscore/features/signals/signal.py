@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pyscore.features.signals.dating import Dating
 
 Row = NDArray[np.float64]
-Frames = NDArray[np.intp]  # counted from the oldest
+Frames = NDArray[np.intp]  # Frames are counted from the oldest.
 
 
 class Ring:
@@ -32,7 +32,7 @@ class Ring:
 
     def empty(self, size: int) -> None:
         self.size = size
-        self._slots = np.full(size, np.nan)  # no value is NaN, so it marks a slot that has none
+        self._slots = np.full(size, np.nan)  # No value can be NaN, so NaN marks an empty slot.
         self._count = size if self.dating else 0
         self._latest: float | None = None
 
@@ -62,7 +62,7 @@ class Ring:
         self._latest = values[-1]
 
     def spread(self, values: Sequence[float], slots: range) -> None:
-        """Write evenly over `slots`, so that the last value is in the last of them."""
+        """Write evenly over `slots`, so that the last value is in the last slot."""
         if len(values) == 1 and len(slots) == 1:
             self._slots[slots[0]] = values[0]
         elif slots:
@@ -72,7 +72,7 @@ class Ring:
 
     @property
     def is_laid_out(self) -> bool:
-        """Whether its values have places of their own, as a dating gives them, and are no mere sequence."""
+        """Whether the values have places of their own, as a dating gives them, and are not just in order."""
         return bool(self.dating or (self._count >= self.size and np.isnan(self._slots).any()))
 
     def runs(self) -> list[tuple[int, list[float]]]:
@@ -89,7 +89,7 @@ class Ring:
             self.spread(values, range(first, first + len(values)))
 
     def at(self, frames: Frames) -> Row:
-        """Beside a longer signal, it repeats."""
+        """The values at these frames. Beside a longer signal, the ring repeats."""
         row = self._held(frames)
         row[np.isnan(row)] = self.default
         return row
@@ -109,7 +109,7 @@ class Ring:
 
 @dataclass(eq=False)
 class Constant:
-    """A number among the parts of a parallel signal. A value that is dealt to it replaces it."""
+    """A number among the parts of a parallel signal. A value sent to that part replaces the number."""
 
     latest: float
 
@@ -126,7 +126,7 @@ Source = Ring | Constant
 
 @dataclass(frozen=True, eq=False)
 class Sum:
-    """Every formula comes down to this, so one that is built on others costs no more than its sources."""
+    """Every formula is reduced to one sum, so a formula of formulas costs no more than its sources."""
 
     offset: float
     factors: Mapping[Source, float]
@@ -158,7 +158,7 @@ class Signal:
     """A simple signal has one ring. A parallel one shares the parts of others, and has constants and sums."""
 
     parts: Sequence[Part]
-    composition: Sequence[str | Constant] = ()  # what its `set` gave, if it is parallel
+    composition: Sequence[str | Constant] = ()  # A parallel signal keeps the arguments of its `set`.
 
     @cached_property
     def sources(self) -> frozenset[Source]:
@@ -168,7 +168,7 @@ class Signal:
 
     @cached_property
     def rings(self) -> list[Ring]:
-        """With those under its sums."""
+        """All the signal's rings, including the rings in its sums."""
         return [source for source in self.sources if isinstance(source, Ring)]
 
     @property
@@ -198,4 +198,4 @@ def parts_named(signals: Mapping[str, Signal], text: str) -> Sequence[Part]:
 
 signals_of: State[Node, dict[str, Signal]] = State(lambda _: {})  # A container's signals, by name.
 graphs_of: State[Node, set[Node]] = State(lambda _: set())  # The children that draw those signals.
-signal_name_of = content_of(str)  # A graph's content is the name of its signal.
+signal_name_of = content_of(str)  # A graph's content is its signal's name.

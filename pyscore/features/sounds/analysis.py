@@ -14,12 +14,12 @@ from pyscore.scene.score import Score
 from pyscore.script import Message
 from pyscore.timing import exact
 
-# From the end of a frame to its arrival. It is fixed so that a replay, which analyses again, is the same.
+# A frame arrives so long after its end. The delay is fixed, so that a replay's analysis is the same.
 HEARING_DELAY = Fraction(3, 50)
 _FEATURES = ("pitch", "note", "voiced", "rms", "harmonic")
 _MOST_HARMONICS = 32
 _NEW_SIGNAL_SIZE = 5 * FRAME_RATE
-_OLDEST = 3600  # seconds
+_OLDEST = 3600  # A frame's age is in seconds.
 
 
 def analyse(call: Call) -> None:
@@ -68,7 +68,7 @@ def hear(call: Call) -> None:
 
 
 def heard_message(score: Score, heard: Heard) -> Message | None:
-    """None if nothing wants the frame any more. Its numbers are rounded to keep a log small."""
+    """Returns None if nothing wants the frame any more. The numbers are rounded to keep a log small."""
     node = score.find(heard.voice)
     if not (node and isinstance(node.content, Sound) and sound_of(node).activity.analyses):
         return None

@@ -7,17 +7,17 @@ from typing import Literal, NamedTuple, Self
 
 from pyscore.script import Location
 
-LONGEST_SOUND = 86_400  # seconds
+LONGEST_SOUND = 86_400  # This is a day, in seconds.
 NOTES = "notes"
 LIVE_INPUT = "input"
-NOTE_PARAMETERS = ("freq", "velocity")  # a note has its own, which `param` leaves alone
-FRAME_RATE = 50  # of analysis, a second
+NOTE_PARAMETERS = ("freq", "velocity")  # Each note has its own values of these, which `param` leaves alone.
+FRAME_RATE = 50  # The engine analyses so many frames a second.
 FRAME_SECONDS = Fraction(1, 20)
 _ENDINGS = ("silent", "loop", "hold")
 
 
 class Parameter(NamedTuple):
-    """One with `words` is written as a word, and its value is that word's index."""
+    """A parameter with `words` is written as a word, and its value is that word's index."""
 
     default: float
     low: float
@@ -52,13 +52,13 @@ def ending_of(settings: Mapping[str, float]) -> str:
 
 @dataclass(frozen=True)
 class ProcessSpec:
-    """`end` is for one that has no such parameter. The score applies that after `length` seconds."""
+    """A process with no parameter `end` ends as this `end` says, after `length` seconds."""
 
     doc: str
     parameters: Mapping[str, Parameter]
     takes_file: bool = False
     can_follow: bool = False
-    is_polyphonic: bool = False  # it is expected to play notes, so several voices are made ready
+    is_polyphonic: bool = False  # The process is expected to play notes, so several voices are made ready.
     end: str = "hold"
     length: float | None = None
 
@@ -68,12 +68,11 @@ Action = Literal["prepare", "start", "stop", "param", "seek", "steer", "mute", "
 
 @dataclass(frozen=True, slots=True)
 class SoundCommand:
-    """`prepare` announces a sound, so that whatever is slow can be done before its `start`.
-    Its `note` is the size of the chords to expect.
+    """`prepare` announces a sound, so that slow work is done before `start`. Its `note` is the chord size.
 
-    `start` and `stop` with a `note` are for that note alone; any other command is for all that is held.
-    `seek` and `steer` give a file that `follows` its `second` and its `pace`, with a splice and without.
-    `listen` starts the analysis of some `harmonics`, and with no parameters ends it.
+    `start` and `stop` with a `note` affect that note alone. Other commands affect every held note.
+    `seek` and `steer` give a `second` and a `pace` to a file that `follows`. Only `seek` makes a splice.
+    `listen` starts the analysis of some `harmonics`, or with no parameters ends the analysis.
     """
 
     action: Action
@@ -82,13 +81,13 @@ class SoundCommand:
     file: str = ""
     parameters: Mapping[str, float] = field(default_factory=dict)
     glide: float = 0.0
-    where: Location | None = None  # the place in a script that set this sound
+    where: Location | None = None  # The script set this sound here.
     note: int = 0
     gain: float = 1.0
     seed: int = 0
     follows: bool = False
-    elapsed: float = 0.0  # seconds since the true start, for a sound that resumes
-    reached: float | None = None  # and the second that it has reached in its file
+    elapsed: float = 0.0  # A sound that resumes began so many seconds ago.
+    reached: float | None = None  # A file that resumes has reached this second.
 
     @property
     def first_second(self) -> float:

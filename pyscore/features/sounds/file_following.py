@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyscore.features.sounds.following import Follower, Spot
+from pyscore.features.sounds.following import Follower, Position
 from pyscore.features.sounds.sound import send
 from pyscore.features.sync.map_parts import maps_of
 from pyscore.scene.call import Call
 from pyscore.scene.node import Node
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
-_LEAST_SEEK = 0.05  # seconds; a smaller step is smoothed over, and not spliced
-_HELD_BEFORE_THE_END = 0.04  # so that what is held lies wholly inside the map
+_LEAST_SEEK = 0.05  # A step of fewer seconds is smoothed over, and not spliced.
+_HELD_BEFORE_THE_END = 0.04  # The held sound must lie wholly inside the map.
 _FASTEST = 1e6
 
 
@@ -29,7 +29,8 @@ class FileFollower(Follower):
         self._made_from: object = None
         self._boundaries: list[Fraction] = []
         self._from: dict[Fraction, _Stretch] = {}
-        self._course: tuple[Fraction, float, float] | None = None  # instant, second and pace, by the map
+        # This holds an instant, with the map's second and pace then.
+        self._course: tuple[Fraction, float, float] | None = None
 
     def boundaries(self) -> Sequence[Fraction]:
         """With no map, the whole file spans the object's duration."""
@@ -46,15 +47,15 @@ class FileFollower(Follower):
             self._boundaries = sorted({date for stretch in stretches for date in stretch[:2]})
         return self._boundaries
 
-    def play(self, spot: Spot) -> None:
-        stretch = self._from.get(self._boundaries[-2 if spot.zone is None else spot.zone])
+    def play(self, position: Position) -> None:
+        stretch = self._from.get(self._boundaries[-2 if position.zone is None else position.zone])
         if not stretch:
-            self.hush()
+            self.silence()
             return
         slope = (stretch.last_second - stretch.first_second) / float(stretch.end - stretch.start)
-        second = stretch.first_second + slope * float(min(spot.date, stretch.end) - stretch.start)
-        pace = min(max(slope * float(spot.tempo) / SECONDS_PER_WHOLE_NOTE, -_FASTEST), _FASTEST)
-        if spot.zone is None:
+        second = stretch.first_second + slope * float(min(position.date, stretch.end) - stretch.start)
+        pace = min(max(slope * float(position.tempo) / SECONDS_PER_WHOLE_NOTE, -_FASTEST), _FASTEST)
+        if position.zone is None:
             second, pace = max(second - _HELD_BEFORE_THE_END, stretch.first_second), 0.0
         now, course = self.call.score.now, self._course
         self._course = now, second, pace
@@ -67,7 +68,7 @@ class FileFollower(Follower):
             own_pace = self.started_with["speed"] * bool(pace)
             send(self.call, "seek", parameters={"second": second, "pace": own_pace})
 
-    def hush(self) -> None:
+    def silence(self) -> None:
         if self._course:
             self._course = None
             send(self.call, "mute")

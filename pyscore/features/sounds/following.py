@@ -13,22 +13,22 @@ from pyscore.scene.call import Call
 from pyscore.scene.node import Node
 from pyscore.timing import NEVER, Anchor, Timer
 
-_ROUNDING = Fraction(1, 1 << 40)  # a playhead rounds its date now and then, and that is no jump
+_ROUNDING = Fraction(1, 1 << 40)  # A playhead rounds its date now and then, and that is no jump.
 _MOST_BOUNDARIES, _COUNTING_SECONDS = 20, Fraction(1, 100)
 
 
-class Spot(NamedTuple):
-    """Zone n lies between the boundaries n and n + 1. Past the last one, `zone` is None."""
+class Position(NamedTuple):
+    """Zone n lies between the boundaries n and n + 1. Past the last boundary, `zone` is None."""
 
     date: Fraction
     tempo: Fraction
     zone: int | None
     lap: int
-    leap: Fraction  # by how much the date has just jumped
+    leap: Fraction  # The date has just jumped by this much.
 
 
 class Follower(ABC):
-    """Keeps one timer, for the next boundary on the date's way. It never counts time, so it cannot drift."""
+    """Keeps one timer, for the date's next boundary. A follower never adds up time, so it cannot drift."""
 
     def __init__(self, call: Call, music: Node, leader: Node) -> None:
         self.call, self.music, self._leader = call, music, leader
@@ -38,7 +38,7 @@ class Follower(ABC):
         self._motion: Anchor | None = None
         self._count, self._counted_until = 0, Fraction(0)
         for node in {music, leader}:
-            node.followers.append(self.aim)
+            node.followers.append(self.reschedule)
 
     @property
     def sound(self) -> Sound:
@@ -49,24 +49,24 @@ class Follower(ABC):
         """The dates at which something changes, in order. The first and the last bound the material."""
 
     @abstractmethod
-    def play(self, spot: Spot) -> None: ...
+    def play(self, position: Position) -> None: ...
 
     @abstractmethod
-    def hush(self) -> None: ...
+    def silence(self) -> None: ...
 
     def stop(self) -> None:
         self._cancel()
         for node in {self.music, self._leader}:
-            node.followers.remove(self.aim)
+            node.followers.remove(self.reschedule)
 
-    def aim(self) -> None:
+    def reschedule(self) -> None:
         self._cancel()
         now = self.call.score.now
         boundaries = () if self._leader.deleted or self.music.deleted else self.boundaries()
         motion, former = motion_in(self.music, self._leader, now), self._motion
         self._motion = motion
         if len(boundaries) < 2 or not (motion.tempo or self.sound.settings()["pause"]):
-            self.hush()
+            self.silence()
             return
         backwards, lap, span = motion.tempo < 0, 0, boundaries[-1] - boundaries[0]
         if self.ending == "loop":
@@ -77,13 +77,13 @@ class Follower(ABC):
         leap = motion.date - former.date_at(now) if former else Fraction(0)
         zone = passed - 1 if passed < len(boundaries) else None
         if passed and (zone is not None or self.ending == "hold"):
-            self.play(Spot(date, motion.tempo, zone, lap, leap if abs(leap) > _ROUNDING else Fraction(0)))
+            self.play(Position(date, motion.tempo, zone, lap, leap if abs(leap) > _ROUNDING else Fraction(0)))
         else:
-            self.hush()
+            self.silence()
         if motion.tempo and 0 <= passed - backwards < len(boundaries):
             instant = motion.instant_of(boundaries[passed - backwards] + lap * span)
             if instant < NEVER:
-                self._timer = self.call.score.scheduler.at(max(instant, self._earliest(now)), self.aim)
+                self._timer = self.call.score.scheduler.at(max(instant, self._earliest(now)), self.reschedule)
 
     def _earliest(self, now: Fraction) -> Fraction:
         """A loop at a huge tempo would hang the score, so it skips some of its boundaries."""

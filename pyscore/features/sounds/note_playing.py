@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from pyscore.features.music.sheet import sheet_of
 from pyscore.features.sounds.commands import PAUSE, Parameter, end_parameter
-from pyscore.features.sounds.following import Follower, Spot
+from pyscore.features.sounds.following import Follower, Position
 from pyscore.features.sounds.sound import Sound, send, strike
 from pyscore.notation import Engraving, Note, unpack_notes
 from pyscore.scene.call import Call
@@ -19,11 +19,11 @@ NOTES_PARAMETERS = {
     "pause": PAUSE,
 }
 
-_Key = tuple[int, Fraction, float, int, int]  # the same for a note that a new engraving has lengthened
+_Key = tuple[int, Fraction, float, int, int]  # A note keeps its key when a new engraving lengthens the note.
 
 
 class NoteIndex:
-    """`under` has the notes of each zone, and `closing` those that end the music."""
+    """`under` has the notes of each zone, and `closing` has the notes that end the music."""
 
     def __init__(self, engraving: Engraving, staff: float, voice: float) -> None:
         self.engraving, self.choice = engraving, (staff, voice)
@@ -57,32 +57,33 @@ def note_index_of(sound: Sound, music: Node) -> NoteIndex | None:
 class NotePlayer(Follower):
     def __init__(self, call: Call, music: Node, leader: Node) -> None:
         super().__init__(call, music, leader)
-        self._held: dict[_Key, tuple[int, Fraction]] = {}  # its number, and when it was struck
+        # Each held note has its number, and the instant of its strike.
+        self._held: dict[_Key, tuple[int, Fraction]] = {}
 
     def boundaries(self) -> Sequence[Fraction]:
         index = note_index_of(self.sound, self.music)
         return index.boundaries if index else ()
 
-    def play(self, spot: Spot) -> None:
+    def play(self, position: Position) -> None:
         index, now = self.sound.activity.index, self.call.score.now
         assert index
-        is_closing = self.ending == "hold" and spot.date >= index.last_onset
-        notes = index.closing if is_closing or spot.zone is None else index.under[spot.zone]
-        wanted = {(spot.lap, note.start, note.pitch, note.staff, note.voice): note for note in notes}
+        is_closing = self.ending == "hold" and position.date >= index.last_onset
+        notes = index.closing if is_closing or position.zone is None else index.under[position.zone]
+        wanted = {(position.lap, note.start, note.pitch, note.staff, note.voice): note for note in notes}
         for key, (_, struck) in list(self._held.items()):
-            if key not in wanted or (struck < now and _comes_again(wanted[key], spot)):
+            if key not in wanted or (struck < now and _comes_again(wanted[key], position)):
                 send(self.call, "stop", note=self._held.pop(key)[0])
         for key, note in wanted.items():
             if key not in self._held:
                 pitch = note.pitch + self.sound.settings()["transpose"]
                 self._held[key] = strike(self.call, pitch, note.velocity), now
 
-    def hush(self) -> None:
+    def silence(self) -> None:
         for number, _ in self._held.values():
             send(self.call, "stop", note=number)
         self._held.clear()
 
 
-def _comes_again(note: Note, spot: Spot) -> bool:
-    """A loop goes back to its start from far into it. A conductor's late tap goes back only a little."""
-    return spot.date == note.start and -2 * spot.leap >= note.end - note.start
+def _comes_again(note: Note, position: Position) -> bool:
+    """A loop jumps back to a note's start from far into the note. A late tap jumps back only a little."""
+    return position.date == note.start and -2 * position.leap >= note.end - note.start

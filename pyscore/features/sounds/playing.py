@@ -47,7 +47,7 @@ def begin(call: Call, skipped: float = 0.0, offset: float | None = None) -> None
     music = _notation_named(call.container, sound.music) if sound.music else None
     leader = _leader(call, activity.leader or call.node.name) if music or sound.follows else call.node
     if activity.follower:
-        activity.follower.hush()
+        activity.follower.silence()
     _end_following(call, sound)
     activity.is_started = True
     follower: Follower | None = NotePlayer(call, music, leader) if music else None
@@ -61,7 +61,7 @@ def begin(call: Call, skipped: float = 0.0, offset: float | None = None) -> None
         follower = FileFollower(call, leader) if sound.follows else None
     if follower:
         activity.follower = follower
-        follower.aim()
+        follower.reschedule()
     elif sound.spec.length and (ending := ending_of({"end": sound.settings()["end"]})) != "hold":
         instant = call.score.now + exact(sound.spec.length)
         activity.ending = call.score.scheduler.at(instant, partial(start if ending == "loop" else stop, call))
@@ -103,7 +103,7 @@ def play_note(call: Call) -> None:
 
 
 def follow(call: Call) -> None:
-    """A sound that has been started starts again, with its new date or with none."""
+    """A sound that is playing starts again, with its new leader or with none."""
     sound = sound_of(call.node)
     if len(call.args) > 1:
         raise BadParameters("the name of an object is expected, or nothing to stop following")

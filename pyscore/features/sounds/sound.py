@@ -24,19 +24,21 @@ if TYPE_CHECKING:
 
 @dataclass
 class Activity:
-    """What outlasts a `set`."""
+    """The part of a sound's state that outlasts a `set`."""
 
     leader: str = ""
     is_started: bool = False
     follower: Follower | None = None
     index: NoteIndex | None = None
-    keys: dict[float, tuple[int, Timer | None]] = field(default_factory=dict)  # the notes held, by pitch
+    # These notes are held, by pitch.
+    keys: dict[float, tuple[int, Timer | None]] = field(default_factory=dict)
     notes_struck: int = 0
     ending: Timer | None = None
-    # Of a file: the instant of its start, its second then, and its speed.
+    # A playing file has the instant of its start, its second then, and its speed.
     course: tuple[Fraction, float, float] = (Fraction(0), 0.0, 1.0)
-    analyses: dict[str, tuple[str, int]] = field(default_factory=dict)  # by signal: a feature and a harmonic
-    last_pitch: float = 69.0  # every signal gets a value from every frame, or they would fall out of step
+    # Each signal has a feature and a harmonic.
+    analyses: dict[str, tuple[str, int]] = field(default_factory=dict)
+    last_pitch: float = 69.0  # An unpitched frame repeats this pitch, so that all the signals stay in step.
 
 
 @dataclass
@@ -45,11 +47,12 @@ class Sound:
 
     process: str
     spec: ProcessSpec
-    parameters: dict[str, float]  # only those that were given
+    parameters: dict[str, float]  # Only the parameters that were given are here.
     file: str = ""
     music: str = ""
-    written: tuple[str, ...] = field(default=(), compare=False)  # the words of `set`, before the parameters
-    seconds: float = field(default=0.0, compare=False)  # of the file
+    # These words of `set` came before the parameters.
+    written: tuple[str, ...] = field(default=(), compare=False)
+    seconds: float = field(default=0.0, compare=False)  # The file is so long.
     where: Location | None = field(default=None, compare=False)
     activity: Activity = field(default_factory=Activity, compare=False)
 
@@ -99,7 +102,7 @@ def send(call: Call, action: Action, **fields: Any) -> None:
 
 
 def send_whole(call: Call, action: Action, changes: Mapping[str, float] | None = None, **fields: Any) -> None:
-    """With all that the engine needs to build a voice."""
+    """Send a command with all that the engine needs to build a voice."""
     sound = sound_of(call.node)
     if action == "start":
         fields["seed"] = int(call.score.chance.random() * 2**32)
@@ -116,7 +119,7 @@ def send_whole(call: Call, action: Action, changes: Mapping[str, float] | None =
 
 
 def strike(call: Call, pitch: float, velocity: float) -> int:
-    """Start a note, and return the number that stops it. Its level goes with the square of the velocity."""
+    """Start a note, and return the number that stops it. The level is the square of the velocity."""
     sound = sound_of(call.node)
     sound.activity.notes_struck += 1
     force, number = velocity / LOUDEST, sound.activity.notes_struck

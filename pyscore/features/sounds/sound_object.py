@@ -90,7 +90,7 @@ def _saved_state(node: Node) -> list[Values]:
 
 
 def _after_set(call: Call, former: Sound | None) -> None:
-    """The same process plays on with its new parameters. Another one waits for `start`."""
+    """The same process plays on with its new parameters. A different process waits for `start`."""
     sound = sound_of(call.node)
     if former:
         sound.activity = former.activity
@@ -100,7 +100,7 @@ def _after_set(call: Call, former: Sound | None) -> None:
         if former:
             playing.halt(call, former)
         playing.prepare(call)
-    _heed_parameters(call)
+    _apply_parameters(call)
 
 
 def _change_parameter(call: Call) -> None:
@@ -114,14 +114,14 @@ def _change_parameter(call: Call) -> None:
     sound.parameters |= change
     send(call, "param", parameters=change, glide=glide)
     if change.keys() & {"staff", "voice", "pause", "source"}:
-        _heed_parameters(call)
+        _apply_parameters(call)
 
 
-def _heed_parameters(call: Call) -> None:
-    """Some are the score's to apply, and not a voice's."""
+def _apply_parameters(call: Call) -> None:
+    """The score applies some parameters itself, such as `staff` and `pause`."""
     activity = sound_of(call.node).activity
     if activity.follower:
-        activity.follower.aim()
+        activity.follower.reschedule()
     if activity.analyses:
         analysis.listen(call)
 

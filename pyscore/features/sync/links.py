@@ -43,7 +43,7 @@ class _Side(NamedTuple):
     map: str
 
 
-slaves_of: State[Node, set[str]] = State(lambda _: set())  # Their names.
+slaves_of: State[Node, set[str]] = State(lambda _: set())  # A master has its slaves' names.
 
 
 def links_in(sync: Values, maps: Values) -> list[Link]:
@@ -103,11 +103,11 @@ def _link(slaves: _Side, masters: _Side, options: Args) -> None:
     if "v" in chosen and (horizontal := {"h", "H"}.intersection(chosen)):
         modes["stretch"] = f"{max(horizontal)}v"
     pairs = [(slave, master) for slave in slaves.nodes for master in masters.nodes]
-    if len(pairs) > 1:  # a pattern may well match on both sides
+    if len(pairs) > 1:  # A pattern may match the same object on both sides.
         pairs = [(slave, master) for slave, master in pairs if slave is not master]
     before = [(slave, links_of(slave)) for slave in slaves.nodes]
     for slave, master in pairs:
-        if _leads(slave, master):
+        if _is_master_of(slave, master):
             for changed, links in before:
                 _store(changed, links)
             raise BadParameters(f"{slave.name} and {master.name} would follow each other in a loop")
@@ -118,7 +118,7 @@ def _link(slaves: _Side, masters: _Side, options: Args) -> None:
 
 
 def _expect_map(call: Call, side: _Side) -> None:
-    """The link stands in any case. Its map may come later in the script, or from the engraver."""
+    """A missing map is reported later, since the rest of the script or the engraver may still make it."""
 
     def check(node: Node) -> None:
         if not node.deleted and not own_maps_of(node).has_map(node, side.map):
@@ -132,8 +132,8 @@ def _expect_map(call: Call, side: _Side) -> None:
         call.score.scheduler.at(call.score.now, check_all)
 
 
-def _leads(first: Node, last: Node) -> bool:
-    """It is sought from both ends in step, so that a long chain costs nothing to lengthen at either."""
+def _is_master_of(first: Node, last: Node) -> bool:
+    """The search runs from both ends at once, so a long chain is quick to lengthen at either end."""
     down = _reached(first, slaves_of)
     up = _reached(last, lambda node: {link.master for link in links_of(node)})
     return any(below is last or above is first for below, above in zip(down, up, strict=False))
@@ -173,7 +173,7 @@ def _store(slave: Node, links: list[Link]) -> None:
 
 
 def _spell_links(slave: Node) -> list[Values]:
-    """Each as the message to `sync` that makes it."""
+    """Each link as the arguments of the `sync` message that makes it."""
     spelt: list[Values] = []
     for link in links_of(slave):
         sides = (slave.name, link.slave_map), (link.master, link.master_map)
@@ -189,7 +189,7 @@ def _describe(call: Call, pattern: str) -> None:
 
 
 def motion_in(music: Node, cursor: Node, now: Fraction) -> Anchor:
-    """Counted from the music's date, as a sync counts it. Music that is its own cursor is at its date."""
+    """A cursor's motion counted from the music's date, as in a sync. Music may be its own cursor."""
     links = (link for link in links_of(cursor) if link.master == music.name)
     date, tempo = cursor.playhead.date, cursor.playhead.anchor.tempo
     if cursor is music or any(link.dating == "absolute" for link in links):

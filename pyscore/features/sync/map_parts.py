@@ -19,14 +19,14 @@ _FINEST_SHARE = 10_000
 
 
 class Regions(Protocol):
-    """One map, in the two forms that are needed. Each is made when it is first asked for."""
+    """One map in two forms. Each form is made when it is first needed."""
 
     @property
     def packed(self) -> str: ...
 
     @property
     def relation(self) -> Relation:
-        """From place to time."""
+        """The map from place to time."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class WrittenMap:
 
 @dataclass(frozen=True)
 class PackedMap:
-    """One that was worked out, and not written."""
+    """A map that the program worked out, and no user wrote."""
 
     packed: str
 
@@ -62,9 +62,10 @@ class MapUnits:
 
     name: str
     axes: int
-    extent: Callable[[Node, WrittenMap], Segment]  # the object's box
-    is_limit: bool = True  # false where the content may grow into a map that is already there
-    place_of: Callable[[Node, Pointer], tuple[float, float]] | None = None  # For places that are no shares.
+    extent: Callable[[Node, WrittenMap], Segment]  # This gives the object's box.
+    is_limit: bool = True  # A map may reach beyond content that can still grow.
+    # This gives the mouse's place, if shares of the box do not.
+    place_of: Callable[[Node, Pointer], tuple[float, float]] | None = None
 
 
 class MapPart(NamedTuple):
@@ -78,11 +79,11 @@ class MapPart(NamedTuple):
     regions: Regions
 
 
-maps_of: State[Node, dict[str, WrittenMap]] = State(lambda _: {})  # By name, which may be empty.
+maps_of: State[Node, dict[str, WrittenMap]] = State(lambda _: {})  # A map's name may be empty.
 
 
 def written_parts(node: Node, name: str | None) -> list[MapPart]:
-    """Those of the map `name`, or with None those of every map."""
+    """The parts of the map `name`, or with None the parts of every map."""
     parts = []
     for each, written in (maps_of.find(node) or {}).items():
         if name in (None, each) and (units := node.kind.trait(MapUnits)):
@@ -141,7 +142,7 @@ def missing_map(node: Node, name: str) -> str:
 
 
 def _nearest_date(part: MapPart, x: float, y: float) -> tuple[float, Fraction]:
-    """With its distance from the point."""
+    """The distance from the point to the nearest mapped place, and that place's date."""
     x, y = (x - part.left) / part.across, (y - part.top) / part.down
     relation = part.regions.relation
     axes = len(next(iter(relation.sources)))

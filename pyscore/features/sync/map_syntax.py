@@ -19,7 +19,7 @@ _DIGITS = r"\d{1,15}"
 _NUMBER = re.compile(rf"[+-]?(?:{_DIGITS}(\.\d{{0,30}})?|(\.\d{{1,30}}))([eE][+-]?\d{{1,2}})?", re.ASCII)
 _RATIO = re.compile(rf"([+-]?{_DIGITS})\s*/\s*({_DIGITS})", re.ASCII)
 _CLOCK_TIME = re.compile(rf"({_DIGITS}):({_DIGITS}):({_DIGITS})", re.ASCII)
-_CENTS_PER_WHOLE_NOTE = 400  # a second counts as a quarter note
+_CENTS_PER_WHOLE_NOTE = 400  # A second counts as a quarter note.
 
 _Number = int | float | Fraction
 
@@ -33,7 +33,7 @@ class MapFault(Exception):
 class Entry(NamedTuple):
     place: Segment
     time: Segment
-    offset: int  # in the text
+    offset: int  # The pair starts here in the text.
 
 
 def read_map(text: str) -> list[Entry]:
@@ -41,7 +41,7 @@ def read_map(text: str) -> list[Entry]:
     text = _without_comments(text).rstrip()
     if not text:
         raise MapFault("it has no segments", 0)
-    coordinate, date = cache(_coordinate), cache(_date)  # most values stand in several pairs
+    coordinate, date = cache(_coordinate), cache(_date)  # Most values stand in several pairs.
     entries, position = [], 0
     while position < len(text):
         found = _PAIR.match(text, position)
@@ -62,7 +62,7 @@ def read_map(text: str) -> list[Entry]:
 
 
 def spell_map(pairs: Iterable[tuple[Segment, Segment]], spell: Callable[[Any], str] = "{:.9g}".format) -> str:
-    """As INScore answers `get map`, unless coordinates are to be spelt otherwise."""
+    """Write a map as INScore answers `get map`, unless `spell` writes the coordinates another way."""
     lines = []
     for place, time in pairs:
         sides = " ".join(f"[{spell(start)}, {spell(end)}[" for start, end in place)
@@ -135,7 +135,7 @@ class _Reader:
 
 
 def _without_comments(text: str) -> str:
-    """Blanks take their place, so that offsets hold."""
+    """Blanks replace the comments, so that offsets stay the same."""
     parts: list[str] = []
     position = 0
     while found := _COMMENT.search(text, position):

@@ -59,7 +59,7 @@ def _store(
     def read() -> WrittenMap:
         written = _checked(node.kind.name, units, extents, text, former)
         if is_live and len(text) >= LONG_TEXT:
-            _ = written.packed  # or the score would wait for it when a display wants it
+            _ = written.packed  # The map is packed now, or the score would wait when a display wants the map.
         return written
 
     try:
@@ -81,7 +81,7 @@ def _announce(node: Node) -> None:
 
 @contextmanager
 def _no_collection() -> Iterator[None]:
-    """A large map makes millions of tuples and no cycles. Searching them took two fifths of the time."""
+    """A large map makes millions of tuples and no cycles. Collecting took two fifths of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -117,7 +117,7 @@ def _checked(
 
 
 def _located(overlap: Overlap, entries: list[Entry], text: str) -> MapFault:
-    # By identity, since a place on one axis may equal a time.
+    # Segments are compared by identity, since a place on one axis may equal a time.
     found = [
         (entry.offset, each)
         for entry in entries

@@ -10,7 +10,7 @@ from pyscore.scene.node import Node
 
 
 def sound_named(timeline: Node, name: str) -> Node | None:
-    """One that stands beside the timeline takes the place of the piece's own."""
+    """A sound beside the timeline takes the place of the piece's own sound of that name."""
     found = (holder.children.get(name) for holder in (timeline.parent, timeline) if holder)
     return next((node for node in found if node and isinstance(node.content, Sound)), None)
 
@@ -18,8 +18,8 @@ def sound_named(timeline: Node, name: str) -> Node | None:
 class BoxSounds:
     def __init__(self, call: Call, timeline: Timeline) -> None:
         self._call, self._timeline = call, timeline
-        self._notes: dict[str, tuple[Node, int]] = {}  # by box
-        self._owners: dict[Node, str] = {}  # the box that last started each, and so may stop it
+        self._notes: dict[str, tuple[Node, int]] = {}  # Each box has its note.
+        self._owners: dict[Node, str] = {}  # Only the box that last started a sound may stop the sound.
 
     def report_missing(self) -> None:
         users = {box.tone.sound: box for box in reversed(self._timeline.piece.boxes.values()) if box.tone}
@@ -47,7 +47,7 @@ class BoxSounds:
             del self._owners[node]
             self._stop(node)
 
-    def hush(self) -> None:
+    def silence(self) -> None:
         for node, note in (*self._notes.values(), *((node, None) for node in self._owners)):
             self._stop(node, note)
         self._notes, self._owners = {}, {}

@@ -51,7 +51,7 @@ def _some(call: Call, least: int, most: int, usage: str) -> Args:
 
 
 def _box(call: Call, piece: Piece) -> None:
-    """A box that exists is put there, so that a script can be loaded twice."""
+    """A box that exists already is moved, so that a script can be loaded twice."""
     name, first, length, *inside = _some(call, 3, 4, "ID START DURATION [STRUCTURE]")
     box = Box(to_text(name), to_text(inside[0]) if inside else TOP)
     start, duration = to_nanoseconds(first), to_nanoseconds(length)

@@ -16,7 +16,7 @@ from pyscore.timing import SECONDS_PER_WHOLE_NOTE, Timer
 
 
 class _Course:
-    """The events of one box and of all that it holds. Its cursor runs from each to the next."""
+    """The events of one box and of the boxes inside it. The box's cursor runs from event to event."""
 
     def __init__(self, box: Box, piece: Piece, performance: Performance) -> None:
         assert box.lead
@@ -43,7 +43,7 @@ class _Course:
 
 
 class Cursors:
-    """Of two boxes that lead one cursor, the later to start does. A cursor that is not there is no fault."""
+    """If two boxes lead one cursor, the box that started later wins. A missing cursor is no fault."""
 
     def __init__(self, call: Call, piece: Piece) -> None:
         self._call, self._piece = call, piece
@@ -86,7 +86,7 @@ class Cursors:
             soonest = course.performance.next_time()
             rest = partial(self._move, name, None, Fraction(0))
             if soonest is not None and soonest <= arrival and not coming.interactions:
-                # It may well be on time, and a stop would cut the notes that follow the cursor.
+                # The next event may come on time, and a stop would cut the notes that follow the cursor.
                 course.timer = score.scheduler.at(zero + Fraction(arrival, SECOND), rest, is_last=True)
             else:
                 rest()

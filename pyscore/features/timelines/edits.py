@@ -23,7 +23,7 @@ def editing_method(edit: Callable[[Call, Piece], None]) -> Method:
         if piece.history.last_edit is not before:
             confine(call)
             _show_edit(call, revision)
-            _heed_edit(call)
+            _apply_edit(call)
 
     return method
 
@@ -36,10 +36,10 @@ def _show_edit(call: Call, former_revision: int) -> None:
         call.node.changes.note(call.node, key)
 
 
-def _heed_edit(call: Call) -> None:
+def _apply_edit(call: Call) -> None:
     timeline = timeline_of(call.node)
     timeline.drag = None
-    timeline.player.heed_edit()
+    timeline.player.apply_edit()
     call.node.changes.note(call.node, "reach")
     ports_of(call.score).ask(call.node, timeline.piece.heading.port)
 
@@ -52,13 +52,13 @@ def _stepping(name: str) -> Method:
         if not (piece.history.undo() if name == "undo" else piece.history.redo()):
             raise PieceError(f"there is nothing to {name}")
         _show_edit(call, revision)
-        _heed_edit(call)
+        _apply_edit(call)
 
     return method
 
 
 def _drag(call: Call) -> None:
-    """Each step counts from where the drag began, so what was pushed comes back. It is one edit in all."""
+    """Each step counts from the drag's start, so pushed boxes come back. The whole drag is one edit."""
     timeline, (name, part, seconds, down) = timeline_of(call.node), expect(call.args, 4)
     piece, part, share = timeline.piece, to_choice(part, ("box", "start", "end")), to_float(down)
     box, change = piece.box(to_text(name)).id, round(to_nanoseconds(seconds) / MILLISECOND) * MILLISECOND
@@ -78,7 +78,7 @@ def _drag(call: Call) -> None:
 
 
 def _lower(piece: Piece, box: str, share: float) -> None:
-    """By a share of the whole picture, but not out of its structure."""
+    """Move a box down by a share of the whole picture, but not out of its structure."""
     if share:
         row = rows_of(piece)[box]
         posy = min(max(row.posy - share / (row.unit or 1), min(row.height, row.posy)), max(100, row.posy))
@@ -88,7 +88,7 @@ def _lower(piece: Piece, box: str, share: float) -> None:
 def _drop(call: Call) -> None:
     expect(call.args, 0)
     if timeline_of(call.node).drag:
-        _heed_edit(call)
+        _apply_edit(call)
 
 
 EDIT_METHODS: dict[str, Method] = {

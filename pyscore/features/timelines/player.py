@@ -22,7 +22,7 @@ _State = Literal["stopped", "playing", "paused", "ended"]
 
 
 class Player:
-    """It keeps one timer. The performance's clock begins at the first date played, and stops in a pause."""
+    """The player keeps one timer. Its clock begins at the first date played, and stops in a pause."""
 
     def __init__(self, call: Call, timeline: Timeline) -> None:
         self.call = replace(call, args=())
@@ -33,8 +33,8 @@ class Player:
         self._sounds = BoxSounds(self.call, timeline)
         self._cursors = Cursors(self.call, timeline.piece)
         self._running: dict[str, Box] = {}
-        self._leading: dict[str, Box] = {}  # those of them that lead a cursor
-        self._zero = self._paused_at = Fraction(0)  # instants
+        self._leading: dict[str, Box] = {}  # These running boxes lead a cursor.
+        self._zero = self._paused_at = Fraction(0)  # Both are instants of the score.
         self._timer: Timer | None = None
         self._is_outdated = False
         self._turns: set[Point] = set()
@@ -42,7 +42,7 @@ class Player:
 
     @property
     def position(self) -> Fraction:
-        """In seconds."""
+        """The performance's clock, in seconds."""
         return (self.call.score.now if self.state == "playing" else self._paused_at) - self._zero
 
     @property
@@ -51,12 +51,12 @@ class Player:
         return None if time is None else self._zero + Fraction(time, SECOND)
 
     def start(self, date: int) -> None:
-        """What is written before that date has passed, as if on time."""
+        """Everything written before `date` counts as played on time."""
         self.stop()
         self.state, self._zero = "playing", self.call.score.now - Fraction(date, SECOND)
         self.starts += 1
         self._sounds.report_missing()
-        self._take_up(
+        self._perform_from(
             {point: Moment(written) for point, written in self._piece.dates.items() if written < date}
         )
 
@@ -72,7 +72,7 @@ class Player:
         if self.state == "playing":
             self._catch_up()
         if self.state == "playing":
-            self._sounds.hush()
+            self._sounds.silence()
             self._halt("paused")
 
     def resume(self) -> None:
@@ -92,8 +92,8 @@ class Player:
         self.performance.trigger(chosen, self._time, only_one=only_one)
         self._catch_up()
 
-    def heed_edit(self) -> None:
-        """What is still to come follows the piece as it now is. Edits at one instant are compiled once."""
+    def apply_edit(self) -> None:
+        """The rest of the performance follows the edited piece. Edits at one instant are compiled once."""
         if self.state == "ended":
             self.stop()
         self._is_outdated = self.state != "stopped"
@@ -107,13 +107,13 @@ class Player:
     def _catch_up(self) -> None:
         assert self.performance
         if self._is_outdated:
-            self._take_up(self.performance.past)
+            self._perform_from(self.performance.past)
         else:
             self._play(self.performance.advance(self._time))
-            self._look_ahead(self.performance)
+            self._schedule_next(self.performance)
 
-    def _take_up(self, past: Mapping[Point, Moment]) -> None:
-        """A box that is already over stays silent, and one that is under way starts now."""
+    def _perform_from(self, past: Mapping[Point, Moment]) -> None:
+        """A box that is already over stays silent, and a box that is under way starts now."""
         former, graph = self.performance, self._graph()
         graph.redate(self._piece)
         self.performance = performance = Performance(graph, past)
@@ -129,7 +129,7 @@ class Player:
         self._leading = {name: box for name, box in self._running.items() if box.lead}
         self._play(graph.in_playing_order(Point(box, START) for box in running - self._running.keys()))
         self._note("times", "transport", "turns")
-        self._look_ahead(performance)
+        self._schedule_next(performance)
 
     def _play(self, points: Iterable[Point]) -> None:
         for point in points:
@@ -155,7 +155,7 @@ class Player:
         events.react(node, str(point), tuple(reactions))
         events.fire(node, str(point))
 
-    def _look_ahead(self, performance: Performance) -> None:
+    def _schedule_next(self, performance: Performance) -> None:
         node, events = self.call.node, self.call.score.events
         self._cursors.follow(performance, self._leading.values(), self._zero)
         turns = [point for event in performance.turns for point in event.interactions]

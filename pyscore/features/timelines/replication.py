@@ -1,4 +1,4 @@
-"""What displays are told of a timeline. It is worked out only when one is listening."""
+"""What displays are told of a timeline. The values are worked out only while a display is connected."""
 
 import base64
 import math
@@ -16,8 +16,8 @@ from pyscore.scene.node import Node
 from pyscore.scene.ports import Image
 
 NO_LEAD = -1.0
-_STEP = 5  # seconds
-_NARROWEST_BOX = 1 / 30  # of the width, for the median box
+_STEP = 5  # The seconds on show are a multiple of this.
+_NARROWEST_BOX = 1 / 30  # The median box gets at least this share of the width.
 
 
 def unpack_times(text: str) -> np.ndarray:
@@ -42,7 +42,7 @@ def _times(node: Node) -> Values:
 
 
 def _by_event(performance: Performance) -> tuple[np.ndarray, np.ndarray]:
-    """Those beyond the forecast keep their written distance from its last."""
+    """Each event's shift and lead. Events beyond the forecast keep their written distance from its end."""
     (moments, leads), events = forecast(performance), performance.graph.events
     last = next(reversed(moments))
     all_shifts = np.full(len(events), float(moments[last].time - last.date))
@@ -72,7 +72,7 @@ def _transport(node: Node) -> Values:
 
 
 def _reach(node: Node) -> Values:
-    """The whole piece, unless that would make its boxes too small to read."""
+    """The seconds to show: the whole piece, unless the boxes would then be too small to read."""
     piece = timeline_of(node).piece
     lengths = sorted(map(piece.duration, piece.boxes)) or [SECOND]
     seconds = min(piece.length * 1.05, lengths[len(lengths) // 2] / _NARROWEST_BOX) / SECOND

@@ -24,7 +24,7 @@ INTERACTIVE_SCORE = FileFormat("an interactive score", (".xml",))
 
 
 def read_timeline(call: Call, name: str) -> Timeline:
-    """Faults that cost only part of it are reported."""
+    """A fault that loses only a part of the piece is reported, and the rest is read."""
     path, files = call.locate(name), call.score.files
     file = files.display_name(path)
     data = files.read(path)
@@ -38,8 +38,8 @@ def read_timeline(call: Call, name: str) -> Timeline:
     return Timeline(piece, name, path, bool(faults), places)
 
 
-def beside_file(call: Call, timeline: Timeline) -> Call:
-    """The paths in a file are relative to it."""
+def relative_to_file(call: Call, timeline: Timeline) -> Call:
+    """The paths in a file are relative to that file."""
     return call.inside_file(timeline.path) if timeline.path else call
 
 
@@ -106,7 +106,7 @@ def _target(call: Call, timeline: Timeline) -> Path:
 
 
 def _with_sounds(call: Call, timeline: Timeline) -> Heading:
-    """Sounds that stand beside the timeline go into the file, so that it plays by itself."""
+    """Sounds beside the timeline go into the file, so that the file plays by itself."""
     heading = timeline.piece.heading
     sounds = dict(heading.sounds)
     for box in timeline.piece.boxes.values():

@@ -33,11 +33,11 @@ Value = TypeVar("Value")
 class Drag(NamedTuple):
     box: str
     part: str
-    edit: object  # that the last step made, if it made one
+    edit: object  # The drag's last step made this edit, or none.
 
 
 class _Derived(Generic[Value]):
-    """Worked out when it is asked for, and again only once its `version` has changed."""
+    """A value that is worked out on demand, and again only after its `version` has changed."""
 
     def __init__(self, derive: Callable[[], Value], version: Callable[[], object]) -> None:
         self._derive, self._version = derive, version
@@ -52,11 +52,11 @@ class _Derived(Generic[Value]):
 @dataclass(eq=False)
 class Timeline:
     piece: Piece
-    written: str = ""  # the name of its file, as `set` gave it
+    written: str = ""  # `set` gave the file this name.
     path: Path | None = None
-    has_faults: bool = False  # so that its file holds more than was read
+    has_faults: bool = False  # A file with faults holds more than was read.
     places: dict[str, Location] = field(default_factory=dict)
-    skins: dict[str, Image | str] = field(default_factory=dict)  # by name: a picture, or SVG
+    skins: dict[str, Image | str] = field(default_factory=dict)  # Each name has a picture or an SVG.
     drag: Drag | None = None
     player: Player = field(init=False)
 
@@ -94,7 +94,7 @@ def announce(call: Call, text: str) -> None:
 
 
 def refusing(method: Method) -> Method:
-    """What the piece refuses is an error, and shows on the displays too."""
+    """An edit that the piece refuses is an error, and also shows on the displays."""
 
     def guarded(call: Call) -> None:
         try:
@@ -107,14 +107,14 @@ def refusing(method: Method) -> Method:
 
 
 def confine(call: Call) -> None:
-    """Another machine may write a box's messages, but they then have no more rights than it has."""
+    """Another machine may write a box's messages, which then have no more rights than that machine."""
     player = timeline_of(call.node).player
     if call.origin.confined:
         player.call = replace(player.call, origin=replace(player.call.origin, confined=True))
 
 
 def to_nanoseconds(seconds: Argument) -> int:
-    """To the microsecond, so that 0.1 + 0.2 is 0.3."""
+    """Seconds are rounded to the microsecond, so that 0.1 + 0.2 is 0.3."""
     nanoseconds = round(exact(to_float(seconds)) * 1_000_000) * 1000
     if abs(nanoseconds) > LATEST:
         raise BadParameters(f"a piece ends within {LATEST // SECOND} s")

@@ -31,9 +31,9 @@ def _read(call: Call) -> Content:
 
 def _after_set(call: Call, former: Timeline | None) -> None:
     if former:
-        _put_away(call, former)
+        _unload(call, former)
     timeline = timelines_of(call.score)[call.node] = timeline_of(call.node)
-    call = storage.beside_file(call, timeline)
+    call = storage.relative_to_file(call, timeline)
     timeline.player = Player(call, timeline)
     storage.unpack(call, timeline)
     ports_of(call.score).ask(call.node, timeline.piece.heading.port)
@@ -43,11 +43,11 @@ def _after_set(call: Call, former: Timeline | None) -> None:
 
 
 def _before_removal(call: Call) -> None:
-    _put_away(call, timelines_of(call.score).pop(call.node))
+    _unload(call, timelines_of(call.score).pop(call.node))
     ports_of(call.score).ask(call.node, None)
 
 
-def _put_away(call: Call, timeline: Timeline) -> None:
+def _unload(call: Call, timeline: Timeline) -> None:
     timeline.player.stop()
     for name in timeline.piece.heading.sounds.keys() & call.node.children.keys():
         call.score.execute(Message(f"{call.node.address}/{name}", ("del",)), call.origin)

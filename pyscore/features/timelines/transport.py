@@ -16,7 +16,7 @@ from pyscore.script import Argument, Message
 
 
 def take_control(score: Score, message: Message, origin: Origin) -> bool:
-    """False if no timeline has a control message with that address."""
+    """Returns False if no timeline has a control message with that address."""
     listeners = [
         node for node, timeline in timelines_of(score).items() if message.address in timeline.controls()
     ]

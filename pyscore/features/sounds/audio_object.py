@@ -20,8 +20,8 @@ from pyscore.scene.registry import Registration
 from pyscore.scene.time_attributes import resize
 from pyscore.timing import exact
 
-_SECONDS_A_WHOLE_NOTE = 4  # at a tempo of 60
-_GLIDE = 0.01  # seconds, against clicks
+_SECONDS_A_WHOLE_NOTE = 4  # A file's time counts at a tempo of 60.
+_GLIDE = 0.01  # Changes glide for so many seconds, to avoid clicks.
 
 
 def _read(call: Call) -> Content:
@@ -53,7 +53,7 @@ def _announce(call: Call, sound: Sound, event: str) -> None:
 
 
 def _position(node: Node) -> float:
-    """In seconds of the file."""
+    """The second that the file has reached."""
     sound = sound_of(node)
     settings = sound.settings()
     if not sound.activity.is_started:
@@ -81,7 +81,7 @@ def _go_to(call: Call, second: float, *, plays: bool) -> None:
 
 
 def _finish(call: Call) -> None:
-    """It waits at its start."""
+    """A file that has ended waits at its start."""
     _go_to(call, 0.0, plays=False)
     call.score.events.fire(call.node, "end")
 
@@ -97,7 +97,7 @@ def _from_the_top(call: Call, *, plays: bool) -> None:
 
 
 def _seek(call: Call) -> None:
-    """One integer is milliseconds, and anything else a time in whole notes."""
+    """One integer means milliseconds, and anything else is a time in whole notes."""
     is_milliseconds = len(call.args) == 1 and isinstance(call.args[0], int)
     second = (
         to_int(call.args[0]) / 1000 if is_milliseconds else float(to_time(call.args) * _SECONDS_A_WHOLE_NOTE)
