@@ -14,6 +14,8 @@ IMPLIED = "implied"  # of a key that is not drawn because the player knows it, a
 
 _KINDS = {"clef": "clef", "keySig": "keySig", "meterSig": "meterSig", "meterSigGrp": "meterSig"}
 _PREFIXES = {"clef.": "clef", "key.": "keySig", "meter.": "meterSig"}
+_OCTAVE_SIGNS = {1: "8", 2: "15", 3: "22"}
+_OCTAVES = {sign: octaves for octaves, sign in _OCTAVE_SIGNS.items()}
 _SYMBOLS = {"common": ("4", "4"), "cut": ("2", "2")}
 
 
@@ -65,6 +67,17 @@ def drop_signatures(definition: Element) -> None:
 
 def _kind_of_attribute(name: str) -> str | None:
     return "keySig" if name == "keysig" else _PREFIXES.get(name[: name.find(".") + 1])
+
+
+def octave_attributes(octaves: int) -> dict[str, str]:
+    """The attributes of a <clef> or an <octave> line whose notes sound this many octaves higher."""
+    place = "above" if octaves > 0 else "below"
+    return {"dis": _OCTAVE_SIGNS[abs(octaves)], "dis.place": place} if octaves else {}
+
+
+def octave_shift(element: Element) -> int:
+    """How many octaves higher a <clef> or an <octave> line makes its notes sound."""
+    return _OCTAVES.get(element.get("dis", ""), 0) * (-1 if element.get("dis.place") == "below" else 1)
 
 
 def bar_length(signatures: Signatures) -> Fraction | None:

@@ -1,5 +1,6 @@
 """Notation on its way to Verovio: MEI, with what MEI does not say plainly."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,6 +11,7 @@ from pyscore.notation.engraving import Remark
 SignKind = Literal[
     "repeatBegin", "repeatEnd", "ending", "segno", "coda", "toCoda", "fine", "daCapo", "dalSegno"
 ]
+_PASS_RANGE = re.compile(r"(\d{1,3})(?:\.?\s*[-\u2013]\s*(\d{1,3}))?")
 
 
 class Sign(NamedTuple):
@@ -22,6 +24,12 @@ class Sign(NamedTuple):
     end: Fraction = Fraction(0)  # of an ending: the written date where it stops
     name: str = ""  # of a segno or a coda, or of the one that a jump leads to
     repeats_again: bool = False  # of a repeatEnd or a jump: the repeat is taken after the jump too
+
+
+def read_passes(label: str) -> tuple[int, ...]:
+    """The passes that an ending's label names, such as `1.`, `1, 2` or `1.-3.`. Passes count from 1."""
+    runs = (range(int(first), int(last or first) + 1) for first, last in _PASS_RANGE.findall(label[:100]))
+    return tuple(sorted({number for run in runs for number in run if number}))
 
 
 class Tone(NamedTuple):

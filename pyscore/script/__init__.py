@@ -1,6 +1,6 @@
 """INScore's score language: text in, messages out."""
 
-from pyscore.script.comments import comment_end
+from pyscore.script.comments import LineIndex, comment_end
 from pyscore.script.decoding import UnreadableText, decode_text
 from pyscore.script.lists import flatten, gather_messages, looks_like_address
 from pyscore.script.message import (
@@ -36,6 +36,7 @@ __all__ = [
     "Atom",
     "Destination",
     "JavaScriptValue",
+    "LineIndex",
     "Location",
     "Message",
     "MessageList",

@@ -1,10 +1,9 @@
 """A cursor over a script's text. What a character means depends on its place, so the parser drives it."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
 
-from pyscore.script.comments import comment_end
+from pyscore.script.comments import LineIndex, comment_end
 from pyscore.script.lists import DEEPEST_NESTING
 from pyscore.script.message import Location, ScriptError
 
@@ -28,15 +27,16 @@ class Scanner:
         self.position = 0
         self._file, self._at = file, at
         self._unclosed = dict.fromkeys("\"'", len(text))
-        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
+        self._lines = LineIndex(text)
 
     def location(self, position: int | None = None) -> Location:
-        return self._at or Location(self._file, *self._line_and_column(position))
+        position = self.position if position is None else position
+        return self._at or Location(self._file, *self._lines.line_and_column(position))
 
     def error(self, cause: str, position: int | None = None) -> ScriptError:
         if self._at:
-            line, column = self._line_and_column(position)
-            start = self._line_starts[line - 1] + max(column - _QUOTED // 2, 0)
+            line, column = self._lines.line_and_column(self.position if position is None else position)
+            start = self._lines.starts[line - 1] + max(column - _QUOTED // 2, 0)
             quoted = self.text[start : start + _QUOTED].partition("\n")[0].strip()
             cause = f"{cause}, in the script that this makes: {quoted}"
         return ScriptError(self.location(position), cause)
@@ -58,7 +58,7 @@ class Scanner:
         return bool(self.peek(_END))
 
     def starts_line(self) -> bool:
-        line_start = self.position - self._line_and_column(None)[1] + 1
+        line_start = self.position - self._lines.line_and_column(self.position)[1] + 1
         return bool(_SPACES.fullmatch(self.text, line_start, self.position))
 
     def skip_blanks(self, *, newlines: bool = True) -> None:
@@ -112,11 +112,6 @@ class Scanner:
         if not found:
             self._unclosed[quote] = position
         return found
-
-    def _line_and_column(self, position: int | None) -> tuple[int, int]:
-        position = self.position if position is None else position
-        line = bisect_right(self._line_starts, position)
-        return line, position - self._line_starts[line - 1] + 1
 
     def _skip_comment(self) -> bool:
         end = comment_end(self.text, self.position)

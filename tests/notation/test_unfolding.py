@@ -6,7 +6,7 @@ import pytest
 
 from pyscore.notation import NotationError
 from pyscore.notation.form.unfolding import unfold
-from pyscore.notation.translation import Sign, SignKind
+from pyscore.notation.translation import Sign, SignKind, read_passes
 
 WORDS = {
     "|:": "repeatBegin",
@@ -67,12 +67,30 @@ def played(form):
         ("A DS B", "AB"),
         ("A segno B toCoda C DS coda |: D :|", "ABCBDD"),
         ("A coda B DC coda C", "ABAC"),
+        ("A coda B DC coda C segno D coda E DS coda F", "ABACDEDF"),
         ("A toCoda B DC C", "ABAC"),
         ("A segno B fine C toCoda D DS coda E DC", "ABCDBCEAB"),
     ],
 )
 def test_playing_order(form, order):
     assert played(form) == order
+
+
+@pytest.mark.parametrize(
+    ("label", "passes"),
+    [
+        ("1.", (1,)),
+        ("1.-3.", (1, 2, 3)),
+        ("1  \u2013  3", (1, 2, 3)),
+        ("2, 1, 2", (1, 2)),
+        ("0", ()),
+        ("100-102", (100, 101, 102)),
+        ("\uff12", (2,)),
+        ("last time", ()),
+    ],
+)
+def test_the_passes_that_an_ending_names(label, passes):
+    assert read_passes(label) == passes
 
 
 def test_a_sign_on_every_staff_counts_once():

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.markup import accidental_name, holding, nested, plain_text
 from pyscore.notation.abc.tokens import ACCIDENTAL, alter_of
+from pyscore.notation.musicxml.marks import BEAT_SYMBOLS
 from pyscore.notation.notes import SHARP_ORDER, key_alterations
 from pyscore.notation.signatures import IMPLIED
 
@@ -34,17 +35,9 @@ _TEMPO = re.compile(
     r"|[CL](?P<units>[1-9]\d?(?:/[1-9]\d?)?|/[1-9]\d?)?) *= *)?"
     r"(?P<shown>(?:ca?\.? *)?(?P<rate>[1-9]\d{0,3}(?:\.\d{1,3})?)(?: *- *\d{1,4})?)(?: *bpm)?"
 )
-_BEAT_UNITS = {
-    "breve": "\ueca0",
-    "whole": "\ueca2",
-    "half": "\ueca3",
-    "quarter": "\ueca5",
-    "eighth": "\ueca7",
-}
-_BEAT_UNITS |= {"16th": "\ueca9", "32nd": "\uecab", "64th": "\uecad"}
 _NOTE_VALUES = {
     Fraction(2, 2**place) * (1 + Fraction(dots, 2)): (name, dots)
-    for place, name in enumerate(_BEAT_UNITS)
+    for place, name in enumerate(BEAT_SYMBOLS)
     for dots in (0, 1)
 }
 
@@ -134,4 +127,4 @@ def _beat_text(beat: Fraction) -> str:
         if beat not in _NOTE_VALUES and beat - value in _NOTE_VALUES:
             return f"{_beat_text(value)} + {_beat_text(beat - value)}"
     name, dots = _NOTE_VALUES.get(beat, ("", 0))
-    return _BEAT_UNITS[name] + "." * dots if name else str(beat)
+    return BEAT_SYMBOLS[name] + "." * dots if name else str(beat)

@@ -5,8 +5,8 @@ import unicodedata
 from html import unescape
 from xml.etree.ElementTree import Element, SubElement
 
-_ACCIDENTALS = ["flat-flat", "three-quarters-flat", "flat", "quarter-flat", "natural"]
-_ACCIDENTALS += ["quarter-sharp", "sharp", "three-quarters-sharp", "double-sharp"]
+from pyscore.notation.musicxml.tones import ACCIDENTALS
+
 _ACCENTS = {
     "`": "\u0300",
     "'": "\u0301",
@@ -48,7 +48,7 @@ def holding(tag: str, /, **children: object) -> Element:
 
 def accidental_name(alter: float) -> str:
     """Of the nearest sign that there is, from two semitones down to two up."""
-    return _ACCIDENTALS[4 + (round(2 * alter) or (alter > 0) - (alter < 0))]
+    return ACCIDENTALS[round(2 * alter) or (alter > 0) - (alter < 0)]
 
 
 def plain_text(text: str) -> str:

@@ -6,6 +6,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from pyscore.notation.translation import read_passes
+
 _MOST_PARTS = 1000
 
 
@@ -62,5 +64,5 @@ def bars_in_order(
 def _has_an_ending_each_time(bars: Sequence[Element], times: int) -> bool:
     """In the standard, P:A4 plays a part with four endings and no opening repeat sign four times in all."""
     marks = [mark for bar in bars for mark in bar.iterfind("barline/*")]
-    passes = [int(number) for mark in marks for number in re.findall(r"\d+", mark.get("number", ""))]
+    passes = [number for mark in marks for number in read_passes(mark.get("number", ""))]
     return max(passes, default=0) == times > 2 and all(mark.get("direction") != "forward" for mark in marks)

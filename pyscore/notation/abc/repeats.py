@@ -1,11 +1,11 @@
 """The bar lines, repeat signs and endings of an ABC voice."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.abc.markup import nested
+from pyscore.notation.translation import read_passes
 
 _BAR_STYLES = {"||": "light-light", "|]": "light-heavy", "[|": "heavy-light", "[|]": "none", ".|": "dotted"}
 
@@ -73,7 +73,7 @@ class Repeats:
 
 
 def is_first_ending(passes: str) -> bool:
-    return bool(re.match(r"1\b", passes))
+    return 1 in read_passes(passes)
 
 
 def _is_repeated(bar: Element) -> bool:

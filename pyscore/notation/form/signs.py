@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates
 from pyscore.notation.outline import ID, Measure, Outline
-from pyscore.notation.translation import Sign, SignKind
+from pyscore.notation.translation import Sign, SignKind, read_passes
 
 # An <annot> of this type in a bar gives a sign that MEI has no place for: `label` is its kind, `n` its count.
 # It may also have a `name`, the `passes` that take it, and `again` for a repeat that is taken after a jump.
@@ -27,7 +27,6 @@ _TIMES = re.compile(
 )
 _WITH_REPEATS = re.compile(r"\b(con|with|mit|avec) (le |la |les )?(rep|rip|wied)", re.IGNORECASE)
 _LANDINGS = ("segno", "coda")  # these open their bar, and the signs that a jump leaves from close it
-_MOST_PASSES = 100
 
 
 def read_signs(music: Element, outline: Outline, dates: Dates) -> list[Sign]:
@@ -88,7 +87,7 @@ def _bar_signs(measure: Measure, dates: Dates) -> Iterator[Sign]:
     for kind, mark in marks:
         if mark.tag == "annot":
             date = start if kind in _LANDINGS and mark.get("n") != "end" else end
-            passes, name = _passes(mark.get("passes", "")), mark.get("name", "")
+            passes, name = read_passes(mark.get("passes", "")), mark.get("name", "")
             yield Sign(kind, date, passes=passes, name=name, repeats_again=again)
         elif kind in _LANDINGS:
             # Beside the words of a jump, such a sign only shows where the jump goes.
@@ -138,15 +137,7 @@ def _endings(music: Element, dates: Dates) -> Iterator[Sign]:
     for ending in music.iter("ending"):
         if bars := [bar.attrib[ID] for bar in ending.iter("measure")]:
             start, end = dates.starts[bars[0]], dates.ends[bars[-1]]
-            passes = _passes(ending.get("n", "")) or _passes(ending.get("label", ""))
+            passes = read_passes(ending.get("n", "")) or read_passes(ending.get("label", ""))
             passes = passes or (last_pass + 1 if start == last_end else 1,)
             last_end, last_pass = end, max(passes)
             yield Sign("ending", start, passes=passes, end=end)
-
-
-def _passes(label: str) -> tuple[int, ...]:
-    """From `1, 2` or `1.-3.`."""
-    ranges = re.findall(r"(\d{1,3})(?:\.? ?[-\u2013] ?(\d{1,3}))?", label)
-    return tuple(
-        n for first, last in ranges for n in range(int(first), min(int(last or first), _MOST_PASSES) + 1)
-    )

@@ -9,21 +9,9 @@ from itertools import groupby
 from pyscore.notation.gmn.bars import Bars
 from pyscore.notation.gmn.staves import START, Staff, Staves
 from pyscore.notation.gmn.symbols import Head, Symbol
+from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS
 
-ACCIDENTALS = {
-    -3: "tf",
-    -2: "ff",
-    -1.5: "3qf",
-    -1: "f",
-    -0.5: "1qf",
-    0: "n",
-    0.5: "1qs",
-    1: "s",
-    1.5: "3qs",
-    2: "x",
-    3: "ts",
-}
-
+ACCIDENTALS = {quarters / 2: sign for quarters, sign in ACCIDENTAL_SIGNS.items()}  # by semitones
 _Sounding = tuple[Fraction, int, Head]  # graces come before the notes of their date
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 
-from pyscore.notation.gmn.parser import Item, WrittenNote, WrittenTag
+from pyscore.notation.gmn.parser import Item, WrittenTag
 from pyscore.notation.gmn.tags import KINDS
 from pyscore.notation.gmn.voices import TIMELESS, Event, length_of, with_notes
 
@@ -30,10 +30,6 @@ def state_of(item: Item) -> str | None:
     return kind.name if kind and (kind.reach == "state" or kind.name in _LASTING) else None
 
 
-def lasting(event: Event, length: Fraction) -> list[Item]:
-    return with_notes([event], lambda note: _valued(note, length))
-
-
 def stretch_of(
     voice: list[Item], start: Fraction, end: Fraction | None, measure: Measure = length_of
 ) -> list[Item]:
@@ -52,7 +48,7 @@ def stretch_of(
                 if first >= start and inside == position - first:
                     found.append(item)
                 elif inside > 0:
-                    found += lasting(item, inside)
+                    found += _shortened(item, inside)
             elif item.range and item.name not in TIMELESS:
                 found += [item._replace(range=inner)] if (inner := kept(item.range)) else []
             elif start and position <= start and (state := state_of(item)):
@@ -66,8 +62,8 @@ def stretch_of(
     return [*states.values(), *_without_loose_ends(items)]
 
 
-def _valued(note: WrittenNote, length: Fraction) -> WrittenNote:
-    return note._replace(duration=length, dots=0)
+def _shortened(event: Event, length: Fraction) -> list[Item]:
+    return with_notes([event], lambda note: note._replace(duration=length, dots=0))
 
 
 def _is_end(item: Item) -> bool:

@@ -13,6 +13,7 @@ from pyscore.notation.gmn.signatures import Key, Meter
 from pyscore.notation.gmn.staves import START, Staff
 from pyscore.notation.mei import key_signature
 from pyscore.notation.notes import GUITAR
+from pyscore.notation.signatures import octave_attributes
 
 _BRACES = {"curlyBrace": "brace", "thinBrace": "bracketsq", "straightBrace": "bracket", "none": "none"}
 _STAFF_RANGE = re.compile(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", re.ASCII)
@@ -65,8 +66,7 @@ def clef_attributes(staff: Staff, date: Fraction) -> Attributes:
     return {
         "shape": clef.shape,
         "line": str(_clef_line(staff, date)),
-        "dis": {1: "8", 2: "15"}.get(abs(clef.octaves), ""),
-        "dis.place": "" if not clef.octaves else "above" if clef.octaves > 0 else "below",
+        **octave_attributes(clef.octaves),
         "visible": "" if clef.is_shown else "false",
         "color": colour(staff.clef.tags.get(date)),
     }

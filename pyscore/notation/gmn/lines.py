@@ -10,8 +10,7 @@ from pyscore.notation.gmn.symbols import Symbol
 from pyscore.notation.gmn.tags import Tag
 from pyscore.notation.gmn.ties import Tie
 from pyscore.notation.gmn.words import dynamic_place
-
-_OCTAVE_SIGNS = {1: "8", 2: "15", 3: "22"}
+from pyscore.notation.signatures import octave_attributes
 
 
 def write_lines(anchors: Anchors) -> None:
@@ -102,8 +101,7 @@ def _write_glissandi(anchors: Anchors, voice: Voice) -> None:
 def _write_octave_line(anchors: Anchors, line: OctaveLine) -> None:
     attributes = {
         "staff": str(anchors.setting.staves[line.staff].number),
-        "dis": _OCTAVE_SIGNS[abs(line.octaves)],
-        "dis.place": "above" if line.octaves > 0 else "below",
+        **octave_attributes(line.octaves),
         "endid": f"#{line.last.id}",
     }
     anchors.on_symbol("octave", line.first, line.tag, attributes)

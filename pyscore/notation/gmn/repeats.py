@@ -1,12 +1,11 @@
 """Repeat bars, voltas and jumps: where they are drawn, and the signs that give the playing order."""
 
-import re
 from fractions import Fraction
 from typing import NamedTuple
 
 from pyscore.notation.gmn.music import Mark, Music
 from pyscore.notation.gmn.source import Source
-from pyscore.notation.translation import Sign, SignKind
+from pyscore.notation.translation import Sign, SignKind, read_passes
 
 JUMPS: dict[str, SignKind] = {
     "segno": "segno",
@@ -18,7 +17,6 @@ JUMPS: dict[str, SignKind] = {
     "dalSegno": "dalSegno",
     "dalSegnoAlFine": "dalSegno",
 }
-_PASSES = re.compile(r"(\d{1,3})(?:\.?\s*[-\u2013]\s*(\d{1,3}))?", re.ASCII)
 
 
 class Volta(NamedTuple):
@@ -70,7 +68,7 @@ def playing_signs(repeats: Repeats, source: Source) -> tuple[Sign, ...]:
         else:
             mark.tag.warn(source, "has no \\repeatBegin before it, so it is drawn but not played")
     for start, end, label, _ in repeats.voltas:
-        if first_begin is not None and first_begin <= start and (passes := _passes(label)):
+        if first_begin is not None and first_begin <= start and (passes := read_passes(label)):
             signs.append(Sign("ending", start, passes=passes, end=end))
     has_fine = any(mark.tag.name == "fine" for mark in repeats.jumps)
     for mark in repeats.jumps:
@@ -79,9 +77,3 @@ def playing_signs(repeats: Repeats, source: Source) -> tuple[Sign, ...]:
         else:
             signs.append(Sign(JUMPS[mark.tag.name], mark.date))
     return tuple(sorted(set(signs), key=lambda sign: (sign.date, sign)))
-
-
-def _passes(label: str) -> tuple[int, ...]:
-    """From "1.", "1, 2" or "1-3"."""
-    runs = (range(int(first), int(last or first) + 1) for first, last in _PASSES.findall(label[:100]))
-    return tuple(sorted({number for run in runs for number in run if number}))

@@ -1,10 +1,9 @@
 """A GMN text, and the faults and warnings that point into it."""
 
-import re
-from bisect import bisect_right
 from functools import cached_property
 
 from pyscore.notation.engraving import NotationError, Remark
+from pyscore.script import LineIndex
 
 
 class Source:
@@ -15,7 +14,7 @@ class Source:
         self._warnings: dict[str, tuple[int, str]] = {}
 
     def error(self, cause: str, place: int) -> NotationError:
-        return NotationError(cause, *self._line_and_column(place))
+        return NotationError(cause, *self._lines.line_and_column(place))
 
     def warn(self, subject: str, cause: str, place: int) -> None:
         """Each subject is warned of once, at its first place."""
@@ -24,12 +23,9 @@ class Source:
 
     def warnings(self) -> tuple[Remark, ...]:
         found = sorted(self._warnings.values())
-        return tuple(Remark(cause, *self._line_and_column(place)) for place, cause in found)
-
-    def _line_and_column(self, place: int) -> tuple[int, int]:
-        line = bisect_right(self._line_starts, place)
-        return line, place - self._line_starts[line - 1] + 1
+        return tuple(Remark(cause, *self._lines.line_and_column(place)) for place, cause in found)
 
     @cached_property
-    def _line_starts(self) -> list[int]:
-        return [0, *(found.end() for found in re.finditer(r"\r\n?|\n", self.text))]
+    def _lines(self) -> LineIndex:
+        """Guido also ends a line at a lone carriage return. The replacements keep every offset."""
+        return LineIndex(self.text.replace("\r\n", " \n").replace("\r", "\n"))

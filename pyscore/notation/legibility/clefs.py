@@ -8,10 +8,14 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in
 from pyscore.notation.playing.staves import degree, integer
-from pyscore.notation.signatures import bar_length, put_in_bar, signatures_by_bar
+from pyscore.notation.signatures import (
+    bar_length,
+    octave_shift,
+    put_in_bar,
+    signatures_by_bar,
+)
 
 _ON_ITS_LINE = {"G": degree("g", 4), "GG": degree("g", 3), "C": degree("c", 4), "F": degree("f", 3)}
-_OCTAVES = {"8": 1, "15": 2, "22": 3}
 
 
 class _Standing(NamedTuple):
@@ -85,6 +89,6 @@ def _place(note: Element, clef: Element | None) -> None:
     if clef is None or clef.get("shape") not in _ON_ITS_LINE or octave not in note.attrib:
         return
     if note.get(letter, "") in tuple("abcdefg") and "loc" not in note.attrib:
-        shift = _OCTAVES.get(clef.get("dis", ""), 0) * (-1 if clef.get("dis.place") == "below" else 1)
+        shift = octave_shift(clef)
         bottom = _ON_ITS_LINE[clef.attrib["shape"]] + 7 * shift - 2 * (integer(clef, "line", 2) - 1)
         note.set("loc", str(degree(note.attrib[letter], integer(note, octave, 4)) - bottom))

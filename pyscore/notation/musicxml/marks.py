@@ -14,8 +14,8 @@ from pyscore.notation.own_glyphs import HEAD_SHAPES, SWAPPED, accordion_symbol
 _ALTER_SIGNS = {-2: "\U0001d12b", -1: "♭", 1: "♯", 2: "\U0001d12a"}
 _DIRECTION_TEXTS = {"damp": "\ue638", "damp-all": "\ue639", "eyeglasses": "(look)"}
 _PEDALS = {"resume": "start", "discontinue": "stop"}  # which Verovio does not know
-_BEAT_SYMBOLS = {"breve": "\ueca0", "whole": "\ueca2", "half": "\ueca3", "quarter": "\ueca5"}
-_BEAT_SYMBOLS |= {"eighth": "\ueca7", "16th": "\ueca9", "32nd": "\uecab", "64th": "\uecad"}
+BEAT_SYMBOLS = {"breve": "\ueca0", "whole": "\ueca2", "half": "\ueca3", "quarter": "\ueca5"}
+BEAT_SYMBOLS |= {"eighth": "\ueca7", "16th": "\ueca9", "32nd": "\uecab", "64th": "\uecad"}
 _NOTE_TEXTS = {
     "pluck": "",
     "fret": "",
@@ -204,7 +204,7 @@ def _metronome_text(mark: Element) -> str:
     for part in mark.iter():
         name = (part.text or "").strip()
         if part.tag in ("beat-unit", "metronome-type"):
-            text += (" = " if text and part.tag == "beat-unit" else " ") + _BEAT_SYMBOLS.get(name, name)
+            text += (" = " if text and part.tag == "beat-unit" else " ") + BEAT_SYMBOLS.get(name, name)
         elif part.tag in ("beat-unit-dot", "metronome-dot"):
             text += "."
         elif part.tag in ("per-minute", "metronome-relation"):

@@ -13,8 +13,7 @@ from xml.etree.ElementTree import Element, SubElement
 from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
-
-_NAMES = {1: "8", 2: "15", 3: "22"}
+from pyscore.notation.signatures import octave_attributes
 
 _Date = tuple[int, Fraction]  # a bar, and an onset in it
 
@@ -118,6 +117,6 @@ def place_octave_lines(mei: Element, lines: Sequence[OctaveLine]) -> None:
                 head.attrib |= {"oct": str(max(int(octave) - octaves, 0)), "oct.ges": octave}
         if drawn:
             first, last = ((note.head or note).element.get("id") for note, _ in (drawn[0], drawn[-1]))
-            size = {"dis": _NAMES[abs(octaves)], "dis.place": "above" if octaves > 0 else "below"}
+            size = octave_attributes(octaves)
             ends = {"startid": f"#{first}", "endid": f"#{last}"}
             SubElement(measures[drawn[0][0].bar], "octave", size | ends, staff=str(staff))

@@ -14,7 +14,7 @@ from pyscore.notation.mei import key_signature, put_before_bar
 from pyscore.notation.musicxml.parts import number_in, remove_children
 from pyscore.notation.musicxml.rhythm import Part
 from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS
-from pyscore.notation.signatures import IMPLIED, put_in_bar
+from pyscore.notation.signatures import IMPLIED, octave_attributes, put_in_bar
 
 _CLEFS = {"G": ("G", 2), "F": ("F", 4), "C": ("C", 3), "percussion": ("perc", 3), "TAB": ("TAB", 3)}
 _METRE_SYMBOLS = {"common": {"sym": "common"}, "cut": {"sym": "cut"}, "single-number": {"form": "num"}}
@@ -96,8 +96,8 @@ def _clef(clef: Element) -> Element | None:
     if shape == "perc":
         del element.attrib["line"]
     octaves = int(number_in(clef, "clef-octave-change"))
-    if size := {1: "8", 2: "15"}.get(abs(octaves)):
-        element.attrib |= {"dis": size, "dis.place": "above" if octaves > 0 else "below"}
+    if abs(octaves) <= 2:
+        element.attrib |= octave_attributes(octaves)
     return element
 
 

@@ -18,11 +18,11 @@ from pyscore.notation.playing.ornaments import with_ornaments
 from pyscore.notation.playing.pitches import PitchReader
 from pyscore.notation.playing.staves import Staff, integer
 from pyscore.notation.playing.written import Written, check_count
+from pyscore.notation.signatures import octave_shift
 from pyscore.notation.translation import Tone
 
 _MARKS = ("dynam", "hairpin", "dir", "octave", "trill")
 _SPACES = ("space", "mSpace")
-_OCTAVES = {"8": 12, "15": 24, "22": 36}
 _START = attrgetter("start")
 
 
@@ -208,7 +208,7 @@ def _shift_octaves(notes: list[Written], marks: list[Mark]) -> None:
     """Under an octave line, unless a note says itself where it sounds."""
     for line, staff, _, start, last, _ in marks:
         if line.tag == "octave" and last is not None:
-            shift = _OCTAVES.get(line.get("dis", ""), 0) * (-1 if line.get("dis.place") == "below" else 1)
+            shift = 12 * octave_shift(line)
             for note in notes[bisect_left(notes, start, key=_START) : bisect_right(notes, last, key=_START)]:
                 if note.staff == staff and note.pitch is not None and "oct.ges" not in note.element.attrib:
                     note.pitch += shift
