@@ -39,7 +39,7 @@ class Arrow(NamedTuple):
 
 
 class Flag(NamedTuple):
-    """An interaction point."""
+    """An interaction point, as it is drawn."""
 
     point: int
     label: str
@@ -71,7 +71,7 @@ class Chart:
 
 
 def chart_of(piece: Piece) -> Chart:
-    figures, flags, numbers = list[Figure](), list[Flag](), {TOP: -1}  # of the start of each
+    figures, flags, numbers = list[Figure](), list[Flag](), {TOP: -1}  # each box's start point
     colours, palette = dict[str, str](), cycle(_COLOURS)
     structures = {box.parent for box in piece.boxes.values()}
     for name, (top, bottom, *_) in rows_of(piece).items():
@@ -81,14 +81,14 @@ def chart_of(piece: Piece) -> Chart:
         for edge, interaction in enumerate(box.interactions):
             if interaction:
                 flags.append(Flag(numbers[name] + edge, _described(interaction), interaction.key))
-        edges = int(top * 1e5) / 1e5, int(bottom * 1e5) / 1e5  # which are short in JSON
+        edges = int(top * 1e5) / 1e5, int(bottom * 1e5) / 1e5  # short in JSON
         figures.append(Figure(name, box.label, *edges, colour, box.image, name in structures))
     title = " \u2013 ".join(filter(None, (piece.heading.title, piece.heading.composer)))
     return Chart(title, figures, [_arrow(relation, numbers) for relation in piece.relations()], flags)
 
 
 def unpack_chart(text: str) -> Chart:
-    """Raises ValueError or TypeError if it is none."""
+    """Raises ValueError or TypeError if the text is not a packed chart."""
     title, *tables = json.loads(text)
     figures, arrows, flags = (
         [

@@ -1,4 +1,4 @@
-"""Everything that ties one control point to another. Each comes down to a few least distances."""
+"""The constraints between control points. Each constraint reduces to a few minimum distances."""
 
 import re
 from collections.abc import Iterator
@@ -38,7 +38,7 @@ _SPELLINGS = {name.replace("-", ""): name for name in ALLEN} | {"equal": "equals
 
 
 class Bound(NamedTuple):
-    """`later` is at least `least` after `earlier`. A maximum is a bound backwards, below zero."""
+    """`later` comes at least `least` after `earlier`. A maximum is a reversed bound, with `least` negated."""
 
     earlier: Point
     later: Point
@@ -146,7 +146,7 @@ def relation_type(spelling: str) -> str:
 
 
 def relation_between(first: tuple[int, int], second: tuple[int, int]) -> str:
-    """The one that two intervals stand in."""
+    """The name of the Allen relation that holds between two intervals."""
     dates = dict(zip("seSE", (*first, *second), strict=True))
     return next(
         name

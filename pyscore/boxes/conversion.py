@@ -85,7 +85,7 @@ class _Converter:
         self._tie_to(taps, voices) if taps else self._tie_together(voices)
 
     def _date(self, date: Fraction) -> int:
-        """In whole milliseconds, as Iscore's files have them. Each is rounded alone, so none drifts."""
+        """Rounds to milliseconds, as Iscore's files do. Each date is rounded alone, so none drifts."""
         return round(self._seconds_at(date) * 1000) * MILLISECOND
 
     def _notes_of(self, part: Part) -> list[Note]:
@@ -103,7 +103,7 @@ class _Converter:
         self.piece.put_heading(heading)
 
     def _loudest_chord(self) -> float:
-        """The release of a note sounds on under the next, so it counts a little past its end."""
+        """A note's release overlaps the next note, so each note counts for 50 ms past its end."""
         changes = []
         for note in self._notes:
             level = (note.velocity / LOUDEST) ** 2
@@ -147,7 +147,7 @@ class _Converter:
         return replace(box, application=_APPLICATION, cues=(on, off))
 
     def _add_taps(self, part: Part) -> list[_Span]:
-        """A box from each tap to the next. It carries the cursor, and the notes hang from it."""
+        """Adds a box from each tap to the next. These boxes move the cursor, and notes are tied to them."""
         if not (own := self._notes_of(part)):
             raise PieceError(f"{part.name} has no notes")
         marks: list[tuple[Fraction, str]] = []
@@ -182,14 +182,14 @@ class _Converter:
         yield from marks[first : bisect_left(dates, max(note.end for note in notes))]
 
     def _tie_to(self, taps: Sequence[_Span], voices: Sequence[Sequence[_Span]]) -> None:
-        """Each note gets its relation to the tap in which it starts, and to that in which it ends."""
+        """Relates each note to the tap in which the note starts, and to the tap in which it ends."""
         starts = [tap.start for tap in taps]
         for note in (note for voice in voices for note in voice):
             for index in {bisect_right(starts, note.start) - 1, bisect_left(starts, note.end) - 1}:
                 self._relate(taps[max(index, 0)], note)
 
     def _tie_together(self, voices: Sequence[Sequence[_Span]]) -> None:
-        """Notes of different voices that start together stay so."""
+        """Relates notes of different voices that start together, so that they stay together."""
         firsts: dict[int, _Span] = {}
         for voice in voices:
             own = {note.start: note for note in reversed(voice)}

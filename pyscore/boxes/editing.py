@@ -1,4 +1,4 @@
-"""Adding, changing and removing boxes and relations. Each is one edit, which keeps every relation."""
+"""Adding, changing and removing boxes and relations. Each call is one edit, and keeps every relation."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ MOST_BOXES = 100_000
 
 
 def add_box(piece: Piece, box: Box, start: int, duration: int) -> None:
-    """`start` is in its structure, which grows if it must. Interaction points come with `interact`."""
+    """`start` counts from the box's structure, which grows to fit. Add interaction points with `interact`."""
     assert not any(box.interactions)
     if not box.id or box.id in piece.boxes:
         raise PieceError(f"there is a box {box.id} already" if box.id else "a box needs an id")
@@ -31,7 +31,7 @@ def add_box(piece: Piece, box: Box, start: int, duration: int) -> None:
 
 
 def change_box(piece: Piece, box: Box) -> None:
-    """Anything but its structure and its interaction points."""
+    """Replaces the box of the same id. The caller must keep its structure and its interaction points."""
     _require_applications(piece, box)
     if box != piece.box(box.id):
         with piece.history.edit():
@@ -62,7 +62,7 @@ def interact(piece: Piece, point: Point, interaction: Interaction | None) -> Non
 
 
 def remove_box(piece: Piece, name: str) -> None:
-    """With all that it holds, and their relations."""
+    """Removes the box, every box inside it, and all their relations."""
     with piece.history.edit():
         for box in reversed([piece.box(name), *piece.walk(name)]):
             for constraint in piece.network.constraints_on(box.id):
@@ -72,7 +72,7 @@ def remove_box(piece: Piece, name: str) -> None:
 
 
 def relate(piece: Piece, relation: Relation | Gap) -> None:
-    """Its second box gives way."""
+    """Adds the relation. If the dates break the relation, its second box moves by preference."""
     ends = _box_of(relation.first), _box_of(relation.second)
     for name in ends if isinstance(relation, Relation) else filter(None, ends):
         piece.box(name)

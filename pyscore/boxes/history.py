@@ -10,7 +10,7 @@ Step = Callable[[], None]
 
 
 class History:
-    """Each small change notes the step that takes it back. That step is a change too, and so gives redo."""
+    """Each change notes its inverse step. Running that step notes an inverse too, which gives redo."""
 
     def __init__(self) -> None:
         self._done: deque[list[Step]] = deque(maxlen=MOST_UNDOS)
@@ -23,7 +23,7 @@ class History:
 
     @contextmanager
     def edit(self) -> Iterator[int]:
-        """An edit inside another is part of it. Gives the mark that `take_back` needs."""
+        """A nested edit is part of the outer edit. Yields the mark that `take_back` needs."""
         mark = len(self._steps)
         self._depth += 1
         try:

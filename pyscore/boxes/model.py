@@ -1,4 +1,4 @@
-"""What a piece is made of, apart from its dates and constraints. None of it changes in place."""
+"""The immutable parts of a piece. Dates and constraints are kept elsewhere."""
 
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -16,7 +16,7 @@ STRATEGIES: tuple[Strategy, ...] = get_args(Strategy)
 
 
 class PieceError(Exception):
-    """What was asked cannot be done, and has changed nothing."""
+    """A request is refused, and the piece is unchanged."""
 
 
 class Point(NamedTuple):
@@ -42,11 +42,11 @@ ORIGIN = Point(TOP, START)
 
 
 class Extras(NamedTuple):
-    """What a file says of an element beyond our format. It is written back as it came."""
+    """The parts of an XML element that our format does not know. They are written back unchanged."""
 
     attributes: tuple[tuple[str, str], ...] = ()
-    markup: tuple[str, ...] = ()  # elements inside it
-    comments: tuple[str, ...] = ()  # before it, or among its plain children
+    markup: tuple[str, ...] = ()  # unknown child elements
+    comments: tuple[str, ...] = ()  # before the element, or among its plain children
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +58,7 @@ class Application:
 
 
 class Cue(NamedTuple):
-    """With `application` None it goes to that of its box, and with an empty one to the score."""
+    """With `application` None the message goes to the box's application, and with "" to the score."""
 
     message: Message
     application: str | None = None
@@ -66,18 +66,18 @@ class Cue(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Interaction:
-    """`maximum` is how long it waits past its date. With `hurry`, an early trigger is kept."""
+    """The point waits at most `maximum` past its date. With `hurry`, an early trigger brings it forward."""
 
     control: Message | None = None
     key: str = ""
     strategy: Strategy = "fermata"
-    until: Point | None = None  # by which a rubato has paid back
+    until: Point | None = None  # the point by which a rubato has caught up
     maximum: int | None = None
     hurry: bool = False
     extras: Extras = field(default=Extras(), compare=False)
 
     def answers(self, message: Message) -> bool:
-        """Arguments beyond those of the control message do not count."""
+        """Whether the message triggers this point. Further arguments at its end are ignored."""
         control = self.control
         return bool(
             control
@@ -87,7 +87,7 @@ class Interaction:
 
 
 class Tone(NamedTuple):
-    """The sound of a box. With a pitch it is one note of that sound."""
+    """The sound that a box plays. With a pitch, the box plays one note of that sound."""
 
     sound: str
     pitch: float | None = None
@@ -100,7 +100,7 @@ class Tone(NamedTuple):
 
 
 class Lead(NamedTuple):
-    """While its box runs, the object of that name goes from one date to the other, in whole notes."""
+    """While the box runs, the object named `cursor` moves from `first` to `last`, in whole notes."""
 
     cursor: str
     first: Fraction
@@ -109,7 +109,7 @@ class Lead(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Box:
-    """`posy` is the top of the box. It counts upwards, and like `height` in hundredths of its structure."""
+    """`posy` is the top of the box, counted upwards. `posy` and `height` are percentages of its structure."""
 
     id: str
     parent: str = TOP
@@ -136,7 +136,7 @@ class Box:
 
 @dataclass(frozen=True, slots=True)
 class Heading:
-    """All that belongs to the piece as a whole. `sounds` holds the arguments of a `set sound` for each."""
+    """The settings of the whole piece. `sounds` holds the arguments of `set sound` for each sound."""
 
     title: str = ""
     composer: str = ""

@@ -14,7 +14,7 @@ _MOST_NAMED = 12
 
 class Contradiction(PieceError):
     def __init__(self, wish: object, reasons: Sequence[Constraint]) -> None:
-        # That a box has a length goes without saying, unless there is nothing else to say.
+        # Minimum lengths are obvious, so they are named only if there is no other reason.
         self.reasons = (
             list(dict.fromkeys(each for each in reasons if not isinstance(each, Length))) or reasons
         )
@@ -25,20 +25,20 @@ class Contradiction(PieceError):
 
 
 def move(piece: Piece, box: str, start: int, *, clamp: bool = False) -> None:
-    """To `start` in its structure. With `clamp` it goes as far as it can, and is never refused."""
+    """Moves the box to `start` in its structure. With `clamp`, an obstacle stops the box without an error."""
     wish = f"moving {box} to {in_seconds(start)}"
     _shift(piece, Point(box, START), start - piece.start(box), wish, whole=True, clamp=clamp)
 
 
 def resize(piece: Piece, box: str, duration: int, edge: int = END, *, clamp: bool = False) -> None:
-    """That edge moves, and the other stays."""
+    """Moves the given edge of the box, and keeps the other edge in place."""
     change = (max(duration, LEAST_GAP) if clamp else duration) - piece.duration(piece.box(box).id)
     wish = f"a duration of {in_seconds(duration)} for {box}"
     _shift(piece, Point(box, edge), change if edge == END else -change, wish, whole=False, clamp=clamp)
 
 
 def hold(piece: Piece, constraint: Constraint, yielding: str) -> None:
-    """Link its bounds, and move what must. `yielding` is the box to move, unless that costs a duration."""
+    """Adds the constraint, and moves boxes to satisfy it. `yielding` moves, unless that distorts more."""
     for bound in constraint.bounds():
         if _shortfall(piece, bound) > 0:
             direction = LATER if bound.later.box == yielding else EARLIER
@@ -83,7 +83,7 @@ def _satisfy_gently(piece: Piece, bound: Bound, reason: Constraint, direction: i
 
 
 def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
-    """One end goes as far as it can, and the other the rest. Returns by how much durations have changed."""
+    """Moves one end of the bound as far as it can go, then the other. Returns the change in durations."""
     network, cost, in_the_way = piece.network, 0, list[Constraint]()
     ends = network.vertices[bound.earlier], network.vertices[bound.later]
     for direction in (first, -first):
@@ -101,7 +101,7 @@ def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
         if room.amount:
             shifts = push(moved, body, direction, room, whole=whole)
             if fixed.twin in shifts and fixed.twin is not moved:
-                # The box at the fixed end keeps its length, if the other can take the strain.
+                # The box at the fixed end keeps its length, if other boxes can absorb the change.
                 tighter = room_for((moved,), (*pins, fixed.twin), direction, room.amount)
                 shifts = shifts if tighter.obstacle else push(moved, body, direction, tighter, whole=whole)
             cost += _strain(shifts)

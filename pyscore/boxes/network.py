@@ -9,7 +9,7 @@ from pyscore.boxes.model import ORIGIN, TOP, Point
 
 LATER, EARLIER = 1, -1
 
-# A bound as seen from one end: the other, the least time, and the box that a push takes along, if any.
+# A bound seen from one end: the other end, the least time, the box that a push moves whole, the reason.
 Link = tuple["Vertex", int, "Body | None", Constraint]
 
 
@@ -23,7 +23,7 @@ class Vertex:
 
 
 class Body:
-    """A box as a thing that keeps its shape when it is pushed, for as long as there is room."""
+    """A box as a rigid body: a push moves the box whole, for as long as there is room."""
 
     __slots__ = ("children", "end", "parent", "start")
 
@@ -33,7 +33,7 @@ class Body:
 
 
 class Network:
-    """Every bound that is linked holds. `dates` count from the start of the piece."""
+    """The dates always satisfy every linked bound. `dates` count from the start of the piece."""
 
     def __init__(self) -> None:
         self.origin = Vertex(ORIGIN, 0)
@@ -56,7 +56,7 @@ class Network:
             del self.vertices[vertex.point], self.dates[vertex.point]
 
     def put_dates(self, dates: Mapping[Point, int]) -> dict[Point, int]:
-        """Returns those that they replace."""
+        """Returns the former dates of these points."""
         former, vertices = {}, self.vertices
         for point, date in dates.items():
             vertex = vertices[point]
@@ -83,7 +83,7 @@ class Network:
         return {reason: None for side in sides for _, reason in side}
 
     def carried(self, pusher: str, pushed: str, reason: Constraint) -> Body | None:
-        """None if it is pushed from inside, and so grows and does not move."""
+        """The box that a push moves whole. None for a structure pushed from inside, which grows instead."""
         body = self.bodies[pushed]
         if isinstance(reason, Nesting):
             return body if pushed == reason.box else None

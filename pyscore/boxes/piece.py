@@ -1,4 +1,4 @@
-"""An interactive score as it is written. Each change here is small and can be taken back; none is checked."""
+"""An interactive score as it is written, with its small, unchecked changes and their undo history."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -12,7 +12,7 @@ from pyscore.boxes.network import Network
 
 
 class Piece:
-    """`boxes.editing` has the edits that keep every relation."""
+    """These methods check nothing. `boxes.editing` has the edits that keep every relation."""
 
     def __init__(self) -> None:
         self.heading = Heading()
@@ -20,9 +20,9 @@ class Piece:
         self.network = Network()
         self.dates = self.network.dates
         self.history = History()
-        self.revision = 0  # goes up with every change but one of dates
-        self.moves = 0  # and this with those
-        self._ranks: dict[str | Relation | Gap, int] = {}  # in order of making, which outlasts an undo
+        self.revision = 0  # counts every change except a change of dates
+        self.moves = 0  # counts the changes of dates
+        self._ranks: dict[str | Relation | Gap, int] = {}  # the order of creation, which an undo restores
         self._next_rank = count()
 
     def box(self, name: str) -> Box:
@@ -31,7 +31,7 @@ class Piece:
         return self.boxes[name]
 
     def start(self, box: str) -> int:
-        """From the start of its structure."""
+        """The box's start, counted from the start of its structure."""
         structure = self.box(box).parent
         return self.dates[Point(box, START)] - self.dates[Point(structure, START)]
 
@@ -51,7 +51,7 @@ class Piece:
         return bool(self.network.bodies[box].children)
 
     def tour(self, structure: str = TOP) -> Iterator[tuple[Box, bool]]:
-        """Each box that it holds, at any depth: with True before its children, and with False after."""
+        """Yields each box in the structure twice: with True before its children, and with False after."""
         pending = [(box, True) for box in reversed(self.children(structure))]
         while pending:
             box, is_entered = pending.pop()

@@ -17,9 +17,9 @@ TEXT_SIZE = 13.0
 RULER_HEIGHT = 24.0
 FLAG_REACH = 9.0
 _GRID, _SMALL_TEXT = "#e8eaee", 11.0
-_LETTER = 0.56  # a generous width for one, in sizes of its text
+_LETTER = 0.56  # a generous width for one letter, as a share of the text size
 _LEAST_TICK = 70.0
-_FEW = 40  # above so many in sight, arrows and flags lose their words
+_FEW = 40  # with more in sight, arrows lose their labels; flags lose theirs at a quarter of this
 _OVERHANG = 100_000.0
 
 
@@ -50,7 +50,7 @@ class Canvas(Protocol):
     def text(self, x: float, middle: float, text: str, colour: str, size: float) -> None: ...
 
     def picture(self, area: Area, name: str) -> bool:
-        """False if there is none of that name."""
+        """Draws the named picture. False if there is no such picture."""
 
 
 @dataclass(frozen=True)
@@ -62,12 +62,12 @@ class Plot:
     area: Area
     first: float
     span: float
-    running: Collection[int] = ()  # boxes
+    running: Collection[int] = ()  # the indexes of the boxes that are playing
     turns: Collection[int] = ()  # the points that the performer can fire
     passed: Collection[int] = ()
 
     def x(self, seconds: float) -> float:
-        """Far outside, it stays near, since a painter is slow with huge numbers."""
+        """Positions far outside the area are clamped, since a painter is slow with huge numbers."""
         across = (seconds - self.first) / self.span * self.area.width
         return self.area.left + min(max(across, -_OVERHANG), self.area.width + _OVERHANG)
 
@@ -110,7 +110,7 @@ class Plot:
 
     @cached_property
     def _times(self) -> np.ndarray:
-        """With the origin last, where its number finds it."""
+        """The origin's time comes last, so that its number, -1, indexes it."""
         return np.array([*self.times, 0.0])
 
     def _in_sight(self, starts: np.ndarray, ends: np.ndarray) -> list[int]:
@@ -154,13 +154,13 @@ class Plot:
         canvas.polygon([tip, *barbs], INK)
         width = len(arrow.label) * _SMALL_TEXT * _LETTER
         x, y = (tail[0] + tip[0] - width) / 2, (tail[1] + tip[1]) / 2
-        if length < width + 20:  # the word would hide it
+        if length < width + 20:  # the label would hide the arrow
             x = min(tail[0], tip[0]) - width - FLAG_REACH - 2
         canvas.rect(Area(x - 2, y - 7, width + 2, 14), PAPER, 0.85)
         canvas.text(x, y, arrow.label, INK, _SMALL_TEXT)
 
     def _anchor(self, point: int, other: int) -> Place:
-        """On the edge of its box, on the side that faces the other."""
+        """Where an arrow meets the point's box: on its edge, as near as possible to the other box."""
         own, facing = (self.box(max(each, 0) // 2) for each in (point if point >= 0 else other, other))
         margin = min(own.height / 2, 10.0)
         goal = facing.top + facing.height / 2 if other >= 0 else own.top + own.height / 2

@@ -1,7 +1,7 @@
-"""How far a point can go, and what it pushes on its way.
+"""How far a point can move, and which other points it pushes.
 
-The slack that the dates leave in a bound is never below zero, so both searches are Dijkstra's. Points are
-queued by level, since in rigid music most share one.
+The dates never leave a negative slack in a bound, so both searches are Dijkstra's. Points are queued by
+level, since in rigid music most points share one level.
 """
 
 from collections.abc import Collection, Iterator
@@ -21,18 +21,18 @@ class _Levels(dict[int, list[Vertex]]):
         return self.setdefault(level, [])
 
     def lowest_first(self) -> Iterator[tuple[int, list[Vertex]]]:
-        """A level may grow while it is gone through."""
+        """The caller may add to a level while iterating over it."""
         while self._order:
             yield (level := heappop(self._order)), self[level]
 
 
 class Room(NamedTuple):
-    """`amount` is how far the points that were asked about can go. Others can too, unless `limits` says."""
+    """The moved points can go as far as `amount`. So can any other point, unless `limits` gives less."""
 
     amount: int
     limits: dict[Vertex, int]
-    obstacle: Vertex | None  # the fixed point that stops them short
-    reasons: list[Constraint]  # on the way to it
+    obstacle: Vertex | None  # the fixed point that stops the move short
+    reasons: list[Constraint]  # the constraints between the moved points and the obstacle
 
 
 def room_for(moved: Collection[Vertex], fixed: Collection[Vertex], direction: int, wanted: int) -> Room:
@@ -60,13 +60,13 @@ def room_for(moved: Collection[Vertex], fixed: Collection[Vertex], direction: in
 def push_freely(
     vertex: Vertex, body: Body, direction: int, amount: int, fixed: Collection[Vertex], whole: bool
 ) -> dict[Vertex, int] | None:
-    """None if something fixed is in the way. Unlike `room_for`, it looks no further than what moves."""
+    """None if a fixed point is in the way. Unlike `room_for`, this visits only the points that move."""
     shifts = push(vertex, body, direction, Room(amount, {}, None, []), whole=whole)
     return None if any(each in shifts for each in fixed) else shifts
 
 
 def push(vertex: Vertex, body: Body, direction: int, room: Room, *, whole: bool) -> dict[Vertex, int]:
-    """How far each point goes, if this one takes its room, alone or with the `whole` of its box."""
+    """How far each point moves when `vertex` moves by `room.amount`, alone or with its `whole` box."""
     shifts, limits, levels = {vertex: room.amount}, room.limits, _Levels()
     levels[-room.amount].append(vertex)
     carried = {body: 0 if whole else room.amount}

@@ -1,4 +1,4 @@
-"""Where each box stands from top to bottom. That means nothing in the music, and is only for the eye."""
+"""The vertical place of each box in a drawing. It has no musical meaning."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -10,7 +10,7 @@ from pyscore.boxes.piece import Piece
 _MOST_LANES = 8
 _USUAL_HEIGHT = 12.0
 _LANE_MARGIN = 0.14
-_TITLE_SHARE, _TALLEST_TITLE = 0.25, 0.04  # of a structure, and of the picture
+_TITLE_SHARE, _TALLEST_TITLE = 0.25, 0.04  # shares of a structure's height, and of the picture's
 
 
 class Row(NamedTuple):
@@ -24,7 +24,7 @@ class Row(NamedTuple):
 
 
 def rows_of(piece: Piece) -> dict[str, Row]:
-    """In the order of `walk`. A box with no `posy` takes the next lane, and a structure a taller one."""
+    """Rows come in the order of `walk`. A box with no `posy` takes the next lane, taller for a structure."""
     boxes = list(piece.walk())
     families: dict[str, list[Box]] = {}
     for box in boxes:

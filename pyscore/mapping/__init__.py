@@ -1,4 +1,4 @@
-"""Segments, segmentations and the mappings between them. It needs nothing else of pyscore."""
+"""Segments, segmentations and the mappings between them. This package imports no other part of pyscore."""
 
 from pyscore.mapping.continuous import ContinuousMapping, playing_order
 from pyscore.mapping.relation import Mapping, Relation

@@ -23,7 +23,7 @@ class BoxTree(NamedTuple):
 
 
 def build(segments: Sequence[Segment]) -> BoxTree:
-    """There must be at least one, and none may be empty."""
+    """There must be at least one segment, and no segment may be empty."""
     starts = [[float(start) for start, _ in axis] for axis in zip(*segments, strict=True)]
     return _split(segments, starts, list(range(len(segments))), False)
 
@@ -38,7 +38,7 @@ def _split(
         sample = members[:: size // _SAMPLES + 1]
         axis = max(range(len(starts)), key=lambda each: _room(segments, starts[each], each, sample))
         members.sort(key=starts[axis].__getitem__)
-    stays = len(starts) == 1 or size <= _SAMPLES  # a few are not worth sorting along another axis
+    stays = len(starts) == 1 or size <= _SAMPLES  # a few segments are not worth sorting again
     first = _split(segments, starts, members[: size // 2], stays)
     second = _split(segments, starts, members[size // 2 :], stays)
     return BoxTree(list(map(_span, first.box, second.box)), (first, second), size)

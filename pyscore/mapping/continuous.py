@@ -1,4 +1,4 @@
-"""What a relation says about the insides of its segments."""
+"""A relation extended from whole segments to the points inside them."""
 
 from __future__ import annotations
 
@@ -12,10 +12,10 @@ from pyscore.mapping.variety import Theta, Variety, invert, linear
 
 
 class ContinuousMapping:
-    """A place some way through a source goes to the place as far through each of its targets.
+    """Maps a point in a source segment to the point that is equally far through each of its targets.
 
-    Axes are matched in order, and one that the source lacks is taken whole. `theta` bends the first axis. It
-    is one function that never falls, or one for each source that is not linear.
+    Axes are matched in order, and a target axis that the source lacks is taken whole. `theta` bends the first
+    axis. Give one non-decreasing function, or a function for each source that is not linear.
     """
 
     def __init__(self, relation: Relation, theta: Theta | abc.Mapping[Segment, Theta] = linear) -> None:
@@ -23,7 +23,7 @@ class ContinuousMapping:
         self._theta = theta
 
     def forward(self, variety: Variety) -> list[Variety]:
-        """The congruent varieties of the targets of its segment."""
+        """The same variety on each target of the variety's segment."""
         return [Variety(target, variety.thetas) for target in self.relation.forward(variety.segment)]
 
     def backward(self, variety: Variety) -> list[Variety]:
@@ -54,9 +54,9 @@ class ContinuousMapping:
         return pieces
 
     def compose(self, then: ContinuousMapping) -> Relation:
-        """Composition through the common refinement of this one's targets and the sources of `then`.
+        """Composes through the common refinement of this mapping's targets and the sources of `then`.
 
-        It is no `Mapping`, since the two passes of a repeat may cut one source in different places.
+        The result is not a `Mapping`, since two passes of a repeat may cut one source in different places.
         """
         pairs = (
             (_carry(piece, middle, source, partial(invert, self._theta_of(source))), last)

@@ -1,4 +1,4 @@
-"""Rectangles tied to time, as text. Large maps cross between processes in this form, which costs no work."""
+"""Rectangles tied to dates, and the text form in which large maps pass cheaply between processes."""
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
@@ -25,13 +25,13 @@ def across_at(region: Region[Time], date: Time) -> float:
 
 
 def cut(region: Region[Time], start: Time, end: Time) -> Region[Time]:
-    """The part that has these dates."""
+    """The part of the region that lies between these dates."""
     start, end = max(start, region.start), min(end, region.end)
     return Region(across_at(region, start), across_at(region, end), region.top, region.bottom, start, end)
 
 
 def pack_regions(regions: Iterable[Region[Fraction]]) -> str:
-    """One line for each. Dates stay exact."""
+    """Writes one line for each region. Dates stay exact."""
     return "".join(
         f"{left:.9g} {right:.9g} {top:.9g} {bottom:.9g} {start} {end}\n"
         for left, right, top, bottom, start, end in regions

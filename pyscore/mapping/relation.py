@@ -1,4 +1,4 @@
-"""Relations between segments, and the mappings: those between two segmentations."""
+"""Relations between segments. A mapping is a relation between two segmentations."""
 
 from __future__ import annotations
 
@@ -44,18 +44,18 @@ class Relation:
         return SegmentSet(target for _, target in self)
 
     def forward(self, *sources: Segment) -> list[Segment]:
-        """M+: the targets of any of these, in order."""
+        """M+: the targets of any of these sources, in order."""
         return _related(self._targets_by_source, sources)
 
     def backward(self, *targets: Segment) -> list[Segment]:
-        """M-: the sources of any of these, in order."""
+        """M-: the sources of any of these targets, in order."""
         return _related(self._sources_by_target, targets)
 
     def inverse(self) -> Self:
         return type(self)((target, source) for source, target in self)
 
     def compose(self, then: Relation) -> Relation:
-        """Joins where a target of this is a source of `then`. `ContinuousMapping` joins parts of them too."""
+        """Joins where a target equals a source of `then`. `ContinuousMapping` also joins overlaps."""
         kind = Mapping if isinstance(self, Mapping) and isinstance(then, Mapping) else Relation
         return kind((source, last) for source, middle in self for last in then.forward(middle))
 
@@ -69,7 +69,7 @@ class Relation:
 
 
 class Mapping(Relation):
-    """A relation whose sources are disjoint, and whose targets are. Raises `Overlap` otherwise."""
+    """A relation with disjoint sources and disjoint targets. Raises `Overlap` otherwise."""
 
     sources: Segmentation
     targets: Segmentation
@@ -80,7 +80,7 @@ class Mapping(Relation):
         self.targets = Segmentation(target for _, target in self)
 
     def union(self, pairs: Iterable[Pair]) -> Mapping:
-        """A new mapping. The indexes of this one are reused, so adding a few to many is quick."""
+        """A new mapping that reuses these indexes, so adding a few pairs to many is quick."""
         new = dict.fromkeys(pairs)
         grown = copy.copy(self)
         grown.sources = self.sources.union(source for source, _ in new)
@@ -92,7 +92,7 @@ class Mapping(Relation):
 
 
 def grow(mapping: Mapping, pairs: Iterable[Pair]) -> Mapping:
-    """As `union`, for a mapping that nobody else holds: it is changed, so nothing is copied."""
+    """Like `union`, but changes the mapping in place. Use it only on a mapping that is not shared."""
     new = dict.fromkeys(pairs)
     sources = mapping.sources._tree_of(source for source, _ in new)
     mapping.targets._add(target for _, target in new)

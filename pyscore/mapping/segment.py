@@ -56,5 +56,5 @@ def share_of(value: Number, interval: tuple[Number, Number]) -> Number:
 
 def at_share(share: Number, interval: tuple[Number, Number]) -> Number:
     start, end = interval
-    # The end is given as it is, so that pieces which meet there still do in floats.
+    # A share of 1 returns `end` itself, so that rounding leaves no gap between adjoining pieces.
     return end if share == 1 else start + share * (end - start)

@@ -1,4 +1,4 @@
-"""Sets of segments, and those among them whose segments are disjoint."""
+"""Sets of segments. A segmentation is a set whose segments are disjoint."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ class Overlap(ValueError):
 
 
 class SegmentSet:
-    """Segments that may overlap. None is empty. A look-up takes logarithmic time, and answers in order."""
+    """Non-empty segments that may overlap. A look-up takes logarithmic time, and its results are sorted."""
 
     def __init__(self, segments: Iterable[Segment] = ()) -> None:
         self._members: dict[Segment, None] = {}
@@ -43,7 +43,7 @@ class SegmentSet:
         return f"{type(self).__name__}({list(self)})"
 
     def union(self, segments: Iterable[Segment]) -> Self:
-        """A new set. The index of this one is reused, so adding a few to many is quick."""
+        """A new set that reuses this index, so adding a few segments to many is quick."""
         grown = copy.copy(self)
         grown._members, grown._trees = self._members.copy(), self._trees.copy()
         grown._add(segments)
@@ -58,14 +58,14 @@ class SegmentSet:
         return sorted(found for tree in self._trees for found in box_tree.overlapping(tree, segment))
 
     def nearest(self, point: Point) -> Segment | None:
-        """The first that holds the point, or else the least far from it."""
+        """The first segment that holds the point, or else the segment closest to the point."""
         return next(iter(self.holding(point)), None) or box_tree.nearest(self._trees, point)
 
     def _add(self, segments: Iterable[Segment]) -> None:
         self._take(self._tree_of(segments))
 
     def _tree_of(self, segments: Iterable[Segment]) -> _Addition | None:
-        """Those that are new, once they are found fit."""
+        """Checks the new segments and builds their tree, without changing the set."""
         known = self._members
         new = dict.fromkeys((each for each in segments if each not in known) if known else segments)
         if not new:
@@ -84,7 +84,7 @@ class SegmentSet:
             return
         new, tree = addition
         self._members.update(new)
-        # Each tree is kept over twice the size of the next, so there are few, and few are rebuilt.
+        # Each tree stays over twice the size of the next, so there are few trees and rebuilds are rare.
         while self._trees and self._trees[-1].size <= 2 * tree.size:
             tree = box_tree.build([*box_tree.leaves(self._trees.pop()), *box_tree.leaves(tree)])
         self._trees.append(tree)

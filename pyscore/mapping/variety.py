@@ -59,7 +59,7 @@ def invert(theta: Theta, value: Number) -> Number:
 
 @dataclass(frozen=True)
 class Variety:
-    """A segment with a θ for each axis. Missing ones are linear, and spare ones are not used."""
+    """A segment with a θ for each axis. An axis with no θ is linear, and a spare θ is ignored."""
 
     segment: Segment
     thetas: tuple[Theta, ...] = ()
@@ -70,7 +70,7 @@ class Variety:
 
     @property
     def extent(self) -> Segment:
-        """What it covers, if each θ only rises or only falls."""
+        """The segment that the variety covers, provided that each θ is monotonic."""
         return Segment(*((min(ends), max(ends)) for ends in zip(self.at(0), self.at(1), strict=True)))
 
     def is_congruent(self, other: Variety) -> bool:

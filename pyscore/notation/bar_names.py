@@ -24,7 +24,7 @@ class Finding(NamedTuple):
 
 class BarNames:
     def __init__(self, outline: Outline, parts: Sequence[Part], movements: Sequence[int]) -> None:
-        """`movements` holds the first bar of each."""
+        """`movements` holds the first bar of each movement."""
         self._outline, self._movements = outline, movements
         self._parts = {staff: part.name for part in parts for staff in part.staves}
         self._only_part = parts[0].name if len(parts) == 1 else ""
@@ -41,7 +41,7 @@ class BarNames:
         self._are_renumbered = any(self._numbers[first] in ("0", "1") for first in movements[1:])
 
     def remarks(self, findings: Iterable[Finding]) -> list[Remark]:
-        """Neighbouring bars with one cause share a remark. After the first few, the rest are only counted."""
+        """Neighbouring bars with one cause share a remark. Remarks after the first few are only counted."""
         unique = {(self._part(staff), cause, bar): staff for bar, staff, cause in findings}
         runs = []
         for (part, cause, _), group in groupby(

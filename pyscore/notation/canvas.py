@@ -33,7 +33,7 @@ PLAIN = Ink()
 
 @lru_cache(maxsize=256)
 def read_ink(colour: str, inherited: Ink) -> Ink:
-    """A CSS colour, in the one form that Qt is sure to read. Anything else leaves the ink as it is."""
+    """Converts a CSS colour to hexadecimal, which Qt always reads. A bad colour gives `inherited`."""
     colour = colour.strip().lower()
     if colour in ("none", "transparent"):
         return Ink(opacity=0)
@@ -51,7 +51,7 @@ def read_ink(colour: str, inherited: Ink) -> Ink:
 
 
 def text_markup(text: str) -> str:
-    """A display recolours a page by replacing a word, which must not touch a text that has that word."""
+    """Escapes text for SVG. A display recolours by replacing `currentColor`, so that word is escaped too."""
     printable = re.sub("[\0-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
     return escape(printable, {'"': "&quot;"}).replace("currentColor", "current&#67;olor")
 
@@ -79,7 +79,7 @@ class Canvas:
             self.bottom = bottom
 
     def add(self, markup: str, xs: Sequence[float], ys: Sequence[float], spread: float = 0) -> None:
-        """A shape that stays within `spread` of the box around these points."""
+        """Adds a shape that stays within `spread` of the box around these points."""
         self._shapes.append(markup)
         self.cover(min(xs) - spread, min(ys) - spread, max(xs) + spread, max(ys) + spread)
 
@@ -105,7 +105,7 @@ class Canvas:
             self.add(markup, (other.left + x, other.right + x), (other.top + y, other.bottom + y))
 
     def place_turned(self, other: "Canvas", degrees: float, x: float, y: float) -> None:
-        """Turned clockwise about (x, y)."""
+        """Places the other canvas, turned clockwise about (x, y)."""
         if not other.is_blank:
             self.glyphs |= other.glyphs
             turn = complex(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))

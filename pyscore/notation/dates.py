@@ -17,7 +17,7 @@ _HOLDERS = ("beam", "tuplet", "chord", "bTrem", "fTrem")
 
 class Dates(NamedTuple):
     starts: dict[str, Fraction]  # of events and bars, by id
-    ends: dict[str, Fraction]  # of bars
+    ends: dict[str, Fraction]  # of bars, by id
     length: Fraction
 
 
@@ -41,7 +41,7 @@ def read_dates(verovio: Verovio, mei: Element, outline: Outline, translation: Tr
 
 
 def from_bar(translation: Translation, first: Element, following: Element | None) -> Translation:
-    """With its dates counted from that <measure>, and its length up to the following one."""
+    """Counts the dates from the <measure> `first`, and ends the music where `following` starts."""
     if translation.dates is None or translation.length is None:
         return translation
     start = translation.dates[first.attrib[ID]]
@@ -63,7 +63,7 @@ def _bends_time(element: Element) -> bool:
 
 
 def _plain_copy(mei: Element) -> Element:
-    """The same rhythm without ornament, and with one more bar, whose date is the end.
+    """A copy without graces or arpeggios, and with an extra bar whose date is the end of the music.
 
     The time map is made for playback: grace notes and arpeggios delay notes, and spaces are not in it.
     """

@@ -17,7 +17,7 @@ _UNZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError
 
 
 def read_text(source: str | bytes) -> tuple[str, list[Remark]]:
-    """With a warning if the encoding was a guess, or the file is empty."""
+    """Also returns a warning if the encoding was a guess, or if the file is empty."""
     text, warnings = _decoded(source)
     if isinstance(source, bytes) and not text.strip():
         warnings.append(Remark("the file is empty"))
@@ -39,7 +39,7 @@ def _decoded(source: str | bytes) -> tuple[str, list[Remark]]:
 
 
 def _declared_as_utf8(data: bytes) -> bytes:
-    """Bytes that are good UTF-8 are that, whatever they declare: editors save so and leave the line."""
+    """Recodes from the declared encoding, unless the bytes are valid UTF-8: declarations go stale."""
     declared = _DECLARED_ENCODING.match(data)
     if not declared or data.decode(errors="replace").encode() == data:
         return data
@@ -77,7 +77,7 @@ def _score_name(archive: zipfile.ZipFile) -> str:
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> bytes:
-    # Python bounds what it inflates at a time only for deflate, which is all that .mxl allows.
+    # Python limits how much it inflates at once only for deflate, the one method that .mxl allows.
     if archive.getinfo(name).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise NotationError(f"{name} is compressed by another method than deflate")
     with archive.open(name) as member:

@@ -1,4 +1,4 @@
-"""How long the elements of an MEI layer last as Verovio counts, and how to make them last otherwise."""
+"""How long the elements of an MEI layer last as Verovio counts, and how to change their lengths."""
 
 import re
 from collections.abc import Iterator
@@ -15,8 +15,8 @@ _VALUES = {"maxima": Fraction(8), "long": Fraction(4), "breve": Fraction(2)} | {
 
 
 class Timed(NamedTuple):
-    """`ratio` is what the tuplet or tremolo around it does to its length. `lost` is what outer tuplets
-    should do, and Verovio leaves out.
+    """`ratio` scales the length by the innermost tuplet or tremolo. `lost` is the ratio of the outer
+    tuplets, which Verovio ignores.
     """
 
     element: Element
@@ -34,7 +34,7 @@ class Timed(NamedTuple):
 
 
 def written_value(element: Element) -> Fraction:
-    """With its dots, and without any tuplet."""
+    """The element's note value, with its dots and without any tuplet."""
     valued = next((part for part in element.iter() if "dur" in part.attrib), element)
     value = _VALUES.get(valued.get("dur.ges", valued.get("dur", "")), _VALUES["4"])
     return dotted(value, _count(valued, "dots", 0)) if "dots" in valued.attrib else value
@@ -60,7 +60,7 @@ def timed_elements(
 
 
 def onsets_in(layer: Element) -> tuple[dict[Element, Fraction], Fraction]:
-    """Of the elements that take time, counted from the start of the bar, and the layer's length."""
+    """The onset in the bar of each element that takes time, and the length of the layer."""
     onsets, position = {}, Fraction(0)
     for timed in timed_elements(layer):
         onsets[timed.element] = position
@@ -69,7 +69,7 @@ def onsets_in(layer: Element) -> tuple[dict[Element, Fraction], Fraction]:
 
 
 def put_before(layer: Element, element: Element, new: Element) -> None:
-    """Outside any beam or tuplet that the element opens, and before the element's grace notes."""
+    """Inserts `new` before the element and its graces, outside any beam or tuplet that the element opens."""
     parents = {child: parent for parent in layer.iter() for child in parent}
     while True:
         parent = parents[element]
@@ -95,7 +95,7 @@ def _is_grace(element: Element) -> bool:
 
 
 def stretch(element: Element, factor: Fraction) -> None:
-    """It is drawn as before."""
+    """Scales the element's duration without changing how it is drawn."""
     ratio = _ratio(element) * factor
     element.set("num", str(ratio.denominator))
     element.set("numbase", str(ratio.numerator))

@@ -132,7 +132,7 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
     try:
         sharing = braced_staves(music, outline.staves) if translation.parts is None else translation.parts
         notes = pack_notes(played_notes(written, sharing, passes, piece.endings))
-    except Exception as fault:  # the pages are of use without their sound, whatever went wrong
+    except Exception as fault:  # the pages are useful without their sound, whatever went wrong
         cause = fault.remark.cause if isinstance(fault, NotationError) else repr(fault)
         notes = ""
         warnings.append(Remark(f"this music is shown but cannot be played: {cause}"))
@@ -152,7 +152,7 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
 
 
 def _complaints(verovio: Verovio, names: BarNames, findings: list[Finding]) -> list[Remark]:
-    """Verovio's, with their bar and part where they name an element."""
+    """Verovio's warnings, each with its bar and part if the warning names an element."""
     complaints = verovio.complaints()
     places, unplaced = names.places() if complaints else {}, []
     for cause, quoted in complaints:
@@ -180,7 +180,7 @@ def _draw(mei: Element, layout: PageLayout, verovio: Verovio) -> list[System]:
 
 
 def _least_width(system: System) -> float:
-    """In pixels."""
+    """The least width, in pixels, that keeps the notes of a one-bar system apart."""
     return (
         max(system.bars[0].start, 0) + len(set(system.heads.values())) * _ROOM_FOR_A_NOTE
     ) / UNITS_PER_PIXEL

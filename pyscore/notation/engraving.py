@@ -1,4 +1,4 @@
-"""What is asked of the engraver, and what it gives back. Plain data, which the service can hold."""
+"""The engraver's requests and results, as plain data that the service can hold."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -33,14 +33,14 @@ class RollStyle(NamedTuple):
     has_keyboard: bool = False
     has_bars: bool = False
     colours_voices: bool = False
-    colours: tuple[tuple[int, ...], ...] = ()  # each a voice, with its red, green, blue and alpha
-    lines: frozenset[int] = frozenset(range(12))  # the pitch classes that have one
+    colours: tuple[tuple[int, ...], ...] = ()  # each row is a voice, then red, green, blue and alpha
+    lines: frozenset[int] = frozenset(range(12))  # the pitch classes that have a grid line
     times: tuple[Fraction, Fraction] | None = None
     pitches: tuple[int, int] | None = None
 
 
 class Job(NamedTuple):
-    """A `gmnstream` is GMN that may stop anywhere. Bytes are those of a file, in any encoding, or zipped."""
+    """A `gmnstream` is GMN that may stop anywhere. Bytes are a file, in any encoding or zipped."""
 
     language: Language
     source: str | bytes
@@ -51,7 +51,7 @@ class Job(NamedTuple):
     breaks: Breaks = "auto"
     movement: int = 0  # counted from 1; with 0 all are engraved
     tune: int = 0  # of an ABC book; with 0 the first is engraved
-    writes: tuple[str, ...] = ()  # with which a stream ends, and of which faulty ones are to be left out
+    writes: tuple[str, ...] = ()  # the latest writes to a stream; the engraver leaves out faulty writes
 
 
 class Page(NamedTuple):

@@ -25,7 +25,7 @@ _BEFORE_FIRST_NOTE = 130
 
 @dataclass
 class Bar:
-    """`start` is where its music begins, after any clef, key and metre."""
+    """`start` is the x where the bar's music begins, after any clef, key and metre."""
 
     id: str
     left: float = math.inf
@@ -47,7 +47,7 @@ def read_systems(svg: str) -> list[System]:
         root = ElementTree.fromstring(svg)
     except ElementTree.ParseError as error:
         raise NotationError(f"Verovio's drawing of this cannot be read: {error}") from None
-    # Verovio leaves the group of a cluster open, so all that follows may be nested deeper than it should be.
+    # Verovio leaves a cluster's group open, so later groups may be nested too deep. Search every depth.
     groups: list[tuple[Element, list[Element]]] = []
     for group in root.iter(_GROUPS[0]):
         if (kind := kind_of(group)) == "system":

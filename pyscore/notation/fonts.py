@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-EM = 1000  # of a glyph's outline
+EM = 1000  # the font size, in the units of a glyph's outline
 
 _MUSIC_FONTS = ("Leipzig", "Bravura")
 _DATA = files("verovio") / "data"
@@ -27,7 +27,7 @@ class Glyph(NamedTuple):
 
 @cache
 def music_glyph(code: str) -> Glyph | None:
-    """By its SMuFL code point, as `E050`."""
+    """Finds a glyph by its SMuFL code point, such as `E050`."""
     for font in _MUSIC_FONTS:
         if sizes := _music_sizes(font).get(code):
             outline = " ".join(re.findall(r' d="([^"]*)"', (_DATA / font / f"{code}.xml").read_text("utf-8")))
@@ -37,7 +37,7 @@ def music_glyph(code: str) -> Glyph | None:
 
 
 def text_width(text: str, *, bold: bool, italic: bool) -> float:
-    """In Times, at a size of 1."""
+    """The width of the text in Times, at a font size of 1."""
     advances = _advances("Times" + "-bold" * bold + "-italic" * italic)
     return sum(advances.get(letter) or _guessed_advance(letter, advances) for letter in text)
 

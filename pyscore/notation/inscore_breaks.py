@@ -1,4 +1,4 @@
-"""Where INScore breaks MusicXML. It converts the music to Guido, so the Guido engine's rules decide."""
+"""Where INScore breaks MusicXML. INScore converts the music to Guido, so Guido's rules decide."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,7 +15,7 @@ from pyscore.notation.playing.written import Written
 from pyscore.notation.signatures import Signatures, bar_length
 
 _SIGNS = {-2: "&&", -1: "&", 1: "#", 2: "##"}
-_GUIDO_OCTAVE = 3  # its octave 1 starts at middle C
+_GUIDO_OCTAVE = 3  # Guido's octave 1 starts at middle C
 
 
 def inscore_breaks(
@@ -33,7 +33,7 @@ def inscore_breaks(
     )
     try:
         breaks = read_layout(f"{{ {', '.join(voices)} }}", paper, scale).breaks
-    except NotationError:  # it is too long or too fine for Guido
+    except NotationError:  # the music is too long or too fine for Guido
         return None
     bars = {dates.starts[measure.id]: index for index, measure in enumerate(outline.measures)}
     return {bars[date]: kind for date, kind in breaks.items()} if breaks.keys() <= bars.keys() else None
@@ -42,7 +42,7 @@ def inscore_breaks(
 def _voice(
     outline: Outline, dates: Dates, notes: Mapping[str, Written], voice: int, staff: str
 ) -> Iterator[str]:
-    """Only what takes room: signatures, notes and rests."""
+    """The voice as GMN, with only the things that take room: signatures, notes and rests."""
     former: Signatures = {}
     for measure in outline.measures:
         signatures = measure.signatures.get(staff, {})

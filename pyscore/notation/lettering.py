@@ -12,7 +12,7 @@ from pyscore.notation.own_glyphs import symbol_glyph
 _ASCENT, _DESCENT = 0.8, 0.22
 _USUAL_SIZE = 382
 _MUSIC_FAMILIES = ("", "Leipzig", "Bravura", "VerovioText", "Times")
-_SYMBOL_SCALE = 1.78  # of music symbols against the letters beside them, as in Verovio
+_SYMBOL_SCALE = 1.78  # the size of music symbols over that of the letters beside them, as in Verovio
 # Unicode's own music symbols, which few text fonts have, as SMuFL's.
 _SMUFL = str.maketrans(
     "♩♪♭♮♯\U0001d12a\U0001d12b\U0001d10b\U0001d10c\U0001d110\U0001d15d\U0001d15e\U0001d15f\U0001d160\U0001d161",
@@ -78,7 +78,7 @@ def runs_of(text: str, style: Style, drop: float = 0) -> Iterator[Run]:
 
 
 def draw_text(canvas: Canvas, text: Element, style: Style) -> None:
-    """An SVG text element of Verovio's."""
+    """Draws one of Verovio's SVG <text> elements."""
     lines = [_Line(0, 0, "start", [])]
     drop = 0.0
 
@@ -114,7 +114,7 @@ def draw_line(canvas: Canvas, runs: Sequence[Run], x: float, y: float, anchor: s
 
 
 def _joined(runs: Sequence[Run]) -> list[Run]:
-    """Neighbours of one style are left to Qt to space, since it knows the font that it really has."""
+    """Joins neighbouring runs of one style, so that Qt spaces them in the font that it really has."""
     joined: list[Run] = []
     for run in runs:
         if joined and joined[-1][1:] == run[1:] and not _SYMBOL.search(joined[-1].text[0] + run.text[0]):

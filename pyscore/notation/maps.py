@@ -31,7 +31,7 @@ class _Mark(NamedTuple):
 def written_maps(
     sheet: Sheet, measures: Mapping[str, Measure], dates: Dates, scale: float
 ) -> dict[str, Regions]:
-    """In pixels of the scaled page and in written dates, each in the order of time."""
+    """The regions of each map in the order of time, in pixels of the scaled page and in written dates."""
     maps: defaultdict[str, Regions] = defaultdict(list, page=[], system=[], systemflat=[], staff1=[])
     for placed in sheet.systems:
         for name, regions in _system_maps(placed, measures, dates).items():
@@ -98,7 +98,7 @@ def _system_maps(placed: Placed, measures: Mapping[str, Measure], dates: Dates) 
 
 
 def _staff_band(top: float, bottom: float) -> Band:
-    """A staff of one line is as high as one of five, or what follows it could not be seen."""
+    """A one-line staff gets the height of five lines, or an object synced to it would be invisible."""
     return (top, bottom) if bottom > top else (top - STAFF_HEIGHT / 2, top + STAFF_HEIGHT / 2)
 
 
@@ -131,7 +131,7 @@ def _mark_bar(
             mark("system", date, x, whole)
             mark(f"staff{event.staff}", date, x, bands.get(event.staff))
             mark(f"voice{event.voice}", date, x, bands.get(event.staff))
-    # What opens the bar with no head of its own, as a bar's rest or a space, stands with the other staves.
+    # A whole-bar rest or a space has no head, so its region starts where the other staves start.
     opening = marks["system"].setdefault(start, _Mark(bar.start, whole)).x
     staff_of = {f"staff{staff}": staff for staff in measure.staves.values()}
     staff_of |= {f"voice{voice}": staff for voice, staff in measure.voices.items()}
@@ -175,7 +175,7 @@ def _performed(regions: Regions, passes: Sequence[Pass]) -> Iterator[Region[Frac
 
 
 def _unbroken(visits: Regions, page: Region[Fraction]) -> Regions:
-    """The whole page, for each stay on it. A repeat within the page does not end a stay."""
+    """One whole-page region for each stay on the page. A repeat within the page does not end a stay."""
     stays: Regions = []
     for visit in visits:
         start = stays.pop().start if stays and stays[-1].end == visit.start else visit.start

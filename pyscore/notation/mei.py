@@ -19,7 +19,7 @@ _LEFT_OUT = ("svg", "graphic", "fig", "facsimile", "pgHead", "pgHead2", "pgFoot"
 
 
 def translate_mei(text: str) -> Translation:
-    """Of a user's own MEI."""
+    """Checks and mends an MEI file that a user wrote."""
     mei = parse_xml(text if text.strip() else _EMPTY, check_numbers, lined=("measure", "staff"))
     for score in mei.iterfind("music//score"):
         if score.find(".//measure") is not None:
@@ -111,7 +111,7 @@ def music_of(mei: Element) -> Element:
 
 
 def _keep_hidden_lines(music: Element) -> None:
-    """The maps are measured on the staff lines, so Verovio must draw them even where they do not show."""
+    """The maps are measured on the staff lines, so Verovio must draw even the hidden lines."""
     hidden: dict[str | None, bool] = {}
     for element in music.iter():
         if element.tag == "staffDef" and ("lines.visible" in element.attrib or "lines" in element.attrib):
@@ -132,9 +132,9 @@ def _drop_outer_breaks(music: Element) -> None:
 
 
 def _merge_labels(music: Element) -> None:
-    """The name of a group is written over that of its middle staff, or of the only one that is on show.
+    """Verovio draws a group's name over the name of its middle staff, or of its only visible staff.
 
-    So staves that are only numbered take the group's name, and others keep their own.
+    So staves that are only numbered take the group's name, and other staves keep their own.
     """
     for group in music.iter("staffGrp"):
         staves = list(group.iter("staffDef"))

@@ -1,4 +1,4 @@
-"""What an MEI file must get right, because Verovio crashes on it instead of saying so."""
+"""Checks for the faults in an MEI file that would crash Verovio."""
 
 import re
 from xml.etree.ElementTree import Element

@@ -18,7 +18,7 @@ def mend_mei(music: Element) -> None:
     for note in music.iterfind(".//note[accid]"):  # Verovio takes an accidental from one place only
         for name in {"accid", "accid.ges"} & set(note.attrib):
             note.findall("accid")[0].attrib.setdefault(name, note.attrib.pop(name))
-    for chord in music.iterfind(".//chord"):  # or each note's copy of an accent is stacked on the last
+    for chord in music.iterfind(".//chord"):  # or Verovio stacks each note's copy of an accent
         seen: set[str | None] = set()
         for holder in (chord, *chord.iterfind("note")):
             for sign in holder.findall("artic"):
@@ -26,12 +26,12 @@ def mend_mei(music: Element) -> None:
                     holder.remove(sign)
                 seen.add(sign.get("artic"))
     for cluster in music.iterfind(".//chord[@cluster]"):
-        cluster.attrib.setdefault("dots", "0")  # or Verovio draws some
+        cluster.attrib.setdefault("dots", "0")  # or Verovio draws dots on the cluster
     for syllable in music.iterfind(
         ".//syl[@ho]"
     ):  # an offset made for another spacing lands on the next word
         del syllable.attrib["ho"]
-    for mark in music.iterfind(".//dynam[@place='within']"):  # or it is drawn over the notes
+    for mark in music.iterfind(".//dynam[@place='within']"):  # or the mark is drawn over the notes
         mark.set("place", "below")
 
 
@@ -80,7 +80,7 @@ def _give_clefs(music: Element) -> None:
 
 
 def _close_holes(music: Element) -> None:
-    """A resting staff that is hidden or missing in some bars is left out of whole lines, or else drawn."""
+    """Where a resting staff is hidden or missing, lets Verovio hide it for whole lines, leaving no holes."""
     for score in music.iterfind(".//score"):
         for opening in islice(score.iter("scoreDef"), 1):
             names = [staff.get("n", "") for staff in opening.iter("staffDef")]
@@ -107,7 +107,7 @@ def _move_marks_to_their_bars(music: Element) -> None:
 
 
 def _trim_beams(music: Element) -> None:
-    """A beam that opens or closes with a space would hang in the air, and so would one over a single note."""
+    """Moves spaces off the ends of beams, and drops a beam over a single note. Both would hang in the air."""
     for parent in music.findall(".//beam/space/../.."):
         children: list[Element] = []
         for child in parent:

@@ -53,7 +53,7 @@ def _read_written(
 
 
 def _bars_of(measure: Measure, metre: Metre, dates: Dates, previous: Bar | None) -> Iterator[Bar]:
-    """A rest of several bars is one measure. A short one is an upbeat if it is first or fills the last."""
+    """Splits a multi-bar rest into bars. A short bar is an upbeat if it is first or completes a bar."""
     start, end, number = dates.starts[measure.id], dates.ends[measure.id], measure.element.get("n", "")
     lacks = max(metre.length - (end - start), Fraction(0))
     if previous and previous.end - previous.start != lacks:

@@ -100,7 +100,7 @@ def _complete_ratio(tuplet: Element, written: Fraction) -> None:
 
 
 def _enclose(layer: Element, members: Sequence[Element], tuplet: Element) -> None:
-    """Notes that share only part of a beam with the tuplet cannot be enclosed, and are only timed."""
+    """Wraps the members in the tuplet. Members that share only part of a beam are stretched instead."""
     wanted = set(members)
     for parent in layer.iter():
         held = [{timed.element for timed in timed_elements(_alone(child))} for child in parent]

@@ -8,11 +8,11 @@ from typing import NamedTuple
 HIGHEST_PITCH, LOUDEST, MEZZO_FORTE = 135, 127, 80  # of a note that is played, in MIDI's numbers
 SEMITONES = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
 SHARP_ORDER = "fcgdaeb"
-GUITAR = (64, 59, 55, 50, 45, 40)  # its open strings from the first, as MIDI pitches
+GUITAR = (64, 59, 55, 50, 45, 40)  # the open strings from the first, as MIDI pitches
 
 
 def key_alterations(fifths: int) -> dict[str, int]:
-    """In semitones, for each letter from c to b."""
+    """The key's alteration of each letter from c to b, in semitones."""
     return {letter: (fifths + 6 - SHARP_ORDER.index(letter)) // 7 for letter in SEMITONES}
 
 
@@ -28,7 +28,7 @@ class Note(NamedTuple):
 
 
 def pack_notes(notes: Iterable[Note]) -> str:
-    """As JSON: the dates and the sounds once each, and three places in those lists for each note."""
+    """Writes JSON that lists each date and each sound once, and three indexes into those lists for a note."""
     # A Fraction is slow to hash, and a pair of integers is not.
     timed = [(note.start.as_integer_ratio(), note.end.as_integer_ratio(), note[2:]) for note in notes]
     dates = sorted({date for note in timed for date in note[:2]}, key=lambda date: Fraction(*date))
@@ -41,7 +41,7 @@ def pack_notes(notes: Iterable[Note]) -> str:
 
 
 def unpack_notes(packed: str) -> list[Note]:
-    """In the order of their starts."""
+    """Returns the notes in the order of their starts."""
     if not packed:
         return []
     numerators, denominators, sounds, *columns = json.loads(packed)

@@ -10,7 +10,7 @@ from pyscore.notation.durations import WHOLE_BAR_EVENTS
 from pyscore.notation.signatures import VOICE, Signatures, signatures_by_bar
 
 ID = "xml:id"
-BARS_BACK = "bars.back"  # of an <mRpt> that repeats an earlier bar than the last
+BARS_BACK = "bars.back"  # on an <mRpt>: how many bars back the repeated bar lies
 _EVENTS = ("note", "rest", *WHOLE_BAR_EVENTS)
 
 
@@ -37,7 +37,7 @@ class Measure:
         default_factory=dict
     )  # at its start, by the `n` of the staff
     staves: dict[str, int] = field(default_factory=dict)  # numbers by id
-    voices: dict[int, int] = field(default_factory=dict)  # the staff that each is written in
+    voices: dict[int, int] = field(default_factory=dict)  # the staff that each voice is written in
     events: list[Event] = field(default_factory=list)
     layers: list[Layer] = field(default_factory=list)
 
@@ -55,7 +55,7 @@ def target(mark: Element, name: str) -> str:
 
 
 def read_outline(music: Element, voices: int | None) -> Outline:
-    """Gives an id to what needs one. With `voices`, the `n` of a layer is the number of its voice."""
+    """Gives ids to the elements that need them. With `voices`, a layer's `n` is the number of its voice."""
     _give_ids(music)
     staff_numbers = _staff_numbers(music)
     voice_numbers = _voice_numbers(music, staff_numbers, by_layer=voices is not None)

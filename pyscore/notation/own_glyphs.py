@@ -92,7 +92,7 @@ def accordion_symbol(high: bool, middle: int, low: bool) -> str:
 
 @cache
 def symbol_glyph(symbol: str) -> Glyph | None:
-    """Of a music symbol in a text."""
+    """The glyph for a music symbol in a text."""
     reeds = ord(symbol) - _FIRST_REGISTER
     if not 0 <= reeds < 16:
         return music_glyph(f"{ord(symbol):04X}")
@@ -112,7 +112,7 @@ def _polygon(points: Points) -> str:
 
 
 def _circle(x: int, y: int, radius: int, turn: int) -> str:
-    """Of curves, since SVG Tiny has no arcs."""
+    """Draws a circle with curves, since SVG Tiny has no arcs."""
     spokes = [complex(0, turn) ** quarter * radius for quarter in range(5)]
     points = [
         point + complex(x, y)

@@ -1,7 +1,7 @@
 """Chooses the page, the staff size and the breaks together.
 
-Written breaks suit only the page and the staff size that they were made for. So they are kept with those,
-or all dropped, and never mixed with breaks of the engraver's own.
+Written breaks suit only the page and the staff size that they were made for. So they are either kept with
+that page and size, or all dropped. They are never mixed with the engraver's own breaks.
 """
 
 from collections.abc import Callable, Container, Iterator, Sequence
@@ -30,7 +30,7 @@ _CLEF = 60  # in a bar, where a key takes about twice as much
 _FEWEST_BARS = 2.3  # on a line, which leaves room for bars that are wider than most
 _TIGHTEST = 0.85  # how far Verovio can squeeze a line before its notes touch
 
-_Widths = Callable[[float], list[float]]  # of the bars, at a spacing
+_Widths = Callable[[float], list[float]]  # from a spacing to the width of each bar
 
 
 class PageLayout(NamedTuple):
@@ -47,7 +47,7 @@ class PageLayout(NamedTuple):
 
     @property
     def line_width(self) -> float:
-        """In pixels."""
+        """The width of a line, in pixels."""
         return _line_width(self.page)
 
 
@@ -121,7 +121,7 @@ def _with_written_breaks(
 
 def _afresh(paper: PageFormat, staves: int, opening: float, widths: _Widths, job: Job) -> PageLayout:
     def largest_size(paper: PageFormat, spacing: float) -> float:
-        """At which the wider bars still share their lines, and a system fits on a page."""
+        """The largest staff size at which wide bars still share a line, and a system fits on a page."""
         bars = sorted(widths(spacing))
         needed = opening + min(_FEWEST_BARS * bars[len(bars) * 9 // 10], sum(bars))
         room = (paper.height - paper.top - paper.bottom) * PIXELS_PER_CM
@@ -178,7 +178,7 @@ def _width(measure: Measure, dates: Dates, spacing: float) -> float:
 
 
 def _rooms_in(layer: Element) -> Iterator[tuple[str, float, float]]:
-    """Each note and rest, with the room of its accidental and grace notes, and of its head or syllable."""
+    """Each note or rest's id, the width of its accidental and graces, and that of its head or syllable."""
     graces = 0
     for element in layer.iter():
         if element.tag in ("note", "chord") and "grace" in element.attrib:

@@ -17,7 +17,7 @@ _UNITS_PER_CM = PIXELS_PER_CM * UNITS_PER_PIXEL
 _ABOVE_STAFF, _BELOW_STAFF = 180, 290
 _INTO_MARGIN = 100  # how far ink may reach before the page grows
 _BETWEEN_SYSTEMS = 420
-_BETWEEN_TALL_SYSTEMS = 900  # they must stand further apart than their own staves do
+_BETWEEN_TALL_SYSTEMS = 900  # systems must stand further apart than their own staves do
 _LEADING = 1.2
 _TITLE = Style(size=620, bold=True)
 _SUBTITLE = Style(size=450)

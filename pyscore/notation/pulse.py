@@ -50,7 +50,7 @@ class Pulse(NamedTuple):
     composer: str = ""
 
     def clock(self) -> Callable[[Fraction], Fraction]:
-        """From a date to its second."""
+        """Returns a function from a date to its time in seconds."""
         changes = sorted({Fraction(0): USUAL_TEMPO, **self.tempos}.items())
         lengths = (Anchor(Fraction(0), *change).instant_of(later) for change, (later, _) in pairwise(changes))
         instants = accumulate(lengths, initial=Fraction(0))
@@ -62,7 +62,7 @@ class Pulse(NamedTuple):
         return ((bar.start, bar.number) for bar in self.bars)
 
     def beats(self) -> Iterator[tuple[Fraction, str]]:
-        """An upbeat that starts between two beats starts with one all the same."""
+        """Yields each beat's date and label. An upbeat that starts between beats gets a beat at its start."""
         for start, end, metre, number, lacks in self.bars:
             for count in range(lacks // metre.beat, math.ceil((end - start + lacks) / metre.beat)):
                 yield max(start - lacks + count * metre.beat, start), f"{number}.{count + 1}"

@@ -9,8 +9,8 @@ from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in, put_before, 
 
 Signatures = Mapping[str, Element]  # by `clef`, `keySig` and `meterSig`, of which the last may be a group
 
-VOICE = "voice"  # of a layer whose `n` is not the number of its voice; 0 for none
-IMPLIED = "implied"  # of a key that is not drawn because the player knows it, as a piper does
+VOICE = "voice"  # an attribute of a layer whose `n` is not the number of its voice; 0 for no voice
+IMPLIED = "implied"  # an attribute of a key that is not drawn because the player knows it, as a piper does
 
 _KINDS = {"clef": "clef", "keySig": "keySig", "meterSig": "meterSig", "meterSigGrp": "meterSig"}
 _PREFIXES = {"clef.": "clef", "key.": "keySig", "meter.": "meterSig"}
@@ -97,7 +97,7 @@ def bar_length(signatures: Signatures) -> Fraction | None:
 def put_in_bar(staff: Element, changes: Sequence[tuple[Fraction, Element]], length: Fraction) -> None:
     """Put clefs or keys in a <staff>, each at its onset in a bar of this length.
 
-    They all go in one layer, since Verovio takes the last in the file for the one that holds in the next bar.
+    All the changes go in one layer, since Verovio carries the last one in the file into the next bar.
     """
     layers = list(staff.iter("layer"))
     for layer in layers:

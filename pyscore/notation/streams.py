@@ -1,4 +1,4 @@
-"""Finding the faulty writes of a Guido stream, so that each costs only itself."""
+"""Finds the faulty writes of a Guido stream, so that the other writes can still be engraved."""
 
 import re
 from bisect import bisect_left

@@ -53,7 +53,7 @@ def _is_plain_stroke(path: Element) -> bool:
 
 
 def _along_curves(points: list[float]) -> list[float]:
-    """Points on cubic curves. Their control points lie too far out to measure a slur by."""
+    """Samples points on cubic curves, since the control points lie too far out to measure a slur by."""
     return [
         a * (1 - t) ** 3 + 3 * b * t * (1 - t) ** 2 + 3 * c * t**2 * (1 - t) + d * t**3
         for a, b, c, d in zip(points[::3], points[1::3], points[2::3], points[3::3], strict=False)

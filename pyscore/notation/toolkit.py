@@ -1,4 +1,4 @@
-"""The one warm Verovio toolkit, and what it has to say."""
+"""The process's one Verovio toolkit, which stays loaded, and the warnings that Verovio logs."""
 
 import os
 import re
@@ -41,7 +41,7 @@ _OPTIONS = {
     "svgRemoveXlink": True,
     "outputFormatRaw": True,
 }
-# With one seed for both, what is drawn would be given ids that the converted music has already.
+# With one seed for both inputs, the drawing would reuse ids that the converted music already has.
 _ID_SEEDS: dict[object, int] = {"musicxml": 70_001, "mei": 900_000_011}
 _STDERR = 2
 _QUOTED = re.compile(r"""(?:['"]|xml:id (?!['"]))#?([^'" ]+)""")
@@ -73,7 +73,7 @@ _PLAINER = (
 
 class Complaint(NamedTuple):
     cause: str
-    names: list[str]  # what it quotes, which may be the id of an element
+    names: list[str]  # the quoted words, which may be ids of elements
 
 
 class Verovio:
@@ -85,7 +85,7 @@ class Verovio:
         self._converting = 0  # how much of the log is from the conversion
 
     def convert(self, musicxml: str) -> str:
-        """To MEI."""
+        """Converts MusicXML to MEI."""
         self._load(musicxml, inputFrom="musicxml", breaks="none")
         with self._listening():
             mei = str(self._toolkit.getMEI())
@@ -93,7 +93,7 @@ class Verovio:
         return mei
 
     def load_for_timing(self, mei: str) -> None:
-        """The copy lacks notes that signs refer to, so what Verovio says of it is dropped."""
+        """Loads a simplified copy. The copy lacks notes that signs refer to, so its warnings are dropped."""
         said = len(self._log)
         self._load(mei, inputFrom="mei", breaks="none")
         del self._log[said:]
@@ -107,7 +107,7 @@ class Verovio:
             return [self._toolkit.renderToSVG(page + 1) for page in range(self._toolkit.getPageCount())]
 
     def time_map(self) -> list[dict[str, Any]]:
-        """Of what was loaded last."""
+        """The time map of the music that was loaded last."""
         options = {"useFractions": True, "includeRests": True, "includeMeasures": True}
         with self._listening():
             return list(self._toolkit.renderToTimemap(options))

@@ -1,4 +1,4 @@
-"""Notation on its way to Verovio: MEI, with what MEI does not say plainly."""
+"""The result of translating any format: MEI, with the facts that MEI does not state plainly."""
 
 import re
 from collections.abc import Mapping
@@ -43,7 +43,7 @@ class Tone(NamedTuple):
 
 
 class PageFormat(NamedTuple):
-    """In cm."""
+    """The size and the margins of a page, in cm."""
 
     width: float
     height: float
@@ -92,4 +92,4 @@ class Translation:
     is_laid_out: bool = False
     own_page: PageFormat | None = None
     own_staff_size: float = 0  # in mm
-    hides_staves: bool = False  # where they rest
+    hides_staves: bool = False  # whether staves are left out of the lines where they rest

@@ -1,4 +1,4 @@
-"""XML text to a tree, with nothing fetched or blown up."""
+"""XML text to a tree, without fetching anything or expanding large entities."""
 
 from collections.abc import Callable, Container
 from html.entities import name2codepoint
@@ -7,14 +7,14 @@ from xml.parsers import expat
 
 from pyscore.notation.engraving import NotationError
 
-SOURCE_LINE = "source.line"  # of a <measure> or a <staff>: where the user's file has it
+SOURCE_LINE = "source.line"  # an attribute of a <measure> or a <staff>: its line in the user's file
 
 _DEEPEST = 100
 _LONGEST_ENTITY = 200
 
 
 class Verbatim:
-    """Asks `parse_xml` to keep prefixes and comments, at any depth, and gets the place of each element."""
+    """Tells `parse_xml` to keep prefixes and comments and allow any depth. Collects each element's place."""
 
     def __init__(self) -> None:
         self.places: dict[Element, tuple[int, int]] = {}

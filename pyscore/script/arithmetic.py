@@ -8,7 +8,7 @@ from typing import Any
 
 from pyscore.script.message import Argument, MessageList
 
-_LONGEST_STRING = 1 << 24  # of all the texts in a result
+_LONGEST_STRING = 1 << 24  # for all the texts of one result together
 _ORDERINGS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operators.lt,
     "<=": operators.le,
@@ -38,7 +38,7 @@ def is_true(values: Sequence[Argument]) -> bool:
 
 
 def compare(operator: str, left: Sequence[Argument], right: Sequence[Argument]) -> list[Argument]:
-    """1 or 0. Lists must be as long as each other, and agree in every pair."""
+    """Returns 1 or 0. The lists must have the same length, and every pair must pass the comparison."""
     if operator in ("==", "!="):
         return [int((left == right) == (operator == "=="))]
     _require_comparable([*left, *right])

@@ -48,7 +48,7 @@ class Destination(NamedTuple):
 class Message:
     """`to` names another application; without it, the message is for the score.
 
-    One is never changed. It is not frozen only because that triples the cost of making it.
+    A message is never changed. The class is not frozen only because that triples the cost of making one.
     """
 
     address: str

@@ -3,7 +3,7 @@
 import re
 import struct
 
-INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)  # that fits 64 bits
+INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)  # an integer that fits 64 bits
 LARGEST_FLOAT32 = 3.4028234e38
 _float32 = struct.Struct("f").pack
 

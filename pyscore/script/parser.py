@@ -19,7 +19,7 @@ from pyscore.script.typography import DECIMAL_COMMA
 from pyscore.script.values import PATH_CHARACTERS, PLAIN, VARIABLE, ValueReader
 
 _MOST_ARGUMENTS = 100_000
-MOST_ERRORS = 1000  # finding where one ends may take a look at all the text
+MOST_ERRORS = 1000  # finding the end of each faulty statement may scan the whole text
 _RECEIVER = rf"""(?:[\w.-]+|"[\w.-]+"|'[\w.-]+'):\d+|{PATCH_NAME.pattern}:"""
 ADDRESS = re.compile(rf"(?:{_RECEIVER}|\.)?/(?![\s/]){PATH_CHARACTERS}*")
 _ASSIGNMENT = re.compile(r"([^\W\d][\w-]*)\s*=")
@@ -36,7 +36,7 @@ _TAKES_A_MESSAGE = (*_WATCHES, "eval")
 
 
 class _ErrorBetweenStatements(ScriptError):
-    """The scanner already stands at the next statement."""
+    """An error after which the scanner already stands at the next statement."""
 
 
 def parse(
@@ -50,7 +50,7 @@ def parse(
     """Yield each message in turn, or the error in its place. Parsing resumes at the next statement.
 
     With no `surroundings`, a JavaScript section becomes a message that has the score run it. A text that is
-    no file's own is placed `at` the message that held it.
+    not in a file is located `at` the message that held the text.
     """
     variables = {"OSId": [OS_ID], "OSName": [OS_NAME]} if variables is None else variables
     errors = 0
@@ -111,7 +111,7 @@ class _Parser(ValueReader):
         return Message("/ITL", ("read", code[0]), where=self._scanner.location(code.start()))
 
     def _javascript_value(self) -> list[Argument]:
-        """Text stays text, unless it is nothing but numbers."""
+        """A JavaScript string stays text, unless the string holds nothing but numbers."""
         scanner, code = self._scanner, self._code()
         if not self._surroundings:
             raise scanner.error("JavaScript needs a score; send the script with /ITL read", code.start())
@@ -262,6 +262,6 @@ def _plain_value(word: str) -> Argument:
 
 
 def _awaits_messages(values: Sequence[Argument]) -> bool:
-    """In a watch, a section is for when the event fires, unless it is an argument of the one message."""
+    """In a watch, JavaScript runs when the event fires, unless it is an argument of a bare message."""
     is_watch = len(values) > 1 and values[0] in _WATCHES
     return is_watch and not any(isinstance(each, str) and ADDRESS.fullmatch(each) for each in values)

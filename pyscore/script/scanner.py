@@ -1,4 +1,4 @@
-"""A cursor over a script's text. What a character means depends on its place, so the parser drives it."""
+"""A cursor over a script's text. A character's meaning depends on its context, so the parser drives."""
 
 import re
 from collections.abc import Iterator
@@ -14,13 +14,13 @@ _BLANK = re.compile(r"(?:\s+|#.*)*")
 _BLANK_IN_LINE = re.compile(r"(?:[^\S\n]+|#.*)*")
 JAVASCRIPT = re.compile(r"<\?(?s:.*?)(?:\?>|\Z)")
 _END = re.compile(r"__END__\b|\Z")
-_HIDING = rf"""["']|#.*|{JAVASCRIPT.pattern}|\(\*"""  # the start of what may hold any mark
+_HIDING = rf"""["']|#.*|{JAVASCRIPT.pattern}|\(\*"""  # the start of text that hides marks
 _STATEMENT_MARKS = re.compile(rf"{_HIDING}|(;|\n|\b__END__\b)")
 _BRACKET_MARKS = re.compile(rf"{_HIDING}|([()]|;(?!\))|\?(?=\s))")  # `$(/a get x;)` ends no statement
 
 
 class Scanner:
-    """With `at`, the text was made there, and every place in it is that one."""
+    """With `at`, the text was generated at that location, and every position in the text reports it."""
 
     def __init__(self, text: str, file: str, at: Location | None = None) -> None:
         self.text = text
@@ -92,7 +92,7 @@ class Scanner:
         return False
 
     def _marks(self, pattern: re.Pattern[str]) -> Iterator[re.Match[str]]:
-        """Those from here on that are in no string, comment or JavaScript."""
+        """The matches from here on that are outside strings, comments and JavaScript."""
         position = self.position
         while found := pattern.search(self.text, position):
             position = found.end()
@@ -104,7 +104,7 @@ class Scanner:
                 position = string.end()
 
     def _string_at(self, position: int) -> re.Match[str] | None:
-        """After a quote that is never closed, no other can be, and looking each time would take for ever."""
+        """After an unclosed quote no later quote of its kind can close, so the search is not repeated."""
         quote = self.text[position]
         if position >= self._unclosed.get(quote, -1):
             return None

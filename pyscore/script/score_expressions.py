@@ -1,4 +1,4 @@
-"""The syntax of `expr(seq a b)`. In a message it is one string, which a notation object works out."""
+"""The syntax of `expr(seq a b)`. A message carries the expression as one string, for a notation object."""
 
 import re
 from collections.abc import Iterator
@@ -95,7 +95,7 @@ def _spliced(value: Argument) -> str:
 
 
 def _tokens(text: str, position: int) -> Iterator[re.Match[str]]:
-    """Up to the bracket that closes the first."""
+    """Yields the tokens up to the bracket that closes the first bracket."""
     depth = 0
     while token := _TOKEN.match(text, position):
         depth += bool(token["open"]) - bool(token["close"])

@@ -1,4 +1,4 @@
-"""The nearest right word for a wrong one."""
+"""Suggestions for a misspelt word."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -18,7 +18,7 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
 
 
 def suggestion(word: str, known: Iterable[str], before: str = "") -> str:
-    """A clause to end an error with, or nothing."""
+    """A "did you mean" clause for the end of an error, or an empty string."""
     found = nearest(word, known)
     return f"; did you mean {before}{found}?" if found else ""
 

@@ -10,7 +10,7 @@ _WITH_COMMA = re.compile(r"\d,\d")
 
 
 def typographic_hint(text: str) -> str:
-    """A clause to end an error with, if the text that caused it has one of these."""
+    """A clause for the end of an error, if the faulty text has a curly quote or a decimal comma."""
     if CURLY_QUOTE.search(text):
         return f"; {CURLY_QUOTES}"
     return f"; {DECIMAL_COMMA}" if _WITH_COMMA.search(text) else ""

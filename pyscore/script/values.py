@@ -45,7 +45,7 @@ class Literals(NamedTuple):
     integer: re.Pattern[str]
     decimal: re.Pattern[str]
     word: re.Pattern[str]
-    end: re.Pattern[str]  # of a run of values
+    end: re.Pattern[str]  # the marks that end a run of values
 
     @classmethod
     def ending_at(cls, marks: str) -> "Literals":
@@ -85,7 +85,7 @@ class ValueReader(ABC):
     def _start_statement(self) -> None:
         self._depth = 0
         self._literals = PLAIN
-        self._is_chosen = True  # false in the branch that a conditional leaves, which has no effects
+        self._is_chosen = True  # false in the untaken branch of a conditional, which has no effects
 
     def _value(self, operators: re.Pattern[str] = _SUM) -> list[Argument]:
         """A chain of sums, or of products."""

@@ -58,7 +58,7 @@ def _typed(number: float) -> int | float:
 
 
 def _start_of_text(args: Sequence[Atom]) -> int:
-    """Where the words start that are one text, whatever marks they hold; 0 for none."""
+    """The index of the first word of a free text, such as the music of `set gmn`; 0 for no such text."""
     match args:
         case ["set", kind, *_] if kind in _TEXT_TYPES:
             return 2
@@ -68,7 +68,7 @@ def _start_of_text(args: Sequence[Atom]) -> int:
 
 
 def _is_cut(word: Atom) -> bool:
-    """A symbol that holds a blank was not cut from a line, so it is text just as it stands."""
+    """Whether the patch split this word from a line. A symbol that holds a blank is literal text."""
     return isinstance(word, str) and not _BLANK.search(word)
 
 
@@ -102,7 +102,7 @@ def _arguments(words: deque[Atom], has_lists: bool) -> Iterator[Atom]:
 
 
 def _string(first: str, words: deque[Atom], endings: str) -> tuple[str, str] | None:
-    """The quoted text that starts with `first`, and the marks after it. A lone quote is only a letter."""
+    """The quoted text that starts with `first`, and the marks after it. An unclosed quote gives None."""
     if not first.startswith(_QUOTES):
         return None
     taken: list[str] = []
@@ -117,7 +117,7 @@ def _string(first: str, words: deque[Atom], endings: str) -> tuple[str, str] | N
 
 
 def _value(word: str, *, was_joined: bool) -> Atom:
-    """A number that touched a bracket or a comma has come as a symbol."""
+    """A number that touched a bracket or a comma arrives as a symbol, and is converted back."""
     if forced := _FORCED_FLOAT.fullmatch(word):
         return float(_typed(float(forced[1] or forced[2])))
     return _typed(float(word)) if was_joined and _NUMBER.fullmatch(word) else word

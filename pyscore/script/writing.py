@@ -8,12 +8,12 @@ from pyscore.script.message import Argument, Message, MessageList
 from pyscore.script.parser import ADDRESS
 
 _BARE = re.compile(r"(?!expr$)[A-Za-z]\w*\+?", re.ASCII)
-# A file loses these in decoding, and a backslash before the closing quote would escape it.
+# Decoding a file loses these characters, and a backslash before the closing quote would escape the quote.
 _UNWRITABLE = re.compile(r"([\x00\r\ud800-\udfff]|\\(?=\\*(?:[\x00\r\ud800-\udfff]|\Z)))")
 
 
 def write_message(message: Message, indent: str = "") -> str:
-    """With no semicolon."""
+    """The message as script text, without a semicolon."""
     return " ".join([message.full_address, *_spell_all(message.args, indent)])
 
 
@@ -37,7 +37,7 @@ def _spell(argument: Argument, indent: str) -> str:
 
 
 def can_be_listed(message: Message) -> bool:
-    """OSC allows addresses that a script can give only in quotes."""
+    """Whether a script can write the address bare. OSC allows addresses that a script must quote."""
     return bool(ADDRESS.fullmatch(message.full_address)) and message.full_address.isprintable()
 
 

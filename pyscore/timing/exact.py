@@ -1,4 +1,4 @@
-"""Ways into and out of exact fractions."""
+"""Conversions into and out of exact fractions."""
 
 from fractions import Fraction
 

@@ -71,7 +71,7 @@ class IntervalSet:
         return sorted(map(Crossing._make, changed.items()))
 
     def _holding(self, zone: int) -> set[Interval]:
-        """Only those are looked at that start within their own length of it."""
+        """The intervals that hold the zone. Each length class is searched only within its own length."""
         if not zone:
             return set()
         date, found = self.boundaries[zone - 1], set[Interval]()
@@ -83,5 +83,5 @@ class IntervalSet:
 
 
 def _length_class(interval: Interval) -> int:
-    """A power of 2 that is above its length."""
+    """The exponent of the least power of 2 that is above the interval's length."""
     return math.frexp(interval.end - interval.start)[1]

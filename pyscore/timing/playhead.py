@@ -32,7 +32,7 @@ _AT_REST = Anchor(Fraction(0), Fraction(0), Fraction(0))
 
 
 class Playhead:
-    """Keeps one timer, for the next boundary on its way, so it costs nothing in between."""
+    """Keeps one timer, for the next boundary ahead, and so costs nothing between boundaries."""
 
     __slots__ = ("_intervals", "_just_below", "_on_crossing", "_scheduler", "_timer", "anchor")
 
@@ -79,7 +79,7 @@ class Playhead:
         self._aim()
 
     def close(self) -> None:
-        """Let go of its owner, which can then be freed without the garbage collector."""
+        """Drops the callback, so that its owner can be freed without the garbage collector."""
         self._on_crossing = lambda _: None
 
     def _zone(self) -> int:

@@ -11,7 +11,7 @@ Action = Callable[[], None]
 
 
 class Timer:
-    """A scheduled action. It has none once it has run or been cancelled."""
+    """A scheduled action. `action` is None once the timer has run or been cancelled."""
 
     __slots__ = ("action", "is_input")
 
@@ -27,9 +27,9 @@ _Entry = tuple[float, Fraction, bool, int, Timer]
 class Scheduler:
     """Runs actions in order of instant, and ties in the order scheduled.
 
-    `settle` is called when the actions of an instant have run, so that what they set off follows them all.
-    An input runs after everything else at its instant. A live message, which arrives when that instant has
-    been played, and the same message replayed from a log thus take the same place.
+    `settle` is called after the actions of an instant have run, so that their effects follow them all.
+    An input runs after everything else at its instant. A live message arrives after its instant has been
+    played, so this rule gives a message that is replayed from a log the same place.
     """
 
     def __init__(self, settle: Action = lambda: None) -> None:
@@ -40,13 +40,13 @@ class Scheduler:
         self._cancelled = 0
         self._has_some_now = False
         self._input: float = math.inf  # the number of the scheduled input that is running
-        self._last_admitted: float | None = None  # that number, while later inputs are held
+        self._last_admitted: float | None = None  # the number of the input that is holding later inputs back
         self._held: list[_Entry] = []
 
     def at(
         self, instant: Fraction, action: Action, *, is_input: bool = False, is_last: bool = False
     ) -> Timer:
-        """Schedule `action`. A past instant becomes now. One that `is_last` waits as an input does."""
+        """Schedules `action`. A past instant becomes now. With `is_last`, it sorts with the inputs."""
         if instant <= self.now:
             instant, self._has_some_now = self.now, True
         timer = Timer(action, is_input)
@@ -97,8 +97,8 @@ class Scheduler:
 
     @contextmanager
     def holding_inputs(self) -> Iterator[None]:
-        """For an action that lets time pass before it is done. Inputs that came after it wait for its end,
-        and so do those at the very instant where it goes on.
+        """Use this while an action lets time pass. Inputs that were scheduled after the action wait until
+        it ends, and so do inputs at the very instant where the action resumes.
         """
         self._last_admitted = running = self._input
         try:

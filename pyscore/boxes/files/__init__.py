@@ -1,1 +1,1 @@
-"""A piece as text: Iscore's XML both ways, and SVG and SMIL outwards."""
+"""The file formats of a piece: Iscore's XML is read and written, and SVG and SMIL are written."""

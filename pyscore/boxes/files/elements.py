@@ -1,4 +1,4 @@
-"""Reading one element of a file: what is asked for is taken, and the rest is kept as its extras."""
+"""Reading one XML element. The reader takes the parts that it knows, and the rest are kept as extras."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -20,7 +20,7 @@ class Findings:
 
 
 class Record:
-    """`comments` stand before the element. Those among its plain children join them."""
+    """The unread parts of an element. `comments` are the XML comments that stand before the element."""
 
     def __init__(self, element: Element, findings: Findings, comments: tuple[str, ...] = ()) -> None:
         self.tag, self.place = element.tag, findings.places[element]
@@ -51,7 +51,7 @@ class Record:
             raise PieceError(f"{name}: {error}") from None
 
     def optional(self, name: str, read: Callable[[str], Value]) -> Value | None:
-        """A fault in it is reported, and costs only the attribute."""
+        """A faulty value is reported, and the attribute then counts as absent."""
         with self.reporting():
             return self.required(name, read) if name in self._attributes else None
         return None
@@ -64,21 +64,21 @@ class Record:
         return text
 
     def field(self, *tags: str) -> str:
-        """The text of a plain child."""
+        """The text of the child that has one of these tags."""
         texts = [leaf.text() for leaf in self.leaves(*tags)]
         if len(texts) > 1:
             self._findings.faults.append(Remark(f"<{self.tag}> has more than one <{tags[0]}>", *self.place))
         return texts[0] if texts else ""
 
     def leaves(self, *tags: str) -> Iterator["Record"]:
-        """Children with no extras of their own."""
+        """Yields children that keep no extras. Their unread children pass to this record."""
         for element in [child for child in self._children if child.tag in tags]:
             self._children.remove(element)
             yield (leaf := Record(element, self._findings))
             self._absorb(leaf)
 
     def unwrap(self, *tags: str) -> None:
-        """Take the children of these lists for its own, since it matters little where a list stands."""
+        """Replaces each wrapper such as <boxes> by its children, so that the wrappers are optional."""
         while any(child.tag in tags for child in self._children):
             children, self._children = self._children, []
             for child in children:
@@ -102,7 +102,7 @@ class Record:
         return found
 
     def extras(self) -> Extras:
-        """Call once all that is known has been taken."""
+        """Whatever is still unread. Call this after taking every known part."""
         markup, comments = [], self._comments
         for name in self._attributes:
             if not name.startswith("xml"):

@@ -1,4 +1,4 @@
-"""Writing XML a line at a time, at any depth. Text stays text."""
+"""Writing XML a line at a time, at any depth, with text and attributes escaped."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 from pyscore.boxes.model import Extras, PieceError
 
-Attributes = Mapping[str, object]  # those that are None are left out
+Attributes = Mapping[str, object]  # an attribute whose value is None is left out
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# xml.sax has these too, but importing it brings urllib into every one of our processes.
+# xml.sax can escape too, but importing it brings urllib into every one of our processes.
 _IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 _IN_ATTRIBUTES = _IN_TEXT | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 _DEEPEST_INDENT = 40
@@ -22,7 +22,7 @@ class Markup:
         self._open: list[tuple[str, Extras]] = []
 
     def document(self) -> str:
-        """Raises `PieceError`, rather than give one that could not be read again."""
+        """Raises `PieceError` for a character that XML forbids, since such a file could not be read back."""
         for line in self._lines:
             if found := _NOT_IN_XML.search(line):
                 raise PieceError(f"XML cannot hold the character {found[0]!r} in {line.strip()[:80]!r}")

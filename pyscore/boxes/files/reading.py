@@ -1,4 +1,4 @@
-"""Iscore's XML to a piece. A fault costs the element or the attribute that has it, and no more."""
+"""Iscore's XML to a piece. A faulty element or attribute is reported and skipped."""
 
 import re
 from dataclasses import replace
@@ -53,11 +53,11 @@ class Reading(NamedTuple):
     piece: Piece
     faults: list[Remark]
     warnings: list[Remark]
-    places: dict[str, Location]  # of the boxes
+    places: dict[str, Location]  # where each box stands in the file
 
 
 def is_piece(data: bytes) -> bool:
-    """By its root, and without parsing it, so that a broken one is still known for what it is."""
+    """Looks for a <score> root without parsing, so that a malformed piece is still recognised."""
     try:
         return bool(_ROOT.match(decode_text(data[:LONGEST_PROLOGUE]).text))
     except UnreadableText:
@@ -65,7 +65,7 @@ def is_piece(data: bytes) -> bool:
 
 
 def read_piece(data: bytes, file: str) -> Reading:
-    """Raises `NotationError` if none of it can be read."""
+    """Raises `NotationError` if no part of the file can be read."""
     text, warnings = read_text(data)
     verbatim = Verbatim()
     try:
@@ -73,7 +73,7 @@ def read_piece(data: bytes, file: str) -> Reading:
     except NotationError as error:
         if text.count("<boxes>") != text.count("</boxes>") + 1 or "</score>" not in text:
             raise
-        try:  # the listing in Iscore's paper never closes it
+        try:  # the listing in Iscore's paper never closes <boxes>
             root = parse_xml(text.replace("</score>", "</boxes></score>"), verbatim=(verbatim := Verbatim()))
         except NotationError:
             raise error from None
@@ -99,7 +99,7 @@ class _Reader:
         self.piece = Piece()
         self.places: dict[str, Location] = {}
         self._file = file
-        # These may name a box that comes later.
+        # Points, relations, gaps and messages wait until the end, since they may name a later box.
         self._points: list[tuple[Record, str]] = []
         self._relations: list[Record] = []
         self._gaps: list[Record] = []

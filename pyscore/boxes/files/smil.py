@@ -10,7 +10,7 @@ from pyscore.boxes.units import SECOND, decimal
 
 
 def write_smil(piece: Piece, pictures: Mapping[str, str], recordings: Mapping[str, str]) -> str:
-    """Each box lights up where the drawing has it. The tables give a URI by image, and one by sound."""
+    """Each box lights up at its place in the chart. `pictures` and `recordings` give URIs by name."""
     xml, figures = Markup(), chart_of(piece).figures
     numbers = {figure.id: number for number, figure in enumerate(figures, 1)}
     with xml.element(

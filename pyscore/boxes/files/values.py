@@ -43,7 +43,7 @@ def read_port(text: str) -> int:
 
 
 def read_colour(text: str) -> str:
-    """As it was written, once it is known to be one."""
+    """Checks the colour, and returns it as it was written."""
     hexadecimal(text)
     return text
 
@@ -58,7 +58,7 @@ def hexadecimal(colour: str) -> str:
 
 
 def read_atoms(text: str) -> tuple[Atom, ...]:
-    """Words and numbers. A word in double quotes is always text, and doubles a quote that it holds."""
+    """Splits words and numbers. A word in double quotes is always text, and writes a quote as two."""
     atoms: list[Atom] = []
     for found in _WORD.finditer(text):
         if (word := found[2]) is None:

@@ -1,1 +1,1 @@
-"""A piece compiled to an event graph, and run against a performer. It has no clock of its own."""
+"""A piece compiled to an event graph, and run against a performer. The caller supplies the time."""

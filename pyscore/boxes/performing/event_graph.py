@@ -18,10 +18,10 @@ class Event:
     def __init__(self, points: Sequence[Point]) -> None:
         self.points, self.number, self.date = points, 0, 0
         self.interactions: dict[Point, Interaction] = {}
-        self.arcs: dict[Event, int] = {}  # the least time since each; a maximum is an arc back, below zero
-        self.predecessors: dict[Event, None] = {}  # it waits for them all
+        self.arcs: dict[Event, int] = {}  # the least time since each event; a maximum is a negative arc back
+        self.predecessors: dict[Event, None] = {}  # this event waits for all of them
         self.followers: list[Event] = []
-        self.leaders: dict[Event, None] = {}  # the predecessors to which it keeps its written gap
+        self.leaders: dict[Event, None] = {}  # the predecessors that this event follows at the written gap
 
 
 class EventGraph:
@@ -57,7 +57,7 @@ class EventGraph:
                 predecessor.followers.append(event)
 
     def redate(self, piece: Piece) -> None:
-        """Enough after an edit that has only moved boxes. It spoils a performance that is under way."""
+        """Updates the graph after an edit that only moved boxes. A running performance becomes invalid."""
         for event in self.events:
             event.date = piece.dates[event.points[0]]
         self.events.sort(key=attrgetter("date"))
@@ -74,7 +74,7 @@ class EventGraph:
         return sorted((point for point in points if point != ORIGIN), key=rank)
 
     def _leaders(self, sources: Sequence[tuple[Point, bool]]) -> Iterator[Event]:
-        """A box keeps its date in its structure, unless it follows something else in there."""
+        """A box is timed from its structure's start, unless the box follows another box in that structure."""
         places = [self._places[point.box] for point, _ in sources]
         for point, is_structure in sources:
             first, last = self._places[point.box], self._last_inside[point.box]
@@ -83,7 +83,7 @@ class EventGraph:
 
 
 def _simultaneous(points: Sequence[Point], bounds: Iterable[Bound]) -> list[list[Point]]:
-    """The strongly connected parts of "is no later than", earlier ones first. This is Kosaraju's method."""
+    """Groups the points that must coincide, earlier groups first, by Kosaraju's algorithm."""
     forwards: defaultdict[Point, list[Point]] = defaultdict(list)
     backwards: defaultdict[Point, list[Point]] = defaultdict(list)
     for earlier, later, least, _ in bounds:
@@ -97,7 +97,7 @@ def _simultaneous(points: Sequence[Point], bounds: Iterable[Bound]) -> list[list
 
 
 def _reached(root: Point, arcs: Mapping[Point, Sequence[Point]], seen: set[Point]) -> Iterator[Point]:
-    """Depth first, each after all that it leads to."""
+    """The unseen points that `root` leads to, in depth-first postorder."""
     pending = [(root, False)]
     while pending:
         point, is_finished = pending.pop()

@@ -13,7 +13,7 @@ _HORIZON = 400  # events; more would hold up the cues of a large piece after eac
 class Forecast(NamedTuple):
     """An event that follows an interaction point stays at least its lead ahead of the present.
 
-    So a display moves it along with a fermata, and needs no news until that ends.
+    So a display can push the event along during a fermata, and needs no update until the fermata ends.
     """
 
     moments: dict[Event, Moment]

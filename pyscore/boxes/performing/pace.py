@@ -18,13 +18,13 @@ _NEVER = Stamp(-1, -1)
 
 
 class Pace(NamedTuple):
-    """Straight lines through the knots, of which the last goes on for ever. Only differences count."""
+    """A piecewise linear map from dates to times, whose last line runs on. Only differences matter."""
 
     since: Stamp
     knots: tuple[Stamp, ...]
 
     def span(self, first: int, last: int) -> int:
-        """The time that those dates are apart. Spans add up exactly, so a chain of them gathers no error."""
+        """The time between two dates. Spans add up exactly, so a chain of spans gathers no error."""
         return last - first if self is STEADY else self._time(last) - self._time(first)
 
     def _time(self, date: int) -> int:
@@ -39,7 +39,7 @@ STEADY = Pace(_NEVER, (Stamp(0, 0), Stamp(SECOND, SECOND)))
 
 
 class Moment(NamedTuple):
-    """When an event comes, and what it hands on. `beat` is the last interaction point on the way to it."""
+    """An event's time, and the pace that its followers inherit. `beat` is the latest interaction point."""
 
     time: int
     pace: Pace = STEADY
@@ -47,7 +47,7 @@ class Moment(NamedTuple):
 
 
 def expected(event: Event, moment_of: Callable[[Event], Moment]) -> Moment:
-    """After the written gap from each of its leaders, at the newest of their paces."""
+    """When the event is due: after the written gap from each of its leaders, at their newest pace."""
     pace, beat = STEADY, _NEVER
     for leader in event.leaders:
         moment = moment_of(leader)
@@ -70,7 +70,7 @@ def with_tempo(pace: Pace, reference: Stamp, now: Stamp) -> Pace:
 
 
 def with_rubato(pace: Pace, due: int, now: Stamp, until: int) -> Pace:
-    """The date `until` comes when it would have, had this come when it was `due`, or else at once."""
+    """A pace that reaches `until` at the time first planned, or at once if that time has passed."""
     planned = pace.span(now.date, until)
     left = max(due + planned - now.time, 0)
 
@@ -79,6 +79,6 @@ def with_rubato(pace: Pace, due: int, now: Stamp, until: int) -> Pace:
         return Stamp(within + pace.span(until, max(date, until)), date)
 
     dates = {now.date, until, *(date for _, date in pace.knots[1:-1] if date > now.date)}
-    # One more stretch, as long as the last of the old pace, carries its tempo on exactly.
+    # A final segment, as long as the old pace's last segment, continues the old tempo exactly.
     dates.add(max(dates) + pace.knots[-1].date - pace.knots[-2].date)
     return Pace(now, tuple(map(knot, sorted(dates))))

@@ -1,7 +1,7 @@
 """One performance of a piece. Times are nanoseconds on its own clock.
 
-An event is open once all that must come before it has come. It then has a window, in which any time leaves
-the rest of the piece playable. So no relation breaks, and nothing waits for ever but for the performer.
+An event is open once all its predecessors have happened. The event then has a window, in which any time
+leaves the rest playable. So no relation breaks, and only the performer can hold the piece up for ever.
 """
 
 from collections import defaultdict
@@ -25,19 +25,19 @@ class Window(NamedTuple):
 
 
 class Ignored(Exception):
-    """Says what the point waits for."""
+    """A trigger came too early or too late. The message says what the point waits for."""
 
 
 class Performance:
     def __init__(self, graph: EventGraph, past: Mapping[Point, Moment]) -> None:
-        """`past` has the points that have come already. It is taken as it is, whatever it breaks."""
+        """`past` has the points that have happened already. Their times stand, even against a relation."""
         self.graph = graph
         self.moments = {
             graph.event_of[point]: each for point, each in past.items() if point in graph.event_of
         }
         self.windows: dict[Event, Window] = {}
-        self.deadlines = {graph.events[0]: 0}  # a point that is tied to the origin cannot make it wait
-        self.plans: dict[Event, int] = {}  # when open events come, if nobody does anything
+        self.deadlines = {graph.events[0]: 0}  # a point that is tied to the origin cannot delay the origin
+        self.plans: dict[Event, int] = {}  # when each open event will happen, if the performer does nothing
         self.turns: dict[Event, None] = {}  # the open events that wait for the performer
         self.surprises = 0  # how often the performer has changed what is to come
         self._triggered: dict[Event, Interaction] = {}
@@ -71,7 +71,7 @@ class Performance:
         return self._queue[0][0] if self._queue else None
 
     def advance(self, now: int) -> list[Point]:
-        """The points that have come since the last call."""
+        """Plays up to `now`, and returns the points that have happened since the last call."""
         points: list[Point] = []
         while (time := self.next_time()) is not None and time <= now:
             event = self.graph.events[heappop(self._queue)[1]]
@@ -80,9 +80,9 @@ class Performance:
         return self.graph.in_playing_order(points)
 
     def trigger(self, chosen: Choice, now: int, *, only_one: bool = False) -> None:
-        """For each chosen point whose turn it is. They come with the next `advance`. Raises `Ignored`."""
+        """Triggers the chosen open points, which happen at the next `advance`. Raises `Ignored`."""
         turns = sorted(self.turns, key=lambda event: (self.windows[event].due.time, event.number))
-        # Nobody means a trigger to be lost for being under a millisecond early.
+        # A trigger that is under a millisecond early still counts.
         in_time = [event for event in turns if self.windows[event].earliest <= now + LEAST_GAP]
         ready = [(event, interaction) for event, _, interaction in _among(in_time, chosen)]
         if not ready:
@@ -121,7 +121,7 @@ class Performance:
                 self._plan(other)
 
     def _open(self, event: Event) -> None:
-        """Its predecessors have come. A maximum may still hold it back for an event that is none of them."""
+        """Opens an event whose predecessors have happened, unless a maximum makes it wait for another."""
         if event not in self._distances:
             self._distances[event] = self._distances_to(event)
         if blockers := self._blockers(event):
@@ -166,7 +166,7 @@ class Performance:
         return Stamp(self.moments[latest].time, latest.date)
 
     def _distances_to(self, event: Event) -> dict[Event, int]:
-        """The least time from each other event to this, by way of those that are still to come.
+        """The least time from each other event to this event, through events that are still to come.
 
         The written dates keep every bound, so the slack that they leave is a length for Dijkstra's search.
         """
@@ -188,7 +188,7 @@ class Performance:
         return [other for other in dict.fromkeys((*event.predecessors, *before)) if other not in self.moments]
 
     def _hurry_to(self, event: Event, now: int) -> bool:
-        """False if the performer has something to do before it."""
+        """Hurries the events before this one. False if one of those events needs its own trigger."""
         before, pending = {}, [event]
         while pending:
             for other in self._blockers(pending.pop()):

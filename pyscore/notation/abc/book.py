@@ -14,14 +14,14 @@ Warn = Callable[[Remark], None]
 
 
 class Line(NamedTuple):
-    """With no comment. A directive is spelt as the I: field that it stands for."""
+    """A line without its comment. A %% directive is rewritten as the equivalent I: field."""
 
     number: int
     text: str
 
 
 def read_book(text: str, tune: int, warn: Warn) -> tuple[list[Line], list[Line]]:
-    """The lines before the first tune, and those of the tune that has this X: number, or else this place."""
+    """The file's header and one tune's lines. `tune` is an X: number, or else a position in the file."""
     lines = list(_lines(text, warn))
     starts = [index for index, line in enumerate(lines) if _TUNE_START.match(line.text)]
     if not starts and tune in (0, 1):
@@ -33,7 +33,7 @@ def read_book(text: str, tune: int, warn: Warn) -> tuple[list[Line], list[Line]]
 
 
 def _lines(text: str, warn: Warn) -> Iterator[Line]:
-    """Without blocks of text, PostScript or SVG, and with each +: line joined to the field before it."""
+    """Skips blocks of text, PostScript or SVG, and joins each +: line to the field before it."""
     lines = text.split("\n")
     last_ends = {
         found[1]: at for at, line in enumerate(lines) if (found := re.match(r"\s*(?:%%|I:) *end(\w+)", line))

@@ -13,7 +13,7 @@ _CLEFS |= {"perc": ("percussion", 3), "g": ("G", 2), "f": ("F", 4), "c": ("C", 3
 _CLEF = re.compile(r"([a-z]*)([1-5]?)(?:([-+^_])(8|15)(?:va|vb|ma)?)?")
 _SETTING = re.compile(r'(?:([\w:]+) ?= ?)?("[^"]*"|\S+)')
 _STEPS = "CDEFGAB"
-_CLEF_DEGREES = {"G": 32, "F": 24, "C": 28}  # of the note that each names, in steps from C0
+_CLEF_DEGREES = {"G": 32, "F": 24, "C": 28}  # the note that each clef names, in steps from C0
 _LAYOUT = "subname sname snm stem stems gstem merge up down auto scale staffscale cue space spc staves stv"
 _LAYOUT += " brace brc bracket brk gchord lyrics dyn volume vocal stafflines"
 
@@ -31,7 +31,7 @@ class Staff:
 
     @property
     def octaves(self) -> int:
-        """From ABC's letters to MusicXML's pitches, which count the 8 of a clef."""
+        """The shift from ABC's letters to MusicXML's pitches, which include the 8 of a clef."""
         return self.octave + self.clef_octave - self.lowered
 
     @property
@@ -49,7 +49,7 @@ class Staff:
 
 
 def read_staff(text: str, staff: Staff) -> tuple[Staff, list[str]]:
-    """With the words that were not understood."""
+    """Returns the changed staff, and the words that were not understood."""
     unknown, middles = [], []
     for setting in _SETTING.finditer(text):
         key, value = (setting[1] or "").lower(), setting[2].strip('"')
@@ -87,11 +87,11 @@ def _with_clef(staff: Staff, word: str, *, is_named: bool) -> Staff | None:
 
 
 def _with_middle(staff: Staff, pitch: str) -> Staff | None:
-    """The clef goes to the line that puts this note on the middle line, in whatever octave."""
+    """Moves the clef to the line that puts this note, in any octave, on the middle line."""
     if not re.fullmatch(r"[A-Ga-g][,']{0,4}", pitch):
         return None
     degree = 7 * octave_of(pitch[0], pitch) + _STEPS.index(pitch[0].upper())
-    if staff.sign in ("percussion", "none"):  # their notes stand as in the treble clef
+    if staff.sign in ("percussion", "none"):  # notes stand as in the treble clef
         return replace(staff, lowered=round((degree - _CLEF_DEGREES["G"] - 2) / 7))
     places = [
         (abs(lowered), sign, line, lowered)

@@ -40,7 +40,7 @@ _WEDGES |= {name[:-1] + ")": "stop" for name in _WEDGES}
 
 
 def read_decoration(name: str) -> Element | None:
-    """A <notations> for the next note, or a <direction>."""
+    """Returns a <notations> for the next note, a <direction>, or None for an unknown name."""
     if path := _NOTE_PATHS.get(name):
         shape = {"type": "inverted"} if name == "invertedfermata" else {}
         return nested(f"notations/{path}", name if name.isdigit() else None, **shape)
@@ -56,7 +56,7 @@ def read_decoration(name: str) -> Element | None:
 
 
 def read_quoted(text: str) -> Element:
-    """A chord symbol, or words."""
+    """Quoted text becomes a chord symbol if it looks like one, and words otherwise."""
     chord = re.fullmatch(r"([A-G])((?:[^a-z]|b|m|aj|in|dim|aug|sus|add|no|alt|o)*)", text)
     if not chord or re.search(r"\.[CS]\b", text):
         words = plain_text(re.sub(r"^@-?[\d.]+,-?[\d.]+", "", text).lstrip("^_<>@"))

@@ -48,7 +48,7 @@ class Key(NamedTuple):
 
 
 def read_key(value: str, current: dict[str, float]) -> tuple[Key | None, str]:
-    """None if the field leaves the key as it is. With the rest of the field, which is for the clef."""
+    """Returns the key, or None if the field keeps the key, and the rest of the field, for the clef."""
     found = _KEY.match(value)
     rest = value[found.end() :] if found else value
     signs = " ".join(each[0] for each in _KEY_ACCIDENTALS.finditer(rest))
@@ -92,12 +92,12 @@ def read_metre(value: str) -> tuple[Element, int, int] | None:
 
 
 def free_metre() -> Element:
-    """The beats are never drawn. Without them Verovio divides by zero on any staff but the first."""
+    """The beats are never drawn, but without them Verovio divides by zero on any staff but the first."""
     return holding("time", beats=4, beat_type=4, senza_misura=None)
 
 
 def read_tempo(value: str, unit: Fraction) -> tuple[Element, bool]:
-    """With whether it was understood. `unit` is the unit note length, which Q:C=120 counts."""
+    """Returns the mark, and whether it was understood. `unit` is the note length that Q:C=120 counts."""
     direction = Element("direction", placement="above")
     words, mark = re.findall(r'"([^"]+)"', value), re.sub(r'"[^"]*"', " ", value).strip()
     # Words with no quotes around them are common, as in Q:Allegro 1/4=120.
@@ -122,7 +122,7 @@ def read_tempo(value: str, unit: Fraction) -> tuple[Element, bool]:
 
 
 def _beat_text(beat: Fraction) -> str:
-    """As notes that add up to it, or as a fraction if two will not do."""
+    """Spells the beat as one note or two added notes, or else as a fraction."""
     for value in sorted(_NOTE_VALUES, key=lambda value: (_NOTE_VALUES[value][1], -value)):
         if beat not in _NOTE_VALUES and beat - value in _NOTE_VALUES:
             return f"{_beat_text(value)} + {_beat_text(beat - value)}"

@@ -30,7 +30,7 @@ _LIGATURES = {
 
 
 def nested(path: str, text: object = None, /, **attributes: str) -> Element:
-    """Elements one inside the other. The innermost has the text and the attributes."""
+    """Builds the elements of a path such as `a/b/c`. The innermost gets the text and the attributes."""
     outer, *inner = path.split("/")
     root = leaf = Element(outer)
     for tag in inner:
@@ -47,12 +47,12 @@ def holding(tag: str, /, **children: object) -> Element:
 
 
 def accidental_name(alter: float) -> str:
-    """Of the nearest sign that there is, from two semitones down to two up."""
+    """The name of the nearest accidental, for up to two semitones either way."""
     return ACCIDENTALS[round(2 * alter) or (alter > 0) - (alter < 0)]
 
 
 def plain_text(text: str) -> str:
-    """Without ABC's ways of writing accents."""
+    """Turns ABC's escapes for accents and ligatures into plain letters."""
 
     def letter(escape: re.Match[str]) -> str:
         code = escape[1]

@@ -17,7 +17,7 @@ class Label(NamedTuple):
 
 
 def read_order(value: str) -> str | None:
-    """A letter for each part that is played, so A(BC)2 is ABCBC. None if it is no order, or too long."""
+    """Expands an order, so A(BC)2 gives ABCBC. None if the value is not an order, or is too long."""
     groups: list[list[str]] = [[]]
     size = 0
     for token in re.findall(r"\d{1,4}|[^\s.,+-]", value):
@@ -42,7 +42,7 @@ def read_order(value: str) -> str | None:
 def bars_in_order(
     order: str, labels: Sequence[Label], bars: Sequence[Element], warn: Callable[[str], None]
 ) -> tuple[range, ...]:
-    """Empty if the tune is to be played as written."""
+    """The ranges of bars to play. The result is empty if the tune is to be played as written."""
     # A label such as Chorus stands for C, unless a part has that letter alone.
     letters = set(order) - {label.name for label in labels}
     starts = [label for label in labels if re.match(r"[A-Z]\b", label.name) or label.name[0] in letters]

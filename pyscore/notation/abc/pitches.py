@@ -21,7 +21,7 @@ class Head(NamedTuple):
 @dataclass
 class Pitches:
     key: dict[str, float] = field(default_factory=dict)
-    reach: str = "octave"  # of an accidental, as %%propagate-accidentals names it
+    reach: str = "octave"  # how far an accidental holds, as %%propagate-accidentals names it
     tied: dict[int, dict[_Place, float]] = field(default_factory=dict)  # by overlay
     _altered: dict[_Place, dict[int, tuple[Fraction, float]]] = field(default_factory=dict)
 
@@ -39,7 +39,7 @@ class Pitches:
             alter = alter_of(head.accidental)
             signs |= {} if self.reach == "not" else {layer: (onset, alter)}
         else:
-            # An overlay starts its bar again, so a later accidental of the line before does not reach it.
+            # An overlay restarts the bar, so only the earlier accidentals of other layers apply.
             earlier = [sign for other, sign in signs.items() if other == layer or sign[0] < onset]
             alter = max(earlier)[1] if earlier else self.key.get(head.step, 0)
         is_held = place in self.tied.get(layer, {}) and not head.accidental

@@ -19,10 +19,10 @@ class _Ending:
 
 @dataclass
 class Repeats:
-    """Each method takes the bars of the voice, of which the last is the one that is still empty."""
+    """Each method takes the bars of the voice. The last of those bars is still empty."""
 
     _endings: list[_Ending] = field(default_factory=list)
-    _times: int = 0  # of the repeat that is open, if one is
+    _times: int = 0  # how often the open repeat is played; 0 if no repeat is open
     _last_end: int = 0  # the bar after the last repeat or ending
     _section: int = 0  # the bar after the last double bar line that ends a section
 
@@ -34,7 +34,7 @@ class Repeats:
         if here and closing:
             times = str(max(closing + 1, self._times))
             _add(bars[-2], "right", "repeat", direction="backward", times=times)
-            # The standard sends a repeat with no opening sign back to a double bar line, so the page says so.
+            # A repeat with no opening sign goes back to a double bar line, so an opening sign goes there.
             if not self._times and self._last_end < self._section < here:
                 _add(bars[self._section], "left", "repeat", direction="forward")
             self._times, self._last_end = 0, here

@@ -10,11 +10,11 @@ from pyscore.notation.abc.markup import holding, nested
 from pyscore.notation.abc.repeats import is_first_ending
 from pyscore.notation.abc.voice import Voice
 
-_LONGEST_UPBEAT = Fraction(3, 4)  # of a bar, where it does not complete the bar before
+_LONGEST_UPBEAT = Fraction(3, 4)  # as a share of a bar, for an upbeat that does not complete the bar before
 
 
 def add_parts(score: Element, voices: dict[str, Voice], grouping: str) -> list[Element]:
-    """`grouping` is the tune's `%%score`. Gives the bars of the top staff."""
+    """`grouping` is the tune's `%%score`. Returns the bars of the top staff."""
     staves = _staves(voices, grouping)
     divisions = lcm(*((item.length * 4).denominator for voice in voices.values() for item in voice.items))
     listing = SubElement(score, "part-list")
@@ -72,7 +72,7 @@ def _write_voice(voice: Voice, part: Element, divisions: int, place: int) -> Non
 
 
 def _measure_backups(bar: Element) -> None:
-    """Each goes back to the start of the bar."""
+    """Gives each <backup> the duration that returns to the start of the bar."""
     position = 0
     for child in bar:
         if child.tag == "backup":
@@ -83,7 +83,7 @@ def _measure_backups(bar: Element) -> None:
 
 
 def _bar_numbers(part: Element, voices: Sequence[Voice]) -> list[tuple[int, bool]]:
-    """Each with whether its bar is counted. An upbeat, or the second half of a split bar, is not."""
+    """Each bar's number, and whether the bar counts. Upbeats and second halves of split bars do not."""
     filled: dict[int, Fraction] = {}  # how much of its metre each bar holds
     for item in (item for voice in voices for item in voice.items):
         share = (item.moment.onset + item.length) / item.bar_length if item.bar_length else Fraction(1)

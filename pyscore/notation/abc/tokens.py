@@ -1,4 +1,4 @@
-"""Lines of ABC music as tokens, and lines of words told from them."""
+"""Splits lines of ABC music into tokens, and tells lines of prose from lines of music."""
 
 import re
 from collections.abc import Container, Iterator, Sequence
@@ -45,14 +45,14 @@ class Token(NamedTuple):
 
 
 def read_tokens(lines: Sequence[Line], warn: Warn) -> Iterator[Token]:
-    """Of lines that follow each other. Mail programs wrap lines anywhere, even inside a note."""
+    """Reads consecutive lines together, because mail programs wrap lines anywhere, even inside a note."""
     column = 0
     for line, following in pairwise([*lines, Line(0, "")]):
         text, after = line.text.removesuffix("\\"), following.text.removesuffix("\\")
         joined = text + after
         while column < len(text):
             token = _match(text, column)
-            # Mail programs also end a wrapped line with an =, which is no natural.
+            # Mail programs also end a wrapped line with an =, which is not a natural sign.
             is_open = token.lastgroup == "stray" and token[0] != "="
             is_open = is_open and (token[0] != '"' or after.count('"') % 2 == 1)
             is_cut = token.end() == len(text) and after and _match(after, 0).lastgroup == "stray"
@@ -88,7 +88,7 @@ def is_words(text: str, shorthands: Container[str], *, in_header: bool) -> bool:
 
 
 def alter_of(accidental: str) -> float:
-    """In semitones. A fraction after the sign is one of a semitone."""
+    """The alteration in semitones. A fraction after the sign is a fraction of a semitone."""
     above, slash, below = accidental.lstrip("^_=").partition("/")
     size = min(Fraction(int(above or 1), int(below or 2)), Fraction(2)) if slash else len(accidental)
     return float(size) * {"^": 1, "=": 0, "_": -1}[accidental[0]] or 0

@@ -48,9 +48,9 @@ def read_abc(text: str, tune: int = 0) -> Tune:
 class _Reader:
     def __init__(self) -> None:
         self._warnings: dict[str, Remark] = {}
-        self._model = Voice()  # what the header sets, and every voice starts from
+        self._model = Voice()  # the header's settings, which every voice starts from
         self._voices: dict[str, Voice] = {}
-        self._definitions: dict[str, str] = {}  # of the voices named in the header
+        self._definitions: dict[str, str] = {}  # the V: fields of the header, by voice
         self._current = ""
         self._in_header = True
         self._texts: dict[str, list[str]] = {"T": [], "C": []}
@@ -76,7 +76,7 @@ class _Reader:
 
     @property
     def _target(self) -> Voice:
-        """A field is for every voice, until one has begun."""
+        """The voice that a field changes. Until a voice has begun, a field applies to every voice."""
         return self._voice if self._voices else self._model
 
     def remark(self, remark: Remark) -> None:
@@ -146,7 +146,7 @@ class _Reader:
         if not self._in_header:
             return
         self._in_header = False
-        self._model.unit = self._model.length_of(Fraction(1))  # a later metre leaves it as it is
+        self._model.unit = self._model.length_of(Fraction(1))  # a later metre must not change the unit
         for letter, (value, self._place) in self._deferred.items():  # noqa: B020
             if letter == "Q":
                 self._read_field(letter, value)
@@ -226,7 +226,7 @@ class _Reader:
             self._voices = {other or name: voice for other, voice in self._voices.items()}
         self._current = name
         self._set_staff(self._voice, definition)
-        if self._is_new_part:  # a label before a V: is for all voices, and one that was silent comes in there
+        if self._is_new_part:  # a label before V: is for all voices, and a silent voice enters there
             self._part_start = max(voice.moment.bar for voice in self._voices.values())
             self._labels[-1] = self._labels[-1]._replace(bar=self._part_start)
         self._voice.skip_to(self._part_start)

@@ -15,7 +15,7 @@ from pyscore.notation.abc.pitches import Head, Pitches
 from pyscore.notation.abc.repeats import Repeats, is_first_ending
 
 _DEEPEST_TUPLET = 3
-_TIE_AS_SLUR = 15  # the slur number that is kept for it, with the next; MusicXML has 16
+_TIE_AS_SLUR = 15  # this slur number and the next are kept for ties that become slurs; MusicXML has 16
 
 
 class Moment(NamedTuple):
@@ -25,7 +25,7 @@ class Moment(NamedTuple):
 
 @dataclass(eq=False)
 class Item:
-    """A note, a chord or a rest. Lengths are in whole notes, and that of a bar is 0 in free metre."""
+    """A note, a chord or a rest. Lengths are in whole notes, and `bar_length` is 0 in free metre."""
 
     notes: list[Element]
     moment: Moment
@@ -52,11 +52,11 @@ class Voice:
     verse: int = 0
     _waiting: list[Element] = field(default_factory=list)  # notations for the next note
     _onset: Fraction = Fraction(0)
-    _next_factor: Fraction = Fraction(1)  # of a broken rhythm
+    _next_factor: Fraction = Fraction(1)  # what a broken rhythm does to the next note's length
     _layer: int = 1
     _tuplets: list[_Tuplet] = field(default_factory=list)  # from the outermost
     _is_beaming: bool = False
-    _slurs: list[Element] = field(default_factory=list)  # the starts of those that are open
+    _slurs: list[Element] = field(default_factory=list)  # the start of each open slur
     _repeats: Repeats = field(default_factory=Repeats)
     _tied_into_endings: dict[int, dict[tuple[str, int], float]] = field(default_factory=dict)
 
@@ -137,12 +137,12 @@ class Voice:
         count = count or actual
         if self._tuplets[-1:] == [_Tuplet(actual, normal, count)] and self._unbegun_tuplet():
             return  # the sign is typed twice
-        # A tuplet that has no room for this one has been miscounted, as in (3A2B (3cde.
+        # An open tuplet with too few notes left for the new one is miscounted, as in (3A2B (3cde.
         while self._tuplets and (self._tuplets[-1].left < count or len(self._tuplets) == _DEEPEST_TUPLET):
             self._end_tuplet()
         self._tuplets.append(_Tuplet(actual, normal, count))
         start = nested("notations/tuplet", type="start", number=str(len(self._tuplets)))
-        if len(self._tuplets) > 1:  # its notes give only the ratio of all the tuplets together
+        if len(self._tuplets) > 1:  # the notes give only the combined ratio of all the tuplets
             start[0].append(nested("tuplet-actual/tuplet-number", actual))
             start[0].append(nested("tuplet-normal/tuplet-number", normal))
         self._waiting.append(start)
@@ -193,7 +193,7 @@ class Voice:
         self.pitches.forget_accidentals()
 
     def split_bar(self) -> None:
-        """Endings and parts start with a bar. A player sees no bar line, so accidentals hold."""
+        """An ending or a part needs a new bar. The bar line is invisible, so accidentals still hold."""
         if self.is_in_bar:
             self._next_bar("[|]")
 
@@ -228,7 +228,7 @@ class Voice:
         self.break_beam()
 
     def _slur_false_tie(self, last: Item, note: Element) -> None:
-        """Many books write a slur of two notes as a tie. One at a repeat sign may lead to another note."""
+        """Turns a tie between two pitches into a slur, as many books mean it, except across a repeat sign."""
         tied = self.pitches.tied.get(self._layer, {})
         place = note.findtext("pitch/step"), int(note.findtext("pitch/octave", "0"))
         is_next = last.notes[0].findtext("voice") == str(self._layer) and (
@@ -273,7 +273,7 @@ class Voice:
             self._end_tuplet()
 
     def _unbegun_tuplet(self) -> list[Element]:
-        """The sign of the innermost tuplet, if that has no note yet."""
+        """The start sign of the innermost tuplet, if that tuplet has no note yet."""
         return [
             mark for mark in self._waiting if mark.find(f"tuplet[@number='{len(self._tuplets)}']") is not None
         ]

@@ -72,7 +72,7 @@ def _bars(outline: Outline, dates: Dates) -> list[_Bar]:
 
 
 def _length(bar: _Bar, part: Part) -> Fraction | None:
-    """Of its longest voice. None if another voice rests or repeats for the whole bar, and may be longer."""
+    """The length of the part's longest voice. None if a whole-bar rest or repeat may be longer."""
     layers = [layer.element for layer in bar.measures[0].layers if layer.staff in part.staves]
     counted = [layer for layer in layers if not any(each.tag in _UNCOUNTED for each in layer.iter())]
     longest = min(max((onsets_in(layer)[1] for layer in counted), default=Fraction(0)), bar.length)

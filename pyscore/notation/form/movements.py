@@ -1,4 +1,4 @@
-"""Where the movements of an MEI score start. Only an <mdiv> says so, and elsewhere the page gives it away."""
+"""Finds where the movements of an MEI score start: at an <mdiv>, or by bar lines, headings and numbers."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -25,7 +25,7 @@ _LONGEST_INTRODUCTION = 48  # bars
 
 
 class Start(NamedTuple):
-    """Of a movement. One that is not `is_headed` only follows a final bar line."""
+    """The first bar of a movement. A start that is not `is_headed` is known only by a final bar line."""
 
     bar: int
     is_headed: bool
@@ -69,7 +69,7 @@ def _since_last_jump(kinds: Sequence[str]) -> Sequence[str]:
 def _candidates(
     music: Element, bars: Sequence[Element], signatures: Sequence[Mapping[str, Signatures]]
 ) -> Iterator[tuple[Start, bool]]:
-    """Each with whether it is named as the sequel of the music before it, as a trio is."""
+    """Yields each possible start, and whether its name continues the music before it, as a trio's does."""
     labels = {
         first: division.get("label", "")
         for division in music.iter("mdiv")
@@ -142,7 +142,7 @@ def divide(music: Element, starts: Sequence[int], chosen: range) -> None:
 
 
 def _excerpt(score: Element, first: Element, last: Element) -> Element:
-    """The first excerpt of a score keeps all that stands before its first bar."""
+    """The bars from `first` to `last`. A score's first excerpt also keeps what precedes its bars."""
     is_inside = first is next(score.iter("measure"))
 
     def copied(parent: Element) -> Element:
@@ -162,7 +162,7 @@ def _excerpt(score: Element, first: Element, last: Element) -> Element:
 
 
 def _opening(score: Element, first: Element, signatures: Mapping[str, Signatures]) -> Element:
-    """The score's first definition, with all that has changed before the bar."""
+    """A copy of the score's first <scoreDef>, updated with every change before the bar `first`."""
     opening = deepcopy(next(score.iter("scoreDef")))
     staves = {staff.get("n", ""): staff for staff in opening.iter("staffDef")}
     for element in score.iter():

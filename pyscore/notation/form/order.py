@@ -17,7 +17,7 @@ _DEEPEST_EXPANSION = 20
 
 
 class Stretch(NamedTuple):
-    """Written dates. An expansion has spelt out the repeats at its edges, and all its jumps."""
+    """A range of written dates. With `is_expanded`, an <expansion> replaces its jumps and last repeat."""
 
     start: Fraction
     end: Fraction
@@ -47,7 +47,7 @@ def _unfolded(stretch: Stretch, signs: Sequence[Sign]) -> list[Span]:
 
 
 def stretches_in_order(order: Sequence[range], outline: Outline, dates: Dates) -> list[Stretch]:
-    """`order` counts each bar of a long rest, which is one measure."""
+    """`order` counts every bar of a multi-bar rest, although MEI has one measure for the rest."""
     edges: list[Fraction] = []
     for measure in outline.measures:
         rest = measure.element.find("staff/layer/multiRest")
@@ -62,7 +62,7 @@ def stretches_in_order(order: Sequence[range], outline: Outline, dates: Dates) -
 def stretches_of(
     music: Element, expansions: Mapping[Element, Element], movements: Sequence[Fraction], dates: Dates
 ) -> list[Stretch]:
-    """`movements` holds their first dates, and `expansions` the <expansion> of each element that has one."""
+    """`movements` holds each movement's first date. `expansions` maps an element to its <expansion>."""
     by_id = {element.get(ID): element for element in music.iter()} if expansions else {}
     by_id |= {expansion.get(ID): holder for holder, expansion in expansions.items()}
 
@@ -102,7 +102,7 @@ def stretches_of(
 
 
 def take_expansions(music: Element) -> dict[Element, Element]:
-    """The first of each element, since later ones are alternatives. Verovio would draw them written out."""
+    """Removes the expansions, which Verovio would draw written out, and returns each element's first."""
     found = {}
     for holder in music.findall(".//expansion/.."):
         found[holder] = holder.findall("expansion")[0]

@@ -9,8 +9,8 @@ from pyscore.notation.dates import Dates
 from pyscore.notation.outline import ID, Measure, Outline
 from pyscore.notation.translation import Sign, SignKind, read_passes
 
-# An <annot> of this type in a bar gives a sign that MEI has no place for: `label` is its kind, `n` its count.
-# It may also have a `name`, the `passes` that take it, and `again` for a repeat that is taken after a jump.
+# An <annot> of this type holds a sign that MEI lacks: `label` is the sign's kind, and `n` its count.
+# The <annot> may also have a `name`, the `passes` that take it, and `again` for a repeat after a jump.
 SIGN_NOTE = "sign"
 
 _WORDS: tuple[tuple[SignKind, re.Pattern[str]], ...] = (
@@ -26,7 +26,7 @@ _TIMES = re.compile(
     r"^\(?(?:(?:play|repeat) )?(?:(\d{1,3}) ?(?:[x\xd7]|times|fois|mal|volte)|[x\xd7] ?(\d{1,3}))\W*$"
 )
 _WITH_REPEATS = re.compile(r"\b(con|with|mit|avec) (le |la |les )?(rep|rip|wied)", re.IGNORECASE)
-_LANDINGS = ("segno", "coda")  # these open their bar, and the signs that a jump leaves from close it
+_LANDINGS = ("segno", "coda")  # these signs open their bar; the signs that a jump leaves from close it
 
 
 def read_signs(music: Element, outline: Outline, dates: Dates) -> list[Sign]:
@@ -53,7 +53,7 @@ def with_jump_at_the_end(signs: list[Sign], movement: Sequence[Measure], dates: 
 
 
 def kinds_in(bar: Element) -> list[SignKind]:
-    """Of its jump signs. Those that open the bar come first."""
+    """The kinds of the bar's jump signs. Signs that open the bar come first."""
     kinds = {kind for mark in bar if (kind := _kind_of_mark(mark))}
     return sorted(kinds, key=lambda kind: (kind not in _LANDINGS, kind != "fine", kind))
 
@@ -90,7 +90,7 @@ def _bar_signs(measure: Measure, dates: Dates) -> Iterator[Sign]:
             passes, name = read_passes(mark.get("passes", "")), mark.get("name", "")
             yield Sign(kind, date, passes=passes, name=name, repeats_again=again)
         elif kind in _LANDINGS:
-            # Beside the words of a jump, such a sign only shows where the jump goes.
+            # Beside the words of a jump, a segno or a coda sign only shows where the jump goes.
             is_late = _beat(mark) > 1
             if kind not in stated and not (leaves and (is_late or kind == "coda")):
                 yield Sign(kind, end if is_late and kind == "coda" else start)

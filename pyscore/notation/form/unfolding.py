@@ -1,8 +1,8 @@
 """Repeats, endings and jumps to the order in which the written music is played.
 
 The rules are the usual ones. A repeat with no opening sign goes back to the end of the repeat before it, or
-to the start. A D.C. or D.S. is taken once, on the last pass. On the way back to it repeats are not taken,
-unless they or the jump say so; last endings are, and Fine and To Coda apply.
+to the start. A D.C. or D.S. is taken once, on the last pass. After that jump, repeats are skipped unless
+the repeat or the jump asks for them, last endings are taken, and Fine and To Coda apply.
 """
 
 from bisect import bisect_left
@@ -18,7 +18,7 @@ from pyscore.notation.translation import Sign, SignKind
 MAX_SPANS = 10_000
 TOO_MANY = f"the repeats are too many to unfold: the limit is {MAX_SPANS} passages"
 _MAX_STEPS = 200_000
-# At one date, what closes the music before it comes first, and what opens the music after it last.
+# At one date, signs that close the earlier music come before signs that open the later music.
 _RANK: dict[SignKind, int] = {
     "repeatEnd": 0,
     "fine": 1,
@@ -53,7 +53,7 @@ class _Passage:
     times: int = 1
     endings: list[Sign] = field(default_factory=list)
     current_pass: int = 1
-    repeats_again: bool = False  # after a jump
+    repeats_again: bool = False  # whether the repeat is also taken after a jump
 
 
 class _Stop(NamedTuple):
@@ -76,7 +76,7 @@ def passes_of(spans: Iterable[Span]) -> list[Pass]:
 
 
 def _tidied(signs: Sequence[Sign], length: Fraction) -> list[Sign]:
-    """In order, once each however many staves show them, and with every ending at its full length."""
+    """Sorts the signs, drops the copies from other staves, and extends each ending to its full length."""
     unique = {
         (sign.date, _RANK[sign.kind]): sign
         for sign in sorted(signs, key=lambda sign: (sign.times, sign.repeats_again, bool(sign.name)))
@@ -84,7 +84,7 @@ def _tidied(signs: Sequence[Sign], length: Fraction) -> list[Sign]:
     }
     codas = sorted(date for (date, _), sign in unique.items() if sign.kind == "coda")
     if len(codas) > 1 and all(sign.kind != "toCoda" for sign in unique.values()):
-        # The coda sign alone often marks the place to leave, too.
+        # With no To Coda, coda signs come in pairs, and the first of each pair marks the place to leave.
         for date in codas[:-1:2]:
             unique[date, _RANK["toCoda"]] = Sign("toCoda", date)
             del unique[date, _RANK["coda"]]
@@ -108,7 +108,7 @@ def _extend_endings(signs: list[Sign]) -> None:
 
 
 def _give_first_passes(signs: list[Sign]) -> None:
-    """Of a row of endings, one is taken on the first pass, whatever their numbers say."""
+    """Makes sure that each row of endings has an ending for the first pass, whatever the numbers say."""
     rows: list[list[int]] = []
     for index, sign in enumerate(signs):
         if sign.kind == "ending":
@@ -131,7 +131,7 @@ def _stops(signs: list[Sign]) -> list[_Stop]:
     """Give each repeat sign and ending its passage, and each jump the passage that it stands in."""
     stops = []
     begun: list[_Passage] = []
-    latest = _Passage(Fraction(0), Fraction(0))  # the passage that the last ending or repeat sign was of
+    latest = _Passage(Fraction(0), Fraction(0))  # the passage of the latest ending or repeat sign
 
     def innermost() -> _Passage:
         return begun.pop() if begun else _Passage(latest.end, latest.end)
@@ -169,7 +169,7 @@ class _Performance:
         self._leavings = [sign for sign in signs if sign.kind == "toCoda"]
         self._visits: Counter[Sign] = Counter()
         self._taken: set[Sign] = set()
-        self._repeats_again = False  # as the last D.C. or D.S. has asked
+        self._repeats_again = False  # whether the last D.C. or D.S. asked for repeats
         self._returning_to = Fraction(-1)  # the date of the last D.C. or D.S. taken
 
     def spans(self) -> list[Span]:
@@ -242,7 +242,7 @@ class _Performance:
         return stop.passage is not None and stop.passage.end > self._returning_to
 
     def _return_from(self, sign: Sign) -> Fraction | None:
-        """To the segno of the sign's name, or else to the nearest one."""
+        """Takes a D.C. or a D.S. A D.S. goes to the segno that it names, or else to the nearest before it."""
         segnos = self._dates["segno"][: bisect_left(self._dates["segno"], sign.date)]
         if sign.kind == "dalSegno" and not segnos:
             return None

@@ -1,6 +1,6 @@
 """Guido Music Notation to MEI.
 
-`reader.read` gives the timed music, `setting` chooses its symbols and measures, and `writer` writes them.
+`reader.read` gives the timed music, `typesetting` chooses its symbols and measures, and `writer` writes MEI.
 """
 
 from pyscore.notation.engraving import A4
@@ -26,7 +26,7 @@ def translate(
     scale: float = 1,
     keeps_breaks: bool = True,
 ) -> Translation:
-    """Raises NotationError. An `unfinished` text may stop anywhere, and what is open is closed.
+    """Raises NotationError. An `unfinished` text may stop anywhere, and its open brackets are closed.
 
     `paper` is in cm, for music with no page format of its own. `scale` is the staff size over the usual one.
     """

@@ -82,7 +82,7 @@ def _after(dates: list[Fraction], date: Fraction, at_latest: Fraction) -> Fracti
 
 
 class _Memory:
-    """What a player remembers within a bar. None is a doubt, which the next note there settles."""
+    """The accidentals in force within a bar. None marks a doubt, so the next note there shows its sign."""
 
     def __init__(self, key: list[float]) -> None:
         self._key = key
@@ -109,7 +109,7 @@ class _Memory:
         self._by_step[head.pitch.step][head.pitch.octave] = None
 
     def blur(self) -> None:
-        """Nobody carries an accidental past a line break, a clef or the edge of an octave line."""
+        """After a line break, a clef or the edge of an octave line, every altered step is in doubt."""
         for step, octaves in enumerate(self._by_step):
             if any(alter != self._key[step] for alter in octaves.values()):
                 octaves.update(dict.fromkeys(octaves))

@@ -49,7 +49,7 @@ class Anchors:
     def at_date(
         self, name: str, mark: Mark, date: Fraction, attributes: Attributes, *, closes: bool = False
     ) -> Element:
-        """What `closes` the music before a bar line stays in that bar."""
+        """With `closes`, a mark at a bar line stays in the bar before that line."""
         index = self.setting.measure_at(date)
         if closes and index and self.setting.measures[index].start == date:
             index -= 1
@@ -58,7 +58,7 @@ class Anchors:
         return add(self._holder(staff, index), name, place | attributes)
 
     def beat(self, index: int, date: Fraction) -> str:
-        """As a time stamp, in the unit of the lowest staff's meter. Rounded up, it could lengthen the bar."""
+        """The date as a time stamp in the lowest staff's meter. Rounding up could lengthen the bar."""
         measure = self.setting.measures[index]
         start = measure.start
         meter = next(reversed(self.setting.staves.values())).meter.at(start)
@@ -69,5 +69,5 @@ class Anchors:
         return staff.is_hidden.at(self.setting.measures[index].start)
 
     def _holder(self, staff: Staff, index: int) -> Element:
-        """What belongs to a hidden staff is written nowhere."""
+        """The marks of a hidden staff go into a measure that is thrown away."""
         return Element("measure") if self.is_hidden(staff, index) else self._measures[index]

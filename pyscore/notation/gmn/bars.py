@@ -59,7 +59,7 @@ def _most_bars(staves: Staves) -> int:
 
 
 def _own_bars(marks: list[Mark], length: Fraction, room: int, source: Source) -> set[Fraction] | None:
-    """None for a staff with no bars of its own, which follows the others."""
+    """The dates of a staff's own bar lines. None if the staff has none, and so follows the other staves."""
     dates: set[Fraction] = set()
     start, bar_length, leads = START, None, False
 
@@ -73,7 +73,7 @@ def _own_bars(marks: list[Mark], length: Fraction, room: int, source: Source) ->
         name = mark.tag.name
         date = mark.end if name == "repeatEnd" else mark.date
         if name == "repeatBegin" and bar_length and date - start >= bar_length:
-            continue  # it may stand inside a bar, unless it ends an upbeat
+            continue  # a repeat may open inside a bar, unless the repeat ends an upbeat
         fill(date)
         start = date
         if name == "meter":
@@ -87,7 +87,7 @@ def _own_bars(marks: list[Mark], length: Fraction, room: int, source: Source) ->
 
 
 def _agreed(leaders: dict[Staff, set[Fraction]], ends: dict[Staff, Fraction]) -> list[Fraction]:
-    """The bar lines of all the staves that have bars and music there."""
+    """The bar lines that are shared by every staff that has its own bars and still has music."""
     if len(leaders) < 2:
         return [date for dates in leaders.values() for date in dates]
     last = max(leaders, key=lambda staff: ends[staff])
@@ -115,7 +115,7 @@ def _system_changes(music: Music, staves: Staves, repeats: Repeats) -> set[Fract
     dates = {mark.date for mark in (*music.marks("newSystem", "newPage"), *repeats.jumps)}
     for staff in staves.values():
         dates.update(staff.key.dates, staff.meter.dates)
-        # A staff goes off at the next cut, rather than part a note of another staff.
+        # A staff is hidden from the next cut, so that no note on another staff is split.
         switches = zip(staff.is_hidden.dates, staff.is_hidden.values, strict=True)
         dates.update(date for date, is_off in switches if not (is_off and _is_inside_note(music, date)))
     return dates

@@ -1,4 +1,4 @@
-"""Which symbols share a beam: those that a tag joins, and otherwise those of one beat."""
+"""Which symbols share a beam: the symbols in a \\beam tag, or else the symbols of one beat."""
 
 from bisect import bisect_right
 from collections.abc import Hashable, Sequence
@@ -41,7 +41,7 @@ class _Beats:
         self._valid_until = Fraction(0)
 
     def group_of(self, symbol: Symbol) -> Hashable:
-        """Equal for neighbours that belong under one beam, and None for what has no beam."""
+        """A key that is equal for neighbours under one beam, and None for a symbol with no beam."""
         tags = symbol.event.tags
         if not symbol.duration or ("tremolo" in tags and tags["tremolo"].text("pitch")):
             return None
@@ -57,7 +57,7 @@ class _Beats:
         return self._group_of_tuplet(symbol) if symbol.tuplets else self._beat(symbol.date)
 
     def _group_of_tuplet(self, symbol: Symbol) -> Hashable:
-        """A short tuplet shares the beam of its beat. A long one has its own, as has one that a tag makes."""
+        """A short tuplet shares the beam of its beat. A long or tagged tuplet has its own beam."""
         tuplet = symbol.tuplets[0]
         if tuplet not in self._tuplet_groups:
             beat = self._beat(symbol.date)

@@ -12,14 +12,14 @@ MOST_CROWDED = 3  # Guido sets any amount of music on a line, and we set at most
 _LONGEST_LINE = 30  # Verovio is slow on measures that would fill a wider one
 _USUAL_PART = 0.2  # as a share of the line
 _LONGEST_PART = 0.65
-# What a cut would part, from the harmless to the worst.
+# The cost of a cut through a beam or a tuplet, and through a note or a rest.
 _GROUP_COST, _SYMBOL_COST = 1, 10_000
 
 
 def line_breaks(
     voices: Sequence[Sequence[Symbol]], cuts: Sequence[Fraction], bar_lines: Container[Fraction], line: float
 ) -> list[Fraction]:
-    """Further cuts, in the stretches that are too wide for a line of this many cm."""
+    """The further cuts that are needed where a measure is too wide for a line of `line` cm."""
     line = min(line, _LONGEST_LINE)
     # The notes of a stretch are widest when they are all alike, so short music needs no closer look.
     count = sum(map(len, voices)) + len(voices)

@@ -25,7 +25,7 @@ Measure = Callable[[Event], Fraction]
 
 
 def state_of(item: Item) -> str | None:
-    """What the tag sets until the next of its kind, if it is such a tag."""
+    """The name of the state that the tag sets, such as a clef. None if the item sets no state."""
     kind = KINDS.get(item.name) if isinstance(item, WrittenTag) and item.range is None else None
     return kind.name if kind and (kind.reach == "state" or kind.name in _LASTING) else None
 
@@ -33,7 +33,7 @@ def state_of(item: Item) -> str | None:
 def stretch_of(
     voice: list[Item], start: Fraction, end: Fraction | None, measure: Measure = length_of
 ) -> list[Item]:
-    """`measure` says how far an event moves the count. One that lies across an edge is shortened."""
+    """`measure` gives an event's length. An event that crosses `start` or `end` is shortened."""
     position, states = Fraction(0), dict[str, Item]()
 
     def kept(items: list[Item]) -> list[Item]:
@@ -75,7 +75,7 @@ def _closes(tag: WrittenTag) -> bool:
 
 
 def _without_loose_ends(items: list[Item]) -> list[Item]:
-    """An End whose Begin has been cut away would be a warning."""
+    """Drops each End tag whose Begin was cut away, since the End would cause a warning."""
     begun: Counter[tuple[str, int | None]] = Counter()
 
     def kept(items: list[Item]) -> list[Item]:

@@ -45,7 +45,7 @@ def write_score_definition(score: Element, setting: Setting) -> None:
 
 
 def write_changes(section: Element, setting: Setting, index: int) -> None:
-    """Those that come before the measure of this index."""
+    """Writes the changes of key and meter that come before the measure of this index."""
     before, date = (setting.measures[number].start for number in (index - 1, index))
     group = None
     for staff in setting.staves.values():
@@ -80,7 +80,7 @@ def _clef_line(staff: Staff, date: Fraction) -> int:
 
 
 def _groups(setting: Setting) -> list[_Group]:
-    """From the outermost, which holds all the staves."""
+    """The staff groups, starting with the outermost, which holds all the staves."""
     count = len(setting.staves)
     symbols = {}
     for mark in setting.music.marks("accolade"):
@@ -97,7 +97,7 @@ def _groups(setting: Setting) -> list[_Group]:
 
 
 def _range(mark: Mark, setting: Setting) -> tuple[int, int]:
-    """Of the staves that are drawn. With no range that holds a staff, all of them."""
+    """The first and last drawn staff of the tag's range. A range that holds no staff means all staves."""
     found = _STAFF_RANGE.search(mark.tag.text("range"))
     first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, -1)
     inside = [staff.number for written, staff in setting.staves.items() if first <= written <= last]
@@ -127,7 +127,7 @@ def _write_staff(parent: Element, staff: Staff) -> None:
 
 
 def _cancelled(staff: Staff, date: Fraction) -> list[tuple[int, float]]:
-    """Verovio gives no naturals for the end of a free key, so they are a free key for one measure."""
+    """Verovio draws no naturals where a free key ends, so the naturals are a free key for one measure."""
     if not date or date not in staff.key.tags or staff.key.at(date) != Key():
         return []
     return [(step, 0) for step, _ in staff.key.before(date).free]

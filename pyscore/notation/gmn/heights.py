@@ -13,7 +13,7 @@ from pyscore.notation.gmn.symbols import Symbol
 _STEM, _HALF_HEAD, _HALF_ACCIDENTAL = 3.5, 0.5, 1.5
 _G_CLEF = (1.1, 5.7)
 _CLEF_OCTAVE = 1.5
-_WORDS = {"text": 4.5, "lyrics": 5.5, "intensity": 6.5}  # how far under the top line they stand
+_WORDS = {"text": 4.5, "lyrics": 5.5, "intensity": 6.5}  # how far under the top line each stands
 _LEAST_STAFF, _BETWEEN_STAVES = 6, 1
 
 # From the top of a line to the top of its first staff, from there to the next, and so on to the foot.
@@ -30,7 +30,7 @@ class _Reach(NamedTuple):
 def measure_heights(
     music: Music, voices: Iterable[Sequence[Symbol]], staves: Staves, cuts: Sequence[Fraction]
 ) -> list[Heights]:
-    """Of the stretches between the cuts."""
+    """The heights of each measure between the cuts."""
     reaches = [{number: _bare(staff, cut) for number, staff in staves.items()} for cut in cuts[:-1]]
     for symbols in voices:
         index = 0

@@ -32,7 +32,7 @@ def write_staff(parent: Element, measure: Measure, staff: Staff, setting: Settin
 
 
 def _silent_voice(staff: Staff, setting: Setting) -> int:
-    """A staff needs a layer even where it has no music. No voice has these numbers."""
+    """A staff needs a layer even where it has no music, so that layer gets a number that no voice has."""
     return len(setting.music.voices) + staff.number
 
 
@@ -75,7 +75,7 @@ class _LayerWriter:
     def _insert(self, parent: Element, date: Fraction) -> None:
         while self._inserts and self._inserts[-1][0] <= date:
             if self._inserts[-1][1] == "barLine" and parent.tag != "layer":
-                return  # it waits for the end of the beam or tuplet
+                return  # the bar line waits for the end of the beam or tuplet
             add(parent, *self._inserts.pop()[1:])
 
     def _announce(self, parent: Element, symbol: Symbol) -> None:

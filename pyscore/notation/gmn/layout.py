@@ -30,7 +30,7 @@ class Layout(NamedTuple):
 
 
 class _Line(NamedTuple):
-    """The last line of one way to set the measures before `stop`. `foot` is how far down its page it ends."""
+    """The last line of one way to break the measures before `stop`. `foot` is its bottom on the page."""
 
     stop: int
     foot: float
@@ -105,7 +105,7 @@ class _Breaker:
         fills = _FILLS if fills_page else 0
         ways = self._ways(start, stop, fills, is_strict=True)
         if not ways:
-            # Guido then sets it all on one line, and on the same page. We do so while that can be read.
+            # Guido then sets everything on one line of the same page. We do too, while it stays legible.
             measures = range(start.stop, stop)
             width = reduce(Width.plus, self._widths[start.stop : stop], self._opening(start.stop))
             if width.natural <= MOST_CROWDED * self._width:
@@ -121,7 +121,7 @@ class _Breaker:
         return chosen or min(ways.values(), key=lambda line: line.cost)
 
     def _ways(self, start: _Line, stop: int, fills: int, *, is_strict: bool) -> dict[int, _Line]:
-        """The cheapest for each fill of the last page."""
+        """The cheapest way to break the measures, for each degree to which the last page is filled."""
         ways: dict[int, dict[int, _Line]] = {start.stop: {0: start}}
         for first in range(start.stop, stop):
             earlier = ways.pop(first, None)
@@ -159,7 +159,7 @@ class _Breaker:
                 return
 
     def _thinned(self, indices: list[int]) -> set[int]:
-        """A line of hundreds of bars has only so many places to break, or the search would be slow."""
+        """Keeps only a few break points for each line's width, or lines of many bars would be slow."""
         places = [0.0, *accumulate(width.natural for width in self._widths)]
         return set({places[index] * _MOST_PLACES // self._width: index for index in indices}.values())
 

@@ -1,4 +1,4 @@
-"""Sizes beyond which a GMN text is refused, so that none can hang the engraver."""
+"""Sizes beyond which a GMN text is refused, so that no text can hang the engraver."""
 
 MAX_TOKENS = 1_000_000
 MAX_EXPANSION = 300_000  # characters that variables put into the text

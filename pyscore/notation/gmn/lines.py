@@ -71,7 +71,7 @@ def _write_hairpin(anchors: Anchors, voice: Voice, mark: Mark, start: Symbol, en
         "form": "cres" if mark.tag.name == "crescendo" else "dim",
         "place": dynamic_place(mark, start),
     }
-    if start.date == end.date:  # over one note, it lasts as long as the note
+    if start.date == end.date:  # over one note, the hairpin lasts as long as the note
         attributes["tstamp2"] = f"0m+{anchors.beat(end.measure, end.date + end.duration * 7 / 8)}"
     else:
         attributes["endid"] = f"#{end.id}"

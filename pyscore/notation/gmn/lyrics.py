@@ -10,7 +10,7 @@ _MOST_VERSES = 20
 
 
 def write_lyrics(anchors: Anchors, notes: NoteWriter) -> None:
-    """Ranges that overlap are further verses, and so are those of another voice on the staff."""
+    """Overlapping ranges become further verses, and so do the lyrics of another voice on the staff."""
     verses_above: dict[int, int] = {}
     for voice in anchors.setting.music.voices:
         first_verse = verses_above.get(voice.staff, 0)

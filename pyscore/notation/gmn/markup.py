@@ -25,7 +25,7 @@ def clean(text: str) -> str:
 
 
 def colour(tag: Tag | None) -> str:
-    """Black is the object's own ink, so it is no colour."""
+    """Black gives no colour, so that the object's own colour applies."""
     if not tag or not tag.parameters:
         return ""
     word = tag.text("color").strip().lower()
@@ -64,7 +64,7 @@ def font(tag: Tag, *, is_italic: bool = False) -> Attributes:
 
 
 def add_text(parent: Element, text: str, style: Attributes | None = None) -> None:
-    """Lines are parted by <lb/>."""
+    """Adds the text, with an <lb/> between its lines."""
     holder = add(parent, "rend", style) if style else parent
     holder.text, *others = clean(text).split("\n")
     for line in others:

@@ -69,10 +69,10 @@ def _stem_rank(layer: Layer) -> int:
 def round_dates(
     measures: Sequence[Measure], other_dates: Sequence[set[Fraction]], tensions: Sequence[float]
 ) -> None:
-    """Give Verovio ticks in place of dates, if it needs them. They keep the order and the proportions.
+    """Gives Verovio ticks in place of dates where needed. The ticks keep the order and the proportions.
 
-    Fine dates would overflow in Verovio, and may crash it. And it squeezes a tight line evenly, so that
-    accidentals run into notes. With shorter durations it sets the line closer, and keeps the signs apart.
+    Fine dates would overflow in Verovio, and may crash it. Verovio also squeezes a tight line evenly, so
+    accidentals run into notes. Given shorter durations, it sets the line closer and keeps signs apart.
     """
     if min(tensions) >= 1 and not any(map(_overflows, measures, other_dates)):
         return
@@ -91,7 +91,7 @@ def _overflows(measure: Measure, others: set[Fraction]) -> bool:
         offset = symbol.date if start.denominator == 1 else symbol.date - start
         denominators += offset.denominator, symbol.duration.denominator * (2 if symbol.alternates else 1)
     finest = max(denominators)
-    # Inside a measure it counts in whole notes, and from the start of the music in quarters.
+    # Verovio counts in whole notes inside a measure, and in quarters from the start of the music.
     inside = finest * finest * (int(length) + 1) * 4
     overall = (4 * start).denominator * finest * (int(4 * measure.end) + 1)
     return max(inside, overall) > _LARGEST_PRODUCT

@@ -62,7 +62,7 @@ class Fret(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Note:
-    """A note, or with no pitch a rest or an `empty`. `tags` holds those in force on it, by name."""
+    """A note, or with no pitch a rest or an `empty`. `tags` holds the tags in force on the note, by name."""
 
     event: "Event"
     pitch: Pitch | None
@@ -82,7 +82,7 @@ class Event:
     kind: Literal["note", "rest", "empty"] = "empty"
     duration: Fraction = Fraction(0)
     notes: list[Note] = field(default_factory=list)
-    tags: Mapping[str, Tag] = field(default_factory=dict)  # those of all its notes
+    tags: Mapping[str, Tag] = field(default_factory=dict)  # the tags of all its notes
     tuplets: tuple[Tag, ...] = ()  # from the outermost
     longest: Note = field(init=False)
     end: Fraction = field(init=False)
@@ -103,7 +103,7 @@ class Event:
 
 @dataclass(eq=False, slots=True)
 class Mark:
-    """A tag at its date. Its range is `notes[first:stop]`; with none, `first` is the next note."""
+    """A tag at its date. Its range is `notes[first:stop]`. With no range, `first` is the next note."""
 
     tag: Tag
     date: Fraction
@@ -116,7 +116,7 @@ class Mark:
 
 @dataclass(eq=False)
 class Voice:
-    """`staff` is where it starts. The notes of a \\cue are a voice of their own."""
+    """`staff` is the staff where the voice starts. The notes of a \\cue are a voice of their own."""
 
     number: int
     staff: int
@@ -131,6 +131,6 @@ class Music(NamedTuple):
     length: Fraction
 
     def marks(self, *names: str) -> list[Mark]:
-        """Of all voices, in the order of time."""
+        """The marks of these names in all voices, in the order of time."""
         found = [mark for voice in self.voices for mark in voice.marks if mark.tag.name in names]
         return sorted(found, key=lambda mark: mark.date)

@@ -39,7 +39,7 @@ class NoteWriter:
         self.shows_tablature_rhythm = all(staff.is_tablature for staff in setting.staves.values())
 
     def write(self, parent: Element, symbol: Symbol, home: Staff, ratio: Fraction | int = 1) -> None:
-        """`ratio` is that of the tuplet around it. A symbol of no duration is a grace."""
+        """`ratio` is the ratio of the enclosing tuplet. A symbol of no duration is a grace."""
         event = symbol.event
         staff = self._setting.staves[event.staff]
         duration = self._setting.measures[symbol.measure].counted(symbol.date, symbol.duration)

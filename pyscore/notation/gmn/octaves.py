@@ -34,7 +34,7 @@ class _Range(NamedTuple):
 
 
 def place_octave_lines(voices: Iterable[Sequence[Symbol]]) -> list[OctaveLine]:
-    """Gives each head its `octaves`. Of two lines at once, the earlier holds until it ends."""
+    """Sets each head's `octaves`. Where two lines overlap, the earlier line holds until it ends."""
     heads: defaultdict[int, list[_Placed]] = defaultdict(list)
     ranges: defaultdict[int, list[_Range]] = defaultdict(list)
     for symbols in voices:

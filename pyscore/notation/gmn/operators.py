@@ -1,4 +1,4 @@
-"""The operators of score expressions. Each changes its first score by something about the second."""
+"""The operators of score expressions. Each combines two scores, or changes the first to match the second."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -64,7 +64,7 @@ def _in_sequence(first: Voices, second: Voices) -> Voices:
 
 
 def _joined(before: list[Item], after: list[Item], date: Fraction) -> list[Item]:
-    """A clef, key or meter that holds already is not written again."""
+    """A clef, key or meter that is already in force is not written again."""
     if not before or not after:
         return before or _delayed(after, date)
     in_force = {state_of(item): item[:3] for item in before}

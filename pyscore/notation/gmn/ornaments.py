@@ -35,7 +35,7 @@ def _place(tag: Tag, symbol: Symbol) -> str:
 
 
 def _accidental(anchors: Anchors, tag: Tag, symbol: Symbol) -> Attributes:
-    """That of the neighbour that the tag names, if the key does not give it."""
+    """The accidental of the neighbour note that the tag names, unless the key gives that accidental."""
     note = symbol.heads[-1].note
     named = pitches_in(tag.text("note"), 1)
     if not named or not note.pitch:

@@ -13,13 +13,13 @@ from pyscore.notation.gmn.tags import Tag
 from pyscore.notation.translation import PageFormat
 
 _PAPERS = {"a3": (29.7, 42.0), "a4": A4, "a5": (14.8, 21.0), "letter": (21.59, 27.94)}
-_GUIDO_MARGINS = (2.0, 5.0, 2.0, 3.0)  # those that a \pageFormat leaves unsaid
+_GUIDO_MARGINS = (2.0, 5.0, 2.0, 3.0)  # for the margins that a \pageFormat leaves out
 _SMALLEST, _SMALLEST_IN_GUIDO, _LARGEST = 1.0, 5.0, 10_000.0  # in cm
 _TITLE_SIZE = 0.84  # 24 points
 
 
 class Room(NamedTuple):
-    """Inside the margins, in staff spaces."""
+    """The size of a page inside its margins, in staff spaces."""
 
     width: float
     height: float

@@ -11,12 +11,12 @@ from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.tags import UNITS, Amount, Argument, Value, split_name
 from pyscore.script.typography import DECIMAL_COMMA
 
-_DECIMAL_COMMA = re.compile(r"(?<=\d),\d")  # which reads as a second parameter
+_DECIMAL_COMMA = re.compile(r"(?<=\d),\d")  # the parser would take this for a second parameter
 _CLOSED = {">>": "chord", "]": "voice", ")": "range", "}": "chord"}
 
 
 class WrittenNote(NamedTuple):
-    """What is None is taken from the note before. The name may be `_`, `empty` or a fret, as `s1:5:`."""
+    """A field of None is taken from the note before. The name may be `_`, `empty` or a fret, as `s1:5:`."""
 
     name: str
     accidentals: int
@@ -197,7 +197,7 @@ class _Parser:
         return int(token.text.partition(".")[0].rstrip("+-") or 0)
 
     def _tag(self, in_chord: bool) -> list[WrittenTag]:
-        """None if the text stops inside the tag."""
+        """Returns the tag in a list, which is empty if the text stops inside the tag."""
         token = self._tokens.pop()
         name = "bar" if token.kind == "|" else token.text[1:]
         try:
@@ -214,7 +214,7 @@ class _Parser:
                 kind.parameters and not (arguments or edge or name.lower().endswith(("bar", "end")))
             ):
                 return []
-            items = [] if kind.reach != "point" and not edge else None  # its range may be yet to come
+            items = [] if kind.reach != "point" and not edge else None  # the tag's range may be yet to come
         return [WrittenTag(name, number, arguments, items, token.place)]
 
     def _arguments(self) -> list[Argument]:

@@ -25,7 +25,7 @@ _SPELLINGS = ((0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0), (3, 1), (4, 0), (4
 
 @dataclass
 class _Memory:
-    """What a note takes from the one before."""
+    """The values that a note takes from the note before."""
 
     octave: int = 1
     duration: Fraction = Fraction(1, 4)
@@ -64,7 +64,7 @@ class _VoiceReader:
         self._staff = voice.staff
         self._chord: Event | None = None
         self._grace_of_chord: Tag | None = None
-        self._in_force: dict[str, Tag] = {}  # notes share it, so it is replaced and never changed
+        self._in_force: dict[str, Tag] = {}  # notes share this dict, so it is replaced and never changed
         self._ranges: defaultdict[str, list[Tag]] = defaultdict(list)
         self._states: dict[str, Tag] = {}
         self._for_next_note: dict[str, Tag] = {}
@@ -231,7 +231,7 @@ class _VoiceReader:
         mark.is_ended = False
 
     def _update(self, slot: str) -> None:
-        """The innermost range wins, but a beam inside a beam is only a part of it."""
+        """The innermost range wins, except that an inner beam only subdivides the outer beam."""
         ranges = self._ranges[slot]
         tags = dict(self._in_force)
         tags.pop(slot, None)

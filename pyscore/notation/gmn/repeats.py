@@ -35,7 +35,7 @@ class Repeats(NamedTuple):
 
 
 def read_repeats(music: Music) -> Repeats:
-    """They hold for the whole system, whichever voice has them."""
+    """Repeats apply to the whole system, whichever voice has the tags."""
     ends = {mark.end: mark for mark in reversed(music.marks("repeatEnd")) if mark.end}
     voltas: list[Volta] = []
     for mark in music.marks("volta", "repeatEnd"):

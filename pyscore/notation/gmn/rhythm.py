@@ -34,13 +34,13 @@ class _Stretch:
 
     @property
     def odd_part(self) -> int:
-        """Of the denominator that tuplets have yet to account for: 3 for a note of a triplet."""
+        """The odd factor that still needs a tuplet in the denominator: 3 for a note of a triplet."""
         drawn = self.duration * self.scale if self.tuplets else self.duration
         return _odd_part(drawn.denominator)
 
 
 def spell(events: Sequence[Event], edges: Sequence[Fraction]) -> list[Symbol]:
-    """The symbols of a voice, none of which crosses an edge. Graces hang on the symbol that follows them."""
+    """Splits a voice into symbols that cross no edge. Graces are attached to the symbol that follows them."""
     symbols: list[Symbol] = []
     for bar in _bars(events, edges):
         _group_written_tuplets(bar, 0)
@@ -141,7 +141,7 @@ def _group_implied_tuplets(stretches: list[_Stretch]) -> None:
 
 
 def _end_of_tuplet(stretches: list[_Stretch], odd_parts: list[int], start: int) -> int:
-    """A tuplet closes when it adds up to plain values. Failing that, it holds the notes of its kind."""
+    """A tuplet ends where it adds up to plain values. Otherwise it holds the run of like notes."""
     odd, total = odd_parts[start], Fraction(0)
     limit = min(start + _MOST_IN_TUPLET, len(stretches))
     for index in range(start, limit):
@@ -193,7 +193,7 @@ def _imposed_value(stretch: _Stretch) -> Value | None:
 
 @lru_cache(maxsize=1024)
 def _tied_values(length: Fraction, most_dots: int) -> tuple[Value, ...]:
-    """Longest first, and dotted only at the end, as in Guido. The last stands for any crumb that is left."""
+    """Values come longest first, and only the last is dotted, as in Guido. A tiny remainder is ignored."""
     values: list[Value] = []
     while not values or length >= _SHORTEST:
         values.append(nearest_value(length, most_dots))
@@ -202,7 +202,7 @@ def _tied_values(length: Fraction, most_dots: int) -> tuple[Value, ...]:
 
 
 def _attach_graces(events: Sequence[Event], symbols: list[Symbol]) -> None:
-    """Graces with nothing after them hang on a symbol of no duration. A note of no duration is a grace."""
+    """Final graces are attached to a symbol of no duration. A note of no duration counts as a grace."""
     graces: dict[Fraction, list[Symbol]] = {}
     for event in events:
         if not event.duration and event.kind == "note":

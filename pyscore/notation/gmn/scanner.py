@@ -45,7 +45,7 @@ class Token(NamedTuple):
 
 
 def scan(source: Source, *, unfinished: bool) -> list[Token]:
-    """The tokens of the score, after its declarations. The last is of kind END."""
+    """The tokens of the score, after its declarations. The last token is of kind END."""
     is_bare = unfinished and _opens_with_music(source.text)
     tokens = _split(source, source.text, in_music=is_bare, unfinished=unfinished)
     if is_bare:

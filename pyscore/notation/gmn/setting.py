@@ -1,4 +1,4 @@
-"""Music set as symbols in measures, with their beams, ties and accidentals: all that MEI will be told."""
+"""Music typeset as symbols in measures, with their beams, ties and accidentals, ready to write as MEI."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -57,7 +57,7 @@ class Setting:
         return min(bisect_right(self.bars.cuts, date), len(self.measures)) - 1
 
     def option(self, name: str) -> str:
-        """As a \\set tag gives it."""
+        """The value that a \\set tag gives to the option."""
         return self._options.get(name, "")
 
     def _spell_voices(self) -> dict[Voice, list[Symbol]]:
@@ -96,7 +96,7 @@ class Setting:
             yield symbol
 
     def _end_of_bar_rest(self, symbol: Symbol) -> Fraction | None:
-        """Verovio takes the length of such a rest from the meter, so only a plain meter will do."""
+        """Verovio takes the length of a whole-bar rest from the meter, so only a plain meter will do."""
         cuts, event = self.bars.cuts, symbol.event
         index = bisect_right(cuts, symbol.date)
         start, end = cuts[index - 1], cuts[index]
@@ -172,7 +172,7 @@ class Setting:
         yield from groups.items()
 
     def _home(self, symbols: list[Symbol]) -> Staff:
-        """The staff of a layer. Its notes on other staves are written as crossing to them."""
+        """The staff that a layer is written in. Notes on other staves are written as cross-staff notes."""
         shown = (symbol for symbol in symbols if symbol.event.kind != "empty")
         return self.staves[next(shown, symbols[0]).event.staff]
 

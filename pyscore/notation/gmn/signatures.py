@@ -9,7 +9,7 @@ from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.tags import Tag
 from pyscore.notation.notes import key_alterations
 
-PLAIN_UNITS = (1, 2, 4, 8, 16, 32, 64)  # of a meter
+PLAIN_UNITS = (1, 2, 4, 8, 16, 32, 64)  # the units of a meter that are note values
 
 _CLEF_NAMES = {
     "treble": "g2",
@@ -41,7 +41,7 @@ class Clef(NamedTuple):
 
     @property
     def bottom_degree(self) -> int:
-        """Of the note on the bottom line. A percussion clef is read as a treble clef."""
+        """The degree of the note on the bottom line. A percussion clef is read as a treble clef."""
         if self.shape not in _CLEF_DEGREES:
             return 2
         return _CLEF_DEGREES[self.shape] + 7 * self.octaves - 2 * (self.line - 1)
@@ -54,7 +54,7 @@ class Key(NamedTuple):
     free: tuple[tuple[int, float], ...] = ()
 
     def alterations(self) -> list[float]:
-        """By step."""
+        """The key's alteration of each step, from c to b."""
         alters = [float(alter) for alter in key_alterations(self.fifths).values()]
         for step, alter in self.free:
             alters[step] = alter
@@ -84,7 +84,7 @@ class Meter(NamedTuple):
 
 
 class Transposition(NamedTuple):
-    """From sounding to written pitch."""
+    """The interval from sounding to written pitch."""
 
     steps: int = 0
     semitones: int = 0
@@ -132,7 +132,7 @@ def within_seven(fifths: int) -> int:
 
 
 def _free_key(text: str) -> Key:
-    """A note with no accidental takes that of the note before."""
+    """A note with no accidental takes the accidental of the note before."""
     accidentals, alter = {}, 0.0
     for name, signs in _FREE_ACCIDENTAL.findall(text):
         if signs:

@@ -17,7 +17,7 @@ class Source:
         return NotationError(cause, *self._lines.line_and_column(place))
 
     def warn(self, subject: str, cause: str, place: int) -> None:
-        """Each subject is warned of once, at its first place."""
+        """Keeps one warning for each subject: the warning that comes first in the text."""
         if subject not in self._warnings or place < self._warnings[subject][0]:
             self._warnings[subject] = place, cause
 

@@ -30,9 +30,9 @@ _SHORTEST_WITHOUT_FLAG = Fraction(1, 4)
 
 
 class Width(NamedTuple):
-    """At the usual tension. The `elastic` part grows with the tension, and the `rigid` part does not.
+    """A width at the usual tension. The `elastic` part grows with the tension, and the `rigid` does not.
 
-    Signs would touch in less than the `least` width. Guido gives `words` no room, but they are drawn with it.
+    Signs touch below the `least` width. `words` is room for text, which we draw and Guido does not count.
     """
 
     rigid: float = 0
@@ -45,7 +45,7 @@ class Width(NamedTuple):
         return self.rigid + self.elastic
 
     def tension(self, line: float) -> float:
-        """That which fits the music to a line of this width, where 1 is the usual."""
+        """The tension that fits the music to a line of this width, where 1 is the usual."""
         return (line - self.rigid) / self.elastic
 
     def plus(self, other: "Width") -> "Width":
@@ -60,7 +60,7 @@ def note_width(duration: float) -> float:
 
 
 def opening_width(staves: Collection[Staff], date: Fraction) -> Width:
-    """Of the clef and the key that open a line, and of the names before the first."""
+    """The width of the clef and the key that open a line, and of the names before the first line."""
     rigid = _CLEF + max(_key_width(staff.key.at(date)) for staff in staves)
     names = max(_text_width(staff.name.text("name")) if staff.name and not date else 0 for staff in staves)
     return Width(rigid, _AFTER_BAR_LINE, names + rigid + 1, names)
@@ -69,7 +69,7 @@ def opening_width(staves: Collection[Staff], date: Fraction) -> Width:
 def measure_widths(
     voices: Mapping[Voice, Sequence[Symbol]], staves: Iterable[Staff], cuts: Sequence[Fraction]
 ) -> list[Width]:
-    """Of the stretches between the cuts, without their bar lines."""
+    """The width of each measure between the cuts, without its bar line."""
     edges = [float(cut) for cut in cuts]
     dates = sorted({float(symbol.date) for symbols in voices.values() for symbol in symbols}.union(edges))
     columns = [_Column(later - date) for date, later in pairwise(dates)]
@@ -85,10 +85,10 @@ def measure_widths(
 
 @dataclass(slots=True)
 class _Column:
-    """From one onset to the next, on any staff."""
+    """The space from one onset to the next, on any staff."""
 
     gap: float
-    shortest: float = inf  # of the durations that sound across the gap
+    shortest: float = inf  # the shortest duration that sounds across the gap
     notes: float = 0
     words: float = 0
     signs: float = 0  # graces and signatures, which stand before the notes
@@ -119,7 +119,7 @@ def _fill(
 
 
 def _word_widths(voice: Voice) -> dict[Event, float]:
-    """Of syllables and chord names."""
+    """The width of the syllable or chord name at each event."""
     texts = []
     for mark in voice.marks:
         if mark.tag.name == "lyrics":

@@ -29,7 +29,7 @@ _STAFF_TAGS = ("clef", "key", "meter", "instrument", "staffFormat", "staffOff", 
 
 
 class Timeline(Generic[T]):
-    """A value that changes at dates. It is set in the order of time, and keeps the tag of each change."""
+    """A value that changes at dates, with the tag of each change. Set changes in the order of time."""
 
     def __init__(self, initial: T) -> None:
         self.dates = [START]

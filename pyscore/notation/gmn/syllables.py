@@ -13,11 +13,11 @@ _SYLLABLE = re.compile(r"([^ _-]*)([ _-]|\Z)")
 class Syllable(NamedTuple):
     event: Event
     text: str
-    link: str  # what follows it: a space, a hyphen or an underscore
+    link: str  # what follows the syllable: a space, a hyphen or an underscore
 
 
 def syllables_of(voice: Voice, mark: Mark) -> Iterator[Syllable]:
-    """Rests take their turn too, and graces do not."""
+    """A rest takes a syllable too, and a grace does not."""
     events = dict.fromkeys(note.event for note in voice.notes[mark.first : mark.stop] if note.event.duration)
     for event, (text, link) in zip(events, _SYLLABLE.findall(mark.tag.text("text")), strict=False):
         if text.strip():

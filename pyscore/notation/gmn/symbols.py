@@ -33,16 +33,16 @@ class Tuplet:
 @dataclass(eq=False, slots=True)
 class Head:
     note: Note
-    pitch: Pitch  # as written, but for an octave sign
+    pitch: Pitch  # as written, before any octave line shifts it
     id: str
-    is_first: bool  # of those that draw its note
+    is_first: bool  # whether this is the first of the tied heads that draw the note
     accidental: float | None = None  # the alteration that is shown
     is_tied_to: bool = False
     octaves: int = 0  # how much higher it sounds than it is drawn, under an octave line
 
     @property
     def degree(self) -> int:
-        """As drawn."""
+        """The degree at which the head is drawn."""
         return self.pitch.degree - 7 * self.octaves
 
 
@@ -55,7 +55,7 @@ class Symbol:
     duration: Fraction
     value: Value
     tuplets: tuple[Tuplet, ...] = ()
-    beam: object = None  # the same object for all under one beam
+    beam: object = None  # the same object for all the symbols under one beam
     fills_bar: bool = False
     id: str = ""
     heads: list[Head] = field(default_factory=list)

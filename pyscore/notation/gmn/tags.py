@@ -142,7 +142,7 @@ Value = str | Amount
 
 
 class Argument(NamedTuple):
-    name: str  # empty if it is known by its position
+    name: str  # empty for a positional argument
     value: Value
 
 

@@ -13,7 +13,7 @@ Placed = tuple[Symbol, Head]
 
 
 class Tie(NamedTuple):
-    """Between different pitches it is drawn as a slur."""
+    """A tie between different pitches is drawn as a slur."""
 
     start: Placed
     end: Placed
@@ -21,7 +21,7 @@ class Tie(NamedTuple):
 
 
 def find_ties(voice: Voice, heads: Mapping[Note, Sequence[Placed]]) -> Iterator[Tie]:
-    """Marks each head that is tied to."""
+    """Also sets `is_tied_to` on each head that a tie leads to."""
     for note in voice.notes:
         if not note.tags.get("tremolo") or not note.tags["tremolo"].text("pitch"):
             for start, end in pairwise(heads.get(note, ())):

@@ -5,7 +5,7 @@ from pyscore.notation.translation import Tone
 
 
 def read_tones(setting: Setting) -> dict[str, Tone]:
-    """By the ids that `write_mei` has given. Cue notes and muted strings are left out."""
+    """The tones, by the ids that `write_mei` has given. Cue notes and muted strings are left out."""
     ties = [(start[1], end[1]) for start, end, _ in setting.ties if start[1].pitch.midi == end[1].pitch.midi]
     starts, ends = {start for start, _ in ties}, {end for _, end in ties}
     tones = {}

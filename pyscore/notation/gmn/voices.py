@@ -1,4 +1,4 @@
-"""GMN text as voices that can be cut and joined, since no note leans on the one before; and back to text."""
+"""GMN text to voices and back. Each note has its own octave and duration, so voices can be cut and joined."""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -28,7 +28,7 @@ def write_voices(voices: Voices) -> str:
 
 
 def finished(stream: str) -> str:
-    """With what is open closed. A faulty text comes back as it is."""
+    """Closes whatever the stream leaves open. A faulty text comes back unchanged."""
     try:
         return write_voices(read_voices(stream, unfinished=True))
     except NotationError:
@@ -101,7 +101,7 @@ def _spelt_out(voice: list[Item]) -> list[Item]:
 
 
 class _Writer:
-    """Leaves out what a note can take from the one before."""
+    """Leaves out an octave or a duration that a note can take from the note before."""
 
     def __init__(self) -> None:
         self._octave: int | None = None

@@ -28,7 +28,7 @@ _JUMP_WORDS = {
 _ACCIDENTAL_SIGNS = str.maketrans("#&\n", "\u266f\u266d ")
 _AT_BAR_END = {"halign": "right", "fontweight": "bold"}
 _ENCLOSURES = {"": "", "none": "", "circle": "circle", "oval": "circle"}
-_ABOVE_STAFF = 5  # Guido's text starts under the staff, and this many half spaces lift it over
+_ABOVE_STAFF = 5  # Guido's text starts under the staff, and this many half spaces lift the text above
 
 
 def write_words(anchors: Anchors) -> None:
@@ -45,7 +45,7 @@ def write_words(anchors: Anchors) -> None:
 
 
 def dynamic_place(mark: Mark, symbol: Symbol | None) -> str:
-    """Under the staff, unless it is lifted or words are sung there."""
+    """A dynamic goes under the staff, unless `dy` lifts it or the note has lyrics."""
     is_lifted = (mark.tag.half_spaces("dy") or 0) > 2 * _ABOVE_STAFF
     return side(mark.tag) or ("above" if is_lifted or (symbol and "lyrics" in symbol.event.tags) else "below")
 
@@ -66,7 +66,7 @@ def _text(anchors: Anchors, voice: Voice, mark: Mark) -> None:
 
 
 def _name(anchors: Anchors, voice: Voice, mark: Mark) -> None:
-    """Of a cue, or of an instrument that takes over. The first instrument names its staff."""
+    """Writes the name of a cue, or of a later instrument. The first instrument labels the staff instead."""
     tag, staff = mark.tag, anchors.setting.staves[mark.staff]
     is_label = staff.name and not mark.date and staff.name.text("name") == tag.text("name")
     if tag.text("name").strip() and not is_label:
@@ -93,7 +93,7 @@ def _rehearsal_mark(anchors: Anchors, voice: Voice, mark: Mark) -> None:
 
 
 def _tempo(anchors: Anchors, voice: Voice, mark: Mark) -> None:
-    """In its text, [1/4] stands for a quarter note."""
+    """In the text of a tempo, [1/4] stands for a quarter note."""
     text = clean(mark.tag.text("tempo")).replace("\n", " ")
     if not text.strip():
         return

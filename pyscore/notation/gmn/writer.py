@@ -1,4 +1,4 @@
-"""A setting to an MEI document: its measures, with their bar lines, endings, breaks and numbers."""
+"""Typeset music to an MEI document: its measures, with their bar lines, endings, breaks and numbers."""
 
 from fractions import Fraction
 from xml.etree.ElementTree import Element, tostring
@@ -39,7 +39,7 @@ def write_mei(setting: Setting) -> str:
 
 
 def exact_dates(setting: Setting) -> dict[str, Fraction]:
-    """Of the measures, notes and rests that `write_mei` has written, by id."""
+    """The dates of the measures, notes and rests that `write_mei` has written, by id."""
     dates = {}
     for index, measure in enumerate(setting.measures):
         dates[f"m{index}"] = measure.start
@@ -73,7 +73,7 @@ def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> li
 
 
 def _forbid_breaks(parent: Element) -> None:
-    """Verovio chooses its own breaks if it reads none. So it is given one, in a reading that is not drawn."""
+    """Verovio breaks lines itself if it finds no break, so it gets a break in a reading that is not drawn."""
     readings = add(parent, "app")
     add(readings, "lem")
     add(add(readings, "rdg"), "sb")

@@ -1,1 +1,1 @@
-"""Makes the page say what sounds, and then reads the drawn page back to see that it does."""
+"""Makes the page show the pitches that sound, and then reads the drawn page back to check it."""

@@ -33,7 +33,7 @@ def add_accidentals(heads: Sequence[Written], tied: Container[Written]) -> None:
 
 
 def _mark_unison(notes: Sequence[Written], read: float | None, tied: Container[Written]) -> None:
-    """The notes start together on one line of the staff. If they differ, each needs a sign of its own."""
+    """Adds the missing signs to notes that start together on one line. Notes that differ each need a sign."""
     quarters = {
         note: round(
             2 * ((note.pitch - note.transposition - SEMITONES[note.element.attrib["pname"]] + 6) % 12 - 6)
@@ -58,7 +58,7 @@ def _write_sign(note: Element, sign: str) -> None:
 
 
 def in_reading_order(bar: Iterable[Written]) -> Iterator[Written]:
-    """Of notes that start together, those with a sign are read first, since a sign is for them all."""
+    """Among notes that start together, notes with an accidental come first, since it applies to them all."""
     return (note for column in _columns(bar) for note in _signed_first(column))
 
 

@@ -26,7 +26,7 @@ class _Standing(NamedTuple):
 
 
 def hold_clefs(music: Element) -> None:
-    """In a bar where a staff changes clef, each note on that staff is given its place outright."""
+    """In a bar where a staff changes clef, gives each note on that staff an explicit `loc`."""
     for measure, signatures in signatures_by_bar(music):
         if next(measure.iter("clef"), None) is None:
             continue

@@ -78,7 +78,7 @@ def _read_head(drawn: DrawnSigns, note: Element) -> None:
         if (kind := kind_of(child)) == "notehead":
             heads += _glyphs(child)
         elif kind == "accid":
-            is_swapped = " " in child.get("class", "")  # for a sign that the fonts lack
+            is_swapped = " " in child.get("class", "")  # the stand-in for a sign that the fonts lack
             signs += [glyph._replace(code=UNKNOWN) if is_swapped else glyph for glyph in _glyphs(child)]
     if heads:
         x, y, *_ = heads[0]

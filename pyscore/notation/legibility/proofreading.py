@@ -59,7 +59,7 @@ class _Reading(NamedTuple):
     degree: int
     octaves: int
     key: float | None
-    key_place: float  # where that signature stands, if it is inside the line
+    key_place: float  # which of the line's key signatures applies, counted from the left
     accidentals: list[str]
 
 
@@ -79,7 +79,7 @@ class _Line:
         return _CLEFS[clef.code] + round((clef.y - y) / self.step) if clef and clef.code in _CLEFS else None
 
     def read(self, head: Head) -> _Reading | None:
-        """None under a clef that gives no pitch."""
+        """Returns None under a clef that gives no pitch."""
         if (note := self.degree_at(head.x, head.y)) is None:
             return None
         place = bisect_right(self.keys, head.x, key=lambda key: key[0].x)
@@ -106,7 +106,7 @@ def proofread(
     heads: Sequence[Written],
     tied: Mapping[Written, Written],
 ) -> Iterator[Finding]:
-    """Gives the first disagreement of each bar and staff."""
+    """Yields the first wrong pitch of each bar and staff."""
     readings = _read_heads(music, outline, systems, heads)
     alters: dict[Written, float | None] = {}
     for bar, notes in groupby(heads, key=lambda note: note.bar):

@@ -99,7 +99,7 @@ def _end_at_barline(line: Element, first: Written, outline: Outline) -> None:
 
 
 def drop_loose_lines(music: Element, outline: Outline) -> Iterator[Finding]:
-    """Verovio would only count them."""
+    """Removes and reports each line that lacks an end. Verovio would report only how many there are."""
     staves: dict[str | None, int] = {}
     for measure in outline.measures:
         for layer in measure.layers:

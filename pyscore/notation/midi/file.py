@@ -26,12 +26,12 @@ class MidiFile(NamedTuple):
     format: int
     division: int
     tracks: list[list[Event]]
-    faults: list[str]  # each tells of music that is lost
+    faults: list[str]  # each fault says which music is lost
 
 
 def read_file(data: bytes) -> MidiFile:
     """Raises `NotationError`."""
-    start = data.find(b"MThd")  # Windows and the old Mac OS put headers of their own before it
+    start = data.find(b"MThd")  # Windows and the old Mac OS put headers of their own first
     if start < 0:
         raise NotationError("this is not a MIDI file")
     data = data[start:]
@@ -51,7 +51,7 @@ def read_file(data: bytes) -> MidiFile:
 
 
 def _track_chunks(data: bytes) -> Iterator[tuple[bytes, bool]]:
-    """Each with whether the file ends too soon for it. Writers miscount both tracks and bytes."""
+    """Yields each track, and whether the file cuts it short. Writers miscount both tracks and bytes."""
     position = 14
     while position < len(data) and not data.startswith(b"MThd", position):
         start, end = position + 8, _chunk_end(data, position)
@@ -78,7 +78,7 @@ def _next_track(data: bytes, position: int) -> int:
 
 
 def _read_track(body: bytes, *, is_cut: bool) -> tuple[list[Event], bool]:
-    """With whether it is whole. What follows the last End of Track is padding."""
+    """Returns the events, and whether the track is whole. Bytes after the last End of Track are padding."""
     events: list[Event] = []
     is_whole = not is_cut
     try:

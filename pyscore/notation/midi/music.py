@@ -21,7 +21,7 @@ _MOST_BARS = 100_000
 def read_midi(data: bytes, warn: Callable[[str], None] | None = None) -> tuple[list[Note], Pulse]:
     """Each channel of each track is a part. Raises `NotationError`.
 
-    A file that has lost some of its music is read as far as it goes, if there is a `warn` to tell of that.
+    With `warn`, a damaged file is read as far as it goes. Without `warn`, the damage is an error.
     """
     file = read_file(data)
     tick = _tick_length(file.division)
@@ -59,7 +59,7 @@ def read_midi(data: bytes, warn: Callable[[str], None] | None = None) -> tuple[l
 
 
 def _tick_length(division: int) -> Fraction:
-    """In whole notes. Below zero, the division counts frames a second and their parts."""
+    """The length of a tick in whole notes. A negative division counts frames a second and their parts."""
     if not division or (division < 0 and not division & 255):
         raise NotationError("this MIDI file is damaged: its ticks have no length")
     if division > 0:
@@ -73,7 +73,7 @@ def _metas(track: Sequence[Event], kind: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _channels(track: Sequence[Event]) -> dict[int, list[Stroke]]:
-    """Those that have notes, in order."""
+    """The notes of each channel that has any, in the order of the channels."""
     events: defaultdict[int, list[Event]] = defaultdict(list)
     for event in track:
         if event.status < 0xF0:
@@ -110,7 +110,7 @@ def _bars(metres: dict[Fraction, Metre], end: Fraction) -> list[Bar]:
 
 
 def _name(track: Sequence[Event]) -> str:
-    """Most are UTF-8 today."""
+    """The track's name, read as UTF-8 or else as Windows-1252."""
     data = next((value for _, value in _metas(track, _TRACK_NAME)), b"")
     try:
         name = data.decode()

@@ -22,11 +22,11 @@ class Stroke(NamedTuple):
 
 class _Move(NamedTuple):
     tick: int
-    velocity: int  # 0 lets the key go
+    velocity: int  # 0 releases the key
 
 
 def pair_notes(events: Sequence[Event], end: int) -> list[Stroke]:
-    """In the order of their starts. `end` is that of the track."""
+    """Returns the notes in the order of their starts. `end` is the last tick of the track."""
     keys: defaultdict[int, list[_Move]] = defaultdict(list)
     silences = []
     for tick, status, data in events:
@@ -38,7 +38,7 @@ def pair_notes(events: Sequence[Event], end: int) -> list[Stroke]:
 
 
 def _strokes(key: int, moves: list[_Move], silences: list[int], end: int) -> Iterator[Stroke]:
-    """Of two notes on one key, the first to start ends first. One with no note-off takes no other's."""
+    """Overlapping notes on one key end in the order of their starts. An unended note takes no note-off."""
     reversed_ons, unended = _ons_without_offs(moves)
     held: deque[_Move] = deque()
     for index, (tick, velocity) in enumerate(moves):
@@ -60,7 +60,7 @@ def _strokes(key: int, moves: list[_Move], silences: list[int], end: int) -> Ite
 
 
 def _ons_without_offs(moves: list[_Move]) -> tuple[set[int], set[int]]:
-    """The indexes of those whose off came just before them, as in a note of no length, and of the others."""
+    """The indexes of the note-ons whose off came just before them, and of the note-ons with no off."""
 
     def follows_off(index: int) -> bool:
         return (

@@ -54,7 +54,7 @@ def take_hidden_staves(part: Element) -> bool:
 
 
 def place_line_changes(mei: Element, parts: Sequence[Part]) -> None:
-    """A bar in which the number changes has the greater one."""
+    """A bar in which the number of staff lines changes is drawn with the greater number."""
     measures = list(mei.iter("measure"))
     changes: dict[Element, Element] = {}
     for bar, staff, lines in _line_changes(parts):

@@ -47,7 +47,7 @@ _ACCIDENTAL_GLYPHS = {
     "flat-3": "E456",
     "flat-4": "E457",
 }
-# The fonts lack these, so each is laid out as a sign of its width and swapped in the drawing.
+# The fonts lack these accidentals, so a sign of the same width is laid out, and swapped in the drawing.
 _STAND_INS = {
     "double-sharp-up": "x",
     "double-sharp-down": "x",
@@ -63,7 +63,7 @@ Swaps = dict[str, dict[str, str]]  # by the id of a note: its `head` and its `ac
 
 
 def mend_marks(part: Part) -> Swaps:
-    """Gives what must be put right in the MEI."""
+    """Mends the part in place. Returns the shapes that `swap_shapes` must put into the MEI."""
     _mend_colours(part.element)
     for unpitched in part.element.iterfind("measure/note/unpitched"):
         if unpitched.find("display-step") is None:  # the middle line
@@ -135,7 +135,7 @@ def _give_voices_their_dynamics(measure: Element) -> None:
 
 def _mend_direction(direction: Element, *, has_begun: bool) -> None:
     for mark in direction.iterfind("direction-type/*"):
-        if mark.tag == "rehearsal" and has_begun:  # Verovio would move it to the bar line
+        if mark.tag == "rehearsal" and has_begun:  # Verovio would move the mark to the bar line
             mark.tag = "words"
             mark.attrib = {
                 "enclosure": "rectangle",
@@ -196,7 +196,7 @@ def _frame_as_words(frame: Element) -> Element:
 
 
 def _metronome_text(mark: Element) -> str:
-    """Of the marks that Verovio cannot write."""
+    """The text for a metronome mark that Verovio cannot draw. Empty for any other mark."""
     units = [unit.text for unit in mark.iter("beat-unit")]
     if mark.find("metronome-note") is None and not {"long", "maxima"} & set(units):
         return ""
@@ -237,7 +237,7 @@ def _note_name(element: Element, prefix: str) -> str:
 
 
 def _write_out_note_marks(note: Note, *, is_tablature: bool) -> None:
-    """As fingerings, which stack over their note."""
+    """Rewrites the marks that Verovio lacks as fingerings, which stack over their note."""
     texts = []
     for group in note.element.findall("notations/*"):
         for mark in list(group):

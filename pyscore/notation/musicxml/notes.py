@@ -66,7 +66,7 @@ def _pitch(note: Note) -> tuple[str, Fraction, Fraction]:
 
 
 def _close_ties(part: Part) -> None:
-    """A tie with no stop ends on the next note, if that has its pitch, and not on some later one."""
+    """Ends a tie with no stop on the very next note, if that has its pitch, and never on a later note."""
     tied = [note for note in part.notes if note.element.find("notations/tied[@type='start']") is not None]
     if not tied:
         return

@@ -19,8 +19,8 @@ _Date = tuple[int, Fraction]  # a bar, and an onset in it
 
 
 class OctaveLine(NamedTuple):
-    staff: int  # of the whole score
-    octaves: int  # that the notes sound above their place
+    staff: int  # numbered across the whole score
+    octaves: int  # how far the notes sound above their written place
     notes: list[Note]
 
 
@@ -50,7 +50,7 @@ def _date_of(note: Note) -> _Date:
 
 
 def _from_the_left(notes: Sequence[Note]) -> list[Note]:
-    """Grace notes stand before their beat, the further left the more of them are still to come."""
+    """Sorts notes from left to right. A grace stands further left the more graces follow it."""
     to_come: Counter[tuple[_Date, str]] = Counter()
     ranks = {}
     for note in reversed(notes):

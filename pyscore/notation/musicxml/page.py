@@ -24,7 +24,7 @@ def own_page(score: Element) -> tuple[PageFormat | None, float]:
 
 
 def page_texts(score: Element) -> tuple[str, str, str]:
-    """The title, the composer and the footer. What the file prints on its page goes before its catalogue."""
+    """The title, the composer and the footer. Printed credits win over the file's metadata."""
 
     def credits(*kinds: str) -> list[str]:
         return [

@@ -81,7 +81,7 @@ def _make_partwise(score: Element) -> None:
 
 
 def _listed_parts(score: Element) -> list[Element]:
-    """Verovio drops a part that is not listed, and stumbles on a listed one that is not there."""
+    """Verovio drops a part that is not listed, and fails on a listed part that is missing."""
     parts = score.findall("part") or [Element("part")]
     listing = score.find("part-list")
     listing = SubElement(score, "part-list") if listing is None else listing
@@ -149,7 +149,7 @@ def _check_metres(measure: Element) -> None:
 
 
 def _pass_on_closing_signatures(measure: Element, following: Element) -> None:
-    """A key or a metre after the last note of a bar is that of the next."""
+    """Moves a key or a metre that follows the last note of a bar into the next bar."""
     notes = [place for place, child in enumerate(measure) if child.tag in ("note", "backup")]
     for attributes in reversed(measure[notes[-1] :] if notes and measure[notes[-1]].tag == "note" else ()):
         if signatures := [child for child in attributes if child.tag in ("key", "time")]:
@@ -159,7 +159,7 @@ def _pass_on_closing_signatures(measure: Element, following: Element) -> None:
 
 
 def _gather_opening_attributes(measure: Element) -> None:
-    """Into one element. Those of a second staff often come only after the notes of the first."""
+    """Merges the bar's opening <attributes>. A second staff's often follow the notes of the first staff."""
     opening, position = Element("attributes"), Fraction(0)
     for child in list(measure):
         if child.tag == "attributes" and position <= 0:

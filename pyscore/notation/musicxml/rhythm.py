@@ -40,7 +40,7 @@ class Note:
     duration: Fraction
     voice: str
     staff: int
-    head: "Note | None" = None  # the first note of its chord, if that is another
+    head: "Note | None" = None  # the first note of the chord; None for that note itself
 
     @property
     def is_grace(self) -> bool:
@@ -55,9 +55,9 @@ class Note:
 class Part:
     element: Element
     notes: list[Note]
-    lengths: list[Fraction]  # of its bars
+    lengths: list[Fraction]  # of each bar
     metres: list[Fraction | None]
-    onsets: dict[Element, Fraction]  # of its <attributes> and <direction>, in their bars
+    onsets: dict[Element, Fraction]  # of each <attributes> and <direction>, within its bar
 
 
 def read_part(element: Element) -> Part:
@@ -173,7 +173,7 @@ def _part_overlapping_voices(notes: Sequence[Note]) -> None:
 
 
 def _settle_durations(notes: Sequence[Note], length: Fraction, metre: Fraction | None) -> Fraction:
-    """Gives the length of the bar."""
+    """Reconciles the notes' durations with their types. Returns the length of the bar."""
     voices: defaultdict[str, list[Note]] = defaultdict(list)
     for note in notes:
         if not note.head and not note.is_grace:
@@ -234,7 +234,7 @@ def _give_type(note: Note, *, is_whole_bar: bool) -> None:
 
 
 def _number_voices(notes: Sequence[Note]) -> None:
-    """By the staff that each is mostly on. Verovio turns the stems of odd voices up."""
+    """Numbers each voice by the staff that it is mostly on. Verovio turns the stems of odd voices up."""
     staves: defaultdict[str, Counter[int]] = defaultdict(Counter)
     for note in notes:
         staves[note.voice][note.staff] += 1

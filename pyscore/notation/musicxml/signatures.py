@@ -24,13 +24,13 @@ _KEYS_AND_METRES = ("keySig", "meterSig", "meterSigGrp")
 class Change(NamedTuple):
     bar: int
     onset: Fraction
-    staff: int  # of the whole score
+    staff: int  # numbered across the whole score
     signature: Element
     is_after_barline: bool = False
 
 
 def take_signatures(part: Part, staves: Sequence[int]) -> list[Change]:
-    """In the order of time. The part keeps its opening clefs, and the metres that Verovio counts by."""
+    """Returns the changes in the order of time. The part keeps its opening clefs and its metres."""
     changes = []
     for bar, measure in enumerate(part.element):
         for attributes in measure.iterfind("attributes"):
@@ -45,7 +45,7 @@ def take_signatures(part: Part, staves: Sequence[int]) -> list[Change]:
                         Change(*date, staff, deepcopy(signature), is_after)
                         for staff in _staves_of(child, staves)
                     ]
-            for free in attributes.findall("time[senza-misura]"):  # which Verovio divides by
+            for free in attributes.findall("time[senza-misura]"):  # Verovio would divide by zero
                 attributes.remove(free)
             if not is_opening:
                 remove_children(attributes, "clef", *["key"] * bool(onset))
@@ -140,7 +140,7 @@ def _metre(time: Element, *, is_hidden: bool) -> Element:
 
 
 def place_signatures(mei: Element, changes: Sequence[Change], lengths: Sequence[Fraction]) -> None:
-    """`lengths` are those of the bars."""
+    """`lengths` holds the length of each bar."""
     measures = list(mei.iter("measure"))
     _drop_keys_and_metres(mei)
     opening = {staff.get("n"): staff for staff in next(mei.iter("scoreDef")).iter("staffDef")}
@@ -153,7 +153,7 @@ def place_signatures(mei: Element, changes: Sequence[Change], lengths: Sequence[
             if not opening[str(staff)].get("notationtype", "").startswith("tab") or signature.tag != "keySig":
                 opening[str(staff)].append(signature)
         elif signature.tag == "clef" and not is_after_barline and measures[bar - 1].get("right") != "rptend":
-            # A new clef stands before the bar line, unless a player who repeats would take it back with them.
+            # A new clef stands before the bar line, except at a repeat sign, where it would mislead.
             in_bars[bar - 1, staff].append((lengths[bar - 1], signature))
         elif bar < len(measures):
             at_barlines[bar][staff].append(signature)

@@ -26,7 +26,7 @@ _SIGNS = {name: quarters / 2 for quarters, name in ACCIDENTALS.items()} | {"shar
 
 
 def read_tones(part: Part) -> Iterator[tuple[str, Tone]]:
-    """With the id of each. Cue notes and unpitched ones are left out."""
+    """Yields each note's id and tone. Cue notes and unpitched notes are left out."""
     notes = {note.element: note for note in part.notes}
     shifts: dict[str | None, float] = {}  # by staff, or for all
     for child in part.element.iterfind("measure/*"):
@@ -50,7 +50,7 @@ def staves_of_parts(parts: Sequence[Part]) -> tuple[tuple[int, ...], ...]:
 
 
 def mark_long_repeats(measures: Sequence[Element], parts: Sequence[Part]) -> None:
-    """Verovio gives each bar of a repeat of several bars the sign for one."""
+    """Verovio turns a repeat of several bars into one-bar repeats, so each gets its `BARS_BACK`."""
     for part, staves in zip(parts, staves_of_parts(parts), strict=True):
         bars_back = ""
         for bar, measure in zip(part.element, measures, strict=True):
@@ -77,6 +77,6 @@ def _pitch(note: Element) -> float | None:
 
 
 def _length(note: Note) -> Fraction:
-    """The first note of a chord has had its duration mended. The others follow it, unless they differ."""
+    """Only a chord's first note has a mended duration. Other notes of the same written length share it."""
     is_like_head = note.head and note.element.findtext("duration") == note.head.element.findtext("duration")
     return note.head.duration if note.head and is_like_head else note.duration

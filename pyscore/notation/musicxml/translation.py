@@ -150,7 +150,7 @@ def _signs(bar: Sequence[Element]) -> Iterator[Element]:
 
 
 def _take_repeats(bar: Sequence[Element]) -> dict[str, str]:
-    """As the bar lines of an MEI bar. Given repeats, Verovio unfolds them, which is slow in a long piece."""
+    """Removes the repeats, which Verovio would slowly unfold, and returns them as MEI bar attributes."""
     lines: dict[str, str] = {}
     for measure in bar:
         for parent in measure.findall(".//sound/.."):
@@ -183,7 +183,7 @@ def _number_voices(mei: Element, parts: Sequence[Part], notes: dict[str, Note]) 
 
 
 def _take_long_rest(bar: Sequence[Element]) -> int:
-    """How many bars' rest all parts ask for here. Verovio's own joining loses bars, and what is in them."""
+    """How many bars' rest all parts ask for here. The request is removed, since Verovio would lose bars."""
     counts = [int(number_in(measure, "attributes/measure-style/multiple-rest")) for measure in bar]
     for measure in bar:
         for attributes in measure.findall("attributes"):

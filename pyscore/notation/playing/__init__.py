@@ -1,6 +1,6 @@
 """The notes that a score sounds, at the dates of its time maps.
 
-`reading` gives them as written, `dynamics` their loudness, and `performance` plays them through the repeats.
+`reading` gives the written notes, `dynamics` their loudness, and `performance` plays the repeats.
 """
 
 from collections.abc import Collection, Sequence

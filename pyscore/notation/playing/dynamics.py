@@ -17,13 +17,13 @@ from pyscore.notation.playing.written import Written
 _UNMARKED = 80
 _LEVELS = {"pppp": 10, "ppp": 20, "pp": 34, "p": 48, "mp": 64, "mf": 80}
 _LEVELS |= {"f": 96, "ff": 110, "fff": 120, "ffff": 127}
-_STEP = 16  # of a hairpin that leads to no dynamic
+_STEP = 16  # the change in velocity over a hairpin that leads to no dynamic
 _SFORZANDO = 32
 _ACCENTS = {"acc": 16, "marc": 24}
 _NUDGE = Fraction(1, 8)
-_HAIRPIN_REACH = Fraction(1, 4)  # how far past its end its dynamic may stand
+_HAIRPIN_REACH = Fraction(1, 4)  # how far past a hairpin's end its dynamic may stand
 _WORD_REACH = Fraction(8)  # the same for a "cresc." with no line
-_WORD_LENGTH = Fraction(2)  # of one that leads to no dynamic
+_WORD_LENGTH = Fraction(2)  # the length of a "cresc." that leads to no dynamic
 
 # SMuFL's dynamics, from U+E520.
 _GLYPH_NAMES = (
@@ -47,14 +47,14 @@ class _Swell(NamedTuple):
 
 
 class _Stress(NamedTuple):
-    """For one note: louder than what is in force, or as in fp at a level of its own."""
+    """A stress on one note. With no velocity it is a sforzando; fp and the like have their own velocity."""
 
     mark: Mark
     velocity: int | None
 
 
 class _Ramp(NamedTuple):
-    """After its end, the level stays."""
+    """A change of level from `first` to `last`. After `end`, the level stays at `last`."""
 
     start: Fraction
     end: Fraction
@@ -99,7 +99,7 @@ def set_velocities(
 
 
 def _on_nearest_note(mark: Mark, notes: Sequence[Written]) -> Mark:
-    """Engravers nudge a dynamic or a hairpin aside, and it still starts with its note."""
+    """Engravers nudge a dynamic or a hairpin aside, so a mark near a note is moved onto the note."""
     index = bisect_left(notes, mark.start, key=_START)
     dates = (note.start for note in notes[max(index - 1, 0) : index + 1])
     date = min(dates, key=lambda date: abs(date - mark.start), default=mark.start)
@@ -123,7 +123,7 @@ def _read_mark(mark: Mark) -> Iterator[_Change]:
 
 
 def _nearest(changes: Sequence[_Change], staff: int, voice: int) -> list[_Change]:
-    """Where marks of a kind share a date, a voice heeds its own, and then that of its staff."""
+    """Among marks of one kind at one date, a voice takes its own mark, or else the mark on its staff."""
     kept: list[_Change] = []
     for _, group in groupby(sorted(changes, key=_MARKED), _MARKED):
         ranked = sorted(group, key=lambda change: (change.mark.voice == voice, change.mark.staff == staff))
@@ -133,7 +133,7 @@ def _nearest(changes: Sequence[_Change], staff: int, voice: int) -> list[_Change
 
 
 def _skips(passes: Sequence[Pass]) -> dict[Fraction, Fraction]:
-    """The dates that only a jump forward reaches, as a second ending or a coda, and where it leaves."""
+    """Maps each date that only a forward jump reaches, such as a coda, to the date that the jump leaves."""
     skips = {after.start: before.end for before, after in pairwise(passes) if after.start > before.end}
     played = {(one.start, one.end) for one in passes}
     return {to: left for to, left in skips.items() if not any(start < to < end for start, end in played)}
@@ -144,7 +144,7 @@ def _ramps(changes: Sequence[_Level | _Swell], skips: Mapping[Fraction, Fraction
     landings = sorted(skips, reverse=True)
 
     def land(until: Fraction) -> None:
-        """What is marked in the music that was skipped does not count."""
+        """After a skip, restores the level from before the skipped music."""
         while landings and landings[-1] <= until:
             date = landings.pop()
             level = _level_before(ramps, skips[date])

@@ -24,7 +24,7 @@ class Item(NamedTuple):
 
     element: Element
     parent: Element
-    staff: str  # the `n` of the staff that it crosses to, if it does
+    staff: str  # the `n` of the staff that a cross-staff item stands on
     start: Fraction
     end: Fraction
 
@@ -37,7 +37,7 @@ class _Found(NamedTuple):
 
 
 def read_layer(layer: Element, bar: Span, beat: Fraction, starts: Mapping[str, Fraction]) -> list[Item]:
-    """Where the time map gives a date, that holds. Durations only count on from it."""
+    """A date from the time map wins. An item with no date there is timed from the item before."""
     found = list(_find(layer, "", starts, in_graces=False))
     timed = {each.element: each for each in timed_elements(layer)}
     dates = [None if each.is_grace else _date(each.element, starts) for each in found]
@@ -59,7 +59,7 @@ def read_layer(layer: Element, bar: Span, beat: Fraction, starts: Mapping[str, F
 
 
 def readings(parent: Element, starts: Mapping[str, Fraction]) -> list[Element]:
-    """Its children, but of alternatives only the one that is engraved."""
+    """The element's children. Among editorial alternatives, only the engraved child is returned."""
     if parent.tag not in _ALTERNATIVES:
         return list(parent)
 

@@ -13,7 +13,7 @@ _ROUNDING = Fraction(1, 100)  # of a beat: 1.67 means 1 2/3
 
 
 class Place(NamedTuple):
-    """Of a note, chord, rest or space."""
+    """The dates, staff and voice of a note, chord, rest or space."""
 
     start: Fraction
     end: Fraction
@@ -29,11 +29,11 @@ class Bar(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """`last` is the date that its line is drawn to, and `end` the end of the note there."""
+    """`last` is the date that the mark's line is drawn to, and `end` is the end of the note there."""
 
     element: Element
     staff: int
-    voice: int  # 0 if it names neither a note nor a layer
+    voice: int  # 0 if the mark names neither a note nor a layer
     start: Fraction
     last: Fraction | None
     end: Fraction | None
@@ -42,7 +42,7 @@ class Mark(NamedTuple):
 def place_mark(
     element: Element, bar: int, bars: Sequence[Bar], places: Mapping[str, Place], staves: Mapping[str, int]
 ) -> Iterator[Mark]:
-    """Once for each of its staves."""
+    """Yields the mark once for each of its staves."""
     first, last = places.get(target(element, "startid")), places.get(target(element, "endid"))
     named = [staves[name] for name in element.get("staff", "").split() if name in staves]
     for staff in named or ([first.staff] if first else staves.values()):
@@ -55,7 +55,7 @@ def place_mark(
 
 
 def _stamped(stamp: str, index: int, bars: Sequence[Bar], staff: int) -> Fraction | None:
-    """From `2.5`, a beat of this bar, or `1m+3`, a beat of a later one."""
+    """Reads a time stamp: `2.5` is a beat of this bar, and `1m+3` a beat of a later bar."""
     if not (found := _STAMP.match(stamp)):
         return None
     bar = bars[min(index + int(found[1] or 0), len(bars) - 1)]

@@ -50,7 +50,7 @@ def _at(notes: list[Written], date: Fraction) -> list[Written]:
 
 
 def _trilled(notes: list[Written], trill: Mark) -> Written | None:
-    """Of a chord, the top note."""
+    """The note that the trill stands on. In a chord, that is the top note."""
     name = target(trill.element, "startid")
     under = [
         note
@@ -73,7 +73,7 @@ def _tremolo(note: Written, tremolo: Element) -> list[Written]:
     count = max(value // _stroke_value(note, tremolo), 1)
     if tremolo.tag == "bTrem":
         return _strokes(note, note.start, note.end, count)
-    # Each of the two is dated as half of the whole.
+    # Each of the two alternating notes is dated as half of the tremolo.
     length, is_second = note.end - note.start, note.holder is tremolo[-1]
     start = note.start - length * is_second
     return _strokes(note, start, start + 2 * length, max(count, 2))[is_second::2]

@@ -18,7 +18,7 @@ _START = attrgetter("start")
 
 @dataclass(eq=False, slots=True)
 class _Held:
-    """A note with those that are tied to it. Its dates are as performed."""
+    """A note, joined with the notes that are tied to it. Its dates are as performed."""
 
     first: Written
     last: Written
@@ -71,7 +71,7 @@ def _take_tie(waiting: list[_Held], note: Written) -> _Held | None:
 
 
 def _detach(held: _Held) -> None:
-    """A staccato on the last of tied notes shortens only that one."""
+    """A staccato on the last of several tied notes shortens only that last note."""
     if silence := _silence(held.first):
         held.end -= (held.end - held.start) * silence
     elif held.last is not held.first and (silence := _silence(held.last)):
@@ -89,7 +89,7 @@ def _silence(note: Written) -> Fraction | None:
 
 
 def _place_graces(run: list[Written], date: Fraction, voice: list[_Held]) -> Iterator[_Held]:
-    """They take up to half of the note before. At the very start, they sound over their own note."""
+    """Graces take up to half of the note before. At the very start, they sound over their main note."""
     index = bisect_left(voice, date, key=_START)
     main = voice[index : bisect_right(voice, date, key=_START)]
     chords = [list(chord) for _, chord in groupby(run, attrgetter("holder"))]

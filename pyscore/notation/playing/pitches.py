@@ -29,7 +29,7 @@ class PitchReader:
         self._in_bar = {line: alter for line, alter in self._in_bar.items() if line[0] != staff}
 
     def read(self, note: Written, trill: Element | None) -> None:
-        """Sets its pitch and its step up."""
+        """Sets the note's `pitch` and `step_up`."""
         element, staff = note.element, self._staves[note.staff]
         letter = element.get("pname") or element.get("pname.ges", "")
         if letter not in SEMITONES:
@@ -38,7 +38,7 @@ class PitchReader:
         octave = integer(element, "oct", staff.usual_octave)
         alter = self._alter(note, (note.staff, letter, octave))
         if (sounding := element.get("pname.ges", "")) in SEMITONES and sounding != letter:
-            # It is the transposed note already, and the written accidental is not its own.
+            # `pname.ges` is already transposed, so the written accidental does not apply to it.
             natural = natural_pitch(sounding, integer(element, "oct.ges", octave))
             note.pitch = natural + (alteration(element, "accid.ges") or 0)
         else:
@@ -65,7 +65,7 @@ class PitchReader:
 
 
 def _unspelled_pitch(note: Element, staff: Staff) -> float | None:
-    """Of a fret or a MIDI number. A note with only a place on the staff is unpitched."""
+    """The pitch of a fret or a MIDI number. A note with only a place on the staff is unpitched."""
     open_string = staff.courses.get(integer(note, "tab.course", 0))
     if open_string is not None:
         return open_string + integer(note, "tab.fret", 0)

@@ -39,11 +39,11 @@ class _Repeat(NamedTuple):
 class WrittenMusic(NamedTuple):
     heads: list[Written]  # every note on the page, in the order of time
     marks: list[Mark]
-    tremolos: Mapping[Element, Element]  # by the note or chord in each
+    tremolos: Mapping[Element, Element]  # by the note or chord in each tremolo
     repeats: list[_Repeat]
 
     def sounding(self) -> list[Written]:
-        """With ornaments and bar repeats written out. Raises NotationError if they are too many."""
+        """The notes, with ornaments and bar repeats written out. Raises NotationError for too many notes."""
         notes = [note for note in self.heads if note.pitch is not None]
         trills = [mark for mark in self.marks if mark.element.tag == "trill"]
         return _with_repeats(with_ornaments(notes, self.tremolos, trills), self.repeats)
@@ -65,7 +65,7 @@ class _Reader:
         self, music: Element, outline: Outline, dates: Dates, tones: Mapping[str, Tone] | None
     ) -> None:
         self.notes: list[Written] = []
-        self.tremolos: dict[Element, Element] = {}  # by the note or chord in each
+        self.tremolos: dict[Element, Element] = {}  # by the note or chord in each tremolo
         self.repeats: list[_Repeat] = []
         self._numbers, self._dates, self._tones = outline.staves, dates, tones
         self._measures = {measure.element: measure for measure in outline.measures}
@@ -205,7 +205,7 @@ def _set_as_told(notes: list[Written], tones: Mapping[str, Tone]) -> None:
 
 
 def _shift_octaves(notes: list[Written], marks: list[Mark]) -> None:
-    """Under an octave line, unless a note says itself where it sounds."""
+    """Shifts the notes under each octave line, except notes that give their own sounding octave."""
     for line, staff, _, start, last, _ in marks:
         if line.tag == "octave" and last is not None:
             shift = 12 * octave_shift(line)

@@ -51,7 +51,7 @@ class Staff:
     courses: Mapping[int, float] = field(default_factory=lambda: dict(enumerate(GUITAR, 1)))
 
     def define(self, definition: Element) -> None:
-        """By a <scoreDef> or a <staffDef>, or by a signature that stands in a layer."""
+        """Applies a <scoreDef>, a <staffDef>, or a signature that stands in a layer."""
         self._set_key(definition.get("keysig") or definition.get("key.sig", ""))
         self._set_beat(definition, "meter.")
         self.transposition = integer(definition, "trans.semi", self.transposition)
@@ -103,7 +103,7 @@ def degree(letter: str, octave: int) -> int:
 
 
 def alteration(element: Element, name: str = "accid") -> float | None:
-    """Given by the element itself, or by an <accid> in it."""
+    """The alteration in semitones that the element gives, itself or through an <accid> child."""
     signs = (part.get(name, "") for part in (element, *element.iter("accid")))
     return next((_ALTERATIONS[sign] for sign in signs if sign in _ALTERATIONS), None)
 
@@ -115,7 +115,7 @@ def integer(element: Element, name: str, otherwise: int) -> int:
 
 
 def braced_staves(music: Element, numbers: Mapping[str, int]) -> list[list[int]]:
-    """The staves of each instrument that has several. Staves with names of their own are not one."""
+    """The staves of each instrument that has several. Staves with separate names are separate instruments."""
     groups = []
     for group in music.iter("staffGrp"):
         staves = group.findall("staffDef")

@@ -18,17 +18,17 @@ class Written:
     holder: Element
     start: Fraction
     end: Fraction
-    staff: int  # that it stands on
+    staff: int  # the staff that the note stands on
     voice: int
     layer: tuple[int, str]  # the staff that it is written in, and the `n` of its layer
     bar: int  # counted from 0
     key: Mapping[str, float] = field(default_factory=dict)  # alterations by letter
     transposition: float = 0  # semitones from the written pitch to `pitch`
-    pitch: float | None = None  # None is not played
+    pitch: float | None = None  # None for a note that is not played
     step_up: float = 2  # in semitones, to the note that a trill would take
     starts_tie: bool = False
     ends_tie: bool = False
-    closes_bar: bool = False  # of a grace with no note after it
+    closes_bar: bool = False  # true for a grace with no note after it
     is_articulated: bool = True  # the later strokes of a trill or a tremolo are not
     velocity: int = 0
 
@@ -41,7 +41,7 @@ class Written:
         return self.element.get(name) or self.holder.get(name, "")
 
     def articulations(self) -> set[str]:
-        """Those on any note of a chord are for all its notes."""
+        """An articulation on any note of a chord applies to all its notes."""
         parts = self.holder.iter() if self.is_articulated else ()
         return {name for part in parts for name in part.get("artic", "").split()}
 
