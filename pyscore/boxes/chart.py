@@ -80,7 +80,7 @@ def chart_of(piece: Piece) -> Chart:
         colours[name] = colour = hexadecimal(box.color) if box.color else inherited
         for edge, interaction in enumerate(box.interactions):
             if interaction:
-                flags.append(Flag(numbers[name] + edge, _described(interaction), interaction.key))
+                flags.append(Flag(numbers[name] + edge, _flag_label(interaction), interaction.key))
         edges = int(top * 1e5) / 1e5, int(bottom * 1e5) / 1e5  # short in JSON
         figures.append(Figure(name, box.label, *edges, colour, box.image, name in structures))
     title = " \u2013 ".join(filter(None, (piece.heading.title, piece.heading.composer)))
@@ -103,7 +103,7 @@ def unpack_chart(text: str) -> Chart:
     return Chart(str(title), figures, arrows, flags)
 
 
-def _described(interaction: Interaction) -> str:
+def _flag_label(interaction: Interaction) -> str:
     words = [spell_message(interaction.control) if interaction.control else "", interaction.key]
     return " \u00b7 ".join(filter(None, [*words, interaction.strategy.replace("fermata", "")]))
 

@@ -25,7 +25,7 @@ def add_box(piece: Piece, box: Box, start: int, duration: int) -> None:
     _require_applications(piece, box)
     with piece.history.edit():
         piece.insert_box(box, begins, begins + duration)
-        piece.enlist(box.id)
+        piece.add_member(box.id)
         moving.hold(piece, Length(box.id), box.id)
         moving.hold(piece, Nesting(box.id, box.parent), box.parent)
 
@@ -48,7 +48,7 @@ def interact(piece: Piece, point: Point, interaction: Interaction | None) -> Non
         raise PieceError("an interaction point is the start or the end of a box")
     box = piece.box(point.box)
     if interaction:
-        _require_sense(piece, interaction)
+        _check_interaction(piece, interaction)
     former, (first, second) = box.interactions[point.edge], box.interactions
     with piece.history.edit():
         if former and former.until:
@@ -67,7 +67,7 @@ def remove_box(piece: Piece, name: str) -> None:
         for box in reversed([piece.box(name), *piece.walk(name)]):
             for constraint in piece.network.constraints_on(box.id):
                 _drop(piece, constraint)
-            piece.strike_off(box.id)
+            piece.remove_member(box.id)
             piece.delete_box(box.id)
 
 
@@ -81,7 +81,7 @@ def relate(piece: Piece, relation: Relation | Gap) -> None:
     if not piece.has(relation):
         with piece.history.edit():
             moving.hold(piece, relation, ends[1])
-            piece.enlist(relation)
+            piece.add_member(relation)
 
 
 def unrelate(piece: Piece, first: str | Point, second: str | Point) -> bool:
@@ -110,7 +110,7 @@ def _drop(piece: Piece, constraint: Constraint) -> None:
         return
     moving.release(piece, constraint)
     if isinstance(constraint, Relation | Gap):
-        piece.strike_off(constraint)
+        piece.remove_member(constraint)
 
 
 def _require_applications(piece: Piece, box: Box) -> None:
@@ -119,7 +119,7 @@ def _require_applications(piece: Piece, box: Box) -> None:
             raise PieceError(f"there is no application {name}")
 
 
-def _require_sense(piece: Piece, interaction: Interaction) -> None:
+def _check_interaction(piece: Piece, interaction: Interaction) -> None:
     control, until = interaction.control, interaction.until
     if (interaction.strategy == "rubato") != bool(until):
         raise PieceError("a rubato, and no other strategy, names the point by which it has paid back")

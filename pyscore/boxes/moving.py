@@ -44,7 +44,7 @@ def hold(piece: Piece, constraint: Constraint, yielding: str) -> None:
             direction = LATER if bound.later.box == yielding else EARLIER
             if bound.earlier.box == bound.later.box:
                 direction = LATER if bound.later.edge == END else EARLIER
-            _satisfy_gently(piece, bound, constraint, direction)
+            _satisfy_cheapest(piece, bound, constraint, direction)
         piece.link(bound, constraint)
 
 
@@ -72,7 +72,7 @@ def _shift(piece: Piece, point: Point, change: int, wish: str, *, whole: bool, c
             _put(piece, push(vertex, body, direction, room, whole=whole), direction)
 
 
-def _satisfy_gently(piece: Piece, bound: Bound, reason: Constraint, direction: int) -> None:
+def _satisfy_cheapest(piece: Piece, bound: Bound, reason: Constraint, direction: int) -> None:
     with piece.history.edit() as mark:
         cost = _satisfy(piece, bound, reason, direction)
         if cost and not isinstance(reason, Nesting):
@@ -93,7 +93,7 @@ def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
         wanted = _shortfall(piece, bound)
         if shifts := push_freely(moved, body, direction, wanted, (*pins, fixed.twin), whole):
             _put(piece, shifts, direction)
-            return cost + _strain(shifts)
+            return cost + _duration_change(shifts)
         room = room_for((moved,), pins, direction, wanted)
         in_the_way += room.reasons
         if room.obstacle is fixed:
@@ -104,14 +104,14 @@ def _satisfy(piece: Piece, bound: Bound, reason: Constraint, first: int) -> int:
                 # The box at the fixed end keeps its length, if other boxes can absorb the change.
                 tighter = room_for((moved,), (*pins, fixed.twin), direction, room.amount)
                 shifts = shifts if tighter.obstacle else push(moved, body, direction, tighter, whole=whole)
-            cost += _strain(shifts)
+            cost += _duration_change(shifts)
             _put(piece, shifts, direction)
         if not room.obstacle:
             return cost
     raise Contradiction(reason, [each for each in in_the_way if each != reason])
 
 
-def _strain(shifts: dict[Vertex, int]) -> int:
+def _duration_change(shifts: dict[Vertex, int]) -> int:
     return sum(max(shift - shifts.get(vertex.twin, 0), 0) for vertex, shift in shifts.items())
 
 

@@ -1,14 +1,77 @@
 """An interactive score as it is written, with its small, unchecked changes and their undo history."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import count
 from operator import itemgetter
 
 from pyscore.boxes.constraints import Bound, Constraint, Gap, Relation
-from pyscore.boxes.history import History
 from pyscore.boxes.model import START, TOP, Box, Heading, Interaction, PieceError, Point
 from pyscore.boxes.network import Network
+
+MOST_UNDOS = 200
+
+Step = Callable[[], None]
+
+
+class History:
+    """Each change notes its inverse step. Running that step notes an inverse too, which gives redo."""
+
+    def __init__(self) -> None:
+        self._done: deque[list[Step]] = deque(maxlen=MOST_UNDOS)
+        self._undone: deque[list[Step]] = deque()
+        self._steps: list[Step] = []
+        self._depth = 0
+
+    def note(self, inverse: Step) -> None:
+        self._steps.append(inverse)
+
+    @contextmanager
+    def edit(self) -> Iterator[int]:
+        """A nested edit is part of the outer edit. Yields the mark that `take_back` needs."""
+        mark = len(self._steps)
+        self._depth += 1
+        try:
+            yield mark
+        except BaseException:
+            self.take_back(mark)
+            raise
+        finally:
+            self._depth -= 1
+        if self._steps and not self._depth:
+            self._done.append(self._steps)
+            self._steps = []
+            self._undone.clear()
+
+    def take_back(self, mark: int) -> None:
+        for step in reversed(self._steps[mark:]):
+            step()
+        del self._steps[mark:]
+
+    @property
+    def last_edit(self) -> object:
+        return self._done[-1] if self._done else None
+
+    def undo(self) -> bool:
+        return self._reverse(self._done, self._undone)
+
+    def redo(self) -> bool:
+        return self._reverse(self._undone, self._done)
+
+    def forget(self) -> None:
+        self._done.clear()
+        self._undone.clear()
+
+    def _reverse(self, source: deque[list[Step]], target: deque[list[Step]]) -> bool:
+        if not source:
+            return False
+        for step in reversed(source.pop()):
+            step()
+        target.append(self._steps)
+        self._steps = []
+        return True
 
 
 class Piece:
@@ -99,12 +162,12 @@ class Piece:
         self._note(partial(self.insert_box, box, *(self.dates[point] for point in box.points)))
         self.network.remove_box(name)
 
-    def enlist(self, member: str | Relation | Gap, rank: int | None = None) -> None:
-        self._note(partial(self.strike_off, member))
+    def add_member(self, member: str | Relation | Gap, rank: int | None = None) -> None:
+        self._note(partial(self.remove_member, member))
         self._ranks[member] = next(self._next_rank) if rank is None else rank
 
-    def strike_off(self, member: str | Relation | Gap) -> None:
-        self._note(partial(self.enlist, member, self._ranks.pop(member)))
+    def remove_member(self, member: str | Relation | Gap) -> None:
+        self._note(partial(self.add_member, member, self._ranks.pop(member)))
 
     def link(self, bound: Bound, reason: Constraint) -> None:
         self._note(partial(self.unlink, bound, reason))

@@ -128,8 +128,8 @@ class Plot:
             canvas.text(x + 4, top + RULER_HEIGHT / 2 - 2, f"{tick * step:.10g} s", FAINT, _SMALL_TEXT)
 
     def _draw_box(self, canvas: Canvas, figure: Figure, area: Area, is_running: bool) -> None:
-        is_dressed = bool(figure.image) and canvas.picture(area, figure.image)
-        is_open = figure.is_structure or is_dressed
+        has_picture = bool(figure.image) and canvas.picture(area, figure.image)
+        is_open = figure.is_structure or has_picture
         opacity = (0.14 if is_running else 0.05) if is_open else (0.8 if is_running else 0.3)
         canvas.rect(area, figure.color, opacity, figure.color, 2.5 if is_running else 1.0)
         size = min(TEXT_SIZE, area.height - 1)

@@ -36,7 +36,7 @@ def _split(
         return BoxTree(segments[members[0]], (), 1)
     if not is_sorted:
         sample = members[:: size // _SAMPLES + 1]
-        axis = max(range(len(starts)), key=lambda each: _room(segments, starts[each], each, sample))
+        axis = max(range(len(starts)), key=lambda each: _spread(segments, starts[each], each, sample))
         members.sort(key=starts[axis].__getitem__)
     stays = len(starts) == 1 or size <= _SAMPLES  # a few segments are not worth sorting again
     first = _split(segments, starts, members[: size // 2], stays)
@@ -44,7 +44,7 @@ def _split(
     return BoxTree(list(map(_span, first.box, second.box)), (first, second), size)
 
 
-def _room(segments: Sequence[Segment], starts: list[float], axis: int, sample: list[int]) -> float:
+def _spread(segments: Sequence[Segment], starts: list[float], axis: int, sample: list[int]) -> float:
     """About how many segments stand side by side along this axis."""
     places = [starts[index] for index in sample]
     longest = max(float(segments[index][axis][1]) - starts[index] for index in sample)

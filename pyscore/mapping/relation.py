@@ -94,9 +94,9 @@ class Mapping(Relation):
 def grow(mapping: Mapping, pairs: Iterable[Pair]) -> Mapping:
     """Like `union`, but changes the mapping in place. Use it only on a mapping that is not shared."""
     new = dict.fromkeys(pairs)
-    sources = mapping.sources._tree_of(source for source, _ in new)
+    sources = mapping.sources._prepare(source for source, _ in new)
     mapping.targets._add(target for _, target in new)
-    mapping.sources._take(sources)
+    mapping.sources._commit(sources)
     mapping._pairs |= new
     table = mapping._targets_by_source
     for source, target in new:

@@ -62,9 +62,9 @@ class SegmentSet:
         return next(iter(self.holding(point)), None) or box_tree.nearest(self._trees, point)
 
     def _add(self, segments: Iterable[Segment]) -> None:
-        self._take(self._tree_of(segments))
+        self._commit(self._prepare(segments))
 
-    def _tree_of(self, segments: Iterable[Segment]) -> _Addition | None:
+    def _prepare(self, segments: Iterable[Segment]) -> _Addition | None:
         """Checks the new segments and builds their tree, without changing the set."""
         known = self._members
         new = dict.fromkeys((each for each in segments if each not in known) if known else segments)
@@ -76,10 +76,10 @@ class SegmentSet:
                 fault = "is empty" if segment.is_empty else f"is among segments of dimension {dimension}"
                 raise ValueError(f"{segment} {fault}")
         tree = box_tree.build(list(new))
-        self._admit(tree)
+        self._check_overlap(tree)
         return new, tree
 
-    def _take(self, addition: _Addition | None) -> None:
+    def _commit(self, addition: _Addition | None) -> None:
         if not addition:
             return
         new, tree = addition
@@ -89,7 +89,7 @@ class SegmentSet:
             tree = box_tree.build([*box_tree.leaves(self._trees.pop()), *box_tree.leaves(tree)])
         self._trees.append(tree)
 
-    def _admit(self, tree: BoxTree) -> None:
+    def _check_overlap(self, tree: BoxTree) -> None:
         pass
 
 
@@ -106,7 +106,7 @@ class Segmentation(SegmentSet):
         """The coarsest segmentation that is finer than both. It covers what both cover."""
         return Segmentation(segment & each for segment in self for each in other.overlapping(segment))
 
-    def _admit(self, tree: BoxTree) -> None:
+    def _check_overlap(self, tree: BoxTree) -> None:
         found = box_tree.overlap_within(tree)
         for known in self._trees:
             found = found or box_tree.overlap_between(known, tree)

@@ -5,13 +5,13 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from xml.etree.ElementTree import Element, tostring
 
-from pyscore.notation.abc.translation import translate_abc
-from pyscore.notation.bar_names import BarNames, Finding
+from pyscore.notation.abc.tune import translate_abc
+from pyscore.notation.bar_warnings import BarLocator, Finding
 from pyscore.notation.dates import Dates
 from pyscore.notation.documents import read_text
 from pyscore.notation.engraving import STAFF_SIZE, Engraving, Job, Language, NotationError, Page, Remark, Turn
 from pyscore.notation.flattening import System, read_systems
-from pyscore.notation.form.bar_checks import misfits, never_played
+from pyscore.notation.form.bar_checks import bars_off_metre, never_played
 from pyscore.notation.form.piece import read_piece
 from pyscore.notation.gmn import translate
 from pyscore.notation.legibility.accidentals import add_accidentals
@@ -29,7 +29,7 @@ from pyscore.notation.pages import make_pages
 from pyscore.notation.piano_roll import draw_roll
 from pyscore.notation.playing import played_notes, read_written
 from pyscore.notation.playing.staves import braced_staves
-from pyscore.notation.streams import sift_writes
+from pyscore.notation.streams import drop_faulty_writes
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
 from pyscore.notation.translation import Translation
 from pyscore.notation.xml_trees import parse_xml
@@ -47,7 +47,7 @@ def engrave(job: Job) -> Engraving:
         if not job.writes:
             raise
     read = partial(translate, unfinished=True, in_message=True)
-    text, faults = sift_writes(str(job.source), job.writes, read)
+    text, faults = drop_faulty_writes(str(job.source), job.writes, read)
     return replace(_engrave_whole(job._replace(source=text)), refused_writes=tuple(faults.items()))
 
 
@@ -122,11 +122,11 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
         for sheet, own in zip(sheets, performed_maps(maps, passes), strict=True)
     ]
     parts = read_parts(music, outline, translation)
-    names = BarNames(outline, parts, piece.movement_starts)
+    names = BarLocator(outline, parts, piece.movement_starts)
     warnings = [
         *names.remarks(proofread(music, outline, [system.signs for system in systems], written.heads, tied)),
         *names.remarks(never_played(outline, dates, piece.spans)),
-        *names.remarks(misfits(outline, dates, parts, piece.movement_starts)),
+        *names.remarks(bars_off_metre(outline, dates, parts, piece.movement_starts)),
         *_complaints(verovio, names, loose_lines),
     ]
     try:
@@ -151,7 +151,7 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
     )
 
 
-def _complaints(verovio: Verovio, names: BarNames, findings: list[Finding]) -> list[Remark]:
+def _complaints(verovio: Verovio, names: BarLocator, findings: list[Finding]) -> list[Remark]:
     """Verovio's warnings, each with its bar and part if the warning names an element."""
     complaints = verovio.complaints()
     places, unplaced = names.places() if complaints else {}, []

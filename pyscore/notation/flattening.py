@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import Canvas, Ink
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.fonts import SWAPPED
 from pyscore.notation.legibility.drawn_signs import DrawnSigns, read_drawn_signs
 from pyscore.notation.lettering import Style
 from pyscore.notation.mei import UNLINED
-from pyscore.notation.own_glyphs import SWAPPED
 from pyscore.notation.svg_shapes import NUMBER, SHAPES, SVG, draw_glyph, kind_of, numbers_in, stroke_width
 
 _GROUPS = (f"{SVG}g", f"{SVG}a")

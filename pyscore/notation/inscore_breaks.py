@@ -11,7 +11,7 @@ from pyscore.notation.engraving import NotationError
 from pyscore.notation.gmn import read_layout
 from pyscore.notation.outline import ID, Measure, Outline
 from pyscore.notation.playing.staves import alteration, integer
-from pyscore.notation.playing.written import Written
+from pyscore.notation.playing.written import WrittenNote
 from pyscore.notation.signatures import Signatures, bar_length
 
 _SIGNS = {-2: "&&", -1: "&", 1: "#", 2: "##"}
@@ -19,7 +19,7 @@ _GUIDO_OCTAVE = 3  # Guido's octave 1 starts at middle C
 
 
 def inscore_breaks(
-    outline: Outline, dates: Dates, heads: Sequence[Written], paper: tuple[float, float], scale: float
+    outline: Outline, dates: Dates, heads: Sequence[WrittenNote], paper: tuple[float, float], scale: float
 ) -> dict[int, str] | None:
     """`sb` or `pb` for each bar that opens a line. None if a line would break inside a bar."""
     notes = {note.element.attrib[ID]: note for note in heads}
@@ -40,7 +40,7 @@ def inscore_breaks(
 
 
 def _voice(
-    outline: Outline, dates: Dates, notes: Mapping[str, Written], voice: int, staff: str
+    outline: Outline, dates: Dates, notes: Mapping[str, WrittenNote], voice: int, staff: str
 ) -> Iterator[str]:
     """The voice as GMN, with only the things that take room: signatures, notes and rests."""
     former: Signatures = {}
@@ -64,7 +64,7 @@ def _tag(kind: str, signatures: Signatures) -> str:
     return f'\\meter<"{length.numerator}/{length.denominator}", autoBarlines="off">' if length else ""
 
 
-def _bar(measure: Measure, dates: Dates, notes: Mapping[str, Written], voice: int) -> Iterator[str]:
+def _bar(measure: Measure, dates: Dates, notes: Mapping[str, WrittenNote], voice: int) -> Iterator[str]:
     start, end = dates.starts[measure.id], dates.ends[measure.id]
     chords: defaultdict[Fraction, list[str]] = defaultdict(list, {start: []})
     for event in measure.events:
@@ -76,7 +76,7 @@ def _bar(measure: Measure, dates: Dates, notes: Mapping[str, Written], voice: in
         yield f"{{ {', '.join([first, *others])} }}" if others else first
 
 
-def _name(note: Written) -> str:
+def _name(note: WrittenNote) -> str:
     letter = note.element.get("pname", "b")
     alter = alteration(note.element)
     sign = _SIGNS.get(int(note.key.get(letter, 0) if alter is None else alter), "")

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import PLAIN, Canvas, Ink, read_ink, text_markup
-from pyscore.notation.fonts import EM, text_width
-from pyscore.notation.own_glyphs import symbol_glyph
+from pyscore.notation.fonts import EM, symbol_glyph, text_width
 
 _ASCENT, _DESCENT = 0.8, 0.22
 _USUAL_SIZE = 382

@@ -61,7 +61,7 @@ def performed_maps(pages: Sequence[Mapping[str, Regions]], passes: Sequence[Pass
             if count > MOST_REGIONS:
                 raise NotationError(f"with its repeats, this music needs over {MOST_REGIONS:,} map regions")
             packed[-1][name] = pack_regions(
-                _unbroken(performed, regions[0]) if name == "page" and regions else performed
+                _page_stays(performed, regions[0]) if name == "page" and regions else performed
             )
     return packed
 
@@ -174,7 +174,7 @@ def _performed(regions: Regions, passes: Sequence[Pass]) -> Iterator[Region[Frac
                 yield part._replace(start=part.start + delay, end=part.end + delay) if delay else part
 
 
-def _unbroken(visits: Regions, page: Region[Fraction]) -> Regions:
+def _page_stays(visits: Regions, page: Region[Fraction]) -> Regions:
     """One whole-page region for each stay on the page. A repeat within the page does not end a stay."""
     stays: Regions = []
     for visit in visits:

@@ -1,19 +1,23 @@
-"""Mends a user's MEI where it is valid, yet Verovio would draw it wrong or not at all."""
+"""Mends a user's MEI where it is valid, yet Verovio would draw it or count its rhythm wrongly."""
 
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import islice
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.mei_rhythm import mend_rhythm
+from pyscore.notation.durations import Timed, onsets_in, stretch, timed_elements
 from pyscore.notation.outline import ID, target
-from pyscore.notation.signatures import signatures_by_bar
+from pyscore.notation.signatures import bar_length, signatures_by_bar
+
+_OF_A_SPAN = ("startid", "endid", "tstamp", "tstamp2", "staff", "layer", "plist", "dur")
 
 
 def mend_mei(music: Element) -> None:
     _gather_definitions(music)
     _give_clefs(music)
-    _close_holes(music)
+    _fill_missing_staves(music)
     _move_marks_to_their_bars(music)
-    mend_rhythm(music)
+    _mend_rhythm(music)
     _trim_beams(music)
     for note in music.iterfind(".//note[accid]"):  # Verovio takes an accidental from one place only
         for name in {"accid", "accid.ges"} & set(note.attrib):
@@ -27,9 +31,7 @@ def mend_mei(music: Element) -> None:
                 seen.add(sign.get("artic"))
     for cluster in music.iterfind(".//chord[@cluster]"):
         cluster.attrib.setdefault("dots", "0")  # or Verovio draws dots on the cluster
-    for syllable in music.iterfind(
-        ".//syl[@ho]"
-    ):  # an offset made for another spacing lands on the next word
+    for syllable in music.iterfind(".//syl[@ho]"):  # an offset for another spacing hits the next word
         del syllable.attrib["ho"]
     for mark in music.iterfind(".//dynam[@place='within']"):  # or the mark is drawn over the notes
         mark.set("place", "below")
@@ -79,7 +81,7 @@ def _give_clefs(music: Element) -> None:
                     SubElement(staff, "clef", shape="G", line="2")
 
 
-def _close_holes(music: Element) -> None:
+def _fill_missing_staves(music: Element) -> None:
     """Where a resting staff is hidden or missing, lets Verovio hide it for whole lines, leaving no holes."""
     for score in music.iterfind(".//score"):
         for opening in islice(score.iter("scoreDef"), 1):
@@ -120,3 +122,146 @@ def _trim_beams(music: Element) -> None:
                 children += [*child[: inner[0]], child, *child[inner[-1] + 1 :]]
                 child[:] = child[inner[0] : inner[-1] + 1]
         parent[:] = children
+
+
+def _mend_rhythm(music: Element) -> None:
+    _replace_tuplet_spans(music)
+    for measure, signatures in signatures_by_bar(music):
+        layers = {
+            layer: bar_length(signatures.get(staff.get("n", ""), {}))
+            for staff in measure.iter("staff")
+            for layer in staff.iter("layer")
+        }
+        for layer, length in layers.items():
+            _complete_tuplets(layer, length)
+        stated = [onsets_in(layer)[1] for layer in layers if not _without_duration(layer)]
+        for layer, length in layers.items():
+            # An upbeat is as long as its other layers.
+            longest = max(stated, default=Fraction(0))
+            _fill(layer, min(length, longest) if length and longest else length or longest)
+            for timed in timed_elements(layer):
+                if timed.lost != 1:
+                    stretch(timed.element, timed.lost)
+
+
+def _replace_tuplet_spans(music: Element) -> None:
+    """Verovio times a <tupletSpan> only if its first and last notes have one parent."""
+    spans = [(bar, span) for bar in music.iter("measure") for span in bar.findall("tupletSpan")]
+    voices: dict[tuple[str | None, str | None], list[tuple[Element, Element]]] = {}
+    places: dict[str | None, tuple[list[tuple[Element, Element]], int]] = {}
+    for staff in music.iter("staff") if spans else ():
+        for layer in staff.iter("layer"):
+            voice = voices.setdefault((staff.get("n"), layer.get("n")), [])
+            for timed in timed_elements(layer):
+                places |= {part.get(ID): (voice, len(voice)) for part in timed.element.iter()}
+                voice.append((layer, timed.element))
+    for bar, span in spans:
+        first, last = (places.get(target(span, name)) for name in ("startid", "endid"))
+        if first and last and first[0] is last[0] and first[1] <= last[1]:
+            bar.remove(span)
+            layers, members = zip(*first[0][first[1] : last[1] + 1], strict=True)
+            tuplet = Element(
+                "tuplet", {name: span.attrib[name] for name in span.attrib if name not in _OF_A_SPAN}
+            )
+            written = {each.element: each.duration for layer in set(layers) for each in timed_elements(layer)}
+            _complete_ratio(tuplet, sum((written[member] for member in members), Fraction(0)))
+            _enclose(layers[0], members, tuplet)
+
+
+def _complete_tuplets(layer: Element, length: Fraction | None) -> None:
+    """A tuplet may lack its ratio, or be marked only by `tuplet="i1"` to `"t1"` on its notes."""
+    for tuplet in layer.iter("tuplet"):
+        _complete_ratio(tuplet, onsets_in(tuplet)[1])
+    groups = list(_marked_groups(layer))
+    if not groups or (total := onsets_in(layer)[1]) == length:
+        return
+    for group in groups:
+        written = sum((timed.duration for timed in group), Fraction(0))
+        tuplet = Element("tuplet")
+        if length and len(groups) == 1 and total > length and not _without_duration(layer):
+            ratio = (length - total + written) / written
+            if ratio >= Fraction(1, 2) and ratio.denominator % 2:
+                tuplet.attrib = {"num": str(ratio.denominator), "numbase": str(ratio.numerator)}
+        _complete_ratio(tuplet, written)
+        if tuplet.get("num") not in ("3", str(len(group))):  # a guess that the player cannot count
+            tuplet.attrib |= {"num.visible": "false", "bracket.visible": "false"}
+        _enclose(layer, [timed.element for timed in group], tuplet)
+
+
+def _marked_groups(layer: Element) -> Iterator[list[Timed]]:
+    group: list[Timed] = []
+    for timed in timed_elements(layer):
+        marks = " ".join(part.get("tuplet", "") for part in timed.element.iter())
+        if timed.ratio != 1 or {"num", "dur.ges"} & set(timed.element.attrib):
+            group = []
+        elif "i1" in marks:
+            group = [timed]
+        elif group:
+            group.append(timed)
+            if "t1" in marks:
+                yield group
+                group = []
+
+
+def _complete_ratio(tuplet: Element, written: Fraction) -> None:
+    """Three, five or seven go in the time of the power of two below, and two or four in the time of three."""
+    odd = written.numerator // (written.numerator & -written.numerator or 1)
+    count = tuplet.attrib.setdefault("num", str(odd if odd > 1 else 2))
+    if count.isdecimal() and "numbase" not in tuplet.attrib:
+        below = 1 << (int(count).bit_length() - 1)
+        tuplet.set("numbase", str(below if below != int(count) else 3 * max(below // 4, 1)))
+
+
+def _enclose(layer: Element, members: Sequence[Element], tuplet: Element) -> None:
+    """Wraps the members in the tuplet. Members that share only part of a beam are stretched instead."""
+    wanted = set(members)
+    for parent in layer.iter():
+        held = [{timed.element for timed in timed_elements(_alone(child))} for child in parent]
+        places = [place for place, each in enumerate(held) if each & wanted]
+        if places and set().union(*held[places[0] : places[-1] + 1]) == wanted:
+            tuplet[:] = parent[places[0] : places[-1] + 1]
+            parent[places[0] : places[-1] + 1] = [tuplet]
+            return
+    ratio: Mapping[str, str] = tuplet.attrib
+    for member in members if ratio["num"].isdecimal() and ratio.get("numbase", "").isdecimal() else ():
+        stretch(member, Fraction(int(ratio["numbase"]), int(ratio["num"])))
+
+
+def _alone(child: Element) -> Element:
+    holder = Element("layer")
+    holder.append(child)
+    return holder
+
+
+def _without_duration(layer: Element) -> list[Timed]:
+    return [
+        timed
+        for timed in timed_elements(layer)
+        if timed.element.tag in ("space", "rest") and "dur" not in timed.element.attrib
+    ]
+
+
+def _fill(layer: Element, length: Fraction) -> None:
+    """Spaces and rests with no duration share what the layer lacks."""
+    gaps = _without_duration(layer)
+    if not gaps or not length:
+        return
+    lacking = length - onsets_in(layer)[1] + sum(gap.duration for gap in gaps)
+    share = lacking / len(gaps)
+    if share > 0 and share.denominator & (share.denominator - 1):  # no note has such a value
+        share = Fraction(1, 1 << int(1 / share).bit_length())
+    for gap in gaps:
+        duration = (lacking if gap is gaps[-1] else share) / gap.ratio
+        lacking -= share
+        if duration <= 0:
+            gap.parent.remove(gap.element)
+        elif gap.element.tag == "rest" and duration == length and gap.parent is layer:
+            gap.element.tag = "mRest"
+        else:
+            value = min(1 << (-(-duration.denominator // duration.numerator) - 1).bit_length(), 2048)
+            gap.element.attrib.pop("dots", None)
+            gap.element.set("dur", str(value))
+            if duration * value == Fraction(3, 2):
+                gap.element.set("dots", "1")
+            elif duration * value != 1:
+                stretch(gap.element, duration * value)

@@ -33,9 +33,7 @@ class Layer(NamedTuple):
 class Measure:
     id: str
     element: Element
-    signatures: Mapping[str, Signatures] = field(
-        default_factory=dict
-    )  # at its start, by the `n` of the staff
+    signatures: Mapping[str, Signatures] = field(default_factory=dict)  # at the start, by staff `n`
     staves: dict[str, int] = field(default_factory=dict)  # numbers by id
     voices: dict[int, int] = field(default_factory=dict)  # the staff that each voice is written in
     events: list[Event] = field(default_factory=list)

@@ -16,7 +16,7 @@ from pyscore.notation.form.piece import Piece
 from pyscore.notation.inscore_breaks import inscore_breaks
 from pyscore.notation.mei import put_before_bar
 from pyscore.notation.outline import Measure, Outline
-from pyscore.notation.playing.written import Written
+from pyscore.notation.playing.written import WrittenNote
 from pyscore.notation.translation import PageFormat, Translation
 
 LOOSE, CLOSE = 0.295, 0.235  # Verovio's spacing of notes, as INScore has it and as in print
@@ -40,9 +40,7 @@ class PageLayout(NamedTuple):
     scale: float
     spacing: float
     keeps_lines: bool = False
-    page_starts: Container[str] | None = (
-        None  # the ids of the bars that open a page; with None, pages fill up
-    )
+    page_starts: Container[str] | None = None  # the ids of the bars that open a page; None fills each page
     hides_staves: bool = False
 
     @property
@@ -51,7 +49,9 @@ class PageLayout(NamedTuple):
         return _line_width(self.page)
 
 
-def choose_layout(piece: Piece, heads: Sequence[Written], translation: Translation, job: Job) -> PageLayout:
+def choose_layout(
+    piece: Piece, heads: Sequence[WrittenNote], translation: Translation, job: Job
+) -> PageLayout:
     """Leaves in the music only the breaks that are to be drawn."""
     music, outline = piece.music, piece.outline
     paper = translation.page_format or PageFormat(*job.page_format)
@@ -69,14 +69,14 @@ def choose_layout(piece: Piece, heads: Sequence[Written], translation: Translati
     else:
         _drop_breaks(music)
         has_names = music.find(".//staffGrp//label") is not None
-        layout = _afresh(paper, len(outline.staves), _OPENING + _NAMES * has_names, widths, job)
+        layout = _with_new_breaks(paper, len(outline.staves), _OPENING + _NAMES * has_names, widths, job)
         if job.language == "musicxml" and layout.spacing == LOOSE:
             layout = _as_in_inscore(layout, piece, heads, widths, job)
     return layout._replace(hides_staves=translation.hides_staves or len(outline.staves) > _MOST_STAVES_SHOWN)
 
 
 def _as_in_inscore(
-    layout: PageLayout, piece: Piece, heads: Sequence[Written], widths: _Widths, job: Job
+    layout: PageLayout, piece: Piece, heads: Sequence[WrittenNote], widths: _Widths, job: Job
 ) -> PageLayout:
     """Scripts turn pages at fixed dates, so INScore's breaks are taken unless they crowd the notes."""
     bars = piece.outline.measures
@@ -119,7 +119,7 @@ def _with_written_breaks(
     return _at_size(paper, fitting, CLOSE) if fitting >= _SMALLEST_KEPT_SIZE else None
 
 
-def _afresh(paper: PageFormat, staves: int, opening: float, widths: _Widths, job: Job) -> PageLayout:
+def _with_new_breaks(paper: PageFormat, staves: int, opening: float, widths: _Widths, job: Job) -> PageLayout:
     def largest_size(paper: PageFormat, spacing: float) -> float:
         """The largest staff size at which wide bars still share a line, and a system fits on a page."""
         bars = sorted(widths(spacing))
@@ -162,7 +162,7 @@ def _width(measure: Measure, dates: Dates, spacing: float) -> float:
     """About as wide as Verovio sets the bar before it stretches the line, in pixels."""
     rooms = {dates.starts[measure.id]: 0.0}
     for layer in measure.layers:
-        for name, lead, least in _rooms_in(layer.element):
+        for name, lead, least in _note_widths(layer.element):
             if (date := dates.starts.get(name)) is not None:
                 rooms[date] = max(rooms.get(date, 0), lead + least)
     onsets: Sequence[float] = [*map(float, sorted(rooms)), float(dates.ends[measure.id])]
@@ -177,7 +177,7 @@ def _width(measure: Measure, dates: Dates, spacing: float) -> float:
     )
 
 
-def _rooms_in(layer: Element) -> Iterator[tuple[str, float, float]]:
+def _note_widths(layer: Element) -> Iterator[tuple[str, float, float]]:
     """Each note or rest's id, the width of its accidental and graces, and that of its head or syllable."""
     graces = 0
     for element in layer.iter():

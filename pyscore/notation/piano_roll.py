@@ -14,9 +14,8 @@ MOST_ROLL_NOTES = 200_000
 _WIDTH, _HEIGHT, _KEYBOARD = 4000.0, 2000.0, 240.0
 _FEWEST_ROWS = 12
 _BLACK_KEYS = (1, 3, 6, 8, 10)
-_HAIRLINE = (
-    'fill="none" stroke-width="1" vector-effect="non-scaling-stroke"'  # the roll is stretched to any shape
-)
+# A line stays one pixel wide, since the roll may be stretched to any shape.
+_HAIRLINE = 'fill="none" stroke-width="1" vector-effect="non-scaling-stroke"'
 
 
 def draw_roll(notes: Sequence[Note], bars: Sequence[Fraction], length: Fraction, style: RollStyle) -> Page:

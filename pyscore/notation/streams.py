@@ -9,7 +9,7 @@ from pyscore.notation.engraving import NotationError, Remark
 _LEFT_OPEN = re.compile(r"[<{][^<>{}\[\]]*$")
 
 
-def sift_writes(
+def drop_faulty_writes(
     text: str, writes: Sequence[str], read: Callable[[str], object]
 ) -> tuple[str, dict[int, Remark]]:
     """`text` ends with `writes`. Gives the text without the faulty writes, and their faults by index."""

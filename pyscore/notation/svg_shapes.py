@@ -7,9 +7,8 @@ import re
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import Canvas, Ink, read_ink
-from pyscore.notation.fonts import music_glyph
+from pyscore.notation.fonts import music_glyph, swapped_glyph
 from pyscore.notation.lettering import Style, draw_text
-from pyscore.notation.own_glyphs import swapped_glyph
 
 SVG = "{http://www.w3.org/2000/svg}"
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?")

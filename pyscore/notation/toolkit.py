@@ -46,7 +46,7 @@ _ID_SEEDS: dict[object, int] = {"musicxml": 70_001, "mei": 900_000_011}
 _STDERR = 2
 _QUOTED = re.compile(r"""(?:['"]|xml:id (?!['"]))#?([^'" ]+)""")
 _LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:MusicXML import: *)?(.+)")
-_OF_NO_USE = re.compile(
+_IGNORED_WARNINGS = re.compile(
     r"No header found|MEI version|meiversion|Requesting layout|\t"
     r"|(Non-justifiable|Justifiable|System full) width"
     r"|compressed \(ratio smaller than [\d.]+: 0\.[5-9]"
@@ -87,7 +87,7 @@ class Verovio:
     def convert(self, musicxml: str) -> str:
         """Converts MusicXML to MEI."""
         self._load(musicxml, inputFrom="musicxml", breaks="none")
-        with self._listening():
+        with self._capturing_log():
             mei = str(self._toolkit.getMEI())
         self._converting = len(self._log)
         return mei
@@ -103,21 +103,21 @@ class Verovio:
         del self._log[self._converting :]  # an earlier drawing was given up
         width = min(max(round(line_width), 100), 100_000)
         self._load(mei, inputFrom="mei", breaks=breaks, pageWidth=width, spacingLinear=spacing)
-        with self._listening():
+        with self._capturing_log():
             return [self._toolkit.renderToSVG(page + 1) for page in range(self._toolkit.getPageCount())]
 
     def time_map(self) -> list[dict[str, Any]]:
         """The time map of the music that was loaded last."""
         options = {"useFractions": True, "includeRests": True, "includeMeasures": True}
-        with self._listening():
+        with self._capturing_log():
             return list(self._toolkit.renderToTimemap(options))
 
     def complaints(self) -> list[Complaint]:
-        lines = dict.fromkeys(line for line in self._log if not _OF_NO_USE.search(line))
+        lines = dict.fromkeys(line for line in self._log if not _IGNORED_WARNINGS.search(line))
         return [Complaint(_plain(line), _QUOTED.findall(line)) for line in lines]
 
     def _load(self, text: str, **options: str | float) -> None:
-        with self._listening():
+        with self._capturing_log():
             self._toolkit.setOptions(options)
             self._toolkit.resetXmlIdSeed(_ID_SEEDS[options["inputFrom"]])
             loaded = self._toolkit.loadData(text)
@@ -128,7 +128,7 @@ class Verovio:
             raise NotationError(f"this cannot be engraved: {'; '.join(causes)}")
 
     @contextmanager
-    def _listening(self) -> Iterator[None]:
+    def _capturing_log(self) -> Iterator[None]:
         """Verovio logs to the standard error of the process, and Python cannot ask it for a buffer."""
         log = _log_file()
         log.seek(0)

@@ -1,10 +1,10 @@
 """INScore's score language: text in, messages out."""
 
-from pyscore.script.comments import LineIndex, comment_end
-from pyscore.script.decoding import UnreadableText, decode_text
 from pyscore.script.lists import flatten, gather_messages, looks_like_address
 from pyscore.script.message import (
     HOST,
+    INTEGER,
+    LARGEST_FLOAT32,
     PATCH_NAME,
     PATCH_NAME_RULE,
     Argument,
@@ -14,14 +14,14 @@ from pyscore.script.message import (
     Message,
     MessageList,
     ScriptError,
+    as_typed,
     split_address,
     to_patch,
 )
-from pyscore.script.numbers import INTEGER, LARGEST_FLOAT32, as_typed
 from pyscore.script.parser import parse
 from pyscore.script.suggestions import nearest, suggestion
 from pyscore.script.surroundings import JavaScriptValue, Variables
-from pyscore.script.terminal_text import printable
+from pyscore.script.text import LineIndex, UnreadableText, comment_end, decode_text, printable
 from pyscore.script.typography import typographic_hint
 from pyscore.script.words import read_words
 from pyscore.script.writing import write_message

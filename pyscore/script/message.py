@@ -1,8 +1,9 @@
-"""The message, which is the unit of scripts, of OSC and of logs."""
+"""The message, which is the unit of scripts, of OSC and of logs, and the numbers that it carries."""
 
 from __future__ import annotations
 
 import re
+import struct
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -12,6 +13,10 @@ PATCH_NAME_RULE = "the name of a patch has two or more letters, digits, _ or -"
 _REMOTE_ADDRESS = re.compile(rf"({HOST.pattern}):(\d{{1,9}})(/.*)", re.DOTALL)
 _PATCH_ADDRESS = re.compile(rf"({PATCH_NAME.pattern}):(/(?!/).*)", re.DOTALL)
 _BARE_WORD = re.compile(r"[A-Za-z_/][\w./%+*-]*")
+
+INTEGER = re.compile(r"[+-]?\d{1,18}", re.ASCII)  # an integer that fits 64 bits
+LARGEST_FLOAT32 = 3.4028234e38
+_float32 = struct.Struct("f").pack
 
 
 class Location(NamedTuple):
@@ -99,3 +104,15 @@ def _spell(argument: Argument) -> str:
     if isinstance(argument, str) and not _BARE_WORD.fullmatch(argument):
         return '"' + argument.replace('"', '\\"') + '"'
     return str(argument)
+
+
+def as_typed(number: float) -> float:
+    """The short decimal behind a float32, so that a tempo of 72.3 is the same when sent as in a script."""
+    short = float("%.7g" % number)  # noqa: UP031 (an f-string takes half as long again)
+    if short == number or not (abs(short) <= LARGEST_FLOAT32 and abs(number) <= LARGEST_FLOAT32):
+        return number
+    return short if _float32(short) == _float32(number) else number
+
+
+def is_float32(number: float) -> bool:
+    return abs(number) <= LARGEST_FLOAT32 and struct.unpack("f", struct.pack("f", number)) == (number,)

@@ -89,7 +89,7 @@ class _Parser(ValueReader):
                 code = self._code()
                 self._surroundings.perform(code[1], self._scanner.location(code.start(1)), self._variables)
             else:
-                yield self._for_later()
+                yield self._deferred_section()
         except ScriptError as error:
             yield error
 
@@ -106,7 +106,7 @@ class _Parser(ValueReader):
         )
         raise scanner.error(cause, section.start())
 
-    def _for_later(self) -> Message:
+    def _deferred_section(self) -> Message:
         code = self._code()
         return Message("/ITL", ("read", code[0]), where=self._scanner.location(code.start()))
 
@@ -210,7 +210,7 @@ class _Parser(ValueReader):
                 )
                 raise _ErrorBetweenStatements(scanner.location(last_end), cause)
             if scanner.text.startswith("<?", scanner.position) and _awaits_messages(values):
-                values.append(MessageList((self._for_later(),)))
+                values.append(MessageList((self._deferred_section(),)))
             else:
                 values += self._value()
             if len(values) > _MOST_ARGUMENTS:
@@ -245,7 +245,9 @@ class _Parser(ValueReader):
                 messages += stored.messages
             else:
                 messages.append(
-                    self._for_later() if scanner.text.startswith("<?", scanner.position) else self._message()
+                    self._deferred_section()
+                    if scanner.text.startswith("<?", scanner.position)
+                    else self._message()
                 )
             self._skip_blanks()
             if len(messages) > _MOST_ARGUMENTS:

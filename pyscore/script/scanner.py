@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from pyscore.script.comments import LineIndex, comment_end
 from pyscore.script.lists import DEEPEST_NESTING
 from pyscore.script.message import Location, ScriptError
+from pyscore.script.text import LineIndex, comment_end
 
 STRING = re.compile(r""""(?:\\"|[^"])*+"|'(?:\\'|[^'])*+'""")
 _QUOTED = 80  # characters
@@ -82,7 +82,7 @@ class Scanner:
         self.position = len(self.text)
         return False
 
-    def asks_before_closing(self) -> bool:
+    def opens_conditional(self) -> bool:
         """Whether the bracket that is open here holds the `?` of a conditional."""
         depth = 0
         for mark in self._marks(_BRACKET_MARKS):

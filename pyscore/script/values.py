@@ -7,8 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from pyscore.script.arithmetic import FUNCTIONS, combine, compare, is_true
 from pyscore.script.lists import DEEPEST_NESTING
-from pyscore.script.message import Argument, Message, MessageList
-from pyscore.script.numbers import LARGEST_FLOAT32
+from pyscore.script.message import LARGEST_FLOAT32, Argument, Message, MessageList
 from pyscore.script.scanner import Scanner
 from pyscore.script.score_expressions import EXPRESSION_START, read_expression
 from pyscore.script.suggestions import suggestion
@@ -101,11 +100,9 @@ class ValueReader(ABC):
                 scanner.position = end
                 return left
             self._skip_blanks()
-            left = self._worked_out(operator.start(), combine, operator[0], left, operand())
+            left = self._evaluate(operator.start(), combine, operator[0], left, operand())
 
-    def _worked_out(
-        self, position: int, work: Callable[..., list[Argument]], *given: object
-    ) -> list[Argument]:
+    def _evaluate(self, position: int, work: Callable[..., list[Argument]], *given: object) -> list[Argument]:
         try:
             return work(*given) if self._is_chosen else [0]
         except ValueError as error:
@@ -135,15 +132,15 @@ class ValueReader(ABC):
         if step := scanner.take(_INCREMENT):
             return self._increment(step)
         if scanner.take(_NEGATION):
-            return self._worked_out(start, _negated, self._operand())
+            return self._evaluate(start, _negated, self._operand())
         if function := scanner.take(_FUNCTION):
-            return self._worked_out(start, FUNCTIONS[function[1]], self._in_brackets(self._bracketed))
+            return self._evaluate(start, FUNCTIONS[function[1]], self._in_brackets(self._bracketed))
         if scanner.peek(EXPRESSION_START):
             return [read_expression(scanner, self._variables)]
         if scanner.text.startswith("<?", start):
             return self._javascript_value()
         if scanner.text.startswith("$(", start):
-            return self._answer()
+            return self._query()
         return self._variable() if scanner.character == "$" else None
 
     def _refuse_unreadable(self) -> None:
@@ -183,12 +180,12 @@ class ValueReader(ABC):
     def _increment(self, step: re.Match[str]) -> list[Argument]:
         name = step[2] or step[3]
         old = self._named(name, step.start())
-        new = self._worked_out(step.start(), combine, "-", old, [-1 if "++" in step[0] else 1])
+        new = self._evaluate(step.start(), combine, "-", old, [-1 if "++" in step[0] else 1])
         if self._is_chosen:
             self._variables[name] = new
         return list(new) if step[1] else old
 
-    def _answer(self) -> list[Argument]:
+    def _query(self) -> list[Argument]:
         scanner = self._scanner
         start = scanner.position
         scanner.position += 1
@@ -232,7 +229,7 @@ class ValueReader(ABC):
         self._literals = PLAIN
         if messages := self._message_list():
             return [messages]
-        if not self._scanner.asks_before_closing():
+        if not self._scanner.opens_conditional():
             return self._arguments()
         self._literals = _IN_CONDITIONAL
         holds = self._test()
@@ -245,7 +242,7 @@ class ValueReader(ABC):
         left = self._required(self._arguments())
         if not (operator := scanner.take(_COMPARISON)):
             return is_true(left) != is_negated
-        verdict = self._worked_out(
+        verdict = self._evaluate(
             operator.start(), compare, operator[0], left, self._required(self._arguments())
         )
         return is_true(verdict) != is_negated

@@ -6,8 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 
 from pyscore.script.lists import looks_like_address
-from pyscore.script.message import Atom, Message, split_address
-from pyscore.script.numbers import as_typed, is_float32
+from pyscore.script.message import Atom, Message, as_typed, is_float32, split_address
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII)
 _FORCED_FLOAT = re.compile(rf"({_NUMBER.pattern})f|([+-]?\d+\.)", re.ASCII)
@@ -67,21 +66,21 @@ def _start_of_text(args: Sequence[Atom]) -> int:
     return 0
 
 
-def _is_cut(word: Atom) -> bool:
+def _is_single_word(word: Atom) -> bool:
     """Whether the patch split this word from a line. A symbol that holds a blank is literal text."""
     return isinstance(word, str) and not _BLANK.search(word)
 
 
 def _is_quoted(words: Sequence[Atom]) -> bool:
     rest = deque(words[1:])
-    return _is_cut(words[0]) and _string(str(words[0]), rest, "") is not None and not rest
+    return _is_single_word(words[0]) and _string(str(words[0]), rest, "") is not None and not rest
 
 
 def _arguments(words: deque[Atom], has_lists: bool) -> Iterator[Atom]:
     depth = 0
     while words:
         word = words.popleft()
-        if not isinstance(word, str) or not _is_cut(word):
+        if not isinstance(word, str) or not _is_single_word(word):
             yield word
             continue
         if has_lists and word.startswith("("):

@@ -60,23 +60,23 @@ class Playhead:
         if rounded is not date and self._intervals.zone(rounded) == self._intervals.zone(date):
             date = rounded
         self.anchor = Anchor(self._scheduler.now, date, tempo)
-        self._aim()
+        self._schedule_crossing()
 
     def jump(self, date: Fraction) -> list[Crossing]:
         """Move at once. Only the two ends are compared, so an interval that is jumped over is not crossed."""
         old_zone = self._zone()
         self.anchor = Anchor(self._scheduler.now, bounded(date), self.anchor.tempo)
         self._just_below = False
-        self._aim()
+        self._schedule_crossing()
         return self._intervals.crossings(old_zone, self._zone())
 
     def watch(self, interval: Interval) -> None:
         self._intervals.add(interval)
-        self._aim()
+        self._schedule_crossing()
 
     def unwatch(self, interval: Interval) -> None:
         self._intervals.discard(interval)
-        self._aim()
+        self._schedule_crossing()
 
     def close(self) -> None:
         """Drops the callback, so that its owner can be freed without the garbage collector."""
@@ -86,7 +86,7 @@ class Playhead:
         date = self.date
         return self._intervals.zone(date, just_below=self._just_below and date == self.anchor.date)
 
-    def _aim(self) -> None:
+    def _schedule_crossing(self) -> None:
         if self._timer:
             self._scheduler.cancel(self._timer)
             self._timer = None
@@ -105,6 +105,6 @@ class Playhead:
         self._just_below = backwards
         zones = (index + 1, index) if backwards else (index, index + 1)
         crossings = self._intervals.crossings(*zones)
-        self._aim()
+        self._schedule_crossing()
         for crossing in crossings:
             self._on_crossing(crossing)

@@ -130,7 +130,7 @@ def test_a_sign_that_contradicts_the_pitch_is_reported_with_its_bar_part_and_lin
 @pytest.mark.parametrize(
     ("module", "mend", "bars", "cause"),
     [
-        (reading, "hold_clefs", "c5 F4 c4:36 <48 >24 c3:24", "bar 1: the page shows E1, but C3 is played"),
+        (reading, "apply_clefs", "c5 F4 c4:36 <48 >24 c3:24", "bar 1: the page shows E1, but C3 is played"),
         (engraver, "add_accidentals", "c#5:48", "bar 1: the page shows C5, but C sharp 5 is played"),
         (engraver, "add_accidentals", "key-1 b4:48", "bar 1: the page shows B flat 4, but B4 is played"),
         (engraver, "add_accidentals", "c#!5 c5:36", "bar 1: the page shows C sharp 5, but C5 is played"),

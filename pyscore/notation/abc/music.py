@@ -1,15 +1,17 @@
-"""The tokens of a line of ABC music, given to a voice."""
+"""Adds the tokens of a line of ABC music, and the syllables of a w: line, to a voice."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.decorations import read_decoration, read_quoted
-from pyscore.notation.abc.pitches import Head
+from pyscore.notation.abc.markup import holding, plain_text
 from pyscore.notation.abc.tokens import MARK, NOTE, Token, octave_of
-from pyscore.notation.abc.voice import Voice
+from pyscore.notation.abc.voice import Head, Item, Voice
 from pyscore.notation.engraving import NotationError
+
+_SYLLABLE = re.compile(r"((?:\\-|[^\s_*|-])+)(-?)|[_*|-]")
 
 
 def read_token(
@@ -101,3 +103,22 @@ def _add_sign(voice: Voice, sign: str) -> None:
         voice.add(Element("print", {"new-system": "yes"}))
     else:
         voice.break_beam()
+
+
+def add_lyrics(line: str, items: Sequence[Item], verse: int) -> None:
+    place, is_in_word = 0, False
+    for token in _SYLLABLE.finditer(line):
+        if token[0] == "|":
+            while 0 < place < len(items) and items[place].moment.bar == items[place - 1].moment.bar:
+                place += 1
+            continue
+        if token[1] and place < len(items):
+            position = (("single", "begin"), ("end", "middle"))[is_in_word][bool(token[2])]
+            words = plain_text(token[1]).replace("~", "\u00a0").replace("\\-", "-")
+            lyric = holding("lyric", syllabic=position, text=words)
+            lyric.set("number", str(verse))
+            if not token[2] and line[token.end() :].lstrip().startswith("_"):
+                SubElement(lyric, "extend")
+            items[place].notes[0].append(lyric)
+            is_in_word = bool(token[2])
+        place += 1

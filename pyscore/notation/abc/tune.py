@@ -1,4 +1,4 @@
-"""An ABC tune to MusicXML.
+"""One tune of an ABC file to MusicXML, and from there to MEI.
 
 Verovio reads ABC too, but it drops triplets, endings and an unclosed last bar, plays voices one after
 another, and crashes on a tune with no key.
@@ -7,6 +7,7 @@ another, and crashes on a tune with no key.
 import re
 from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -15,19 +16,27 @@ from pyscore.notation.abc import fields
 from pyscore.notation.abc.book import Line, read_book
 from pyscore.notation.abc.clefs import read_staff
 from pyscore.notation.abc.decorations import SHORTHANDS
-from pyscore.notation.abc.lyrics import add_lyrics
 from pyscore.notation.abc.markup import direction_of, nested, plain_text
-from pyscore.notation.abc.music import read_token
-from pyscore.notation.abc.order import Label, bars_in_order, read_order
+from pyscore.notation.abc.music import add_lyrics, read_token
+from pyscore.notation.abc.repeats import Label, bars_in_order, read_order
 from pyscore.notation.abc.score import add_parts
 from pyscore.notation.abc.tokens import is_words, read_tokens
 from pyscore.notation.abc.voice import Voice
 from pyscore.notation.engraving import NotationError, Remark
+from pyscore.notation.musicxml.translation import translate_musicxml
+from pyscore.notation.toolkit import Verovio
+from pyscore.notation.translation import Translation
 
 _FIELD = re.compile(r"\s*([A-Za-z+]):\s*(.*)")
 _BEFORE_REPEAT_SIGN = re.compile(r"\s*[A-Ga-gxyzXZHOS]:[|:\]]")  # so a line of music may look like a field
 _NOT_FOLLOWED = {"m": "macros in m: are not expanded", "s": "the symbols of an s: line are not drawn"}
 _MOST_WARNINGS = 20
+
+
+def translate_abc(text: str, tune: int, verovio: Verovio) -> Translation:
+    score, warnings, order = read_abc(text, tune)
+    translation = translate_musicxml(score, verovio)
+    return replace(translation, warnings=(*warnings, *translation.warnings), order=order)
 
 
 class Tune(NamedTuple):
@@ -48,16 +57,15 @@ def read_abc(text: str, tune: int = 0) -> Tune:
 class _Reader:
     def __init__(self) -> None:
         self._warnings: dict[str, Remark] = {}
-        self._model = Voice()  # the header's settings, which every voice starts from
+        self._template = Voice()  # the header's settings, which every voice starts from
         self._voices: dict[str, Voice] = {}
         self._definitions: dict[str, str] = {}  # the V: fields of the header, by voice
         self._current = ""
         self._in_header = True
         self._texts: dict[str, list[str]] = {"T": [], "C": []}
         self._file_texts: dict[str, list[str]] = {}
-        self._deferred: dict[
-            str, tuple[str, tuple[int, int]]
-        ] = {}  # the header's Q: and P:, with their places
+        # The header's Q: and P: fields, with their places. They are read when the header ends.
+        self._deferred: dict[str, tuple[str, tuple[int, int]]] = {}
         self._shorthands = {letter: f"!{name}!" for letter, name in SHORTHANDS.items()}
         self._grouping = ""
         self._order = ""
@@ -69,15 +77,17 @@ class _Reader:
     @property
     def _voice(self) -> Voice:
         if self._current not in self._voices:
-            voice = self._voices[self._current] = deepcopy(self._model)
-            self._model.bars[0][:] = self._model.bars[0].findall("attributes")  # one tempo mark is enough
+            voice = self._voices[self._current] = deepcopy(self._template)
+            self._template.bars[0][:] = self._template.bars[0].findall(
+                "attributes"
+            )  # one tempo mark is enough
             self._set_staff(voice, self._definitions.get(self._current, ""))
         return self._voices[self._current]
 
     @property
     def _target(self) -> Voice:
         """The voice that a field changes. Until a voice has begun, a field applies to every voice."""
-        return self._voice if self._voices else self._model
+        return self._voice if self._voices else self._template
 
     def remark(self, remark: Remark) -> None:
         if len(self._warnings) < _MOST_WARNINGS:
@@ -146,7 +156,7 @@ class _Reader:
         if not self._in_header:
             return
         self._in_header = False
-        self._model.unit = self._model.length_of(Fraction(1))  # a later metre must not change the unit
+        self._template.unit = self._template.length_of(Fraction(1))  # a later metre must not change the unit
         for letter, (value, self._place) in self._deferred.items():  # noqa: B020
             if letter == "Q":
                 self._read_field(letter, value)
@@ -197,19 +207,19 @@ class _Reader:
             self._start_part(plain_text(value) or value)
         elif letter == "w":
             self._target.verse += 1
-            add_lyrics(value.removesuffix("\\"), self._target.unsung, self._target.verse)
+            add_lyrics(value.removesuffix("\\"), self._target.lyric_notes, self._target.verse)
         elif letter == "U" and (shorthand := re.fullmatch(r'(\S) *= *([!+"].+[!+"]|\w+)', value)):
             self._shorthands[shorthand[1]] = f"!{shorthand[2]}!" if shorthand[2].isalnum() else shorthand[2]
         elif letter == "I":
-            self._follow(*re.split(r"[\s=]+", value + " ", maxsplit=1))
+            self._read_directive(*re.split(r"[\s=]+", value + " ", maxsplit=1))
         elif letter in _NOT_FOLLOWED:
             self._warn(_NOT_FOLLOWED[letter])
 
-    def _follow(self, directive: str, value: str) -> None:
+    def _read_directive(self, directive: str, value: str) -> None:
         if directive in ("score", "staves"):
             self._grouping = value
         elif directive == "propagate-accidentals":
-            for voice in (self._model, *self._voices.values()):
+            for voice in (self._template, *self._voices.values()):
                 voice.pitches.reach = value.strip()
         elif directive in ("abc-include", "transpose"):
             self._warn(f"%%{directive} is not followed")
@@ -220,9 +230,7 @@ class _Reader:
             self._current = self._current or name
             self._set_staff(Voice(), definition)  # for its warnings, at this line
             return
-        if (
-            name == "1" and name not in self._voices and "" in self._voices
-        ):  # music before any V: is of voice 1
+        if name == "1" and name not in self._voices and "" in self._voices:  # music before any V: is voice 1
             self._voices = {other or name: voice for other, voice in self._voices.items()}
         self._current = name
         self._set_staff(self._voice, definition)

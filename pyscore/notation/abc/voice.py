@@ -10,12 +10,60 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.clefs import Staff
 from pyscore.notation.abc.fields import Key
-from pyscore.notation.abc.markup import holding, nested
-from pyscore.notation.abc.pitches import Head, Pitches
+from pyscore.notation.abc.markup import accidental_name, holding, nested
 from pyscore.notation.abc.repeats import Repeats, is_first_ending
+from pyscore.notation.abc.tokens import alter_of
+
+_Place = tuple[str, int]  # a step and its octave
 
 _DEEPEST_TUPLET = 3
 _TIE_AS_SLUR = 15  # this slur number and the next are kept for ties that become slurs; MusicXML has 16
+
+
+class Head(NamedTuple):
+    accidental: str
+    step: str
+    octave: int
+    is_tied: bool = False
+
+
+@dataclass
+class Pitches:
+    key: dict[str, float] = field(default_factory=dict)
+    reach: str = "octave"  # how far an accidental holds, as %%propagate-accidentals names it
+    tied: dict[int, dict[_Place, float]] = field(default_factory=dict)  # by overlay
+    _altered: dict[_Place, dict[int, tuple[Fraction, float]]] = field(default_factory=dict)
+
+    def set_key(self, alters: dict[str, float]) -> None:
+        self.key = alters
+        self.forget_accidentals()
+
+    def forget_accidentals(self) -> None:
+        self._altered = {}
+
+    def note(self, head: Head, onset: Fraction, layer: int) -> Element:
+        place = head.step, min(max(head.octave, 0), 9)
+        signs = self._altered.setdefault((head.step, 0) if self.reach == "pitch" else place, {})
+        if head.accidental:
+            alter = alter_of(head.accidental)
+            signs |= {} if self.reach == "not" else {layer: (onset, alter)}
+        else:
+            # An overlay restarts the bar, so only the earlier accidentals of other layers apply.
+            earlier = [sign for other, sign in signs.items() if other == layer or sign[0] < onset]
+            alter = max(earlier)[1] if earlier else self.key.get(head.step, 0)
+        is_held = place in self.tied.get(layer, {}) and not head.accidental
+        alter = self.tied[layer][place] if is_held else alter
+        note = Element("note")
+        note.append(holding("pitch", step=place[0], alter=f"{alter:g}", octave=place[1]))
+        if head.accidental:
+            note.append(nested("accidental", accidental_name(alter)))
+        return note
+
+    def tie(self, note: Element, layer: int) -> None:
+        if (pitch := note.find("pitch")) is not None and note.find("notations/tied") is None:
+            note.append(nested("notations/tied", type="start"))
+            step, alter, octave = (part.text or "" for part in pitch)
+            self.tied.setdefault(layer, {})[step, int(octave)] = float(alter)
 
 
 class Moment(NamedTuple):
@@ -48,7 +96,7 @@ class Voice:
     pitches: Pitches = field(default_factory=Pitches)
     bars: list[Element] = field(default_factory=lambda: [Element("measure")])
     items: list[Item] = field(default_factory=list)
-    unsung: list[Item] = field(default_factory=list)  # the notes that a `w:` line is for
+    lyric_notes: list[Item] = field(default_factory=list)  # the notes that a `w:` line is for
     verse: int = 0
     _waiting: list[Element] = field(default_factory=list)  # notations for the next note
     _onset: Fraction = Fraction(0)
@@ -104,8 +152,8 @@ class Voice:
             if head.is_tied:
                 self.pitches.tie(note, self._layer)
         if self.verse:
-            self.unsung, self.verse = [], 0
-        self.unsung.append(self.items[-1])
+            self.lyric_notes, self.verse = [], 0
+        self.lyric_notes.append(self.items[-1])
 
     def add_rest(self, length: Fraction, *, is_shown: bool) -> None:
         rest = nested("note/rest")

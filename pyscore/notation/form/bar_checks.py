@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from pyscore.notation.bar_names import Finding
+from pyscore.notation.bar_warnings import Finding
 from pyscore.notation.dates import Dates
 from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in
 from pyscore.notation.form.unfolding import Span
@@ -37,7 +37,7 @@ def never_played(outline: Outline, dates: Dates, spans: Sequence[Span]) -> Itera
             yield Finding(index, 0, "the repeats and jumps never lead here, so this music is not played")
 
 
-def misfits(
+def bars_off_metre(
     outline: Outline, dates: Dates, parts: Sequence[Part], movements: Collection[int]
 ) -> Iterator[Finding]:
     """An upbeat, a last bar, and the halves of a bar that a repeat sign splits may be short."""

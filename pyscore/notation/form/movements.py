@@ -121,7 +121,7 @@ def _headings(bars: Sequence[Element]) -> Iterator[str]:
                 yield text
 
 
-def divide(music: Element, starts: Sequence[int], chosen: range) -> None:
+def split_movements(music: Element, starts: Sequence[int], chosen: range) -> None:
     """Make an <mdiv> of each movement, and keep only the chosen bars.
 
     Verovio opens each <mdiv> on a new line, with the full names of the parts.

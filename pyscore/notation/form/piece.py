@@ -7,11 +7,11 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.dates import Dates, from_bar, read_dates
 from pyscore.notation.engraving import Job, NotationError
-from pyscore.notation.form.movements import Movements, Start, divide, find_movements
+from pyscore.notation.form.movements import Movements, Start, find_movements, split_movements
 from pyscore.notation.form.order import played_spans, stretches_in_order, stretches_of, take_expansions
 from pyscore.notation.form.signs import read_signs, with_jump_at_the_end
 from pyscore.notation.form.unfolding import Pass, Span, passes_of
-from pyscore.notation.legibility.clefs import hold_clefs
+from pyscore.notation.legibility.clefs import apply_clefs
 from pyscore.notation.mei import music_of
 from pyscore.notation.outline import Outline, read_outline
 from pyscore.notation.toolkit import Verovio
@@ -36,8 +36,8 @@ def read_piece(translation: Translation, job: Job, verovio: Verovio) -> Piece:
     mei = parse_xml(translation.mei)
     music = music_of(mei)
     expansions = take_expansions(music)
-    hold_clefs(music)
-    undivided = Element("music")  # the expansions name sections that `divide` replaces
+    apply_clefs(music)
+    undivided = Element("music")  # the expansions name sections that `split_movements` replaces
     undivided.extend(music)
     bars = list(music.iter("measure"))
     # Guido knows no movements, and an order of parts is for the whole tune.
@@ -46,7 +46,7 @@ def read_piece(translation: Translation, job: Job, verovio: Verovio) -> Piece:
     chosen = _chosen_bars(job.movement, starts, len(bars))
     if job.movement or any(start.is_headed for start in starts[1:]):
         edges = [chosen.start, chosen.stop, *(start.bar for start in starts if start.is_headed)]
-        divide(music, edges, chosen)
+        split_movements(music, edges, chosen)
         translation = from_bar(translation, bars[chosen.start], next(iter(bars[chosen.stop :]), None))
     outline = read_outline(music, translation.voices)
     dates = read_dates(verovio, mei, outline, translation)

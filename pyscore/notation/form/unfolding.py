@@ -64,7 +64,7 @@ class _Stop(NamedTuple):
 
 def unfold(signs: Sequence[Sign], length: Fraction) -> list[Span]:
     """The written spans, as (from, to), in playing order. Spans that follow on are joined."""
-    return _Performance(_tidied(signs, length), length).spans() if length > 0 else []
+    return _Performance(_normalised(signs, length), length).spans() if length > 0 else []
 
 
 def passes_of(spans: Iterable[Span]) -> list[Pass]:
@@ -75,7 +75,7 @@ def passes_of(spans: Iterable[Span]) -> list[Pass]:
     return passes
 
 
-def _tidied(signs: Sequence[Sign], length: Fraction) -> list[Sign]:
+def _normalised(signs: Sequence[Sign], length: Fraction) -> list[Sign]:
     """Sorts the signs, drops the copies from other staves, and extends each ending to its full length."""
     unique = {
         (sign.date, _RANK[sign.kind]): sign

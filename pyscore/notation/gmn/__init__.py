@@ -8,10 +8,9 @@ from pyscore.notation.gmn.layout import Layout
 from pyscore.notation.gmn.page import drawn_format, footer, headings, read_pages
 from pyscore.notation.gmn.reader import read
 from pyscore.notation.gmn.repeats import playing_signs, read_repeats
-from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.source import Source
-from pyscore.notation.gmn.tones import read_tones
-from pyscore.notation.gmn.writer import exact_dates, write_mei
+from pyscore.notation.gmn.typesetting import Typesetting
+from pyscore.notation.gmn.writer import exact_dates, read_tones, write_mei
 from pyscore.notation.translation import PageFormat, Translation
 
 __all__ = ["read_layout", "translate"]
@@ -36,9 +35,9 @@ def translate(
         for voice in music.voices:
             voice.marks = [mark for mark in voice.marks if mark.tag.name not in ("newSystem", "newPage")]
     repeats = read_repeats(music)
-    page, rooms = read_pages(music, paper, scale, source)
+    page, areas = read_pages(music, paper, scale, source)
     title, composer = headings(music)
-    setting = Setting(music, repeats, rooms, source)
+    setting = Typesetting(music, repeats, areas, source)
     page = drawn_format(page, music, setting.layout.least_width * scale)
     return Translation(
         mei=write_mei(setting),
@@ -61,5 +60,5 @@ def read_layout(text: str, paper: tuple[float, float], scale: float) -> Layout:
     """Raises NotationError."""
     source = Source(text, in_message=False)
     music = read(source, unfinished=False)
-    _, rooms = read_pages(music, paper, scale, source)
-    return Setting(music, read_repeats(music), rooms, source).layout
+    _, areas = read_pages(music, paper, scale, source)
+    return Typesetting(music, read_repeats(music), areas, source).layout

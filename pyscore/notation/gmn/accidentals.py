@@ -41,7 +41,7 @@ def _soundings(symbols: Sequence[Symbol]) -> Iterator[_Sounding]:
 def _show_on_staff(
     staff: Staff, soundings: list[_Sounding], starts: list[Fraction], cuts: list[Fraction]
 ) -> None:
-    memory, last = _Memory([]), None
+    memory, last = _BarAccidentals([]), None
     next_start = next_cut = START
     clashes = _clashes(soundings)
     reading = staff.clef.at(START), 0
@@ -49,13 +49,13 @@ def _show_on_staff(
         if date >= next_cut:
             if date >= next_start:
                 memory, next_start = (
-                    _Memory(staff.key.at(date).alterations()),
+                    _BarAccidentals(staff.key.at(date).alterations()),
                     _after(starts, date, cuts[-1] + 1),
                 )
-            memory.blur()
+            memory.doubt_all()
             next_cut = _after(cuts, date, next_start)
         if reading != (reading := (staff.clef.at(date), head.octaves)):
-            memory.blur()
+            memory.doubt_all()
         is_clashing = (date, rank, head.degree) in clashes
         # Over a bar line, F sharp and then F would look like one note twice.
         is_contrary = bool(last and last != head.pitch and last.degree == head.pitch.degree)
@@ -81,7 +81,7 @@ def _after(dates: list[Fraction], date: Fraction, at_latest: Fraction) -> Fracti
     return min([at_latest, *dates[index : index + 1]])
 
 
-class _Memory:
+class _BarAccidentals:
     """The accidentals in force within a bar. None marks a doubt, so the next note there shows its sign."""
 
     def __init__(self, key: list[float]) -> None:
@@ -108,7 +108,7 @@ class _Memory:
     def doubt(self, head: Head) -> None:
         self._by_step[head.pitch.step][head.pitch.octave] = None
 
-    def blur(self) -> None:
+    def doubt_all(self) -> None:
         """After a line break, a clef or the edge of an octave line, every altered step is in doubt."""
         for step, octaves in enumerate(self._by_step):
             if any(alter != self._key[step] for alter in octaves.values()):

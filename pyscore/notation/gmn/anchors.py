@@ -5,15 +5,15 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.gmn.markup import Attributes, add, colour
 from pyscore.notation.gmn.music import Mark, Voice
-from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.signatures import PLAIN_UNITS
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Symbol
 from pyscore.notation.gmn.tags import Tag
+from pyscore.notation.gmn.typesetting import Typesetting
 
 
 class Anchors:
-    def __init__(self, setting: Setting, measures: list[Element]) -> None:
+    def __init__(self, setting: Typesetting, measures: list[Element]) -> None:
         self.setting = setting
         self.chord_names: dict[tuple[int, Fraction], Element] = {}  # by staff and date
         self._measures = measures

@@ -5,11 +5,10 @@ from collections import defaultdict
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyscore.notation.gmn.limits import MAX_BARS, MAX_STAFF_BARS
 from pyscore.notation.gmn.music import Mark, Music
 from pyscore.notation.gmn.repeats import Repeats
 from pyscore.notation.gmn.signatures import read_meter
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_BARS, MAX_STAFF_BARS, Source
 from pyscore.notation.gmn.staves import START, Staff, Staves
 
 _COUNTING = ("meter", "bar", "doubleBar", "endBar", "repeatBegin", "repeatEnd")

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 from pyscore.notation.gmn.accidentals import ACCIDENTALS
 from pyscore.notation.gmn.markup import Attributes, add, add_text, colour
 from pyscore.notation.gmn.music import LETTERS, Mark
-from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.signatures import Key, Meter
 from pyscore.notation.gmn.staves import START, Staff
+from pyscore.notation.gmn.typesetting import Typesetting
 from pyscore.notation.mei import key_signature
 from pyscore.notation.notes import GUITAR
 from pyscore.notation.signatures import octave_attributes
@@ -26,7 +26,7 @@ class _Group(NamedTuple):
     is_barred_through: bool = False
 
 
-def write_score_definition(score: Element, setting: Setting) -> None:
+def write_score_definition(score: Element, setting: Typesetting) -> None:
     staves = list(setting.staves.values())
     groups = _groups(setting)
     open_groups = [(add(score, "scoreDef"), _Group(1, len(staves)))]
@@ -44,7 +44,7 @@ def write_score_definition(score: Element, setting: Setting) -> None:
         _write_staff(open_groups[-1][0], staff)
 
 
-def write_changes(section: Element, setting: Setting, index: int) -> None:
+def write_changes(section: Element, setting: Typesetting, index: int) -> None:
     """Writes the changes of key and meter that come before the measure of this index."""
     before, date = (setting.measures[number].start for number in (index - 1, index))
     group = None
@@ -79,7 +79,7 @@ def _clef_line(staff: Staff, date: Fraction) -> int:
     return 1 if staff.lines == 1 else clef.line
 
 
-def _groups(setting: Setting) -> list[_Group]:
+def _groups(setting: Typesetting) -> list[_Group]:
     """The staff groups, starting with the outermost, which holds all the staves."""
     count = len(setting.staves)
     symbols = {}
@@ -96,7 +96,7 @@ def _groups(setting: Setting) -> list[_Group]:
     return [_Group(*ends, symbols.get(ends, ""), ends in barred) for ends in ranges]
 
 
-def _range(mark: Mark, setting: Setting) -> tuple[int, int]:
+def _range(mark: Mark, setting: Typesetting) -> tuple[int, int]:
     """The first and last drawn staff of the tag's range. A range that holds no staff means all staves."""
     found = _STAFF_RANGE.search(mark.tag.text("range"))
     first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, -1)

@@ -11,15 +11,17 @@ from pyscore.notation.gmn.markup import Attributes, add, colour, side, timing
 from pyscore.notation.gmn.measures import Layer, Measure
 from pyscore.notation.gmn.notes import NoteWriter
 from pyscore.notation.gmn.rhythm import nearest_value
-from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Symbol, Tuplet
+from pyscore.notation.gmn.typesetting import Typesetting
 
 # A clef or a bar line inside a measure: its date, the name of its element, and its attributes.
 _Insert = tuple[Fraction, str, Attributes]
 
 
-def write_staff(parent: Element, measure: Measure, staff: Staff, setting: Setting, notes: NoteWriter) -> None:
+def write_staff(
+    parent: Element, measure: Measure, staff: Staff, setting: Typesetting, notes: NoteWriter
+) -> None:
     element = add(parent, "staff", n=str(staff.number), visible="false" * staff.is_hidden.at(measure.start))
     layers = measure.layers.get(staff) or [Layer(_silent_voice(staff, setting), [])]
     clefs = [] if staff.is_tablature else staff.clef.changes(measure.start, measure.end)
@@ -31,7 +33,7 @@ def write_staff(parent: Element, measure: Measure, staff: Staff, setting: Settin
         writer.write(add(element, "layer", n=str(layer.voice)), layer.symbols, measure)
 
 
-def _silent_voice(staff: Staff, setting: Setting) -> int:
+def _silent_voice(staff: Staff, setting: Typesetting) -> int:
     """A staff needs a layer even where it has no music, so that layer gets a number that no voice has."""
     return len(setting.music.voices) + staff.number
 
@@ -45,7 +47,7 @@ def _owner(layers: Sequence[Layer], date: Fraction) -> Layer:
     return layers[0]
 
 
-def _own_bar_lines(measure: Measure, staff: Staff, setting: Setting) -> list[Fraction]:
+def _own_bar_lines(measure: Measure, staff: Staff, setting: Typesetting) -> list[Fraction]:
     dates = setting.bars.of_staff[staff]
     inside = dates[bisect_right(dates, measure.start) : bisect_right(dates, measure.end)]
     return [date for date in inside if date not in setting.bars.shared]

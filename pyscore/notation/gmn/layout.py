@@ -8,11 +8,18 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from pyscore.notation.gmn.bars import Bars
-from pyscore.notation.gmn.breaks import MOST_CROWDED
-from pyscore.notation.gmn.heights import Heights, measure_heights
+from pyscore.notation.gmn.invisible_bars import MOST_CROWDED
 from pyscore.notation.gmn.music import Music, Voice
-from pyscore.notation.gmn.page import Room, Rooms
-from pyscore.notation.gmn.spacing import BAR_LINE, CM_PER_SPACE, Width, measure_widths, opening_width
+from pyscore.notation.gmn.page import PageArea, PageAreas
+from pyscore.notation.gmn.spacing import (
+    BAR_LINE,
+    CM_PER_SPACE,
+    Heights,
+    Width,
+    measure_heights,
+    measure_widths,
+    opening_width,
+)
 from pyscore.notation.gmn.staves import START, Staves
 from pyscore.notation.gmn.symbols import Symbol
 
@@ -46,20 +53,20 @@ def lay_out(
     voices: Mapping[Voice, Sequence[Symbol]],
     staves: Staves,
     bars: Bars,
-    rooms: Rooms,
+    areas: PageAreas,
 ) -> Layout:
     cuts = bars.cuts
     if len(cuts) < 2:
         return Layout({}, [1], 0)
     written = {mark.date: "sb" for mark in music.marks("newSystem")}
     written |= {mark.date: "pb" for mark in music.marks("newPage")}
-    breaker = _Breaker(music, voices, staves, bars, rooms[START])
+    breaker = _LineBreaker(music, voices, staves, bars, areas[START])
     edges = [0, *(index for index, cut in enumerate(cuts[1:-1], 1) if cut in written), len(cuts) - 1]
-    lines, foot, room = list[_Line](), 0.0, rooms[START]
+    lines, foot, area = list[_Line](), 0.0, areas[START]
     for first, stop in pairwise(edges):
         start = _Line(first, 0 if written.get(cuts[first]) == "pb" else foot)
-        room = rooms.get(cuts[first], room)
-        line = breaker.best(start, stop, room, fills_page=stop == edges[-1] or written[cuts[stop]] == "pb")
+        area = areas.get(cuts[first], area)
+        line = breaker.best(start, stop, area, fills_page=stop == edges[-1] or written[cuts[stop]] == "pb")
         foot = line.foot
         while line.before:
             lines.append(line)
@@ -69,23 +76,23 @@ def lay_out(
     for line in sorted(lines, key=lambda line: line.stop):
         if first:
             breaks[cuts[first]] = "pb" if line.opens_page else written.get(cuts[first], "sb")
-        tension = line.width.tension(max(least, rooms[START].width) - line.width.words)
+        tension = line.width.tension(max(least, areas[START].width) - line.width.words)
         tensions += [tension] * (line.stop - first)
         first = line.stop
     return Layout(breaks, tensions, least * CM_PER_SPACE)
 
 
-class _Breaker:
+class _LineBreaker:
     def __init__(
         self,
         music: Music,
         voices: Mapping[Voice, Sequence[Symbol]],
         staves: Staves,
         bars: Bars,
-        room: Room,
+        area: PageArea,
     ) -> None:
         self._cuts, self._staves = bars.cuts, staves.values()
-        self._width, self._height = room
+        self._width, self._height = area
         widths = measure_widths(voices, self._staves, bars.cuts)
         self._widths = [
             width.plus(BAR_LINE) if cut in bars.shared else width
@@ -99,9 +106,9 @@ class _Breaker:
         self._cuts_allowed = self._thinned(automatic)
         self._bar_lines = self._thinned([index for index in automatic if bars.cuts[index] in bars.shared])
 
-    def best(self, start: _Line, stop: int, room: Room, *, fills_page: bool) -> _Line:
+    def best(self, start: _Line, stop: int, area: PageArea, *, fills_page: bool) -> _Line:
         """The last line of the best way to set the measures from one written break to the next."""
-        self._width, self._height = room
+        self._width, self._height = area
         fills = _FILLS if fills_page else 0
         ways = self._ways(start, stop, fills, is_strict=True)
         if not ways:

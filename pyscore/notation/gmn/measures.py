@@ -49,7 +49,7 @@ class Measure:
         }
 
 
-def part_voices(layers: list[Layer]) -> None:
+def set_stem_sides(layers: list[Layer]) -> None:
     """Where voices sound together on a staff, the upper ones point up and the lower ones down."""
     layers.sort(key=_stem_rank)
     shown = [[symbol for symbol in layer.symbols if symbol.event.kind != "empty"] for layer in layers]

@@ -8,11 +8,11 @@ from pyscore.notation.gmn.accidentals import ACCIDENTALS
 from pyscore.notation.gmn.markup import Attributes, add, colour, side, timing
 from pyscore.notation.gmn.music import LETTERS
 from pyscore.notation.gmn.rhythm import nearest_value
-from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Head, Symbol
 from pyscore.notation.gmn.tags import Tag
+from pyscore.notation.gmn.typesetting import Typesetting
 
 # By tag, then by its type, from the nearest to the note to the farthest.
 _ARTICULATIONS = {
@@ -33,7 +33,7 @@ _HALF = Fraction(1, 2)
 
 
 class NoteWriter:
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: Typesetting) -> None:
         self._setting = setting
         self.elements: dict[Symbol, Element] = {}
         self.shows_tablature_rhythm = all(staff.is_tablature for staff in setting.staves.values())

@@ -1,16 +1,17 @@
 """The operators of score expressions. Each combines two scores, or changes the first to match the second."""
 
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import cycle, takewhile, zip_longest
 
-from pyscore.notation.gmn.cutting import state_of, stretch_of
 from pyscore.notation.gmn.music import LETTERS, Pitch
 from pyscore.notation.gmn.parser import Item, WrittenNote, WrittenTag
 from pyscore.notation.gmn.signatures import read_key, within_seven
 from pyscore.notation.gmn.source import Source
 from pyscore.notation.gmn.tags import KINDS, Amount, Argument, Tag, bind
 from pyscore.notation.gmn.voices import (
+    TIMELESS,
     Event,
     Voices,
     events_in,
@@ -25,6 +26,21 @@ from pyscore.script import suggestion
 
 _ZERO = Fraction(0)
 _FINEST = 10**15  # a denominator that Guido can still read
+
+_LASTING = (
+    "clef",
+    "key",
+    "meter",
+    "instrument",
+    "staff",
+    "staffFormat",
+    "pageFormat",
+    "title",
+    "composer",
+    "auto",
+)
+
+Measure = Callable[[Event], Fraction]
 
 
 def apply(operator: str, first: Voices, second: Voices) -> Voices:
@@ -48,7 +64,7 @@ def _rest(length: Fraction) -> list[Item]:
 
 
 def _opening(voice: list[Item]) -> list[Item]:
-    return list(takewhile(state_of, voice))
+    return list(takewhile(_state_of, voice))
 
 
 def _delayed(voice: list[Item], length: Fraction) -> list[Item]:
@@ -67,9 +83,9 @@ def _joined(before: list[Item], after: list[Item], date: Fraction) -> list[Item]
     """A clef, key or meter that is already in force is not written again."""
     if not before or not after:
         return before or _delayed(after, date)
-    in_force = {state_of(item): item[:3] for item in before}
+    in_force = {_state_of(item): item[:3] for item in before}
     opening = _opening(after)
-    news = [item for item in opening if in_force.get(state_of(item)) != item[:3]]
+    news = [item for item in opening if in_force.get(_state_of(item)) != item[:3]]
     return [*before, *_rest(date - voice_length(before)), *news, *after[len(opening) :]]
 
 
@@ -83,7 +99,7 @@ def _cutter(*, keeps_head: bool, counts_events: bool) -> Callable[[Voices, Voice
         edge = Fraction(len(_leading_events(second))) if counts_events else _length(second)
         start, end = (_ZERO, edge) if keeps_head else (edge, None)
         measure = (lambda _: Fraction(1)) if counts_events else length_of
-        return [stretch_of(voice, start, end, measure) for voice in first]
+        return [_excerpt(voice, start, end, measure) for voice in first]
 
     return cut
 
@@ -126,7 +142,7 @@ def _transposed(first: Voices, second: Voices) -> Voices:
 
 
 def _rekeyed(item: Item, fifths: int) -> Item:
-    if not isinstance(item, WrittenTag) or state_of(item) != "key":
+    if not isinstance(item, WrittenTag) or _state_of(item) != "key":
         return item
     key = read_key(Tag("key", "key", 0, bind(KINDS["key"], item.arguments)), Source(""))
     if key.free:
@@ -184,3 +200,72 @@ OPERATORS: dict[str, Callable[[Voices, Voices], Voices]] = {
     "pitch": _with_pitches,
     "rhythm": _with_rhythm,
 }
+
+
+def _state_of(item: Item) -> str | None:
+    """The name of the state that the tag sets, such as a clef. None if the item sets no state."""
+    kind = KINDS.get(item.name) if isinstance(item, WrittenTag) and item.range is None else None
+    return kind.name if kind and (kind.reach == "state" or kind.name in _LASTING) else None
+
+
+def _excerpt(
+    voice: list[Item], start: Fraction, end: Fraction | None, measure: Measure = length_of
+) -> list[Item]:
+    """`measure` gives an event's length. An event that crosses `start` or `end` is shortened."""
+    position, states = Fraction(0), dict[str, Item]()
+
+    def kept(items: list[Item]) -> list[Item]:
+        nonlocal position
+        found: list[Item] = []
+        for item in items:
+            if end is not None and position >= end and not _is_end(item):
+                continue
+            if not isinstance(item, WrittenTag):
+                first, position = position, position + measure(item)
+                inside = (position if end is None else min(position, end)) - max(first, start)
+                if first >= start and inside == position - first:
+                    found.append(item)
+                elif inside > 0:
+                    found += _shortened(item, inside)
+            elif item.range and item.name not in TIMELESS:
+                found += [item._replace(range=inner)] if (inner := kept(item.range)) else []
+            elif start and position <= start and (state := _state_of(item)):
+                states.pop(state, None)
+                states[state] = item
+            elif position > start or (position == start and not (start and _closes(item))):
+                found.append(item)
+        return found
+
+    items = kept(voice)
+    return [*states.values(), *_without_loose_ends(items)]
+
+
+def _shortened(event: Event, length: Fraction) -> list[Item]:
+    return with_notes([event], lambda note: note._replace(duration=length, dots=0))
+
+
+def _is_end(item: Item) -> bool:
+    return isinstance(item, WrittenTag) and item.name.endswith("End")
+
+
+def _closes(tag: WrittenTag) -> bool:
+    return tag.name.lower().endswith(("bar", "end"))
+
+
+def _without_loose_ends(items: list[Item]) -> list[Item]:
+    """Drops each End tag whose Begin was cut away, since the End would cause a warning."""
+    begun: Counter[tuple[str, int | None]] = Counter()
+
+    def kept(items: list[Item]) -> list[Item]:
+        found: list[Item] = []
+        for item in items:
+            if isinstance(item, WrittenTag):
+                span = item.name.removesuffix("Begin").removesuffix("End"), item.id
+                if _is_end(item) and begun[span] <= 0:
+                    continue
+                begun[span] += item.name.endswith("Begin") - _is_end(item)
+                item = item._replace(range=kept(item.range)) if item.range else item
+            found.append(item)
+        return found
+
+    return kept(items)

@@ -18,14 +18,14 @@ _SMALLEST, _SMALLEST_IN_GUIDO, _LARGEST = 1.0, 5.0, 10_000.0  # in cm
 _TITLE_SIZE = 0.84  # 24 points
 
 
-class Room(NamedTuple):
+class PageArea(NamedTuple):
     """The size of a page inside its margins, in staff spaces."""
 
     width: float
     height: float
 
 
-Rooms = dict[Fraction, Room]  # by date
+PageAreas = dict[Fraction, PageArea]  # by date
 
 
 def headings(music: Music) -> tuple[str, str]:
@@ -48,7 +48,7 @@ def _lines(marks: list[Mark]) -> str:
 
 def read_pages(
     music: Music, paper: tuple[float, float], scale: float, source: Source
-) -> tuple[PageFormat, Rooms]:
+) -> tuple[PageFormat, PageAreas]:
     """All pages are drawn in the first format. `scale` is the staff size over the usual one."""
     drawn, pages = PageFormat(*paper), dict[Fraction, PageFormat]()
     unit = "hs"
@@ -66,7 +66,7 @@ def read_pages(
             drawn, pages[START] = _read_format(tag, unit, drawn[2:]), page
     space = CM_PER_SPACE * scale
     return drawn, {
-        date: Room(*(side / space for side in _inside(page)))
+        date: PageArea(*(side / space for side in _inside(page)))
         for date, page in (pages or {START: drawn}).items()
     }
 

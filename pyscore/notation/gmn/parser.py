@@ -5,9 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_DIGITS, MAX_LENGTH, MAX_OCTAVE
 from pyscore.notation.gmn.scanner import END, Token, scan
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_DEPTH, MAX_DIGITS, MAX_LENGTH, MAX_OCTAVE, Source
 from pyscore.notation.gmn.tags import UNITS, Amount, Argument, Value, split_name
 from pyscore.script.typography import DECIMAL_COMMA
 

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from pyscore.notation.durations import dotted
-from pyscore.notation.gmn.limits import MAX_DENOMINATOR, MAX_DEPTH, MAX_LENGTH, MAX_VOICES
 from pyscore.notation.gmn.music import Event, Fret, Mark, Music, Note, Pitch, Voice
 from pyscore.notation.gmn.parser import Item, WrittenChord, WrittenNote, WrittenTag, parse
 from pyscore.notation.gmn.scanner import unescaped
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_DENOMINATOR, MAX_DEPTH, MAX_LENGTH, MAX_VOICES, Source
 from pyscore.notation.gmn.tags import UNDRAWN, Kind, Tag, bind, split_name
 from pyscore.notation.notes import GUITAR
 
@@ -24,7 +23,7 @@ _SPELLINGS = ((0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0), (3, 1), (4, 0), (4
 
 
 @dataclass
-class _Memory:
+class _CarriedOver:
     """The values that a note takes from the note before."""
 
     octave: int = 1
@@ -39,7 +38,7 @@ def read(source: Source, *, unfinished: bool = False) -> Music:
         raise source.error(f"this score has more than {MAX_VOICES:,} voices", 0)
     voices = [Voice(number, staff=number) for number in range(1, len(written) + 1)]
     for voice, items in zip(voices[:], written, strict=True):
-        _VoiceReader(source, voices, voice, _Memory(), unfinished).read(items)
+        _VoiceReader(source, voices, voice, _CarriedOver(), unfinished).read(items)
     _gather_stray_marks(voices)
     return Music(voices, max((voice.end for voice in voices), default=Fraction(0)))
 
@@ -54,7 +53,7 @@ def _gather_stray_marks(voices: list[Voice]) -> None:
 
 class _VoiceReader:
     def __init__(
-        self, source: Source, voices: list[Voice], voice: Voice, memory: _Memory, unfinished: bool
+        self, source: Source, voices: list[Voice], voice: Voice, memory: _CarriedOver, unfinished: bool
     ) -> None:
         self._source = source
         self._voices = voices

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_EXPANSION, MAX_TOKENS
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_DEPTH, MAX_EXPANSION, MAX_TOKENS, Source
 from pyscore.script import comment_end
 from pyscore.script.typography import CURLY_QUOTE, CURLY_QUOTES
 

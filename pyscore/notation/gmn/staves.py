@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from pyscore.notation.gmn.limits import MAX_STAVES
 from pyscore.notation.gmn.music import Mark, Music
 from pyscore.notation.gmn.signatures import (
     Clef,
@@ -19,7 +18,7 @@ from pyscore.notation.gmn.signatures import (
     read_transposition,
     within_seven,
 )
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_STAVES, Source
 from pyscore.notation.gmn.tags import Tag
 
 T = TypeVar("T")

@@ -1,14 +1,16 @@
-"""MEI for words and signs at a date: dynamics, tempo, text, chord names, marks, pedals and jumps."""
+"""MEI for words and signs: dynamics, tempo, text, chord names, marks, pedals, jumps and lyrics."""
 
 import re
 from collections.abc import Callable
 from fractions import Fraction
 
 from pyscore.notation.gmn.anchors import Anchors
-from pyscore.notation.gmn.markup import add, add_text, clean, font, side
+from pyscore.notation.gmn.markup import add, add_text, clean, colour, font, side
 from pyscore.notation.gmn.music import Mark, Voice
+from pyscore.notation.gmn.notes import NoteWriter
 from pyscore.notation.gmn.repeats import times_played
 from pyscore.notation.gmn.rhythm import nearest_value
+from pyscore.notation.gmn.syllables import Syllable, syllables_of
 from pyscore.notation.gmn.symbols import Symbol
 
 _NOTE_VALUE = re.compile(r"\[([1-9]\d{0,2})/([1-9]\d{0,2})(\.*)\]", re.ASCII)
@@ -29,6 +31,8 @@ _ACCIDENTAL_SIGNS = str.maketrans("#&\n", "\u266f\u266d ")
 _AT_BAR_END = {"halign": "right", "fontweight": "bold"}
 _ENCLOSURES = {"": "", "none": "", "circle": "circle", "oval": "circle"}
 _ABOVE_STAFF = 5  # Guido's text starts under the staff, and this many half spaces lift the text above
+
+_MOST_VERSES = 20
 
 
 def write_words(anchors: Anchors) -> None:
@@ -170,3 +174,41 @@ _WRITERS: dict[str, Callable[[Anchors, Voice, Mark], None]] = {
     **dict.fromkeys(_JUMP_WORDS, _jump),
 }
 _FOR_SYSTEM = ("tempo", "mark", "segno", "coda", "repeatEnd", *_JUMP_WORDS)
+
+
+def write_lyrics(anchors: Anchors, notes: NoteWriter) -> None:
+    """Overlapping ranges become further verses, and so do the lyrics of another voice on the staff."""
+    verses_above: dict[int, int] = {}
+    for voice in anchors.setting.music.voices:
+        first_verse = verses_above.get(voice.staff, 0)
+        stops: list[int] = []
+        for mark in (mark for mark in voice.marks if mark.tag.name == "lyrics"):
+            verse = next((number for number, stop in enumerate(stops) if stop <= mark.first), len(stops))
+            if verse >= _MOST_VERSES:
+                mark.tag.warn(anchors.setting.source, f"is drawn for {_MOST_VERSES} verses at most")
+                continue
+            stops[verse : verse + 1] = [mark.stop]
+            _write_verse(anchors, notes, mark, list(syllables_of(voice, mark)), first_verse + verse + 1)
+        verses_above[voice.staff] = first_verse + len(stops)
+
+
+def _write_verse(
+    anchors: Anchors, notes: NoteWriter, mark: Mark, syllables: list[Syllable], verse: int
+) -> None:
+    in_word = False
+    for number, (event, text, link) in enumerate(syllables, 1):
+        symbol = anchors.setting.of_event[event][0]
+        element = notes.elements[symbol]
+        if element.tag not in ("note", "chord"):
+            add_text(anchors.on_symbol("dir", symbol, mark.tag, {"place": "below"}), text, font(mark.tag))
+            continue
+        goes_on = link == "-" and number < len(syllables)
+        attributes = {
+            "wordpos": ("m" if in_word else "i") if goes_on else "t" * in_word,
+            "con": "d" if goes_on else "u" * (link == "_" and number < len(syllables)),
+            "fontstyle": "italic" * ("i" in mark.tag.text("fattrib")),
+            "fontweight": "bold" * ("b" in mark.tag.text("fattrib")),
+        }
+        syllable = add(add(element, "verse", n=str(verse), color=colour(mark.tag)), "syl", attributes)
+        syllable.text = text + "-" * (link == "-" and not goes_on)
+        in_word = goes_on

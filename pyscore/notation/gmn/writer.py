@@ -1,4 +1,4 @@
-"""Typeset music to an MEI document: its measures, with their bar lines, endings, breaks and numbers."""
+"""Typeset music to an MEI document, with the exact dates and tones that MEI cannot hold."""
 
 from fractions import Fraction
 from xml.etree.ElementTree import Element, tostring
@@ -7,20 +7,20 @@ from pyscore.notation.gmn.anchors import Anchors
 from pyscore.notation.gmn.definitions import write_changes, write_score_definition
 from pyscore.notation.gmn.layers import write_staff
 from pyscore.notation.gmn.lines import write_lines
-from pyscore.notation.gmn.lyrics import write_lyrics
 from pyscore.notation.gmn.markup import add, clean
 from pyscore.notation.gmn.measures import Measure
 from pyscore.notation.gmn.notes import NoteWriter
 from pyscore.notation.gmn.ornaments import write_ornaments
 from pyscore.notation.gmn.repeats import Volta
-from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.staves import START
-from pyscore.notation.gmn.words import write_words
+from pyscore.notation.gmn.typesetting import Typesetting
+from pyscore.notation.gmn.words import write_lyrics, write_words
+from pyscore.notation.translation import Tone
 
 _ROOT = {"xmlns": "http://www.music-encoding.org/ns/mei", "meiversion": "5.1"}
 
 
-def write_mei(setting: Setting) -> str:
+def write_mei(setting: Typesetting) -> str:
     mei = Element("mei", _ROOT)
     head = add(add(mei, "meiHead"), "fileDesc")
     add(add(head, "titleStmt"), "title")
@@ -38,7 +38,7 @@ def write_mei(setting: Setting) -> str:
     return tostring(mei, "unicode")
 
 
-def exact_dates(setting: Setting) -> dict[str, Fraction]:
+def exact_dates(setting: Typesetting) -> dict[str, Fraction]:
     """The dates of the measures, notes and rests that `write_mei` has written, by id."""
     dates = {}
     for index, measure in enumerate(setting.measures):
@@ -49,7 +49,7 @@ def exact_dates(setting: Setting) -> dict[str, Fraction]:
     return dates
 
 
-def _write_measures(section: Element, setting: Setting, notes: NoteWriter) -> list[Element]:
+def _write_measures(section: Element, setting: Typesetting, notes: NoteWriter) -> list[Element]:
     breaks = setting.layout.breaks
     voltas = {volta.start: volta for volta in setting.repeats.voltas}
     volta_ends = {volta.end for volta in voltas.values()}
@@ -79,7 +79,7 @@ def _forbid_breaks(parent: Element) -> None:
     add(add(readings, "rdg"), "sb")
 
 
-def _bar_lines(measure: Measure, setting: Setting) -> dict[str, str]:
+def _bar_lines(measure: Measure, setting: Typesetting) -> dict[str, str]:
     return {
         "left": "rptstart" * (measure.start in setting.repeats.begins),
         "metcon": "false" * (measure.pace < 1),  # or a bar's rest would keep the length of the meter
@@ -98,7 +98,7 @@ def _write_ending(section: Element, volta: Volta) -> Element:
     )
 
 
-def _number_bars(elements: list[Element], setting: Setting) -> None:
+def _number_bars(elements: list[Element], setting: Typesetting) -> None:
     """Verovio shows the `n` of the first measure of each line, and any <mNum>."""
     modes = {mark.date: mark.tag.text("autoMeasuresNum") for mark in reversed(setting.music.marks("meter"))}
     wishes = {
@@ -123,6 +123,29 @@ def _number_bars(elements: list[Element], setting: Setting) -> None:
             element.set("n", str(number))
 
 
-def _has_upbeat(setting: Setting) -> bool:
+def _has_upbeat(setting: Typesetting) -> bool:
     meter = next(iter(setting.staves.values())).meter.at(START)
     return meter is not None and min(setting.bars.shared, default=Fraction(0)) < meter.length
+
+
+def read_tones(setting: Typesetting) -> dict[str, Tone]:
+    """The tones, by the ids that `write_mei` has given. Cue notes and muted strings are left out."""
+    ties = [(start[1], end[1]) for start, end, _ in setting.ties if start[1].pitch.midi == end[1].pitch.midi]
+    starts, ends = {start for start, _ in ties}, {end for _, end in ties}
+    tones = {}
+    for note, heads in setting.heads.items():
+        if not note.pitch or "cue" in note.tags or (note.fret and note.fret.number is None):
+            continue
+        shift = -setting.staves[note.staff].transposition.at(note.event.date).semitones
+        for symbol, head in heads:
+            length = symbol.duration
+            if symbol.alternates:
+                length /= 2
+            elif length and note is not note.event.longest:
+                length = min(length, note.event.date + note.duration - symbol.date)
+                if length <= 0:
+                    break
+            tones[head.id] = Tone(note.pitch.midi, length, head in starts, head in ends, shift)
+            for other in symbol.alternates:
+                tones[other.id] = Tone(other.pitch.midi + shift, length, False, False, shift)
+    return tones

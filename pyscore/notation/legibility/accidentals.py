@@ -8,18 +8,18 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.notes import SEMITONES
 from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS, alteration
-from pyscore.notation.playing.written import Written
+from pyscore.notation.playing.written import WrittenNote
 
 _Line = tuple[int, int, str, str]  # a staff, its key signature, a letter and an octave
 
 
-def add_accidentals(heads: Sequence[Written], tied: Container[Written]) -> None:
+def add_accidentals(heads: Sequence[WrittenNote], tied: Container[WrittenNote]) -> None:
     """An accidental holds to the end of its bar or to a new key, for all the voices of its staff."""
     for _, bar in groupby(heads, key=lambda note: note.bar):
         # None is a sign of unknown size. After two different signs at once, any note needs its own.
         altered: dict[_Line, float | None] = {}
         for column in _columns(bar):
-            lines: defaultdict[_Line, list[Written]] = defaultdict(list)
+            lines: defaultdict[_Line, list[WrittenNote]] = defaultdict(list)
             for note in column:
                 if (letter := note.element.get("pname", "")) in SEMITONES and note.inherited(
                     "visible"
@@ -32,7 +32,7 @@ def add_accidentals(heads: Sequence[Written], tied: Container[Written]) -> None:
                     altered[line] = signs.pop() if len(signs) == 1 else math.inf
 
 
-def _mark_unison(notes: Sequence[Written], read: float | None, tied: Container[Written]) -> None:
+def _mark_unison(notes: Sequence[WrittenNote], read: float | None, tied: Container[WrittenNote]) -> None:
     """Adds the missing signs to notes that start together on one line. Notes that differ each need a sign."""
     quarters = {
         note: round(
@@ -57,22 +57,22 @@ def _write_sign(note: Element, sign: str) -> None:
     (note if accidental is None else accidental).set("accid", sign)
 
 
-def in_reading_order(bar: Iterable[Written]) -> Iterator[Written]:
+def in_reading_order(bar: Iterable[WrittenNote]) -> Iterator[WrittenNote]:
     """Among notes that start together, notes with an accidental come first, since it applies to them all."""
     return (note for column in _columns(bar) for note in _signed_first(column))
 
 
-def _columns(bar: Iterable[Written]) -> Iterator[list[Written]]:
+def _columns(bar: Iterable[WrittenNote]) -> Iterator[list[WrittenNote]]:
     return (
         list(notes) for _, notes in groupby(bar, lambda note: note.holder if note.is_grace else note.start)
     )
 
 
-def _signed_first(notes: Sequence[Written]) -> Sequence[Written]:
+def _signed_first(notes: Sequence[WrittenNote]) -> Sequence[WrittenNote]:
     return sorted(notes, key=lambda note: not _has_sign(note)) if len(notes) > 1 else notes
 
 
-def _has_sign(note: Written) -> bool:
+def _has_sign(note: WrittenNote) -> bool:
     return any(
         "accid" in part.attrib or (part.tag == "accid" and "glyph.num" in part.attrib)
         for part in note.element.iter()

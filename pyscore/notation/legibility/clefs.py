@@ -18,25 +18,25 @@ from pyscore.notation.signatures import (
 _ON_ITS_LINE = {"G": degree("g", 4), "GG": degree("g", 3), "C": degree("c", 4), "F": degree("f", 3)}
 
 
-class _Standing(NamedTuple):
+class _StaffItem(NamedTuple):
     onset: Fraction
     element: Element
     parent: Element
     layer: Element
 
 
-def hold_clefs(music: Element) -> None:
+def apply_clefs(music: Element) -> None:
     """In a bar where a staff changes clef, gives each note on that staff an explicit `loc`."""
     for measure, signatures in signatures_by_bar(music):
         if next(measure.iter("clef"), None) is None:
             continue
         staves = {staff.get("n", ""): staff for staff in measure.iter("staff")}
         length = max((onsets_in(layer)[1] for layer in measure.iter("layer")), default=Fraction(0))
-        on_staff: defaultdict[str, list[_Standing]] = defaultdict(list)
+        on_staff: defaultdict[str, list[_StaffItem]] = defaultdict(list)
         for name, staff in staves.items():
             whole = length or bar_length(signatures.get(name, {})) or Fraction(1)
             for layer in staff.iter("layer"):
-                for stands_on, standing in _standing_in(layer, name, whole):
+                for stands_on, standing in _staff_items(layer, name, whole):
                     on_staff[stands_on].append(standing)
         for name, everything in on_staff.items():
             clefs = sorted(
@@ -49,25 +49,25 @@ def hold_clefs(music: Element) -> None:
                     _place(note, earlier[-1] if earlier else signatures.get(name, {}).get("clef"))
 
 
-def _standing_in(layer: Element, staff: str, length: Fraction) -> Iterator[tuple[str, _Standing]]:
+def _staff_items(layer: Element, staff: str, length: Fraction) -> Iterator[tuple[str, _StaffItem]]:
     """The clefs, notes and rests, each with the `n` of the staff that it stands on."""
     onsets, end = onsets_in(layer)
     ends = dict(zip(onsets, [*list(onsets.values())[1:], end], strict=False))
     position = Fraction(0)
 
-    def walk(parent: Element, stands_on: str) -> Iterator[tuple[str, _Standing]]:
+    def walk(parent: Element, stands_on: str) -> Iterator[tuple[str, _StaffItem]]:
         nonlocal position
         for child in parent:
             own = child.get("staff", stands_on)
             if child.tag in ("clef", "note", "rest"):
-                yield own, _Standing(position, child, parent, layer)
+                yield own, _StaffItem(position, child, parent, layer)
             yield from walk(child, own)
             position = length if child.tag in WHOLE_BAR_EVENTS else ends.get(child, position)
 
     return walk(layer, staff)
 
 
-def _in_one_layer(staff: Element, clefs: list[_Standing], length: Fraction) -> list[_Standing]:
+def _in_one_layer(staff: Element, clefs: list[_StaffItem], length: Fraction) -> list[_StaffItem]:
     """A clef that several layers repeat is kept once."""
     if len({clef.layer for clef in clefs}) == 1 and clefs[0].layer in staff.iter("layer"):
         return clefs

@@ -11,13 +11,13 @@ from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.bar_names import Finding
+from pyscore.notation.bar_warnings import Finding
 from pyscore.notation.legibility.accidentals import in_reading_order
 from pyscore.notation.legibility.drawn_signs import DrawnSigns, Glyph, Head
 from pyscore.notation.notes import SEMITONES
 from pyscore.notation.outline import ID, Outline
 from pyscore.notation.playing.staves import degree, natural_pitch
-from pyscore.notation.playing.written import Written
+from pyscore.notation.playing.written import WrittenNote
 from pyscore.notation.signatures import IMPLIED
 from pyscore.notation.toolkit import STAFF_HEIGHT
 
@@ -103,12 +103,12 @@ def proofread(
     music: Element,
     outline: Outline,
     systems: Sequence[DrawnSigns],
-    heads: Sequence[Written],
-    tied: Mapping[Written, Written],
+    heads: Sequence[WrittenNote],
+    tied: Mapping[WrittenNote, WrittenNote],
 ) -> Iterator[Finding]:
     """Yields the first wrong pitch of each bar and staff."""
     readings = _read_heads(music, outline, systems, heads)
-    alters: dict[Written, float | None] = {}
+    alters: dict[WrittenNote, float | None] = {}
     for bar, notes in groupby(heads, key=lambda note: note.bar):
         # An invisible bar line only lets the line break, and ends no accidental.
         if not bar or outline.measures[bar - 1].element.get("right") != "invis" or not alters:
@@ -141,8 +141,8 @@ def proofread(
 
 
 def _read_heads(
-    music: Element, outline: Outline, systems: Sequence[DrawnSigns], heads: Sequence[Written]
-) -> dict[Written, _Reading]:
+    music: Element, outline: Outline, systems: Sequence[DrawnSigns], heads: Sequence[WrittenNote]
+) -> dict[WrittenNote, _Reading]:
     staves = {name: number for measure in outline.measures for name, number in measure.staves.items()}
     notes = {note.element.attrib[ID]: note for note in heads}
     under_line = {
@@ -181,11 +181,11 @@ def _read_heads(
     return readings
 
 
-def _column(note: Written) -> tuple[int, object]:
+def _column(note: WrittenNote) -> tuple[int, object]:
     return note.staff, note.holder if note.is_grace else note.start
 
 
-def _disagreement(reading: _Reading, alter: float | None, note: Written) -> str | None:
+def _disagreement(reading: _Reading, alter: float | None, note: WrittenNote) -> str | None:
     """With an accidental of unknown size, only the place of the head is checked."""
     if note.pitch is None:
         return None

@@ -7,23 +7,23 @@ from fractions import Fraction
 from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.bar_names import Finding
+from pyscore.notation.bar_warnings import Finding
 from pyscore.notation.dates import Dates
 from pyscore.notation.durations import onsets_in
 from pyscore.notation.form.unfolding import Span
 from pyscore.notation.outline import ID, Outline, target
 from pyscore.notation.playing.staves import integer
-from pyscore.notation.playing.written import Written
+from pyscore.notation.playing.written import WrittenNote
 
 _LINES = {"tie": "tie", "slur": "slur", "phrase": "slur", "hairpin": "hairpin", "octave": "octave line"}
 _LINES |= {"gliss": "glissando", "beamSpan": "beam", "bracketSpan": "bracket"}
 
 
 def tied_from(
-    heads: Sequence[Written], spans: Sequence[Span], endings: Collection[Fraction]
-) -> dict[Written, Written]:
+    heads: Sequence[WrittenNote], spans: Sequence[Span], endings: Collection[Fraction]
+) -> dict[WrittenNote, WrittenNote]:
     """For each note that a tie leads to, the note where that tie starts."""
-    ending_at: defaultdict[Fraction, list[Written]] = defaultdict(list)
+    ending_at: defaultdict[Fraction, list[WrittenNote]] = defaultdict(list)
     for note in heads:
         if note.starts_tie:
             ending_at[note.end].append(note)
@@ -39,7 +39,7 @@ def tied_from(
     return found
 
 
-def _spelling(note: Written) -> tuple[str | None, float | None]:
+def _spelling(note: WrittenNote) -> tuple[str | None, float | None]:
     return note.element.get("pname"), note.pitch
 
 
@@ -47,8 +47,8 @@ def cut_at_jumps(
     outline: Outline,
     dates: Dates,
     spans: Sequence[Span],
-    heads: Sequence[Written],
-    tied: Mapping[Written, Written],
+    heads: Sequence[WrittenNote],
+    tied: Mapping[WrittenNote, WrittenNote],
 ) -> None:
     """A line out of a first ending stops at the repeat sign. A tie into a later ending starts at its bar."""
     starts = [dates.starts[measure.id] for measure in outline.measures]
@@ -84,11 +84,11 @@ def cut_at_jumps(
             SubElement(bar, "tie", tstamp="0", endid=f"#{element.attrib[ID]}", staff=staff)
 
 
-def _staff_name(note: Written, outline: Outline) -> str:
+def _staff_name(note: WrittenNote, outline: Outline) -> str:
     return next(name for name, number in outline.staves.items() if number == note.staff)
 
 
-def _end_at_barline(line: Element, first: Written, outline: Outline) -> None:
+def _end_at_barline(line: Element, first: WrittenNote, outline: Outline) -> None:
     measure, staff = outline.measures[first.bar], _staff_name(first, outline)
     metre = measure.signatures.get(staff, {}).get("meterSig", Element("meterSig"))
     unit = max(integer(part, "unit", 0) for part in metre.iter()) or (2 if metre.get("sym") == "cut" else 4)

@@ -1,14 +1,14 @@
 """The tracks of a MIDI file to its notes and its pulse."""
 
 from bisect import bisect_right
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import NamedTuple
 
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.midi.file import META, Event, read_file
-from pyscore.notation.midi.pairing import Stroke, pair_notes
 from pyscore.notation.notes import Note
 from pyscore.notation.pulse import USUAL_TEMPO, Bar, Metre, Part, Pulse
 
@@ -16,6 +16,23 @@ _DRUMS = 9
 _TRACK_NAME, _TEMPO, _TIME_SIGNATURE = 0x03, 0x51, 0x58
 _SHORTEST_NOTE, _SHORTEST_HIT = Fraction(1, 1000), Fraction(1, 10)  # in seconds
 _MOST_BARS = 100_000
+
+_NOTE_OFF, _NOTE_ON, _CONTROL = 0x80, 0x90, 0xB0
+_SILENCING = (120, 123)  # All Sound Off and All Notes Off
+
+
+class _TickNote(NamedTuple):
+    """A note, timed in ticks."""
+
+    start: int
+    end: int
+    key: int
+    velocity: int
+
+
+class _KeyEvent(NamedTuple):
+    tick: int
+    velocity: int  # 0 releases the key
 
 
 def read_midi(data: bytes, warn: Callable[[str], None] | None = None) -> tuple[list[Note], Pulse]:
@@ -72,13 +89,13 @@ def _metas(track: Sequence[Event], kind: int) -> Iterator[tuple[int, bytes]]:
     return ((tick, data[1:]) for tick, status, data in track if status == META and data[0] == kind)
 
 
-def _channels(track: Sequence[Event]) -> dict[int, list[Stroke]]:
+def _channels(track: Sequence[Event]) -> dict[int, list[_TickNote]]:
     """The notes of each channel that has any, in the order of the channels."""
     events: defaultdict[int, list[Event]] = defaultdict(list)
     for event in track:
         if event.status < 0xF0:
             events[event.status & 15].append(event)
-    paired = {channel: pair_notes(events[channel], track[-1].tick) for channel in sorted(events)}
+    paired = {channel: _pair_notes(events[channel], track[-1].tick) for channel in sorted(events)}
     return {channel: strokes for channel, strokes in paired.items() if strokes}
 
 
@@ -117,3 +134,66 @@ def _name(track: Sequence[Event]) -> str:
     except UnicodeDecodeError:
         name = data.decode("cp1252", "replace")
     return "".join(letter for letter in name if letter.isprintable()).strip()
+
+
+def _pair_notes(events: Sequence[Event], end: int) -> list[_TickNote]:
+    """Returns the notes in the order of their starts. `end` is the last tick of the track."""
+    keys: defaultdict[int, list[_KeyEvent]] = defaultdict(list)
+    silences = []
+    for tick, status, data in events:
+        if (kind := status & 0xF0) in (_NOTE_OFF, _NOTE_ON):
+            keys[min(data[0], 127)].append(_KeyEvent(tick, min(data[1], 127) if kind == _NOTE_ON else 0))
+        elif kind == _CONTROL and data[0] in _SILENCING:
+            silences.append(tick)
+    return sorted(
+        stroke for key, moves in keys.items() for stroke in _notes_of_key(key, moves, silences, end)
+    )
+
+
+def _notes_of_key(key: int, moves: list[_KeyEvent], silences: list[int], end: int) -> Iterator[_TickNote]:
+    """Overlapping notes on one key end in the order of their starts. An unended note takes no note-off."""
+    reversed_ons, unended = _ons_without_offs(moves)
+    held: deque[_KeyEvent] = deque()
+    for index, (tick, velocity) in enumerate(moves):
+        if index in reversed_ons:
+            yield _TickNote(tick, tick, key, velocity)
+        elif index in unended:
+            silence = bisect_right(silences, tick)
+            stops = [
+                end,
+                *silences[silence : silence + 1],
+                *(move.tick for move in moves[index + 1 : index + 2]),
+            ]
+            yield _TickNote(tick, min(stops), key, velocity)
+        elif velocity:
+            held.append(moves[index])
+        elif held:
+            struck = held.popleft()
+            yield _TickNote(struck.tick, tick, key, struck.velocity)
+
+
+def _ons_without_offs(moves: list[_KeyEvent]) -> tuple[set[int], set[int]]:
+    """The indexes of the note-ons whose off came just before them, and of the note-ons with no off."""
+
+    def follows_off(index: int) -> bool:
+        return (
+            0 < index < len(moves)
+            and moves[index].velocity > 0
+            and moves[index - 1] == (moves[index].tick, 0)
+        )
+
+    # Repeated notes also have an off just before each on, but their run ends with an off.
+    let_go: set[int] = set()
+    for index in reversed(range(len(moves) - 1)):
+        if not moves[index + 1].velocity and (index + 2 in let_go or not follows_off(index + 2)):
+            let_go.add(index)
+    reversed_ons: set[int] = set()
+    held: list[int] = []
+    for index, move in enumerate(moves):
+        if move.velocity:
+            held += [index] * (index not in reversed_ons)
+        elif held:
+            held.pop()
+        elif follows_off(index + 1) and index + 1 not in let_go:
+            reversed_ons.add(index + 1)
+    return reversed_ons, set(held)

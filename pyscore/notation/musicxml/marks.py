@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
+from pyscore.notation.fonts import HEAD_SHAPES, SWAPPED, accordion_symbol
 from pyscore.notation.form.signs import kind_of_words
 from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
 from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
-from pyscore.notation.own_glyphs import HEAD_SHAPES, SWAPPED, accordion_symbol
 
 _ALTER_SIGNS = {-2: "\U0001d12b", -1: "♭", 1: "♯", 2: "\U0001d12a"}
 _DIRECTION_TEXTS = {"damp": "\ue638", "damp-all": "\ue639", "eyeglasses": "(look)"}

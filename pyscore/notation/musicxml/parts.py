@@ -22,9 +22,7 @@ _ATTRIBUTE_ORDER = (
 
 def number_in(element: Element, path: str, otherwise: int = 0) -> Fraction:
     text = (element.findtext(path) or "").strip()
-    if not text or (
-        text.isdecimal() and len(text) < 20
-    ):  # the usual cases, which are slow to parse as fractions
+    if not text or (text.isdecimal() and len(text) < 20):  # the usual cases, which Fraction parses slowly
         return Fraction(int(text) if text else otherwise)
     try:
         return Fraction(text if len(text) < 20 and "e" not in text.lower() else "")

@@ -73,7 +73,7 @@ def read_part(element: Element) -> Part:
         for note in notes:
             usual = note.head.staff if note.head else staff_of_voice.get(note.voice, 1)
             note.staff = staff_of_voice[note.voice] = min(max(note.staff or usual, 1), staves)
-        _part_overlapping_voices(notes)
+        _separate_overlapping_voices(notes)
         part.lengths.append(_settle_durations(notes, length, metre))
         _move_with_notes(measure, notes, part.onsets)
         part.metres.append(metre)
@@ -160,7 +160,7 @@ def _tuplet_ratio(note: Element) -> Fraction:
     return normal / actual if actual > 0 and normal > 0 else Fraction(1)
 
 
-def _part_overlapping_voices(notes: Sequence[Note]) -> None:
+def _separate_overlapping_voices(notes: Sequence[Note]) -> None:
     """Some programs give no voices, or start again from 1 on each staff."""
     ends: dict[str, Fraction] = {}
     for note in notes:
@@ -178,7 +178,7 @@ def _settle_durations(notes: Sequence[Note], length: Fraction, metre: Fraction |
     for note in notes:
         if not note.head and not note.is_grace:
             voices[note.voice].append(note)
-    if any([_go_by_types(voice, metre) for voice in voices.values()]):  # noqa: C419
+    if any([_retime_by_types(voice, metre) for voice in voices.values()]):  # noqa: C419
         length = max(voice[-1].onset + voice[-1].duration for voice in voices.values())
     for voice in voices.values():
         for note in voice:
@@ -191,7 +191,7 @@ def _settle_durations(notes: Sequence[Note], length: Fraction, metre: Fraction |
     return length
 
 
-def _go_by_types(voice: Sequence[Note], metre: Fraction | None) -> bool:
+def _retime_by_types(voice: Sequence[Note], metre: Fraction | None) -> bool:
     """Types win where durations are rounded, as in septuplets, or where only types fill the bar."""
     written = [_written_duration(note.element) or note.duration for note in voice]
     if len(voice) == 1 and voice[0].element.find("rest[@measure='yes']") is not None and metre:
@@ -248,12 +248,12 @@ def _number_voices(notes: Sequence[Note]) -> None:
         note.voice = numbers[note.voice]
 
 
-def hold_to_times(
+def align_to_onsets(
     staves: Sequence[Element], notes: Mapping[str, Note], length: Fraction, *, has_compound_metre: bool
 ) -> None:
     """Stretch the notes of one part's MEI bar and fill its gaps, until each starts where the file has it."""
     ends = {
-        layer: _hold_layer(layer, notes)
+        layer: _align_layer(layer, notes)
         for staff in staves
         for layer in staff.iter("layer")
         if not any(child.tag in (*WHOLE_BAR_EVENTS, "beatRpt") for child in layer)
@@ -267,7 +267,7 @@ def hold_to_times(
         SubElement(staves[0], "layer", n=str(_VOICES_A_STAFF**3)).append(space(_bounded(length)))
 
 
-def _hold_layer(layer: Element, notes: Mapping[str, Note]) -> Fraction:
+def _align_layer(layer: Element, notes: Mapping[str, Note]) -> Fraction:
     for parent in layer.iter():
         parent[:] = [child for child in parent if child.tag != "mSpace" and not _is_filler(child, notes)]
     position = Fraction(0)

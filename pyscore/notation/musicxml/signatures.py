@@ -153,7 +153,7 @@ def place_signatures(mei: Element, changes: Sequence[Change], lengths: Sequence[
             if not opening[str(staff)].get("notationtype", "").startswith("tab") or signature.tag != "keySig":
                 opening[str(staff)].append(signature)
         elif signature.tag == "clef" and not is_after_barline and measures[bar - 1].get("right") != "rptend":
-            # A new clef stands before the bar line, except at a repeat sign, where it would mislead.
+            # A new clef stands before the bar line, but not before a repeat that would carry it back.
             in_bars[bar - 1, staff].append((lengths[bar - 1], signature))
         elif bar < len(measures):
             at_barlines[bar][staff].append(signature)

@@ -13,7 +13,7 @@ from pyscore.notation.musicxml.notes import mend_notes
 from pyscore.notation.musicxml.octave_lines import OctaveLine, place_octave_lines, take_octave_lines
 from pyscore.notation.musicxml.page import own_page, page_texts
 from pyscore.notation.musicxml.parts import number_in, parts_of, remove_children
-from pyscore.notation.musicxml.rhythm import Note, Part, hold_to_times, read_part
+from pyscore.notation.musicxml.rhythm import Note, Part, align_to_onsets, read_part
 from pyscore.notation.musicxml.signatures import Change, place_signatures, take_signatures
 from pyscore.notation.musicxml.tones import mark_long_repeats, read_tones, staves_of_parts
 from pyscore.notation.outline import ID
@@ -72,7 +72,7 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
         drawn = {staff.get("n"): staff for staff in measure.iter("staff")}
         for part, numbers, line in zip(parts, staves, source_lines[index], strict=True):
             own = [drawn[name] for name in map(str, numbers) if name in drawn]
-            hold_to_times(own, notes, part.lengths[index], has_compound_metre=has_compound_metre)
+            align_to_onsets(own, notes, part.lengths[index], has_compound_metre=has_compound_metre)
             for staff in own:
                 staff.set(SOURCE_LINE, line)
         measure.extend(signs[index])

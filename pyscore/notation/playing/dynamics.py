@@ -12,7 +12,7 @@ from typing import NamedTuple
 from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.playing.marks import Mark
 from pyscore.notation.playing.staves import integer
-from pyscore.notation.playing.written import Written
+from pyscore.notation.playing.written import WrittenNote
 
 _UNMARKED = 80
 _LEVELS = {"pppp": 10, "ppp": 20, "pp": 34, "p": 48, "mp": 64, "mf": 80}
@@ -71,13 +71,16 @@ _Change = _Level | _Swell | _Stress
 
 
 def set_velocities(
-    notes: Sequence[Written], marks: Sequence[Mark], parts: Sequence[Sequence[int]], passes: Sequence[Pass]
+    notes: Sequence[WrittenNote],
+    marks: Sequence[Mark],
+    parts: Sequence[Sequence[int]],
+    passes: Sequence[Pass],
 ) -> None:
     """`parts` lists the staves that share their dynamics."""
     part_of = {staff: part[0] for part in parts for staff in part}
     changes: defaultdict[int, list[_Change]] = defaultdict(list)
-    lines: defaultdict[tuple[int, int], list[Written]] = defaultdict(list)
-    of_part: defaultdict[int, list[Written]] = defaultdict(list)
+    lines: defaultdict[tuple[int, int], list[WrittenNote]] = defaultdict(list)
+    of_part: defaultdict[int, list[WrittenNote]] = defaultdict(list)
     for note in notes:
         lines[note.staff, note.voice].append(note)
         of_part[part_of.get(note.staff, note.staff)].append(note)
@@ -98,7 +101,7 @@ def set_velocities(
             note.velocity = min(max(integer(note.element, "vel", round(level)), 1), 127)
 
 
-def _on_nearest_note(mark: Mark, notes: Sequence[Written]) -> Mark:
+def _on_nearest_note(mark: Mark, notes: Sequence[WrittenNote]) -> Mark:
     """Engravers nudge a dynamic or a hairpin aside, so a mark near a note is moved onto the note."""
     index = bisect_left(notes, mark.start, key=_START)
     dates = (note.start for note in notes[max(index - 1, 0) : index + 1])

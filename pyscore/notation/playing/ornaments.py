@@ -11,7 +11,7 @@ from pyscore.notation.durations import written_value
 from pyscore.notation.outline import ID, target
 from pyscore.notation.playing.marks import Mark
 from pyscore.notation.playing.staves import integer
-from pyscore.notation.playing.written import Written, check_count
+from pyscore.notation.playing.written import WrittenNote, check_count
 
 _TRILL_STROKE = Fraction(1, 32)
 _SHORTEST_STROKE = Fraction(1, 64)
@@ -19,13 +19,13 @@ _START = attrgetter("start")
 
 
 def with_ornaments(
-    notes: list[Written], tremolos: Mapping[Element, Element], trills: Sequence[Mark]
-) -> list[Written]:
+    notes: list[WrittenNote], tremolos: Mapping[Element, Element], trills: Sequence[Mark]
+) -> list[WrittenNote]:
     """The notes are in the order of time, and stay so."""
     if not tremolos and not trills:
         return notes
     trilled = {note for trill in trills if (note := _trilled(notes, trill))}
-    played: list[Written] = []
+    played: list[WrittenNote] = []
     for note in notes:
         if note.is_grace:
             played.append(note)
@@ -45,11 +45,11 @@ def with_ornaments(
     return sorted(played, key=_START)
 
 
-def _at(notes: list[Written], date: Fraction) -> list[Written]:
+def _at(notes: list[WrittenNote], date: Fraction) -> list[WrittenNote]:
     return notes[bisect_left(notes, date, key=_START) : bisect_right(notes, date, key=_START)]
 
 
-def _trilled(notes: list[Written], trill: Mark) -> Written | None:
+def _trilled(notes: list[WrittenNote], trill: Mark) -> WrittenNote | None:
     """The note that the trill stands on. In a chord, that is the top note."""
     name = target(trill.element, "startid")
     under = [
@@ -60,14 +60,14 @@ def _trilled(notes: list[Written], trill: Mark) -> Written | None:
     return max(under, key=lambda note: note.pitch or 0, default=None)
 
 
-def _trill(note: Written) -> Iterator[Written]:
+def _trill(note: WrittenNote) -> Iterator[WrittenNote]:
     count = 2 * ((note.end - note.start) // (2 * _TRILL_STROKE)) or 1
     for index, stroke in enumerate(_strokes(note, note.start, note.end, count)):
         stroke.pitch = (note.pitch or 0) + note.step_up * (index % 2)
         yield stroke
 
 
-def _tremolo(note: Written, tremolo: Element) -> list[Written]:
+def _tremolo(note: WrittenNote, tremolo: Element) -> list[WrittenNote]:
     """Strokes are counted in the written value, so that they follow a tuplet."""
     value = written_value(note.holder)
     count = max(value // _stroke_value(note, tremolo), 1)
@@ -79,7 +79,7 @@ def _tremolo(note: Written, tremolo: Element) -> list[Written]:
     return _strokes(note, start, start + 2 * length, max(count, 2))[is_second::2]
 
 
-def _stroke_value(note: Written, tremolo: Element) -> Fraction:
+def _stroke_value(note: WrittenNote, tremolo: Element) -> Fraction:
     if (unit := integer(tremolo, "unitdur", 0)) > 0:
         return max(Fraction(1, unit), _SHORTEST_STROKE)
     if tremolo.tag == "fTrem":
@@ -90,7 +90,7 @@ def _stroke_value(note: Written, tremolo: Element) -> Fraction:
     return max(Fraction(1, 4 << min(max(beams, 1), 8)), _SHORTEST_STROKE)
 
 
-def _strokes(note: Written, start: Fraction, end: Fraction, count: int) -> list[Written]:
+def _strokes(note: WrittenNote, start: Fraction, end: Fraction, count: int) -> list[WrittenNote]:
     check_count(count)
     step = (end - start) / count
     plain = replace(note, starts_tie=False, ends_tie=False, is_articulated=False)

@@ -10,27 +10,29 @@ from operator import attrgetter
 
 from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.notes import Note
-from pyscore.notation.playing.written import Written, check_count
+from pyscore.notation.playing.written import WrittenNote, check_count
 
 _GRACE_LENGTH = Fraction(1, 32)
 _START = attrgetter("start")
 
 
 @dataclass(eq=False, slots=True)
-class _Held:
+class _TiedNote:
     """A note, joined with the notes that are tied to it. Its dates are as performed."""
 
-    first: Written
-    last: Written
+    first: WrittenNote
+    last: WrittenNote
     start: Fraction
     end: Fraction
 
 
-def perform(notes: Sequence[Written], passes: Sequence[Pass], endings: Collection[Fraction]) -> list[Note]:
+def perform(
+    notes: Sequence[WrittenNote], passes: Sequence[Pass], endings: Collection[Fraction]
+) -> list[Note]:
     """`endings` holds the written dates where first and later endings start."""
-    voices: defaultdict[int, list[_Held]] = defaultdict(list)
-    graces: defaultdict[tuple[int, Fraction], list[Written]] = defaultdict(list)
-    ties: defaultdict[tuple[Fraction, float | None], list[_Held]] = defaultdict(list)  # by end and pitch
+    voices: defaultdict[int, list[_TiedNote]] = defaultdict(list)
+    graces: defaultdict[tuple[int, Fraction], list[WrittenNote]] = defaultdict(list)
+    ties: defaultdict[tuple[Fraction, float | None], list[_TiedNote]] = defaultdict(list)  # by end and pitch
     count = 0
     for start, end, delay in passes:
         visited = notes[bisect_left(notes, start, key=_START) : bisect_right(notes, end, key=_START)]
@@ -45,12 +47,12 @@ def perform(notes: Sequence[Written], passes: Sequence[Pass], endings: Collectio
                 may_hold = note.start != start or note.ends_tie or start in endings
                 held = _take_tie(ties.get((date, note.pitch), []), note) if ties and may_hold else None
                 if held is None:
-                    voices[note.voice].append(held := _Held(note, note, date, date))
+                    voices[note.voice].append(held := _TiedNote(note, note, date, date))
                 held.last, held.end = note, min(note.end, end) + delay
                 if note.starts_tie:
                     ties[held.end, note.pitch].append(held)
     for held in (held for voice in voices.values() for held in voice):
-        _detach(held)
+        _apply_staccato(held)
     ornaments = [
         held for (voice, date), run in graces.items() for held in _place_graces(run, date, voices[voice])
     ]
@@ -62,7 +64,7 @@ def perform(notes: Sequence[Written], passes: Sequence[Pass], endings: Collectio
     ]
 
 
-def _take_tie(waiting: list[_Held], note: Written) -> _Held | None:
+def _take_tie(waiting: list[_TiedNote], note: WrittenNote) -> _TiedNote | None:
     """A tie passes to another voice only if the note there is marked as its end."""
     fitting = [held for held in waiting if held.last.voice == note.voice]
     if not fitting and note.ends_tie:
@@ -70,7 +72,7 @@ def _take_tie(waiting: list[_Held], note: Written) -> _Held | None:
     return waiting.pop(waiting.index(fitting[0])) if fitting else None
 
 
-def _detach(held: _Held) -> None:
+def _apply_staccato(held: _TiedNote) -> None:
     """A staccato on the last of several tied notes shortens only that last note."""
     if silence := _silence(held.first):
         held.end -= (held.end - held.start) * silence
@@ -78,7 +80,7 @@ def _detach(held: _Held) -> None:
         held.end -= min(held.last.end - held.last.start, held.end - held.start) * silence
 
 
-def _silence(note: Written) -> Fraction | None:
+def _silence(note: WrittenNote) -> Fraction | None:
     """The share of its length that a note gives up."""
     signs = note.articulations()
     if "stacciss" in signs or "spicc" in signs:
@@ -88,7 +90,7 @@ def _silence(note: Written) -> Fraction | None:
     return None
 
 
-def _place_graces(run: list[Written], date: Fraction, voice: list[_Held]) -> Iterator[_Held]:
+def _place_graces(run: list[WrittenNote], date: Fraction, voice: list[_TiedNote]) -> Iterator[_TiedNote]:
     """Graces take up to half of the note before. At the very start, they sound over their main note."""
     index = bisect_left(voice, date, key=_START)
     main = voice[index : bisect_right(voice, date, key=_START)]
@@ -103,4 +105,4 @@ def _place_graces(run: list[Written], date: Fraction, voice: list[_Held]) -> Ite
     for place, chord in enumerate(chords):
         for note in chord:
             if not (note.starts_tie and any(held.first.pitch == note.pitch for held in main)):
-                yield _Held(note, note, first + step * place, first + step * (place + 1))
+                yield _TiedNote(note, note, first + step * place, first + step * (place + 1))

@@ -15,9 +15,8 @@ from pyscore.notation.outline import BARS_BACK, ID, Layer, Measure, Outline, tar
 from pyscore.notation.playing.layers import REPEAT_SIGNS, SOUNDING, Item, read_layer, readings
 from pyscore.notation.playing.marks import Bar, Mark, Place, place_mark
 from pyscore.notation.playing.ornaments import with_ornaments
-from pyscore.notation.playing.pitches import PitchReader
 from pyscore.notation.playing.staves import Staff, integer
-from pyscore.notation.playing.written import Written, check_count
+from pyscore.notation.playing.written import PitchReader, WrittenNote, check_count
 from pyscore.notation.signatures import octave_shift
 from pyscore.notation.translation import Tone
 
@@ -37,12 +36,12 @@ class _Repeat(NamedTuple):
 
 
 class WrittenMusic(NamedTuple):
-    heads: list[Written]  # every note on the page, in the order of time
+    heads: list[WrittenNote]  # every note on the page, in the order of time
     marks: list[Mark]
     tremolos: Mapping[Element, Element]  # by the note or chord in each tremolo
     repeats: list[_Repeat]
 
-    def sounding(self) -> list[Written]:
+    def sounding(self) -> list[WrittenNote]:
         """The notes, with ornaments and bar repeats written out. Raises NotationError for too many notes."""
         notes = [note for note in self.heads if note.pitch is not None]
         trills = [mark for mark in self.marks if mark.element.tag == "trill"]
@@ -64,7 +63,7 @@ class _Reader:
     def __init__(
         self, music: Element, outline: Outline, dates: Dates, tones: Mapping[str, Tone] | None
     ) -> None:
-        self.notes: list[Written] = []
+        self.notes: list[WrittenNote] = []
         self.tremolos: dict[Element, Element] = {}  # by the note or chord in each tremolo
         self.repeats: list[_Repeat] = []
         self._numbers, self._dates, self._tones = outline.staves, dates, tones
@@ -110,7 +109,7 @@ class _Reader:
         beats = {number: staff.beat for number, staff in self._staves.items()}
         voices = {(layer.staff, layer.element.get("n", "1")): layer.voice for layer in measure.layers}
         self._bars.append(Bar(*span, beats, voices))
-        notes: list[Written] = []
+        notes: list[WrittenNote] = []
         keys: list[tuple[Fraction, int, Element]] = []
         half_repeated, self._half_repeated = self._half_repeated, set()
         for layer in measure.layers:
@@ -130,7 +129,7 @@ class _Reader:
         notes.sort(key=lambda note: (note.start, not note.is_grace))
         self._read_pitches(notes, keys)
         if self._tones is not None:
-            _set_as_told(notes, self._tones)
+            _apply_tones(notes, self._tones)
         self.notes += notes
 
     def _gather_marks(self, parent: Element) -> None:
@@ -154,7 +153,7 @@ class _Reader:
         if sign.tag == "mRpt2":
             self._half_repeated.add(layer.staff)
 
-    def _read_item(self, item: Item, layer: Layer, *, closes_bar: bool) -> Iterator[Written]:
+    def _read_item(self, item: Item, layer: Layer, *, closes_bar: bool) -> Iterator[WrittenNote]:
         holder, starts = item.element, self._dates.starts
         staff = self._numbers.get(item.staff, layer.staff)
         self._places[holder.get(ID, "?")] = Place(item.start, item.end, staff, layer.voice)
@@ -166,7 +165,9 @@ class _Reader:
                 continue
             stands_on = self._numbers.get(element.get("staff", "?"), staff)
             home = layer.staff, layer.element.get("n", "1")
-            note = Written(element, holder, item.start, item.end, stands_on, layer.voice, home, self._index)
+            note = WrittenNote(
+                element, holder, item.start, item.end, stands_on, layer.voice, home, self._index
+            )
             if element is not holder and "dur" in element.attrib and "dur" in holder.attrib:
                 share = written_value(element) / written_value(holder)
                 note.end = item.start + (item.end - item.start) * share
@@ -177,7 +178,7 @@ class _Reader:
             self._places[name] = Place(note.start, note.end, stands_on, layer.voice)
             yield note
 
-    def _read_pitches(self, notes: list[Written], keys: list[tuple[Fraction, int, Element]]) -> None:
+    def _read_pitches(self, notes: list[WrittenNote], keys: list[tuple[Fraction, int, Element]]) -> None:
         self._pitches.start_bar()
         keys.sort(key=lambda key: key[0], reverse=True)
         for note in notes:
@@ -195,7 +196,7 @@ class _Reader:
             self._pitches.change_key(*keys.pop()[1:])
 
 
-def _set_as_told(notes: list[Written], tones: Mapping[str, Tone]) -> None:
+def _apply_tones(notes: list[WrittenNote], tones: Mapping[str, Tone]) -> None:
     for note in notes:
         note.pitch = None
         if tone := tones.get(note.element.attrib[ID]):
@@ -204,7 +205,7 @@ def _set_as_told(notes: list[Written], tones: Mapping[str, Tone]) -> None:
                 note.end = note.start + length
 
 
-def _shift_octaves(notes: list[Written], marks: list[Mark]) -> None:
+def _shift_octaves(notes: list[WrittenNote], marks: list[Mark]) -> None:
     """Shifts the notes under each octave line, except notes that give their own sounding octave."""
     for line, staff, _, start, last, _ in marks:
         if line.tag == "octave" and last is not None:
@@ -214,10 +215,10 @@ def _shift_octaves(notes: list[Written], marks: list[Mark]) -> None:
                     note.pitch += shift
 
 
-def _with_repeats(notes: list[Written], repeats: list[_Repeat]) -> list[Written]:
+def _with_repeats(notes: list[WrittenNote], repeats: list[_Repeat]) -> list[WrittenNote]:
     if not repeats:
         return notes
-    staves: defaultdict[int, list[Written]] = defaultdict(list)
+    staves: defaultdict[int, list[WrittenNote]] = defaultdict(list)
     for note in notes:
         staves[note.layer[0]].append(note)
     count = len(notes)

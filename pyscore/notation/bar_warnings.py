@@ -22,7 +22,7 @@ class Finding(NamedTuple):
     cause: str
 
 
-class BarNames:
+class BarLocator:
     def __init__(self, outline: Outline, parts: Sequence[Part], movements: Sequence[int]) -> None:
         """`movements` holds the first bar of each movement."""
         self._outline, self._movements = outline, movements

@@ -10,25 +10,24 @@ from statistics import fmean
 from pyscore.notation.gmn.accidentals import drawable, show_accidentals
 from pyscore.notation.gmn.bars import Bars, check_size, place_bars
 from pyscore.notation.gmn.beams import join_beams
-from pyscore.notation.gmn.breaks import line_breaks
+from pyscore.notation.gmn.invisible_bars import line_breaks
 from pyscore.notation.gmn.layout import lay_out
-from pyscore.notation.gmn.limits import MAX_SYMBOLS
-from pyscore.notation.gmn.measures import Layer, Measure, part_voices, round_dates
+from pyscore.notation.gmn.measures import Layer, Measure, round_dates, set_stem_sides
 from pyscore.notation.gmn.music import Event, Music, Note, Pitch, Voice, pitches_in
 from pyscore.notation.gmn.octaves import place_octave_lines
-from pyscore.notation.gmn.page import Rooms
+from pyscore.notation.gmn.page import PageAreas
 from pyscore.notation.gmn.repeats import Repeats
 from pyscore.notation.gmn.rhythm import spell
 from pyscore.notation.gmn.signatures import PLAIN_UNITS
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_SYMBOLS, Source
 from pyscore.notation.gmn.spacing import CM_PER_SPACE
 from pyscore.notation.gmn.staves import START, Staff, Staves, read_staves
 from pyscore.notation.gmn.symbols import Head, Symbol
 from pyscore.notation.gmn.ties import Tie, find_ties
 
 
-class Setting:
-    def __init__(self, music: Music, repeats: Repeats, rooms: Rooms, source: Source) -> None:
+class Typesetting:
+    def __init__(self, music: Music, repeats: Repeats, areas: PageAreas, source: Source) -> None:
         self.music = music
         self.repeats = repeats
         self.source = source
@@ -38,7 +37,7 @@ class Setting:
         self.staves: Staves = read_staves(music, source)
         self.bars: Bars = place_bars(music, self.staves, repeats, source)
         self.symbols = self._spell_voices()
-        self._allow_line_breaks(rooms[START].width * CM_PER_SPACE)
+        self._allow_line_breaks(areas[START].width * CM_PER_SPACE)
         self.symbols = {voice: list(self._with_bar_rests(symbols)) for voice, symbols in self.symbols.items()}
         self.of_event: defaultdict[Event, list[Symbol]] = defaultdict(list)
         self.heads: defaultdict[Note, list[tuple[Symbol, Head]]] = defaultdict(list)
@@ -48,7 +47,7 @@ class Setting:
             head.is_tied_to &= start.end not in repeats.turns_back
         self.octave_lines = place_octave_lines(self.symbols.values())
         show_accidentals(self.symbols.values(), self.staves, self.bars)
-        self.layout = lay_out(music, self.symbols, self.staves, self.bars, rooms)
+        self.layout = lay_out(music, self.symbols, self.staves, self.bars, areas)
         self.measures = [Measure(*edges) for edges in list(pairwise(self.bars.cuts)) or [(START, START)]]
         self._fill_measures()
         round_dates(self.measures, self._staff_dates(), self.layout.tensions)
@@ -149,7 +148,7 @@ class Setting:
         for measure in self.measures:
             for layers in measure.layers.values():
                 if len(layers) > 1:
-                    part_voices(layers)
+                    set_stem_sides(layers)
 
     def _staff_dates(self) -> list[set[Fraction]]:
         """For each measure, the dates of the clefs and bar lines inside it."""

@@ -1,6 +1,8 @@
-"""Bytes of a text file to text. Every text format that we read comes through here."""
+"""What every text format needs: decoding, line numbers, nested comments and safe printing."""
 
 import codecs
+import re
+from bisect import bisect_right
 from typing import NamedTuple
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -12,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _LEGACY = {"cp1252": "Latin-1 (Windows-1252)", "mac_roman": "Mac Roman"}
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 class UnreadableText(ValueError):
@@ -59,3 +63,29 @@ def _normalised(text: str) -> str:
     if "\0" in text:
         raise UnreadableText("it is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def comment_end(text: str, start: int, opening: str = "(*", closing: str = "*)") -> int | None:
+    """The offset after the comment that opens at `start`. None if it is never closed."""
+    depth = 0
+    for edge in re.compile(f"{re.escape(opening)}|{re.escape(closing)}").finditer(text, start):
+        depth += 1 if edge[0] == opening else -1
+        if not depth:
+            return edge.end()
+    return None
+
+
+class LineIndex:
+    """Finds the line and the column of an offset in a text. Both count from 1, and a newline ends a line."""
+
+    def __init__(self, text: str) -> None:
+        self.starts = [0, *(found.end() for found in re.finditer("\n", text))]
+
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self.starts, offset)
+        return line, offset - self.starts[line - 1] + 1
+
+
+def printable(text: str) -> str:
+    """Escapes control characters, so that text from a packet or a file cannot steer the terminal."""
+    return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
