@@ -1,4 +1,4 @@
-"""Adding, changing and removing boxes and relations. Each is one edit, which keeps every relation."""
+"""Adding, changing and removing boxes and relations. Each call is one edit, and keeps every relation."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ MOST_BOXES = 100_000
 
 
 def add_box(piece: Piece, box: Box, start: int, duration: int) -> None:
-    """`start` is in its structure, which grows if it must. Interaction points come with `interact`."""
+    """`start` counts from the box's structure, which grows to fit. Add interaction points with `interact`."""
     assert not any(box.interactions)
     if not box.id or box.id in piece.boxes:
         raise PieceError(f"there is a box {box.id} already" if box.id else "a box needs an id")
@@ -25,13 +25,13 @@ def add_box(piece: Piece, box: Box, start: int, duration: int) -> None:
     _require_applications(piece, box)
     with piece.history.edit():
         piece.insert_box(box, begins, begins + duration)
-        piece.enlist(box.id)
+        piece.add_member(box.id)
         moving.hold(piece, Length(box.id), box.id)
         moving.hold(piece, Nesting(box.id, box.parent), box.parent)
 
 
 def change_box(piece: Piece, box: Box) -> None:
-    """Anything but its structure and its interaction points."""
+    """Replaces the box of the same id. The caller must keep its structure and its interaction points."""
     _require_applications(piece, box)
     if box != piece.box(box.id):
         with piece.history.edit():
@@ -48,7 +48,7 @@ def interact(piece: Piece, point: Point, interaction: Interaction | None) -> Non
         raise PieceError("an interaction point is the start or the end of a box")
     box = piece.box(point.box)
     if interaction:
-        _require_sense(piece, interaction)
+        _check_interaction(piece, interaction)
     former, (first, second) = box.interactions[point.edge], box.interactions
     with piece.history.edit():
         if former and former.until:
@@ -62,17 +62,17 @@ def interact(piece: Piece, point: Point, interaction: Interaction | None) -> Non
 
 
 def remove_box(piece: Piece, name: str) -> None:
-    """With all that it holds, and their relations."""
+    """Removes the box, every box inside it, and all their relations."""
     with piece.history.edit():
         for box in reversed([piece.box(name), *piece.walk(name)]):
             for constraint in piece.network.constraints_on(box.id):
                 _drop(piece, constraint)
-            piece.strike_off(box.id)
+            piece.remove_member(box.id)
             piece.delete_box(box.id)
 
 
 def relate(piece: Piece, relation: Relation | Gap) -> None:
-    """Its second box gives way."""
+    """Adds the relation. If the dates break the relation, its second box moves by preference."""
     ends = _box_of(relation.first), _box_of(relation.second)
     for name in ends if isinstance(relation, Relation) else filter(None, ends):
         piece.box(name)
@@ -81,7 +81,7 @@ def relate(piece: Piece, relation: Relation | Gap) -> None:
     if not piece.has(relation):
         with piece.history.edit():
             moving.hold(piece, relation, ends[1])
-            piece.enlist(relation)
+            piece.add_member(relation)
 
 
 def unrelate(piece: Piece, first: str | Point, second: str | Point) -> bool:
@@ -110,7 +110,7 @@ def _drop(piece: Piece, constraint: Constraint) -> None:
         return
     moving.release(piece, constraint)
     if isinstance(constraint, Relation | Gap):
-        piece.strike_off(constraint)
+        piece.remove_member(constraint)
 
 
 def _require_applications(piece: Piece, box: Box) -> None:
@@ -119,7 +119,7 @@ def _require_applications(piece: Piece, box: Box) -> None:
             raise PieceError(f"there is no application {name}")
 
 
-def _require_sense(piece: Piece, interaction: Interaction) -> None:
+def _check_interaction(piece: Piece, interaction: Interaction) -> None:
     control, until = interaction.control, interaction.until
     if (interaction.strategy == "rubato") != bool(until):
         raise PieceError("a rubato, and no other strategy, names the point by which it has paid back")

@@ -1,18 +1,81 @@
-"""An interactive score as it is written. Each change here is small and can be taken back; none is checked."""
+"""An interactive score as it is written, with its small, unchecked changes and their undo history."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import count
 from operator import itemgetter
 
 from pyscore.boxes.constraints import Bound, Constraint, Gap, Relation
-from pyscore.boxes.history import History
 from pyscore.boxes.model import START, TOP, Box, Heading, Interaction, PieceError, Point
 from pyscore.boxes.network import Network
 
+MOST_UNDOS = 200
+
+Step = Callable[[], None]
+
+
+class History:
+    """Each change notes its inverse step. Running that step notes an inverse too, which gives redo."""
+
+    def __init__(self) -> None:
+        self._done: deque[list[Step]] = deque(maxlen=MOST_UNDOS)
+        self._undone: deque[list[Step]] = deque()
+        self._steps: list[Step] = []
+        self._depth = 0
+
+    def note(self, inverse: Step) -> None:
+        self._steps.append(inverse)
+
+    @contextmanager
+    def edit(self) -> Iterator[int]:
+        """A nested edit is part of the outer edit. Yields the mark that `take_back` needs."""
+        mark = len(self._steps)
+        self._depth += 1
+        try:
+            yield mark
+        except BaseException:
+            self.take_back(mark)
+            raise
+        finally:
+            self._depth -= 1
+        if self._steps and not self._depth:
+            self._done.append(self._steps)
+            self._steps = []
+            self._undone.clear()
+
+    def take_back(self, mark: int) -> None:
+        for step in reversed(self._steps[mark:]):
+            step()
+        del self._steps[mark:]
+
+    @property
+    def last_edit(self) -> object:
+        return self._done[-1] if self._done else None
+
+    def undo(self) -> bool:
+        return self._reverse(self._done, self._undone)
+
+    def redo(self) -> bool:
+        return self._reverse(self._undone, self._done)
+
+    def forget(self) -> None:
+        self._done.clear()
+        self._undone.clear()
+
+    def _reverse(self, source: deque[list[Step]], target: deque[list[Step]]) -> bool:
+        if not source:
+            return False
+        for step in reversed(source.pop()):
+            step()
+        target.append(self._steps)
+        self._steps = []
+        return True
+
 
 class Piece:
-    """`boxes.editing` has the edits that keep every relation."""
+    """These methods check nothing. `boxes.editing` has the edits that keep every relation."""
 
     def __init__(self) -> None:
         self.heading = Heading()
@@ -20,9 +83,9 @@ class Piece:
         self.network = Network()
         self.dates = self.network.dates
         self.history = History()
-        self.revision = 0  # goes up with every change but one of dates
-        self.moves = 0  # and this with those
-        self._ranks: dict[str | Relation | Gap, int] = {}  # in order of making, which outlasts an undo
+        self.revision = 0  # counts every change except a change of dates
+        self.moves = 0  # counts the changes of dates
+        self._ranks: dict[str | Relation | Gap, int] = {}  # the order of creation, which an undo restores
         self._next_rank = count()
 
     def box(self, name: str) -> Box:
@@ -31,7 +94,7 @@ class Piece:
         return self.boxes[name]
 
     def start(self, box: str) -> int:
-        """From the start of its structure."""
+        """The box's start, counted from the start of its structure."""
         structure = self.box(box).parent
         return self.dates[Point(box, START)] - self.dates[Point(structure, START)]
 
@@ -51,7 +114,7 @@ class Piece:
         return bool(self.network.bodies[box].children)
 
     def tour(self, structure: str = TOP) -> Iterator[tuple[Box, bool]]:
-        """Each box that it holds, at any depth: with True before its children, and with False after."""
+        """Yields each box in the structure twice: with True before its children, and with False after."""
         pending = [(box, True) for box in reversed(self.children(structure))]
         while pending:
             box, is_entered = pending.pop()
@@ -99,12 +162,12 @@ class Piece:
         self._note(partial(self.insert_box, box, *(self.dates[point] for point in box.points)))
         self.network.remove_box(name)
 
-    def enlist(self, member: str | Relation | Gap, rank: int | None = None) -> None:
-        self._note(partial(self.strike_off, member))
+    def add_member(self, member: str | Relation | Gap, rank: int | None = None) -> None:
+        self._note(partial(self.remove_member, member))
         self._ranks[member] = next(self._next_rank) if rank is None else rank
 
-    def strike_off(self, member: str | Relation | Gap) -> None:
-        self._note(partial(self.enlist, member, self._ranks.pop(member)))
+    def remove_member(self, member: str | Relation | Gap) -> None:
+        self._note(partial(self.add_member, member, self._ranks.pop(member)))
 
     def link(self, bound: Bound, reason: Constraint) -> None:
         self._note(partial(self.unlink, bound, reason))

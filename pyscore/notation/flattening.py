@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import Canvas, Ink
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.fonts import SWAPPED
 from pyscore.notation.legibility.drawn_signs import DrawnSigns, read_drawn_signs
 from pyscore.notation.lettering import Style
 from pyscore.notation.mei import UNLINED
-from pyscore.notation.own_glyphs import SWAPPED
 from pyscore.notation.svg_shapes import NUMBER, SHAPES, SVG, draw_glyph, kind_of, numbers_in, stroke_width
 
 _GROUPS = (f"{SVG}g", f"{SVG}a")
@@ -25,7 +25,7 @@ _BEFORE_FIRST_NOTE = 130
 
 @dataclass
 class Bar:
-    """`start` is where its music begins, after any clef, key and metre."""
+    """`start` is the x where the bar's music begins, after any clef, key and metre."""
 
     id: str
     left: float = math.inf
@@ -47,7 +47,7 @@ def read_systems(svg: str) -> list[System]:
         root = ElementTree.fromstring(svg)
     except ElementTree.ParseError as error:
         raise NotationError(f"Verovio's drawing of this cannot be read: {error}") from None
-    # Verovio leaves the group of a cluster open, so all that follows may be nested deeper than it should be.
+    # Verovio leaves a cluster's group open, so later groups may be nested too deep. Search every depth.
     groups: list[tuple[Element, list[Element]]] = []
     for group in root.iter(_GROUPS[0]):
         if (kind := kind_of(group)) == "system":

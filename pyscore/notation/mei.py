@@ -1,11 +1,10 @@
-"""An MEI document made ready for Verovio, and the texts of its head."""
+"""Checks an MEI document, makes it ready for Verovio, and reads the texts of its head."""
 
 import re
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.mei_checks import check_numbers, check_staves
 from pyscore.notation.mei_mends import mend_mei
 from pyscore.notation.translation import Translation
 from pyscore.notation.xml_trees import parse_xml
@@ -17,9 +16,18 @@ _NUMBERS = re.compile(r"[\dIV .,&+/-]+")
 _EMPTY = "<mei><music><body><mdiv><score/></mdiv></body></music></mei>"
 _LEFT_OUT = ("svg", "graphic", "fig", "facsimile", "pgHead", "pgHead2", "pgFoot", "pgFoot2")
 
+_NUMBERED = ("staffDef", "staff", "layerDef", "layer", "verse")
+_WHOLE_NUMBER = re.compile(
+    r"(oct|dots)(\.ges|\.default)?|(dur\.)?ppq|lines|(clef\.)?line|num|numbase|meter\.unit|vgrp|o?loc|breaksec"
+    r"|beams(\.float)?|trans\.(semi|diat)|tab\.(fret|course|string)|layer"
+)
+_FIRST_NUMBER = re.compile(r" *[-+]?[0-9]{1,6}(?![0-9])")
+_BEAT = re.compile(r" *[-+]?\.?[0-9]")
+_DIVISORS = ("num", "numbase", "unit", "meter.unit", "ppq")
+
 
 def translate_mei(text: str) -> Translation:
-    """Of a user's own MEI."""
+    """Checks and mends an MEI file that a user wrote."""
     mei = parse_xml(text if text.strip() else _EMPTY, check_numbers, lined=("measure", "staff"))
     for score in mei.iterfind("music//score"):
         if score.find(".//measure") is not None:
@@ -111,7 +119,7 @@ def music_of(mei: Element) -> Element:
 
 
 def _keep_hidden_lines(music: Element) -> None:
-    """The maps are measured on the staff lines, so Verovio must draw them even where they do not show."""
+    """The maps are measured on the staff lines, so Verovio must draw even the hidden lines."""
     hidden: dict[str | None, bool] = {}
     for element in music.iter():
         if element.tag == "staffDef" and ("lines.visible" in element.attrib or "lines" in element.attrib):
@@ -132,9 +140,9 @@ def _drop_outer_breaks(music: Element) -> None:
 
 
 def _merge_labels(music: Element) -> None:
-    """The name of a group is written over that of its middle staff, or of the only one that is on show.
+    """Verovio draws a group's name over the name of its middle staff, or of its only visible staff.
 
-    So staves that are only numbered take the group's name, and others keep their own.
+    So staves that are only numbered take the group's name, and other staves keep their own.
     """
     for group in music.iter("staffGrp"):
         staves = list(group.iter("staffDef"))
@@ -180,3 +188,44 @@ def _fill_if_empty(music: Element) -> None:
     measure = SubElement(SubElement(score, "section"), "measure", right="invis", metcon="false")
     for definition in score.iterfind("scoreDef[1]//staffDef"):
         SubElement(SubElement(measure, "staff", n=definition.attrib.setdefault("n", "1")), "layer", n="1")
+
+
+def check_numbers(tag: str, attributes: dict[str, str]) -> str | None:
+    """The fault in an element's numbers, if any. Verovio would crash on it instead of reporting it."""
+    for name, value in attributes.items():
+        if name in ("tstamp", "tstamp.ges") and not _BEAT.match(value):
+            return f'{name} of <{tag}> must be a number, not "{value[:20]}"'
+        if (
+            _WHOLE_NUMBER.fullmatch(name)
+            or (name == "n" and tag in _NUMBERED)
+            or (name, tag) == ("unit", "meterSig")
+        ):
+            if not (number := _FIRST_NUMBER.match(value)):
+                return f'{name} of <{tag}> must be a whole number, not "{value[:20]}"'
+            if name in _DIVISORS and int(number[0]) <= 0:
+                return f"{name} of <{tag}> must be above 0"
+    return None
+
+
+def check_staves(score: Element) -> None:
+    """Staves and their definitions with no `n` are numbered in order. Five lines are the default."""
+    first = next((element for element in score.iter() if element.tag in ("scoreDef", "measure")), None)
+    if first is None or first.find("staffGrp") is None or first.find("staffGrp//staffDef") is None:
+        raise NotationError("a <score> must open with a <scoreDef> that has a <staffGrp> of <staffDef>")
+    defined = [
+        staff.attrib.setdefault("n", str(place)) for place, staff in enumerate(first.iter("staffDef"), 1)
+    ]
+    for staff in first.iter("staffDef"):
+        staff.attrib.setdefault("lines", "5")
+    if len(set(defined)) < len(defined):
+        raise NotationError("two <staffDef> of the first <scoreDef> have the same n")
+    for count, measure in enumerate(score.iter("measure"), 1):
+        staves = list(measure.iter("staff"))
+        if not staves:
+            measure[:0] = [Element("staff", n=name) for name in defined]
+        for place, staff in enumerate(staves):
+            name = staff.attrib.setdefault("n", defined[min(place, len(defined) - 1)])
+            if name not in defined:
+                raise NotationError(
+                    f"bar {measure.get('n', count)} has a staff {name}, which no <staffDef> defines"
+                )

@@ -9,11 +9,13 @@ from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in, put_before, 
 
 Signatures = Mapping[str, Element]  # by `clef`, `keySig` and `meterSig`, of which the last may be a group
 
-VOICE = "voice"  # of a layer whose `n` is not the number of its voice; 0 for none
-IMPLIED = "implied"  # of a key that is not drawn because the player knows it, as a piper does
+VOICE = "voice"  # an attribute of a layer whose `n` is not the number of its voice; 0 for no voice
+IMPLIED = "implied"  # an attribute of a key that is not drawn because the player knows it, as a piper does
 
 _KINDS = {"clef": "clef", "keySig": "keySig", "meterSig": "meterSig", "meterSigGrp": "meterSig"}
 _PREFIXES = {"clef.": "clef", "key.": "keySig", "meter.": "meterSig"}
+_OCTAVE_SIGNS = {1: "8", 2: "15", 3: "22"}
+_OCTAVES = {sign: octaves for octaves, sign in _OCTAVE_SIGNS.items()}
 _SYMBOLS = {"common": ("4", "4"), "cut": ("2", "2")}
 
 
@@ -67,6 +69,17 @@ def _kind_of_attribute(name: str) -> str | None:
     return "keySig" if name == "keysig" else _PREFIXES.get(name[: name.find(".") + 1])
 
 
+def octave_attributes(octaves: int) -> dict[str, str]:
+    """The attributes of a <clef> or an <octave> line whose notes sound this many octaves higher."""
+    place = "above" if octaves > 0 else "below"
+    return {"dis": _OCTAVE_SIGNS[abs(octaves)], "dis.place": place} if octaves else {}
+
+
+def octave_shift(element: Element) -> int:
+    """How many octaves higher a <clef> or an <octave> line makes its notes sound."""
+    return _OCTAVES.get(element.get("dis", ""), 0) * (-1 if element.get("dis.place") == "below" else 1)
+
+
 def bar_length(signatures: Signatures) -> Fraction | None:
     """None where there is no metre, or where the metre allows bars of several lengths."""
     metre = signatures.get("meterSig")
@@ -84,7 +97,7 @@ def bar_length(signatures: Signatures) -> Fraction | None:
 def put_in_bar(staff: Element, changes: Sequence[tuple[Fraction, Element]], length: Fraction) -> None:
     """Put clefs or keys in a <staff>, each at its onset in a bar of this length.
 
-    They all go in one layer, since Verovio takes the last in the file for the one that holds in the next bar.
+    All the changes go in one layer, since Verovio carries the last one in the file into the next bar.
     """
     layers = list(staff.iter("layer"))
     for layer in layers:

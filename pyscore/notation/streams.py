@@ -1,4 +1,4 @@
-"""Finding the faulty writes of a Guido stream, so that each costs only itself."""
+"""Finds the faulty writes of a Guido stream, so that the other writes can still be engraved."""
 
 import re
 from bisect import bisect_left
@@ -9,7 +9,7 @@ from pyscore.notation.engraving import NotationError, Remark
 _LEFT_OPEN = re.compile(r"[<{][^<>{}\[\]]*$")
 
 
-def sift_writes(
+def drop_faulty_writes(
     text: str, writes: Sequence[str], read: Callable[[str], object]
 ) -> tuple[str, dict[int, Remark]]:
     """`text` ends with `writes`. Gives the text without the faulty writes, and their faults by index."""

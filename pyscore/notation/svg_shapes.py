@@ -7,9 +7,8 @@ import re
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import Canvas, Ink, read_ink
-from pyscore.notation.fonts import music_glyph
+from pyscore.notation.fonts import music_glyph, swapped_glyph
 from pyscore.notation.lettering import Style, draw_text
-from pyscore.notation.own_glyphs import swapped_glyph
 
 SVG = "{http://www.w3.org/2000/svg}"
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
@@ -53,7 +52,7 @@ def _is_plain_stroke(path: Element) -> bool:
 
 
 def _along_curves(points: list[float]) -> list[float]:
-    """Points on cubic curves. Their control points lie too far out to measure a slur by."""
+    """Samples points on cubic curves, since the control points lie too far out to measure a slur by."""
     return [
         a * (1 - t) ** 3 + 3 * b * t * (1 - t) ** 2 + 3 * c * t**2 * (1 - t) + d * t**3
         for a, b, c, d in zip(points[::3], points[1::3], points[2::3], points[3::3], strict=False)

@@ -1,4 +1,4 @@
-"""The one warm Verovio toolkit, and what it has to say."""
+"""The process's one Verovio toolkit, which stays loaded, and the warnings that Verovio logs."""
 
 import os
 import re
@@ -41,12 +41,12 @@ _OPTIONS = {
     "svgRemoveXlink": True,
     "outputFormatRaw": True,
 }
-# With one seed for both, what is drawn would be given ids that the converted music has already.
+# With one seed for both inputs, the drawing would reuse ids that the converted music already has.
 _ID_SEEDS: dict[object, int] = {"musicxml": 70_001, "mei": 900_000_011}
 _STDERR = 2
 _QUOTED = re.compile(r"""(?:['"]|xml:id (?!['"]))#?([^'" ]+)""")
 _LOG_LINE = re.compile(r"\[(?:Warning|Error)\] *(?:MusicXML import: *)?(.+)")
-_OF_NO_USE = re.compile(
+_IGNORED_WARNINGS = re.compile(
     r"No header found|MEI version|meiversion|Requesting layout|\t"
     r"|(Non-justifiable|Justifiable|System full) width"
     r"|compressed \(ratio smaller than [\d.]+: 0\.[5-9]"
@@ -73,7 +73,7 @@ _PLAINER = (
 
 class Complaint(NamedTuple):
     cause: str
-    names: list[str]  # what it quotes, which may be the id of an element
+    names: list[str]  # the quoted words, which may be ids of elements
 
 
 class Verovio:
@@ -85,15 +85,15 @@ class Verovio:
         self._converting = 0  # how much of the log is from the conversion
 
     def convert(self, musicxml: str) -> str:
-        """To MEI."""
+        """Converts MusicXML to MEI."""
         self._load(musicxml, inputFrom="musicxml", breaks="none")
-        with self._listening():
+        with self._capturing_log():
             mei = str(self._toolkit.getMEI())
         self._converting = len(self._log)
         return mei
 
     def load_for_timing(self, mei: str) -> None:
-        """The copy lacks notes that signs refer to, so what Verovio says of it is dropped."""
+        """Loads a simplified copy. The copy lacks notes that signs refer to, so its warnings are dropped."""
         said = len(self._log)
         self._load(mei, inputFrom="mei", breaks="none")
         del self._log[said:]
@@ -103,21 +103,21 @@ class Verovio:
         del self._log[self._converting :]  # an earlier drawing was given up
         width = min(max(round(line_width), 100), 100_000)
         self._load(mei, inputFrom="mei", breaks=breaks, pageWidth=width, spacingLinear=spacing)
-        with self._listening():
+        with self._capturing_log():
             return [self._toolkit.renderToSVG(page + 1) for page in range(self._toolkit.getPageCount())]
 
     def time_map(self) -> list[dict[str, Any]]:
-        """Of what was loaded last."""
+        """The time map of the music that was loaded last."""
         options = {"useFractions": True, "includeRests": True, "includeMeasures": True}
-        with self._listening():
+        with self._capturing_log():
             return list(self._toolkit.renderToTimemap(options))
 
     def complaints(self) -> list[Complaint]:
-        lines = dict.fromkeys(line for line in self._log if not _OF_NO_USE.search(line))
+        lines = dict.fromkeys(line for line in self._log if not _IGNORED_WARNINGS.search(line))
         return [Complaint(_plain(line), _QUOTED.findall(line)) for line in lines]
 
     def _load(self, text: str, **options: str | float) -> None:
-        with self._listening():
+        with self._capturing_log():
             self._toolkit.setOptions(options)
             self._toolkit.resetXmlIdSeed(_ID_SEEDS[options["inputFrom"]])
             loaded = self._toolkit.loadData(text)
@@ -128,7 +128,7 @@ class Verovio:
             raise NotationError(f"this cannot be engraved: {'; '.join(causes)}")
 
     @contextmanager
-    def _listening(self) -> Iterator[None]:
+    def _capturing_log(self) -> Iterator[None]:
         """Verovio logs to the standard error of the process, and Python cannot ask it for a buffer."""
         log = _log_file()
         log.seek(0)

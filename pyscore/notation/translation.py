@@ -1,5 +1,6 @@
-"""Notation on its way to Verovio: MEI, with what MEI does not say plainly."""
+"""The result of translating any format: MEI, with the facts that MEI does not state plainly."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,6 +11,7 @@ from pyscore.notation.engraving import Remark
 SignKind = Literal[
     "repeatBegin", "repeatEnd", "ending", "segno", "coda", "toCoda", "fine", "daCapo", "dalSegno"
 ]
+_PASS_RANGE = re.compile(r"(\d{1,3})(?:\.?\s*[-\u2013]\s*(\d{1,3}))?")
 
 
 class Sign(NamedTuple):
@@ -24,6 +26,12 @@ class Sign(NamedTuple):
     repeats_again: bool = False  # of a repeatEnd or a jump: the repeat is taken after the jump too
 
 
+def read_passes(label: str) -> tuple[int, ...]:
+    """The passes that an ending's label names, such as `1.`, `1, 2` or `1.-3.`. Passes count from 1."""
+    runs = (range(int(first), int(last or first) + 1) for first, last in _PASS_RANGE.findall(label[:100]))
+    return tuple(sorted({number for run in runs for number in run if number}))
+
+
 class Tone(NamedTuple):
     """How one note head sounds. `length` is in whole notes, and 0 where the MEI is to give it."""
 
@@ -35,7 +43,7 @@ class Tone(NamedTuple):
 
 
 class PageFormat(NamedTuple):
-    """In cm."""
+    """The size and the margins of a page, in cm."""
 
     width: float
     height: float
@@ -84,4 +92,4 @@ class Translation:
     is_laid_out: bool = False
     own_page: PageFormat | None = None
     own_staff_size: float = 0  # in mm
-    hides_staves: bool = False  # where they rest
+    hides_staves: bool = False  # whether staves are left out of the lines where they rest

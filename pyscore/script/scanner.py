@@ -1,12 +1,11 @@
-"""A cursor over a script's text. What a character means depends on its place, so the parser drives it."""
+"""A cursor over a script's text. A character's meaning depends on its context, so the parser drives."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
 
-from pyscore.script.comments import comment_end
 from pyscore.script.lists import DEEPEST_NESTING
 from pyscore.script.message import Location, ScriptError
+from pyscore.script.text import LineIndex, comment_end
 
 STRING = re.compile(r""""(?:\\"|[^"])*+"|'(?:\\'|[^'])*+'""")
 _QUOTED = 80  # characters
@@ -15,28 +14,29 @@ _BLANK = re.compile(r"(?:\s+|#.*)*")
 _BLANK_IN_LINE = re.compile(r"(?:[^\S\n]+|#.*)*")
 JAVASCRIPT = re.compile(r"<\?(?s:.*?)(?:\?>|\Z)")
 _END = re.compile(r"__END__\b|\Z")
-_HIDING = rf"""["']|#.*|{JAVASCRIPT.pattern}|\(\*"""  # the start of what may hold any mark
+_HIDING = rf"""["']|#.*|{JAVASCRIPT.pattern}|\(\*"""  # the start of text that hides marks
 _STATEMENT_MARKS = re.compile(rf"{_HIDING}|(;|\n|\b__END__\b)")
 _BRACKET_MARKS = re.compile(rf"{_HIDING}|([()]|;(?!\))|\?(?=\s))")  # `$(/a get x;)` ends no statement
 
 
 class Scanner:
-    """With `at`, the text was made there, and every place in it is that one."""
+    """With `at`, the text was generated at that location, and every position in the text reports it."""
 
     def __init__(self, text: str, file: str, at: Location | None = None) -> None:
         self.text = text
         self.position = 0
         self._file, self._at = file, at
         self._unclosed = dict.fromkeys("\"'", len(text))
-        self._line_starts = [0, *(found.end() for found in re.finditer("\n", text))]
+        self._lines = LineIndex(text)
 
     def location(self, position: int | None = None) -> Location:
-        return self._at or Location(self._file, *self._line_and_column(position))
+        position = self.position if position is None else position
+        return self._at or Location(self._file, *self._lines.line_and_column(position))
 
     def error(self, cause: str, position: int | None = None) -> ScriptError:
         if self._at:
-            line, column = self._line_and_column(position)
-            start = self._line_starts[line - 1] + max(column - _QUOTED // 2, 0)
+            line, column = self._lines.line_and_column(self.position if position is None else position)
+            start = self._lines.starts[line - 1] + max(column - _QUOTED // 2, 0)
             quoted = self.text[start : start + _QUOTED].partition("\n")[0].strip()
             cause = f"{cause}, in the script that this makes: {quoted}"
         return ScriptError(self.location(position), cause)
@@ -58,7 +58,7 @@ class Scanner:
         return bool(self.peek(_END))
 
     def starts_line(self) -> bool:
-        line_start = self.position - self._line_and_column(None)[1] + 1
+        line_start = self.position - self._lines.line_and_column(self.position)[1] + 1
         return bool(_SPACES.fullmatch(self.text, line_start, self.position))
 
     def skip_blanks(self, *, newlines: bool = True) -> None:
@@ -82,7 +82,7 @@ class Scanner:
         self.position = len(self.text)
         return False
 
-    def asks_before_closing(self) -> bool:
+    def opens_conditional(self) -> bool:
         """Whether the bracket that is open here holds the `?` of a conditional."""
         depth = 0
         for mark in self._marks(_BRACKET_MARKS):
@@ -92,7 +92,7 @@ class Scanner:
         return False
 
     def _marks(self, pattern: re.Pattern[str]) -> Iterator[re.Match[str]]:
-        """Those from here on that are in no string, comment or JavaScript."""
+        """The matches from here on that are outside strings, comments and JavaScript."""
         position = self.position
         while found := pattern.search(self.text, position):
             position = found.end()
@@ -104,7 +104,7 @@ class Scanner:
                 position = string.end()
 
     def _string_at(self, position: int) -> re.Match[str] | None:
-        """After a quote that is never closed, no other can be, and looking each time would take for ever."""
+        """After an unclosed quote no later quote of its kind can close, so the search is not repeated."""
         quote = self.text[position]
         if position >= self._unclosed.get(quote, -1):
             return None
@@ -112,11 +112,6 @@ class Scanner:
         if not found:
             self._unclosed[quote] = position
         return found
-
-    def _line_and_column(self, position: int | None) -> tuple[int, int]:
-        position = self.position if position is None else position
-        line = bisect_right(self._line_starts, position)
-        return line, position - self._line_starts[line - 1] + 1
 
     def _skip_comment(self) -> bool:
         end = comment_end(self.text, self.position)

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.markup import accidental_name, holding, nested, plain_text
 from pyscore.notation.abc.tokens import ACCIDENTAL, alter_of
+from pyscore.notation.musicxml.marks import BEAT_SYMBOLS
 from pyscore.notation.notes import SHARP_ORDER, key_alterations
 from pyscore.notation.signatures import IMPLIED
 
@@ -34,17 +35,9 @@ _TEMPO = re.compile(
     r"|[CL](?P<units>[1-9]\d?(?:/[1-9]\d?)?|/[1-9]\d?)?) *= *)?"
     r"(?P<shown>(?:ca?\.? *)?(?P<rate>[1-9]\d{0,3}(?:\.\d{1,3})?)(?: *- *\d{1,4})?)(?: *bpm)?"
 )
-_BEAT_UNITS = {
-    "breve": "\ueca0",
-    "whole": "\ueca2",
-    "half": "\ueca3",
-    "quarter": "\ueca5",
-    "eighth": "\ueca7",
-}
-_BEAT_UNITS |= {"16th": "\ueca9", "32nd": "\uecab", "64th": "\uecad"}
 _NOTE_VALUES = {
     Fraction(2, 2**place) * (1 + Fraction(dots, 2)): (name, dots)
-    for place, name in enumerate(_BEAT_UNITS)
+    for place, name in enumerate(BEAT_SYMBOLS)
     for dots in (0, 1)
 }
 
@@ -55,7 +48,7 @@ class Key(NamedTuple):
 
 
 def read_key(value: str, current: dict[str, float]) -> tuple[Key | None, str]:
-    """None if the field leaves the key as it is. With the rest of the field, which is for the clef."""
+    """Returns the key, or None if the field keeps the key, and the rest of the field, for the clef."""
     found = _KEY.match(value)
     rest = value[found.end() :] if found else value
     signs = " ".join(each[0] for each in _KEY_ACCIDENTALS.finditer(rest))
@@ -99,12 +92,12 @@ def read_metre(value: str) -> tuple[Element, int, int] | None:
 
 
 def free_metre() -> Element:
-    """The beats are never drawn. Without them Verovio divides by zero on any staff but the first."""
+    """The beats are never drawn, but without them Verovio divides by zero on any staff but the first."""
     return holding("time", beats=4, beat_type=4, senza_misura=None)
 
 
 def read_tempo(value: str, unit: Fraction) -> tuple[Element, bool]:
-    """With whether it was understood. `unit` is the unit note length, which Q:C=120 counts."""
+    """Returns the mark, and whether it was understood. `unit` is the note length that Q:C=120 counts."""
     direction = Element("direction", placement="above")
     words, mark = re.findall(r'"([^"]+)"', value), re.sub(r'"[^"]*"', " ", value).strip()
     # Words with no quotes around them are common, as in Q:Allegro 1/4=120.
@@ -129,9 +122,9 @@ def read_tempo(value: str, unit: Fraction) -> tuple[Element, bool]:
 
 
 def _beat_text(beat: Fraction) -> str:
-    """As notes that add up to it, or as a fraction if two will not do."""
+    """Spells the beat as one note or two added notes, or else as a fraction."""
     for value in sorted(_NOTE_VALUES, key=lambda value: (_NOTE_VALUES[value][1], -value)):
         if beat not in _NOTE_VALUES and beat - value in _NOTE_VALUES:
             return f"{_beat_text(value)} + {_beat_text(beat - value)}"
     name, dots = _NOTE_VALUES.get(beat, ("", 0))
-    return _BEAT_UNITS[name] + "." * dots if name else str(beat)
+    return BEAT_SYMBOLS[name] + "." * dots if name else str(beat)

@@ -10,12 +10,60 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.clefs import Staff
 from pyscore.notation.abc.fields import Key
-from pyscore.notation.abc.markup import holding, nested
-from pyscore.notation.abc.pitches import Head, Pitches
+from pyscore.notation.abc.markup import accidental_name, holding, nested
 from pyscore.notation.abc.repeats import Repeats, is_first_ending
+from pyscore.notation.abc.tokens import alter_of
+
+_Place = tuple[str, int]  # a step and its octave
 
 _DEEPEST_TUPLET = 3
-_TIE_AS_SLUR = 15  # the slur number that is kept for it, with the next; MusicXML has 16
+_TIE_AS_SLUR = 15  # this slur number and the next are kept for ties that become slurs; MusicXML has 16
+
+
+class Head(NamedTuple):
+    accidental: str
+    step: str
+    octave: int
+    is_tied: bool = False
+
+
+@dataclass
+class Pitches:
+    key: dict[str, float] = field(default_factory=dict)
+    reach: str = "octave"  # how far an accidental holds, as %%propagate-accidentals names it
+    tied: dict[int, dict[_Place, float]] = field(default_factory=dict)  # by overlay
+    _altered: dict[_Place, dict[int, tuple[Fraction, float]]] = field(default_factory=dict)
+
+    def set_key(self, alters: dict[str, float]) -> None:
+        self.key = alters
+        self.forget_accidentals()
+
+    def forget_accidentals(self) -> None:
+        self._altered = {}
+
+    def note(self, head: Head, onset: Fraction, layer: int) -> Element:
+        place = head.step, min(max(head.octave, 0), 9)
+        signs = self._altered.setdefault((head.step, 0) if self.reach == "pitch" else place, {})
+        if head.accidental:
+            alter = alter_of(head.accidental)
+            signs |= {} if self.reach == "not" else {layer: (onset, alter)}
+        else:
+            # An overlay restarts the bar, so only the earlier accidentals of other layers apply.
+            earlier = [sign for other, sign in signs.items() if other == layer or sign[0] < onset]
+            alter = max(earlier)[1] if earlier else self.key.get(head.step, 0)
+        is_held = place in self.tied.get(layer, {}) and not head.accidental
+        alter = self.tied[layer][place] if is_held else alter
+        note = Element("note")
+        note.append(holding("pitch", step=place[0], alter=f"{alter:g}", octave=place[1]))
+        if head.accidental:
+            note.append(nested("accidental", accidental_name(alter)))
+        return note
+
+    def tie(self, note: Element, layer: int) -> None:
+        if (pitch := note.find("pitch")) is not None and note.find("notations/tied") is None:
+            note.append(nested("notations/tied", type="start"))
+            step, alter, octave = (part.text or "" for part in pitch)
+            self.tied.setdefault(layer, {})[step, int(octave)] = float(alter)
 
 
 class Moment(NamedTuple):
@@ -25,7 +73,7 @@ class Moment(NamedTuple):
 
 @dataclass(eq=False)
 class Item:
-    """A note, a chord or a rest. Lengths are in whole notes, and that of a bar is 0 in free metre."""
+    """A note, a chord or a rest. Lengths are in whole notes, and `bar_length` is 0 in free metre."""
 
     notes: list[Element]
     moment: Moment
@@ -48,15 +96,15 @@ class Voice:
     pitches: Pitches = field(default_factory=Pitches)
     bars: list[Element] = field(default_factory=lambda: [Element("measure")])
     items: list[Item] = field(default_factory=list)
-    unsung: list[Item] = field(default_factory=list)  # the notes that a `w:` line is for
+    lyric_notes: list[Item] = field(default_factory=list)  # the notes that a `w:` line is for
     verse: int = 0
     _waiting: list[Element] = field(default_factory=list)  # notations for the next note
     _onset: Fraction = Fraction(0)
-    _next_factor: Fraction = Fraction(1)  # of a broken rhythm
+    _next_factor: Fraction = Fraction(1)  # what a broken rhythm does to the next note's length
     _layer: int = 1
     _tuplets: list[_Tuplet] = field(default_factory=list)  # from the outermost
     _is_beaming: bool = False
-    _slurs: list[Element] = field(default_factory=list)  # the starts of those that are open
+    _slurs: list[Element] = field(default_factory=list)  # the start of each open slur
     _repeats: Repeats = field(default_factory=Repeats)
     _tied_into_endings: dict[int, dict[tuple[str, int], float]] = field(default_factory=dict)
 
@@ -104,8 +152,8 @@ class Voice:
             if head.is_tied:
                 self.pitches.tie(note, self._layer)
         if self.verse:
-            self.unsung, self.verse = [], 0
-        self.unsung.append(self.items[-1])
+            self.lyric_notes, self.verse = [], 0
+        self.lyric_notes.append(self.items[-1])
 
     def add_rest(self, length: Fraction, *, is_shown: bool) -> None:
         rest = nested("note/rest")
@@ -137,12 +185,12 @@ class Voice:
         count = count or actual
         if self._tuplets[-1:] == [_Tuplet(actual, normal, count)] and self._unbegun_tuplet():
             return  # the sign is typed twice
-        # A tuplet that has no room for this one has been miscounted, as in (3A2B (3cde.
+        # An open tuplet with too few notes left for the new one is miscounted, as in (3A2B (3cde.
         while self._tuplets and (self._tuplets[-1].left < count or len(self._tuplets) == _DEEPEST_TUPLET):
             self._end_tuplet()
         self._tuplets.append(_Tuplet(actual, normal, count))
         start = nested("notations/tuplet", type="start", number=str(len(self._tuplets)))
-        if len(self._tuplets) > 1:  # its notes give only the ratio of all the tuplets together
+        if len(self._tuplets) > 1:  # the notes give only the combined ratio of all the tuplets
             start[0].append(nested("tuplet-actual/tuplet-number", actual))
             start[0].append(nested("tuplet-normal/tuplet-number", normal))
         self._waiting.append(start)
@@ -193,7 +241,7 @@ class Voice:
         self.pitches.forget_accidentals()
 
     def split_bar(self) -> None:
-        """Endings and parts start with a bar. A player sees no bar line, so accidentals hold."""
+        """An ending or a part needs a new bar. The bar line is invisible, so accidentals still hold."""
         if self.is_in_bar:
             self._next_bar("[|]")
 
@@ -228,7 +276,7 @@ class Voice:
         self.break_beam()
 
     def _slur_false_tie(self, last: Item, note: Element) -> None:
-        """Many books write a slur of two notes as a tie. One at a repeat sign may lead to another note."""
+        """Turns a tie between two pitches into a slur, as many books mean it, except across a repeat sign."""
         tied = self.pitches.tied.get(self._layer, {})
         place = note.findtext("pitch/step"), int(note.findtext("pitch/octave", "0"))
         is_next = last.notes[0].findtext("voice") == str(self._layer) and (
@@ -273,7 +321,7 @@ class Voice:
             self._end_tuplet()
 
     def _unbegun_tuplet(self) -> list[Element]:
-        """The sign of the innermost tuplet, if that has no note yet."""
+        """The start sign of the innermost tuplet, if that tuplet has no note yet."""
         return [
             mark for mark in self._waiting if mark.find(f"tuplet[@number='{len(self._tuplets)}']") is not None
         ]

@@ -8,11 +8,12 @@ from xml.etree.ElementTree import Element
 from pyscore.notation.gmn.accidentals import ACCIDENTALS
 from pyscore.notation.gmn.markup import Attributes, add, add_text, colour
 from pyscore.notation.gmn.music import LETTERS, Mark
-from pyscore.notation.gmn.setting import Setting
 from pyscore.notation.gmn.signatures import Key, Meter
 from pyscore.notation.gmn.staves import START, Staff
+from pyscore.notation.gmn.typesetting import Typesetting
 from pyscore.notation.mei import key_signature
 from pyscore.notation.notes import GUITAR
+from pyscore.notation.signatures import octave_attributes
 
 _BRACES = {"curlyBrace": "brace", "thinBrace": "bracketsq", "straightBrace": "bracket", "none": "none"}
 _STAFF_RANGE = re.compile(r"(\d{1,9})(?:\s*-\s*(\d{1,9}))?", re.ASCII)
@@ -25,7 +26,7 @@ class _Group(NamedTuple):
     is_barred_through: bool = False
 
 
-def write_score_definition(score: Element, setting: Setting) -> None:
+def write_score_definition(score: Element, setting: Typesetting) -> None:
     staves = list(setting.staves.values())
     groups = _groups(setting)
     open_groups = [(add(score, "scoreDef"), _Group(1, len(staves)))]
@@ -43,8 +44,8 @@ def write_score_definition(score: Element, setting: Setting) -> None:
         _write_staff(open_groups[-1][0], staff)
 
 
-def write_changes(section: Element, setting: Setting, index: int) -> None:
-    """Those that come before the measure of this index."""
+def write_changes(section: Element, setting: Typesetting, index: int) -> None:
+    """Writes the changes of key and meter that come before the measure of this index."""
     before, date = (setting.measures[number].start for number in (index - 1, index))
     group = None
     for staff in setting.staves.values():
@@ -65,8 +66,7 @@ def clef_attributes(staff: Staff, date: Fraction) -> Attributes:
     return {
         "shape": clef.shape,
         "line": str(_clef_line(staff, date)),
-        "dis": {1: "8", 2: "15"}.get(abs(clef.octaves), ""),
-        "dis.place": "" if not clef.octaves else "above" if clef.octaves > 0 else "below",
+        **octave_attributes(clef.octaves),
         "visible": "" if clef.is_shown else "false",
         "color": colour(staff.clef.tags.get(date)),
     }
@@ -79,8 +79,8 @@ def _clef_line(staff: Staff, date: Fraction) -> int:
     return 1 if staff.lines == 1 else clef.line
 
 
-def _groups(setting: Setting) -> list[_Group]:
-    """From the outermost, which holds all the staves."""
+def _groups(setting: Typesetting) -> list[_Group]:
+    """The staff groups, starting with the outermost, which holds all the staves."""
     count = len(setting.staves)
     symbols = {}
     for mark in setting.music.marks("accolade"):
@@ -96,8 +96,8 @@ def _groups(setting: Setting) -> list[_Group]:
     return [_Group(*ends, symbols.get(ends, ""), ends in barred) for ends in ranges]
 
 
-def _range(mark: Mark, setting: Setting) -> tuple[int, int]:
-    """Of the staves that are drawn. With no range that holds a staff, all of them."""
+def _range(mark: Mark, setting: Typesetting) -> tuple[int, int]:
+    """The first and last drawn staff of the tag's range. A range that holds no staff means all staves."""
     found = _STAFF_RANGE.search(mark.tag.text("range"))
     first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, -1)
     inside = [staff.number for written, staff in setting.staves.items() if first <= written <= last]
@@ -127,7 +127,7 @@ def _write_staff(parent: Element, staff: Staff) -> None:
 
 
 def _cancelled(staff: Staff, date: Fraction) -> list[tuple[int, float]]:
-    """Verovio gives no naturals for the end of a free key, so they are a free key for one measure."""
+    """Verovio draws no naturals where a free key ends, so the naturals are a free key for one measure."""
     if not date or date not in staff.key.tags or staff.key.at(date) != Key():
         return []
     return [(step, 0) for step, _ in staff.key.before(date).free]

@@ -8,11 +8,18 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from pyscore.notation.gmn.bars import Bars
-from pyscore.notation.gmn.breaks import MOST_CROWDED
-from pyscore.notation.gmn.heights import Heights, measure_heights
+from pyscore.notation.gmn.invisible_bars import MOST_CROWDED
 from pyscore.notation.gmn.music import Music, Voice
-from pyscore.notation.gmn.page import Room, Rooms
-from pyscore.notation.gmn.spacing import BAR_LINE, CM_PER_SPACE, Width, measure_widths, opening_width
+from pyscore.notation.gmn.page import PageArea, PageAreas
+from pyscore.notation.gmn.spacing import (
+    BAR_LINE,
+    CM_PER_SPACE,
+    Heights,
+    Width,
+    measure_heights,
+    measure_widths,
+    opening_width,
+)
 from pyscore.notation.gmn.staves import START, Staves
 from pyscore.notation.gmn.symbols import Symbol
 
@@ -30,7 +37,7 @@ class Layout(NamedTuple):
 
 
 class _Line(NamedTuple):
-    """The last line of one way to set the measures before `stop`. `foot` is how far down its page it ends."""
+    """The last line of one way to break the measures before `stop`. `foot` is its bottom on the page."""
 
     stop: int
     foot: float
@@ -46,20 +53,20 @@ def lay_out(
     voices: Mapping[Voice, Sequence[Symbol]],
     staves: Staves,
     bars: Bars,
-    rooms: Rooms,
+    areas: PageAreas,
 ) -> Layout:
     cuts = bars.cuts
     if len(cuts) < 2:
         return Layout({}, [1], 0)
     written = {mark.date: "sb" for mark in music.marks("newSystem")}
     written |= {mark.date: "pb" for mark in music.marks("newPage")}
-    breaker = _Breaker(music, voices, staves, bars, rooms[START])
+    breaker = _LineBreaker(music, voices, staves, bars, areas[START])
     edges = [0, *(index for index, cut in enumerate(cuts[1:-1], 1) if cut in written), len(cuts) - 1]
-    lines, foot, room = list[_Line](), 0.0, rooms[START]
+    lines, foot, area = list[_Line](), 0.0, areas[START]
     for first, stop in pairwise(edges):
         start = _Line(first, 0 if written.get(cuts[first]) == "pb" else foot)
-        room = rooms.get(cuts[first], room)
-        line = breaker.best(start, stop, room, fills_page=stop == edges[-1] or written[cuts[stop]] == "pb")
+        area = areas.get(cuts[first], area)
+        line = breaker.best(start, stop, area, fills_page=stop == edges[-1] or written[cuts[stop]] == "pb")
         foot = line.foot
         while line.before:
             lines.append(line)
@@ -69,23 +76,23 @@ def lay_out(
     for line in sorted(lines, key=lambda line: line.stop):
         if first:
             breaks[cuts[first]] = "pb" if line.opens_page else written.get(cuts[first], "sb")
-        tension = line.width.tension(max(least, rooms[START].width) - line.width.words)
+        tension = line.width.tension(max(least, areas[START].width) - line.width.words)
         tensions += [tension] * (line.stop - first)
         first = line.stop
     return Layout(breaks, tensions, least * CM_PER_SPACE)
 
 
-class _Breaker:
+class _LineBreaker:
     def __init__(
         self,
         music: Music,
         voices: Mapping[Voice, Sequence[Symbol]],
         staves: Staves,
         bars: Bars,
-        room: Room,
+        area: PageArea,
     ) -> None:
         self._cuts, self._staves = bars.cuts, staves.values()
-        self._width, self._height = room
+        self._width, self._height = area
         widths = measure_widths(voices, self._staves, bars.cuts)
         self._widths = [
             width.plus(BAR_LINE) if cut in bars.shared else width
@@ -99,13 +106,13 @@ class _Breaker:
         self._cuts_allowed = self._thinned(automatic)
         self._bar_lines = self._thinned([index for index in automatic if bars.cuts[index] in bars.shared])
 
-    def best(self, start: _Line, stop: int, room: Room, *, fills_page: bool) -> _Line:
+    def best(self, start: _Line, stop: int, area: PageArea, *, fills_page: bool) -> _Line:
         """The last line of the best way to set the measures from one written break to the next."""
-        self._width, self._height = room
+        self._width, self._height = area
         fills = _FILLS if fills_page else 0
         ways = self._ways(start, stop, fills, is_strict=True)
         if not ways:
-            # Guido then sets it all on one line, and on the same page. We do so while that can be read.
+            # Guido then sets everything on one line of the same page. We do too, while it stays legible.
             measures = range(start.stop, stop)
             width = reduce(Width.plus, self._widths[start.stop : stop], self._opening(start.stop))
             if width.natural <= MOST_CROWDED * self._width:
@@ -121,7 +128,7 @@ class _Breaker:
         return chosen or min(ways.values(), key=lambda line: line.cost)
 
     def _ways(self, start: _Line, stop: int, fills: int, *, is_strict: bool) -> dict[int, _Line]:
-        """The cheapest for each fill of the last page."""
+        """The cheapest way to break the measures, for each degree to which the last page is filled."""
         ways: dict[int, dict[int, _Line]] = {start.stop: {0: start}}
         for first in range(start.stop, stop):
             earlier = ways.pop(first, None)
@@ -159,7 +166,7 @@ class _Breaker:
                 return
 
     def _thinned(self, indices: list[int]) -> set[int]:
-        """A line of hundreds of bars has only so many places to break, or the search would be slow."""
+        """Keeps only a few break points for each line's width, or lines of many bars would be slow."""
         places = [0.0, *accumulate(width.natural for width in self._widths)]
         return set({places[index] * _MOST_PLACES // self._width: index for index in indices}.values())
 

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from pyscore.notation.durations import dotted
-from pyscore.notation.gmn.limits import MAX_DENOMINATOR, MAX_DEPTH, MAX_LENGTH, MAX_VOICES
 from pyscore.notation.gmn.music import Event, Fret, Mark, Music, Note, Pitch, Voice
 from pyscore.notation.gmn.parser import Item, WrittenChord, WrittenNote, WrittenTag, parse
 from pyscore.notation.gmn.scanner import unescaped
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_DENOMINATOR, MAX_DEPTH, MAX_LENGTH, MAX_VOICES, Source
 from pyscore.notation.gmn.tags import UNDRAWN, Kind, Tag, bind, split_name
 from pyscore.notation.notes import GUITAR
 
@@ -24,8 +23,8 @@ _SPELLINGS = ((0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0), (3, 1), (4, 0), (4
 
 
 @dataclass
-class _Memory:
-    """What a note takes from the one before."""
+class _CarriedOver:
+    """The values that a note takes from the note before."""
 
     octave: int = 1
     duration: Fraction = Fraction(1, 4)
@@ -39,7 +38,7 @@ def read(source: Source, *, unfinished: bool = False) -> Music:
         raise source.error(f"this score has more than {MAX_VOICES:,} voices", 0)
     voices = [Voice(number, staff=number) for number in range(1, len(written) + 1)]
     for voice, items in zip(voices[:], written, strict=True):
-        _VoiceReader(source, voices, voice, _Memory(), unfinished).read(items)
+        _VoiceReader(source, voices, voice, _CarriedOver(), unfinished).read(items)
     _gather_stray_marks(voices)
     return Music(voices, max((voice.end for voice in voices), default=Fraction(0)))
 
@@ -54,7 +53,7 @@ def _gather_stray_marks(voices: list[Voice]) -> None:
 
 class _VoiceReader:
     def __init__(
-        self, source: Source, voices: list[Voice], voice: Voice, memory: _Memory, unfinished: bool
+        self, source: Source, voices: list[Voice], voice: Voice, memory: _CarriedOver, unfinished: bool
     ) -> None:
         self._source = source
         self._voices = voices
@@ -64,7 +63,7 @@ class _VoiceReader:
         self._staff = voice.staff
         self._chord: Event | None = None
         self._grace_of_chord: Tag | None = None
-        self._in_force: dict[str, Tag] = {}  # notes share it, so it is replaced and never changed
+        self._in_force: dict[str, Tag] = {}  # notes share this dict, so it is replaced and never changed
         self._ranges: defaultdict[str, list[Tag]] = defaultdict(list)
         self._states: dict[str, Tag] = {}
         self._for_next_note: dict[str, Tag] = {}
@@ -231,7 +230,7 @@ class _VoiceReader:
         mark.is_ended = False
 
     def _update(self, slot: str) -> None:
-        """The innermost range wins, but a beam inside a beam is only a part of it."""
+        """The innermost range wins, except that an inner beam only subdivides the outer beam."""
         ranges = self._ranges[slot]
         tags = dict(self._in_force)
         tags.pop(slot, None)

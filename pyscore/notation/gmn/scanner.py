@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.gmn.limits import MAX_DEPTH, MAX_EXPANSION, MAX_TOKENS
-from pyscore.notation.gmn.source import Source
+from pyscore.notation.gmn.source import MAX_DEPTH, MAX_EXPANSION, MAX_TOKENS, Source
 from pyscore.script import comment_end
 from pyscore.script.typography import CURLY_QUOTE, CURLY_QUOTES
 
@@ -45,7 +44,7 @@ class Token(NamedTuple):
 
 
 def scan(source: Source, *, unfinished: bool) -> list[Token]:
-    """The tokens of the score, after its declarations. The last is of kind END."""
+    """The tokens of the score, after its declarations. The last token is of kind END."""
     is_bare = unfinished and _opens_with_music(source.text)
     tokens = _split(source, source.text, in_music=is_bare, unfinished=unfinished)
     if is_bare:

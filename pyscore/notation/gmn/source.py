@@ -1,10 +1,23 @@
-"""A GMN text, and the faults and warnings that point into it."""
+"""A GMN text, the faults and warnings that point into it, and the limits on its size."""
 
-import re
-from bisect import bisect_right
 from functools import cached_property
 
 from pyscore.notation.engraving import NotationError, Remark
+from pyscore.script import LineIndex
+
+# A larger text is refused, so that no text can hang the engraver.
+MAX_TOKENS = 1_000_000
+MAX_EXPANSION = 300_000  # characters that variables put into the text
+MAX_DEPTH = 100  # of ranges, and of variables in variables
+MAX_DIGITS = 18
+MAX_OCTAVE = 20
+MAX_VOICES = 1_000
+MAX_STAVES = 200
+MAX_LENGTH = 10_000  # in whole notes
+MAX_DENOMINATOR = 10**100  # of a date
+MAX_BARS = 20_000
+MAX_STAFF_BARS = 100_000  # bars times staves
+MAX_SYMBOLS = 200_000  # notes and rests, once they are split and tied
 
 
 class Source:
@@ -15,21 +28,18 @@ class Source:
         self._warnings: dict[str, tuple[int, str]] = {}
 
     def error(self, cause: str, place: int) -> NotationError:
-        return NotationError(cause, *self._line_and_column(place))
+        return NotationError(cause, *self._lines.line_and_column(place))
 
     def warn(self, subject: str, cause: str, place: int) -> None:
-        """Each subject is warned of once, at its first place."""
+        """Keeps one warning for each subject: the warning that comes first in the text."""
         if subject not in self._warnings or place < self._warnings[subject][0]:
             self._warnings[subject] = place, cause
 
     def warnings(self) -> tuple[Remark, ...]:
         found = sorted(self._warnings.values())
-        return tuple(Remark(cause, *self._line_and_column(place)) for place, cause in found)
-
-    def _line_and_column(self, place: int) -> tuple[int, int]:
-        line = bisect_right(self._line_starts, place)
-        return line, place - self._line_starts[line - 1] + 1
+        return tuple(Remark(cause, *self._lines.line_and_column(place)) for place, cause in found)
 
     @cached_property
-    def _line_starts(self) -> list[int]:
-        return [0, *(found.end() for found in re.finditer(r"\r\n?|\n", self.text))]
+    def _lines(self) -> LineIndex:
+        """Guido also ends a line at a lone carriage return. The replacements keep every offset."""
+        return LineIndex(self.text.replace("\r\n", " \n").replace("\r", "\n"))

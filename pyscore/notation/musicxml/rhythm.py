@@ -40,7 +40,7 @@ class Note:
     duration: Fraction
     voice: str
     staff: int
-    head: "Note | None" = None  # the first note of its chord, if that is another
+    head: "Note | None" = None  # the first note of the chord; None for that note itself
 
     @property
     def is_grace(self) -> bool:
@@ -55,9 +55,9 @@ class Note:
 class Part:
     element: Element
     notes: list[Note]
-    lengths: list[Fraction]  # of its bars
+    lengths: list[Fraction]  # of each bar
     metres: list[Fraction | None]
-    onsets: dict[Element, Fraction]  # of its <attributes> and <direction>, in their bars
+    onsets: dict[Element, Fraction]  # of each <attributes> and <direction>, within its bar
 
 
 def read_part(element: Element) -> Part:
@@ -73,7 +73,7 @@ def read_part(element: Element) -> Part:
         for note in notes:
             usual = note.head.staff if note.head else staff_of_voice.get(note.voice, 1)
             note.staff = staff_of_voice[note.voice] = min(max(note.staff or usual, 1), staves)
-        _part_overlapping_voices(notes)
+        _separate_overlapping_voices(notes)
         part.lengths.append(_settle_durations(notes, length, metre))
         _move_with_notes(measure, notes, part.onsets)
         part.metres.append(metre)
@@ -160,7 +160,7 @@ def _tuplet_ratio(note: Element) -> Fraction:
     return normal / actual if actual > 0 and normal > 0 else Fraction(1)
 
 
-def _part_overlapping_voices(notes: Sequence[Note]) -> None:
+def _separate_overlapping_voices(notes: Sequence[Note]) -> None:
     """Some programs give no voices, or start again from 1 on each staff."""
     ends: dict[str, Fraction] = {}
     for note in notes:
@@ -173,12 +173,12 @@ def _part_overlapping_voices(notes: Sequence[Note]) -> None:
 
 
 def _settle_durations(notes: Sequence[Note], length: Fraction, metre: Fraction | None) -> Fraction:
-    """Gives the length of the bar."""
+    """Reconciles the notes' durations with their types. Returns the length of the bar."""
     voices: defaultdict[str, list[Note]] = defaultdict(list)
     for note in notes:
         if not note.head and not note.is_grace:
             voices[note.voice].append(note)
-    if any([_go_by_types(voice, metre) for voice in voices.values()]):  # noqa: C419
+    if any([_retime_by_types(voice, metre) for voice in voices.values()]):  # noqa: C419
         length = max(voice[-1].onset + voice[-1].duration for voice in voices.values())
     for voice in voices.values():
         for note in voice:
@@ -191,7 +191,7 @@ def _settle_durations(notes: Sequence[Note], length: Fraction, metre: Fraction |
     return length
 
 
-def _go_by_types(voice: Sequence[Note], metre: Fraction | None) -> bool:
+def _retime_by_types(voice: Sequence[Note], metre: Fraction | None) -> bool:
     """Types win where durations are rounded, as in septuplets, or where only types fill the bar."""
     written = [_written_duration(note.element) or note.duration for note in voice]
     if len(voice) == 1 and voice[0].element.find("rest[@measure='yes']") is not None and metre:
@@ -234,7 +234,7 @@ def _give_type(note: Note, *, is_whole_bar: bool) -> None:
 
 
 def _number_voices(notes: Sequence[Note]) -> None:
-    """By the staff that each is mostly on. Verovio turns the stems of odd voices up."""
+    """Numbers each voice by the staff that it is mostly on. Verovio turns the stems of odd voices up."""
     staves: defaultdict[str, Counter[int]] = defaultdict(Counter)
     for note in notes:
         staves[note.voice][note.staff] += 1
@@ -248,12 +248,12 @@ def _number_voices(notes: Sequence[Note]) -> None:
         note.voice = numbers[note.voice]
 
 
-def hold_to_times(
+def align_to_onsets(
     staves: Sequence[Element], notes: Mapping[str, Note], length: Fraction, *, has_compound_metre: bool
 ) -> None:
     """Stretch the notes of one part's MEI bar and fill its gaps, until each starts where the file has it."""
     ends = {
-        layer: _hold_layer(layer, notes)
+        layer: _align_layer(layer, notes)
         for staff in staves
         for layer in staff.iter("layer")
         if not any(child.tag in (*WHOLE_BAR_EVENTS, "beatRpt") for child in layer)
@@ -267,7 +267,7 @@ def hold_to_times(
         SubElement(staves[0], "layer", n=str(_VOICES_A_STAFF**3)).append(space(_bounded(length)))
 
 
-def _hold_layer(layer: Element, notes: Mapping[str, Note]) -> Fraction:
+def _align_layer(layer: Element, notes: Mapping[str, Note]) -> Fraction:
     for parent in layer.iter():
         parent[:] = [child for child in parent if child.tag != "mSpace" and not _is_filler(child, notes)]
     position = Fraction(0)
