@@ -32,11 +32,11 @@ def main(path: str, settling: str, seconds: str, *options: str) -> int:
 
     from pyscore import cli
     from pyscore.display import application
-    from pyscore.display.following import follower
-    from pyscore.display.following.moves import Moves
-    from pyscore.display.following.playback import Playback
     from pyscore.display.window import SceneWindow
     from pyscore.script import Message
+    from pyscore.viewer import client
+    from pyscore.viewer.moves import Moves
+    from pyscore.viewer.playback import Playback
 
     class Stopwatch:
         def __init__(self) -> None:
@@ -104,7 +104,7 @@ def main(path: str, settling: str, seconds: str, *options: str) -> int:
 
     watch = Stopwatch()
     vars(application).update(SceneWindow=TimedWindow, Display=TimedDisplay)
-    vars(follower).update(Playback=CountingPlayback)
+    vars(client).update(Playback=CountingPlayback)
     return cli.main(["display", *options])
 
 

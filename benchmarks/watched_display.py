@@ -44,29 +44,29 @@ def digest_at_service(connection: socket.socket, port: int = 7000) -> str:
 
 def main(path: str, skew: str, drift: str, *options: str) -> int:
     from pyscore import cli
-    from pyscore.display.following.follower import Follower
+    from pyscore.viewer import Viewer
 
     def wrong(true: float) -> float:
         return true * (1 + float(drift) / 1e6) + float(skew)
 
     time.perf_counter = lambda: wrong(_true_time())
-    advance, digest = Follower.advance, ""
+    advance, digest = Viewer.advance, ""
 
-    def watched(follower: Follower) -> bool:
+    def watched(viewer: Viewer) -> bool:
         nonlocal digest
-        if has_changed := advance(follower):
-            digest = digest_of(follower.playback.replica)
-        if reading := follower.reading:
+        if has_changed := advance(viewer):
+            digest = digest_of(viewer.playback.replica)
+        if reading := viewer.reading:
             true = _true_time()
             print(
                 json.dumps(
-                    [true, reading.instant(wrong(true)), follower.playback.instant, follower.is_live, digest]
+                    [true, reading.instant(wrong(true)), viewer.playback.instant, viewer.is_live, digest]
                 ),
                 file=log,
             )
         return has_changed
 
-    Follower.advance = watched  # type: ignore[method-assign, assignment]
+    Viewer.advance = watched  # type: ignore[method-assign, assignment]
     with open(path, "w", buffering=1) as log:
         return cli.main(["display", *options])
 

@@ -7,19 +7,17 @@ import os
 import signal
 import socket
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from urllib.parse import quote
 
-from PySide6.QtCore import QObject, QStandardPaths, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, QSettings, QStandardPaths, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
+from pyscore.display.bitmaps import Bitmap
 from pyscore.display.chooser import Chooser
-from pyscore.display.following.cache import Cache
-from pyscore.display.following.follower import Follower, frame_end
-from pyscore.display.following.session import Identity
-from pyscore.display.following.settings import Settings
 from pyscore.display.notices import notice_for
 from pyscore.display.pictures import Size, View, main_scene, natural_size, picture, qt_arguments
 from pyscore.display.questions import Question, Questions
@@ -29,7 +27,8 @@ from pyscore.layout import Item
 from pyscore.net import keys
 from pyscore.scene import Refusal
 from pyscore.scene.roster import LONGEST_LABEL
-from pyscore.script import Destination, printable
+from pyscore.script import Atom, Destination, printable
+from pyscore.viewer import DiskCache, Identity, Settings, Viewer, frame_end
 
 _SNAPSHOT_PATIENCE_MILLISECONDS = 20_000
 _WAITING_SIZE = (500, 500)
@@ -62,7 +61,7 @@ class Options:
 
 
 class Display(QObject):
-    _news_came = Signal()
+    _content_arrived = Signal()
 
     def __init__(self, options: Options) -> None:
         super().__init__()
@@ -70,20 +69,23 @@ class Display(QObject):
         name = options.name or socket.gethostname().partition(".")[0][:LONGEST_LABEL] or "display"
         has_player = not (options.attached or options.snapshot)
         given = {what: getattr(options, what) for what in ("service", "scene", "part", "offset", "dark")}
-        settings = Settings(
-            {what: value for what, value in given.items() if value is not None}, name if has_player else None
-        )
+        given = {what: value for what, value in given.items() if value is not None}
+        settings = saved_settings(given, name) if has_player else Settings(given)
         caches = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericCacheLocation)
         # New pages have taken their time already, and do not wait for the next regular frame.
-        self._news_came.connect(self._draw, Qt.ConnectionType.QueuedConnection)
+        self._content_arrived.connect(self._draw, Qt.ConnectionType.QueuedConnection)
         identity = Identity(name, options.key or "", keys.nonce())
-        self.follower = Follower(
-            identity, options.connect, settings, Cache(Path(caches, "pyscore")), self._news_came.emit
+        self.viewer = Viewer(
+            identity,
+            options.connect,
+            settings,
+            DiskCache(Path(caches, "pyscore"), Bitmap),
+            self._content_arrived.emit,
         )
         self._questions = questions = Questions(
-            self.follower, browses=not options.connect, has_player=has_player
+            self.viewer, browses=not options.connect, has_player=has_player
         )
-        self._status = StatusWindow(self.follower)
+        self._status = StatusWindow(self.viewer)
         self.main = self._new_window()
         self._chooser = Chooser(self.main, questions.answer, questions.dismiss, questions.hold)
         self._others: dict[str, SceneWindow] = {}
@@ -97,35 +99,35 @@ class Display(QObject):
             self._status.setVisible(options.status)
 
     def close(self) -> None:
-        self.follower.link.close()
+        self.viewer.close()
 
     def _new_window(self) -> SceneWindow:
-        settings, status = self.follower.settings, self._status
+        settings, status = self.viewer.settings, self._status
         shortcuts: dict[int, Callable[[], None]] = {
             Qt.Key.Key_F2: self._questions.toggle_all,
             Qt.Key.Key_F3: lambda: settings.choose("dark", 1 - settings.dark),
             Qt.Key.Key_F4: lambda: status.setVisible(not status.isVisible()),
         }
-        return SceneWindow(self.follower, shortcuts, sizes_itself=not self._options.size)
+        return SceneWindow(self.viewer, shortcuts, sizes_itself=not self._options.size)
 
     def _next_frame(self) -> None:
         try:
             self._draw()
         finally:
-            now = self.follower.now()
+            now = self.viewer.now()
             self._timer.start(math.ceil((frame_end(now) - now) * 1000))
 
     def _draw(self) -> None:
-        follower = self.follower
-        changed = follower.advance()
-        scene = main_scene(follower.playback.replica, follower.scene)
-        notice, questions = notice_for(follower, scene, self._options.sought), self._questions.open_ones()
+        viewer = self.viewer
+        changed = viewer.advance()
+        scene = main_scene(viewer.playback.replica, viewer.scene)
+        notice, questions = notice_for(viewer, scene, self._options.sought), self._questions.open_ones()
         self._announce(notice, questions)
         if self._options.snapshot:
             if (
                 scene
                 and not self._is_done
-                and follower.playback.is_whole(scene.address.rpartition("/")[2], follower.part)
+                and viewer.playback.is_complete(scene.address.rpartition("/")[2], viewer.part)
             ):
                 self._save(scene, self._options.snapshot)
             return
@@ -136,7 +138,7 @@ class Display(QObject):
             self._status.refresh()
 
     def _show_others(self, main: Item | None, notice: str, changed: bool) -> None:
-        scenes = {} if self.follower.scene else self.follower.playback.replica.scenes
+        scenes = {} if self.viewer.scene else self.viewer.playback.replica.scenes
         # The scene that is there from the start is not one that the score has asked for.
         asked = ((name, each) for name, each in scenes.items() if each.children or name != "scene")
         others = dict(
@@ -152,7 +154,7 @@ class Display(QObject):
                 window.show()
 
     def _announce(self, notice: str, questions: list[Question]) -> None:
-        joined, part = self.follower.joined, self.follower.part
+        joined, part = self.viewer.joined, self.viewer.part
         line = notice or f"Showing {joined.found.name if joined else ''}{f', part {part}' * bool(part)}."
         if questions:
             line = " ".join(
@@ -163,13 +165,13 @@ class Display(QObject):
             _say(line)
 
     def _save(self, scene: Item, path: Path) -> None:
-        self._is_done, follower = True, self.follower
-        view = View(self._options.size or natural_size(scene), follower.part, bool(follower.settings.dark))
+        self._is_done, viewer = True, self.viewer
+        view = View(self._options.size or natural_size(scene), viewer.part, bool(viewer.settings.dark))
         try:
-            if _digest_of(path) in follower.playback.replica.images:
+            if _digest_of(path) in viewer.playback.replica.images:
                 raise Refusal(f"cannot write {path}: the score shows that picture; give another name")
-            images = follower.playback.shelf.images
-            self._options.write_snapshot(path, picture(scene, follower.instant, view, images, "png"))
+            images = viewer.playback.contents.images
+            self._options.write_snapshot(path, picture(scene, viewer.instant, view, images, "png"))
         except Refusal as refusal:
             _fail(str(refusal))
         else:
@@ -190,15 +192,22 @@ def run(options: Options) -> int:
     with closing(Display(options)) as display:
 
         def give_up() -> None:
-            follower = display.follower
-            if not (follower.is_live and main_scene(follower.playback.replica, follower.scene)):
-                _fail(follower.refusal or "found no service with that scene")
+            viewer = display.viewer
+            if not (viewer.is_live and main_scene(viewer.playback.replica, viewer.scene)):
+                _fail(viewer.refusal or "found no service with that scene")
 
         if options.snapshot:
             watchdog = QTimer(interval=_SNAPSHOT_PATIENCE_MILLISECONDS)
             watchdog.timeout.connect(give_up)
             watchdog.start()
         return application.exec()
+
+
+def saved_settings(given: Mapping[str, Atom], name: str) -> Settings:
+    """Settings that are read from, and saved to, the display's own section of displays.ini."""
+    file = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "pyscore", "displays")
+    file.beginGroup(quote(name, safe=""))
+    return Settings(given, {key: str(file.value(key)) for key in file.childKeys()}, file.setValue)
 
 
 def _digest_of(path: Path) -> str | None:

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
-from pyscore.display.following.follower import Follower
 from pyscore.layout import Item
 from pyscore.net import display_protocol as protocol
 from pyscore.scene import matches_key
+from pyscore.viewer import Viewer
 
 _NAMES: dict[int, str] = {
     **{getattr(Qt.Key, f"Key_{way}"): f"Arrow{way}" for way in ("Left", "Right", "Up", "Down")},
@@ -20,8 +20,8 @@ _MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_Control, Qt.Key.Key_Alt, Qt.Key.Key_M
 
 
 class KeyInput:
-    def __init__(self, follower: Follower) -> None:
-        self._follower = follower
+    def __init__(self, viewer: Viewer) -> None:
+        self._viewer = viewer
         self._down: dict[int, str] = {}  # by the physical key, since Shift may be let go first
 
     def press(self, scene: Item | None, event: QKeyEvent) -> bool:
@@ -40,7 +40,7 @@ class KeyInput:
             pending += item.children.values()
             patterns += [str(each) for each in item.values["keys"] if matches_key(str(each), name)]
         if scene and patterns:
-            self._follower.send(protocol.KEY, scene.address, event, name)
+            self._viewer.send(protocol.KEY, scene.address, event, name)
         return patterns
 
 

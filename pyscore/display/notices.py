@@ -3,8 +3,8 @@
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from pyscore.display.following.follower import Follower
 from pyscore.layout import Item
+from pyscore.viewer import Viewer
 
 _BACKGROUND, _TEXT, _FLASH = QColor(32, 34, 40), QColor(220, 222, 228), QColor(255, 196, 0)
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
@@ -12,21 +12,21 @@ _PADDING = 6
 _LONGEST = 300
 
 
-def notice_for(follower: Follower, scene: Item | None, sought: str) -> str:
-    if follower.is_live:
+def notice_for(viewer: Viewer, scene: Item | None, sought: str) -> str:
+    if viewer.is_live:
         if not scene:
-            return f"Waiting for the scene {follower.scene}".strip() + "..."
-        if follower.playback.shelf.is_full:
+            return f"Waiting for the scene {viewer.scene}".strip() + "..."
+        if viewer.playback.contents.is_full:
             return "The score's images take too much memory, and some are left out."
-        parts = follower.playback.replica.parts
-        if follower.part and follower.part not in parts:
-            return f"The score has no part {follower.part}; it has: {', '.join(parts) or 'none'}."[:_LONGEST]
+        parts = viewer.playback.replica.parts
+        if viewer.part and viewer.part not in parts:
+            return f"The score has no part {viewer.part}; it has: {', '.join(parts) or 'none'}."[:_LONGEST]
         return ""
-    if follower.refusal:
-        return f"This display cannot join: {follower.refusal[:_LONGEST]}."
-    if follower.joined:
-        return f"Lost {follower.joined.found.name}. Looking for it..."
-    return follower.link.trouble or f"Looking for {sought}..."
+    if viewer.refusal:
+        return f"This display cannot join: {viewer.refusal[:_LONGEST]}."
+    if viewer.joined:
+        return f"Lost {viewer.joined.found.name}. Looking for it..."
+    return viewer.link.zeroconf_error or f"Looking for {sought}..."
 
 
 def paint_waiting(painter: QPainter, area: QRectF, notice: str) -> None:

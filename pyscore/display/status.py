@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pyscore.display.following.follower import Follower
 from pyscore.net import display_protocol as protocol
 from pyscore.scene import Values
 from pyscore.scene.roster import AWAITED, BEHIND, GONE, MOST_SEATS, PRESENT
 from pyscore.script import Atom
+from pyscore.viewer import Viewer
 
 _HEADS = ("Display", "State", "Address", "Part", "Round trip", "Clock error", "Offset")
 _TINTS = {BEHIND: QColor(240, 170, 0, 90), GONE: QColor(230, 40, 40, 90), AWAITED: QColor(128, 128, 128, 60)}
@@ -26,9 +26,9 @@ _NO_RIGHT = "Only the service's own machine, or one that --allow lists, may see 
 
 
 class StatusWindow(QWidget):
-    def __init__(self, follower: Follower) -> None:
+    def __init__(self, viewer: Viewer) -> None:
         super().__init__()
-        self._follower = follower
+        self._viewer = viewer
         self._rows: list[Values] = []
         self._offered: list[str] = []
         self.setWindowTitle("Displays - pyscore")
@@ -53,25 +53,25 @@ class StatusWindow(QWidget):
             line.addWidget(widget)
 
     def showEvent(self, _: QShowEvent) -> None:
-        self._follower.watch_roster(True)
+        self._viewer.watch_roster(True)
 
     def hideEvent(self, _: QHideEvent) -> None:
-        self._follower.watch_roster(False)
+        self._viewer.watch_roster(False)
 
     def refresh(self) -> None:
-        follower = self._follower
-        may_see = follower.is_live and follower.joined and follower.joined.welcome.may_command
-        rows = [row for row in follower.roster[:MOST_SEATS] if len(row) == len(_HEADS)] if may_see else []
+        viewer = self._viewer
+        may_see = viewer.is_live and viewer.joined and viewer.joined.welcome.may_command
+        rows = [row for row in viewer.roster[:MOST_SEATS] if len(row) == len(_HEADS)] if may_see else []
         count = f"{sum(row[1] == PRESENT for row in rows)} of {len(rows)} present"
         self._summary.setText(
-            count if may_see else _NO_RIGHT if follower.is_live else "Looking for the service..."
+            count if may_see else _NO_RIGHT if viewer.is_live else "Looking for the service..."
         )
         self._table.setRowCount(len(rows))
         for index, row in enumerate(rows):
             if self._rows[index : index + 1] != [row]:
                 self._show_row(index, row)
         self._rows = rows
-        if (parts := follower.playback.replica.parts) != self._offered:
+        if (parts := viewer.playback.replica.parts) != self._offered:
             self._offered = parts
             self._parts.clear()
             for part in (*parts, ""):
@@ -91,4 +91,4 @@ class StatusWindow(QWidget):
 
     def _order(self, names: list[Atom], *order: Atom) -> None:
         for name in names:
-            self._follower.send(protocol.CONDUCT, name, *order)
+            self._viewer.send(protocol.CONDUCT, name, *order)

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 
 from pyscore.boxes.model import ANY_POINT_KEY
-from pyscore.display.following.follower import Follower
 from pyscore.layout import Frame
 from pyscore.layout.timelines import Target, TimelineView, chart_in
 from pyscore.net import display_protocol as protocol
 from pyscore.scene import is_same_key
 from pyscore.script import Atom
+from pyscore.viewer import Viewer
 
 _LEAST_DRAG, _LEAST_DROP = 4.0, 12.0  # pixels, so that a click moves nothing, and a drag keeps its row
 _NOTCH = 120
@@ -32,8 +32,8 @@ class _Grip:
 
 
 class TimelineInput:
-    def __init__(self, follower: Follower) -> None:
-        self._follower = follower
+    def __init__(self, viewer: Viewer) -> None:
+        self._viewer = viewer
         self._grip: _Grip | None = None
 
     def press(self, frame: Frame, x: float, y: float) -> None:
@@ -81,7 +81,7 @@ class TimelineInput:
             if item.kind == "timeline" and any(
                 is_same_key(flag.key or ANY_POINT_KEY, key) for flag in chart_in(item).flags
             ):
-                self._follower.send(protocol.TIMELINE, item.address, "key", key)
+                self._viewer.send(protocol.TIMELINE, item.address, "key", key)
                 is_taken = True
         return is_taken
 
@@ -106,7 +106,7 @@ class TimelineInput:
         self._send(view, "drag", view.chart.figures[grip.target.box].id, grip.target.part, seconds, down)
 
     def _send(self, view: TimelineView, *message: Atom) -> None:
-        self._follower.send(protocol.TIMELINE, view.item.address, *message)
+        self._viewer.send(protocol.TIMELINE, view.item.address, *message)
 
 
 def _shown(frame: Frame | None) -> list[TimelineView]:

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QEventPoint, QTouchEvent
 
-from pyscore.display.following.follower import Follower
 from pyscore.layout import Frame
 from pyscore.net import display_protocol as protocol
 from pyscore.scene import TOUCH_EVENTS
+from pyscore.viewer import Viewer
 
 _EVENTS = {
     QEventPoint.State.Pressed: "touchBegin",
@@ -15,16 +15,16 @@ _EVENTS = {
 }
 
 
-def report_pointer(follower: Follower, frame: Frame, address: str, event: str, x: float, y: float) -> None:
+def report_pointer(viewer: Viewer, frame: Frame, address: str, event: str, x: float, y: float) -> None:
     if hit := frame.relative_to(address, x, y):
-        follower.send(
+        viewer.send(
             protocol.MOUSE, address, event, *(hit.pointer if hit.pointer.column >= 0 else hit.pointer[:-1])
         )
 
 
 class TouchInput:
-    def __init__(self, follower: Follower) -> None:
-        self._follower = follower
+    def __init__(self, viewer: Viewer) -> None:
+        self._viewer = viewer
         self._held: dict[int, tuple[str, float, float]] = {}
 
     def take(self, frame: Frame, event: QTouchEvent) -> bool:
@@ -36,10 +36,10 @@ class TouchInput:
                 self._held[point.id()] = hit.item.address, x, y
             if point.id() in self._held and (name := _EVENTS.get(point.state())):
                 address, *_ = self._held.pop(point.id())
-                report_pointer(self._follower, frame, address, name, x, y)
+                report_pointer(self._viewer, frame, address, name, x, y)
                 if name != "touchEnd":
                     self._held[point.id()] = address, x, y
         while self._held and event.type() == QEvent.Type.TouchCancel:
             address, x, y = self._held.popitem()[1]
-            report_pointer(self._follower, frame, address, "touchEnd", x, y)
+            report_pointer(self._viewer, frame, address, "touchEnd", x, y)
         return was_held or bool(self._held)

@@ -16,7 +16,6 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from pyscore.display.following.follower import Follower
 from pyscore.display.key_input import KeyInput
 from pyscore.display.notices import paint_flash, paint_waiting, paint_warning
 from pyscore.display.painting import paint_frame
@@ -27,6 +26,7 @@ from pyscore.display.touch_input import TouchInput, report_pointer
 from pyscore.display.window_dressing import Dressing
 from pyscore.layout import Frame, Hit, Item, lay_out
 from pyscore.net import display_protocol as protocol
+from pyscore.viewer import Viewer
 
 # What page-turning pedals send, in their usual modes.
 _TURNS: dict[int, int] = {
@@ -48,11 +48,11 @@ class _Look(NamedTuple):
 
 class SceneWindow(QWidget):
     def __init__(
-        self, follower: Follower, shortcuts: Mapping[int, Callable[[], None]], *, sizes_itself: bool
+        self, viewer: Viewer, shortcuts: Mapping[int, Callable[[], None]], *, sizes_itself: bool
     ) -> None:
         super().__init__()
         self.frame: Frame | None = None
-        self._follower, self._dressing = follower, Dressing(self, sizes_itself=sizes_itself)
+        self._viewer, self._dressing = viewer, Dressing(self, sizes_itself=sizes_itself)
         self._shortcuts: dict[int, Callable[[], None]] = {
             **shortcuts,
             Qt.Key.Key_F11: lambda: self._dressing.fill_screen(not self.isFullScreen()),
@@ -62,9 +62,9 @@ class SceneWindow(QWidget):
         self._pressed: str | None = None
         self._pointer_at = (0.0, 0.0)
         self._timelines, self._keys, self._touches = (
-            TimelineInput(follower),
-            KeyInput(follower),
-            TouchInput(follower),
+            TimelineInput(viewer),
+            KeyInput(viewer),
+            TouchInput(viewer),
         )
         self.setWindowTitle("pyscore")
         self.setAcceptDrops(True)
@@ -74,9 +74,9 @@ class SceneWindow(QWidget):
 
     def put(self, scene: Item | None, notice: str, has_changed: bool) -> None:
         """Call for each frame. It is painted only if it differs from the last."""
-        follower = self._follower
+        viewer = self._viewer
         look = _Look(
-            scene, notice, follower.flash, follower.part, bool(follower.settings.dark), self.isFullScreen()
+            scene, notice, viewer.flash, viewer.part, bool(viewer.settings.dark), self.isFullScreen()
         )
         has_changed, self._look = has_changed or look != self._look, look
         if has_changed:
@@ -84,7 +84,7 @@ class SceneWindow(QWidget):
             self.setWindowTitle(" - ".join(filter(None, (*names, "pyscore"))))
         if has_changed and scene:
             self._dressing.follow(scene)
-        if has_changed or (self.frame and not self.frame.stands_for(follower.instant)):
+        if has_changed or (self.frame and not self.frame.stands_for(viewer.instant)):
             self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
@@ -93,11 +93,11 @@ class SceneWindow(QWidget):
         with QPainter(self) as painter:
             if scene:
                 self.frame = lay_out(
-                    scene, self._follower.instant, area.width(), area.height(), measure_text, part
+                    scene, self._viewer.instant, area.width(), area.height(), measure_text, part
                 )
                 if scene.values["color"][3] != 255:
                     painter.fillRect(area, Qt.GlobalColor.black if dark else Qt.GlobalColor.white)
-                images = self._follower.playback.shelf.images
+                images = self._viewer.playback.contents.images
                 paint_frame(painter, self.frame, area, images, dark=dark, sprites=self._sprites)
                 painter.setFont(self.font())
             if notice or not scene:
@@ -146,7 +146,7 @@ class SceneWindow(QWidget):
         elif shortcut := self._shortcuts.get(event.key()):
             shortcut()
         elif (step := _TURNS.get(event.key())) and self._look.scene:
-            self._follower.send(protocol.TURN, self._look.scene.address, step)
+            self._viewer.send(protocol.TURN, self._look.scene.address, step)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         self._keys.release(self._look.scene, event)
@@ -161,7 +161,7 @@ class SceneWindow(QWidget):
     def dropEvent(self, event: QDropEvent) -> None:
         for url in event.mimeData().urls():
             if self._look.scene and url.isLocalFile():
-                self._follower.send(protocol.DROP, self._look.scene.address, url.toLocalFile())
+                self._viewer.send(protocol.DROP, self._look.scene.address, url.toLocalFile())
         event.acceptProposedAction()
 
     def _point(self, event: QMouseEvent) -> Hit | None:
@@ -186,4 +186,4 @@ class SceneWindow(QWidget):
     def _report(self, address: str | None, event: str) -> None:
         # Whether or not it is watched now: a press may be about to set the watch for its release.
         if address and self.frame:
-            report_pointer(self._follower, self.frame, address, event, *self._pointer_at)
+            report_pointer(self._viewer, self.frame, address, event, *self._pointer_at)

@@ -6,6 +6,7 @@ import pytest
 from PIL import Image
 
 from pyscore.cli import main
+from pyscore.display.bitmaps import Bitmap
 from support.pictures import RED, WHITE, draw, ink
 from support.stage import SHARED, needs_shared
 
@@ -147,3 +148,15 @@ def test_we_draw_what_inscore_draws(name):
         (SHARED / f"reference/pictures/{name}.inscore").read_text(), "--size={}x{}".format(*reference.size)
     )
     assert (np.abs(pixels - np.asarray(reference)).max(axis=2) > 80).mean() < 0.008
+
+
+def test_an_image_that_is_too_large_or_in_another_format_is_not_decoded():
+    Image.new("1", (8001, 8000)).save("vast.png")
+    Image.new("RGB", (4, 4)).save("a.ppm")
+    for data in (
+        Path("vast.png").read_bytes(),
+        Path("a.ppm").read_bytes(),
+        b"<svg width='9' height='9'/>",
+        b"?",
+    ):
+        assert Bitmap(data).whole.isNull()

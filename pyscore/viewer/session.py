@@ -5,14 +5,14 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pyscore.display.following.moves import Moves, receive_or_moves
 from pyscore.net import display_protocol as protocol
 from pyscore.net import keys
 from pyscore.net.shared_clock import SharedClock
 from pyscore.net.stream import Refused, Stream
 from pyscore.script import Message
+from pyscore.viewer.moves import Moves, receive_or_moves
 
-_LONGEST_RUN = 1e10  # seconds
+_LONGEST_UPTIME = 1e10  # seconds
 
 NEEDS_KEY = "the service asks for a key; start the display with --key"
 HAS_NO_KEY = "the service does not prove that it has the key, so it may be a stranger's"
@@ -26,8 +26,8 @@ class Identity(NamedTuple):
 
 class Welcome(NamedTuple):
     service: str
-    run: str  # is new each time that the service starts
-    name: str  # this display's, with a number if another has it
+    run: str  # changes each time that the service starts
+    name: str  # this display's name, numbered if another display has the same
     may_command: int
     ticket: str
 
@@ -61,15 +61,15 @@ async def greet(stream: Stream, identity: Identity) -> Welcome:
 async def listen(
     stream: Stream, clock: SharedClock, deliver: Callable[[list[Message] | Moves], None]
 ) -> None:
-    """Until the link fails. Nothing is delivered before the clock is known."""
+    """Delivers packets until the link fails. The first ones are held back until the clock is known."""
     probing = asyncio.create_task(_keep_probing(stream, clock))
     early: list[list[Message] | Moves] = []
-    answered = -_LONGEST_RUN
+    answered = -_LONGEST_UPTIME
     try:
         while True:
             match messages := await receive_or_moves(stream):
                 case [Message(protocol.TIME, [float(sent), float(steady), float(zero)])]:
-                    if answered < sent <= stream.arrival and abs(steady) + abs(zero) < _LONGEST_RUN:
+                    if answered < sent <= stream.arrival and abs(steady) + abs(zero) < _LONGEST_UPTIME:
                         clock.add_probe(answered := sent, steady, zero, stream.arrival)
                 case _:
                     early.append(messages)
@@ -80,7 +80,7 @@ async def listen(
 
 
 async def _keep_probing(stream: Stream, clock: SharedClock) -> None:
-    """They are the heartbeat too."""
+    """Probes of the clock also serve as the heartbeat."""
     while True:
         stream.send(protocol.PROBE, time.perf_counter())
         await asyncio.sleep(clock.probe_seconds)

@@ -7,11 +7,11 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from pyscore.display.following.cache import Cache, Value
 from pyscore.net import display_protocol as protocol
 from pyscore.net.display_protocol import Content
 from pyscore.net.stream import Refused, Stream
 from pyscore.script import Destination
+from pyscore.viewer.cache import DiskCache, Value
 
 LARGE = 1 << 20
 _SMALLEST_ROUND = 1 << 14
@@ -31,18 +31,18 @@ class _Download:
 
 
 class Fetcher:
-    """It asks in short rounds, since updates share the link and would queue behind a long one."""
+    """Requests pieces in short rounds, since updates share the network and would queue behind a long one."""
 
-    def __init__(self, cache: Cache, deliver: Callable[[Content, Value], None]) -> None:
-        self.source: tuple[Destination, str] | None = None  # with the ticket
+    def __init__(self, cache: DiskCache, deliver: Callable[[Content, Value], None]) -> None:
+        self.source: tuple[Destination, str] | None = None  # the service's address, and our ticket
         self._cache, self._deliver = cache, deliver
         self._tasks: dict[Content, asyncio.Task[None]] = {}  # in order of need
         self._downloads: dict[Content, _Download] = {}
-        self._has_work, self._one_large = asyncio.Event(), asyncio.Lock()
+        self._has_work, self._large_file_lock = asyncio.Event(), asyncio.Lock()
         self._downloading: asyncio.Task[None] | None = None
 
     def want(self, contents: Sequence[Content]) -> None:
-        """These and no others, the most needed first."""
+        """Fetches these contents, the first one first, and cancels any others."""
         former = self._tasks
         self._tasks = {
             each: former.pop(each) if each in former else asyncio.create_task(self._obtain(each))
@@ -53,8 +53,8 @@ class Fetcher:
         self._downloading = self._downloading or asyncio.create_task(self._keep_downloading())
 
     async def _obtain(self, content: Content) -> None:
-        turn = self._one_large if content.size > LARGE else contextlib.nullcontext()
-        async with turn:
+        lock = self._large_file_lock if content.size > LARGE else contextlib.nullcontext()
+        async with lock:
             value = await asyncio.to_thread(self._cache.load, content)
         while value is None:
             download = self._downloads[content] = _Download(content)
@@ -64,7 +64,7 @@ class Fetcher:
             finally:
                 if self._downloads.get(content) is download:
                     del self._downloads[content]
-            async with turn:
+            async with lock:
                 value = await asyncio.to_thread(self._cache.store, content, download.pieces)
             if value is None:
                 await asyncio.sleep(_MISSING_SECONDS)
@@ -80,7 +80,7 @@ class Fetcher:
             await asyncio.sleep(_RETRY_SECONDS)
 
     async def _download_from(self, address: Destination, ticket: str) -> None:
-        """Until there has been nothing to fetch for a while, or the display has joined anew."""
+        """Returns when there has been nothing to fetch for a while, or the display has joined again."""
         began = time.perf_counter()
         async with Stream.opened(address, 1.0) as stream:
             stream.patience = protocol.HEARTBEAT_SECONDS
@@ -114,7 +114,7 @@ class Fetcher:
 
 
 async def _fetch(stream: Stream, requests: Sequence[tuple[_Download, int, int]]) -> float:
-    """Returns the seconds that it took. What is missing, or not what was asked for, ends its download."""
+    """Fetches one round, and returns its seconds. A missing or wrong piece ends its download."""
     began = time.perf_counter()
     for download, start, length in requests:
         stream.send(protocol.FETCH, download.content.digest, start, length)

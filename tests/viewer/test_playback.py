@@ -11,9 +11,6 @@ from PIL import Image
 
 from benchmarks.watched_display import digest_of
 from pyscore.display.bitmaps import Bitmap
-from pyscore.display.following.follower import frame_end
-from pyscore.display.following.playback import Playback
-from pyscore.display.following.shelf import Shelf
 from pyscore.layout import Replica
 from pyscore.net.display_protocol import FILE, TEXT, Content
 from pyscore.net.osc import decode
@@ -21,6 +18,9 @@ from pyscore.scene import snapshot, take_changes
 from pyscore.script import Message
 from pyscore.service.contents import Contents
 from pyscore.service.mirror import Mirror
+from pyscore.viewer.cache import MemoryCache
+from pyscore.viewer.client import frame_end
+from pyscore.viewer.playback import Playback
 from support.stage import Stage
 
 LONG = "words " * 400
@@ -28,16 +28,16 @@ PAGES = r"'[ c/4 d e f \newPage g a b c \newPage d e f g \newPage a b c d \newPa
 
 
 class Chain:
-    def __init__(self, script="", shelf=None):
+    def __init__(self, script="", memory=None):
         self.stage, self.seconds = Stage(script), 0.0
         self.contents = Contents(lambda: self.seconds)
         self.mirror = Mirror(self.contents)
         self.stage.score.changes.wanted = True
         self.mirror.take(snapshot(self.stage.score))
-        self.playback = self.join(shelf)
+        self.playback = self.join(memory)
 
-    def join(self, shelf=None):
-        playback = Playback(shelf)
+    def join(self, memory=None):
+        playback = Playback(memory)
         playback.start(0.0, [message for message, _ in decode(self.mirror.snapshot(0.0)[4:])[1:]])
         return playback
 
@@ -93,7 +93,7 @@ def test_an_early_and_a_late_display_both_come_to_equal_the_score_however_conten
     truth.apply(snapshot(chain.stage.score).messages)
     for playback in (chain.fetch(), chain.fetch(playback=chain.join())):
         assert digest_of(playback.replica) == digest_of(truth)
-        assert playback.is_whole("", "oboe")
+        assert playback.is_complete("", "oboe")
         assert playback.replica.parts == truth.parts
 
 
@@ -116,7 +116,7 @@ def test_an_object_keeps_its_picture_and_size_until_the_next_has_come_and_all_el
     chain.run("~/a set img new.png; ~/a x 1; ~/cue set txt go")
     assert [chain.value("a", key) for key in ("image", "width", "x")] == [old, 0.1, 1]
     assert chain.value("cue", "text") == "go"
-    assert not chain.playback.is_whole("scene", "")
+    assert not chain.playback.is_complete("scene", "")
     chain.fetch()
     assert [chain.value("a", key) for key in ("image", "width")] == [new, 0.2]
 
@@ -158,14 +158,14 @@ def test_the_service_keeps_only_what_the_score_uses_or_has_just_used():
 
 
 def test_a_display_forgets_images_that_are_no_longer_shown_and_stops_at_its_limit():
-    chain = Chain(shelf=Shelf(comfortable=100_000, largest=200_000))
+    chain = Chain(memory=MemoryCache(soft_limit=100_000, hard_limit=200_000))
     for shade in range(10):
         Image.new("RGB", (100, 100), (shade, 0, 0)).save(f"{shade}.png")
         chain.run(f"~/a set img {shade}.png").fetch()
-        assert list(chain.playback.shelf.images) == [chain.value("a", "image")]
+        assert list(chain.playback.contents.images) == [chain.value("a", "image")]
     for shade in range(9):
         chain.run(f"~/b{shade} set img {shade}.png").fetch()
-    assert (len(chain.playback.shelf.images), chain.playback.shelf.is_full) == (4, True)
+    assert (len(chain.playback.contents.images), chain.playback.contents.is_full) == (4, True)
 
 
 @pytest.mark.parametrize(

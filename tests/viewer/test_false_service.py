@@ -11,13 +11,13 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from pyscore.display.following.cache import Cache
-from pyscore.display.following.link import Link, Lost
-from pyscore.display.following.session import Identity
 from pyscore.net import display_protocol as protocol
 from pyscore.net.display_protocol import bundle, packet
 from pyscore.net.osc import decode
 from pyscore.script import Destination
+from pyscore.viewer.cache import DiskCache
+from pyscore.viewer.link import Link, Lost
+from pyscore.viewer.session import Identity
 from support.programs import PYSCORE, eventually, pyscore
 from support.screen import windows
 
@@ -141,7 +141,7 @@ def test_a_thousand_scenes_open_a_bounded_number_of_windows(pretend, screen, sta
 def test_a_link_whose_news_nobody_takes_hangs_up(pretend, tmp_path):
     option = pretend(WELCOME + scene() + bundle(packet(protocol.UPDATE, 0.0), []) * 21_000)
     address = Destination("127.0.0.1", int(option.rpartition(":")[2]))
-    with closing(Link(Identity("desk", "", "token"), address, Cache(tmp_path), lambda: None)) as link:
+    with closing(Link(Identity("desk", "", "token"), address, DiskCache(tmp_path), lambda: None)) as link:
         eventually(lambda: link.inbox.qsize() > 20_001, "the inbox fill")
     news = [link.inbox.get() for _ in range(link.inbox.qsize())]
     assert news.index(Lost("")) == 20_001

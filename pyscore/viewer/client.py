@@ -1,19 +1,19 @@
-"""All that a display knows of its service, on the thread that draws."""
+"""The viewer: all that a display knows of its service. It is used on the thread that draws."""
 
 import math
 import time
 from collections.abc import Callable
 
-from pyscore.display.following.cache import Cache
-from pyscore.display.following.link import Fetched, Joined, Link, Lost, News
-from pyscore.display.following.moves import Moves
-from pyscore.display.following.playback import Playback
-from pyscore.display.following.session import Identity
-from pyscore.display.following.settings import Settings
 from pyscore.net import display_protocol as protocol
 from pyscore.net.shared_clock import Reading
 from pyscore.scene import Values
 from pyscore.script import Atom, Destination, Message, flatten
+from pyscore.viewer.cache import DiskCache
+from pyscore.viewer.link import Fetched, Joined, Link, LinkEvent, Lost
+from pyscore.viewer.moves import Moves
+from pyscore.viewer.playback import Playback
+from pyscore.viewer.session import Identity
+from pyscore.viewer.settings import Settings
 
 FRAME_RATE = 60
 _REPORT_SECONDS = 1.0
@@ -25,21 +25,26 @@ def frame_end(instant: float) -> float:
     return (math.floor(instant * FRAME_RATE) + 1) / FRAME_RATE
 
 
-class Follower:
+class Viewer:
+    """Joins the service at `address`, or else the one that `link.join` names. Call `advance` at each frame.
+
+    The link's thread calls `wake` when new pages or images should be shown before the next frame.
+    """
+
     def __init__(
         self,
         identity: Identity,
         address: Destination | None,
         settings: Settings,
-        cache: Cache,
+        cache: DiskCache,
         wake: Callable[[], None] = lambda: None,
     ) -> None:
         self.settings, self.playback = settings, Playback()
-        self.joined: Joined | None = None  # the service whose score it has, even if the link is down
+        self.joined: Joined | None = None  # the replica's service, even while the link is down
         self.is_live = False
         self.refusal = ""
         self.roster: list[Values] = []
-        self.instant = 0.0  # for which to draw
+        self.instant = 0.0  # the instant to draw
         self._joining: Joined | None = None
         self._flash_until = self._next_report = -math.inf
         self._reported: Values = ()
@@ -60,40 +65,44 @@ class Follower:
 
     @property
     def flash(self) -> str:
-        """The display's name, while the conductor has it shown."""
+        """The display's name while the conductor flashes it, and otherwise an empty string."""
         return self.joined.welcome.name if self.joined and time.perf_counter() < self._flash_until else ""
 
     def now(self) -> float:
-        """The instant that will sound when this screen shows a frame. With the link down it runs on."""
+        """The score's instant when this screen will show a frame. The clock runs on if the link is down."""
         local = time.perf_counter()
         return (reading.instant(local) if (reading := self.reading) else local) + self.settings.offset / 1000
 
     def advance(self) -> bool:
-        """Take in the news, and all that falls in the present frame. True if the score has changed."""
+        """Handles the link's events, and applies this frame's updates. True if the replica changed."""
         for _ in range(self.link.inbox.qsize()):
-            self._take(self.link.inbox.get())
+            self._handle(self.link.inbox.get())
         now = self.now()
         has_changed = self.playback.advance(frame_end(now))
-        self.instant = max(now, self.playback.instant)  # or a cursor would be drawn before its start
+        # An update may lie later in this frame, and its cursor must not be drawn before its start.
+        self.instant = max(now, self.playback.instant)
         self._report()
-        if self.playback.has_new_wants:
+        if self.playback.wants_changed:
             self.link.want(self.playback.wants(self.scene, self.part))
         return has_changed
 
     def send(self, address: str, *args: Atom) -> None:
         self.link.send(address, *args)
 
+    def close(self) -> None:
+        self.link.close()
+
     def watch_roster(self, is_wanted: bool) -> None:
         self._wants_roster = is_wanted
         if self.joined and self.joined.welcome.may_command:
             self.send(protocol.WATCH_ROSTER, int(is_wanted))
 
-    def _take(self, news: News) -> None:
-        match news:
+    def _handle(self, event: LinkEvent) -> None:
+        match event:
             case Moves():
-                self.playback.add_moves(news)
+                self.playback.add_moves(event)
             case Joined():
-                self._joining = news
+                self._joining = event
             case Lost(refusal):
                 self.is_live, self.refusal = False, refusal
             case Fetched(content, value):
@@ -115,7 +124,7 @@ class Follower:
     def _report(self) -> None:
         local, settings = time.perf_counter(), self.settings
         state = (self.part, self.scene, settings.offset, settings.dark)
-        self.playback.has_new_wants |= state != self._reported and self.is_live
+        self.playback.wants_changed |= state != self._reported and self.is_live
         if (
             self.is_live
             and (reading := self.reading)

@@ -5,11 +5,11 @@ import random
 
 import pytest
 
-from pyscore.display.following.moves import Moves, moves_in
-from pyscore.display.following.playback import Playback
 from pyscore.net.display_protocol import SNAPSHOT, UPDATE, bundle, packet
 from pyscore.net.osc import decode
 from pyscore.scene import snapshot
+from pyscore.viewer.moves import Moves, moves_in
+from pyscore.viewer.playback import Playback
 from support.stage import Stage
 
 MOVE = packet("/ITL/scene/a", "x", 0.5)

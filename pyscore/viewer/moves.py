@@ -1,6 +1,6 @@
 """Reads an update that only moves objects, without making a message of each move.
 
-They come by the ten thousand a second, and the link's thread shares the GIL with the one that draws.
+Moves come by the ten thousand a second, and the link's thread shares the GIL with the thread that draws.
 """
 
 import math
@@ -15,7 +15,7 @@ from pyscore.script import Message
 
 _KEYS = frozenset(("x", "y", "z", "scale", "rotatex", "rotatey", "rotatez", "syncOffset"))
 _DOUBLE = 8  # bytes
-_OPENING = protocol.bundle(protocol.packet(protocol.UPDATE, 0.0), [])[4:-_DOUBLE]
+_UPDATE_HEADER = protocol.bundle(protocol.packet(protocol.UPDATE, 0.0), [])[4:-_DOUBLE]
 
 
 class Moves(NamedTuple):
@@ -30,13 +30,14 @@ async def receive_or_moves(stream: Stream) -> list[Message] | Moves:
 
 
 def moves_in(packet: bytes) -> Moves | None:
-    """None unless it is a sound update that holds moves and nothing else."""
-    if not packet.startswith(_OPENING):
+    """Returns None unless the packet is a well-formed update that holds only moves."""
+    if not packet.startswith(_UPDATE_HEADER):
         return None
-    index, end = len(_OPENING) + _DOUBLE, len(packet)
-    targets, numbers = [], [packet[len(_OPENING) : index]]
+    index, end = len(_UPDATE_HEADER) + _DOUBLE, len(packet)
+    targets, numbers = [], [packet[len(_UPDATE_HEADER) : index]]
     while index + 4 < end:
-        number = index + 4 + packet[index + 3] - _DOUBLE  # a longer element is no move, as its head will show
+        # The size is read from its last byte. `_target_of` rejects an element of over 255 bytes.
+        number = index + 4 + packet[index + 3] - _DOUBLE
         if not (target := _target_of(packet[index:number])):
             return None
         targets.append(target)
@@ -49,10 +50,10 @@ def moves_in(packet: bytes) -> Moves | None:
 
 @lru_cache(maxsize=1 << 15)
 def _target_of(head: bytes) -> tuple[str, str] | None:
-    """`head` is an element with its size, and without its last eight bytes."""
+    """The address and key of a move. `head` is a bundle's element, with its size but not its value."""
     try:
         [(message, _)] = decode(head[4:] + bytes(_DOUBLE))
-    except ValueError:  # it is malformed, or a bundle
+    except ValueError:  # the element is malformed, or is a bundle
         return None
     match message.args:
         case [str(key), float()] if key in _KEYS:
