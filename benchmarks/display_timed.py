@@ -32,7 +32,7 @@ def main(path: str, settling: str, seconds: str, *options: str) -> int:
 
     from pyscore import cli
     from pyscore.display import application
-    from pyscore.display.window import SceneWindow
+    from pyscore.display.windows.scene_window import SceneWindow
     from pyscore.script import Message
     from pyscore.viewer import client
     from pyscore.viewer.moves import Moves

@@ -16,13 +16,12 @@ from urllib.parse import quote
 from PySide6.QtCore import QObject, QSettings, QStandardPaths, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication
 
-from pyscore.display.bitmaps import Bitmap
-from pyscore.display.chooser import Chooser
-from pyscore.display.notices import notice_for
-from pyscore.display.pictures import Size, View, main_scene, natural_size, picture, qt_arguments
-from pyscore.display.questions import Question, Questions
-from pyscore.display.status import StatusWindow
-from pyscore.display.window import SceneWindow
+from pyscore.display.drawing.bitmaps import Bitmap
+from pyscore.display.pictures import Size, View, natural_size, picture, qt_arguments
+from pyscore.display.windows.menus import Menu, Menus, MenuWidget
+from pyscore.display.windows.notices import notice_for
+from pyscore.display.windows.scene_window import SceneWindow
+from pyscore.display.windows.status import StatusWindow
 from pyscore.layout import Item
 from pyscore.net import keys
 from pyscore.scene import Refusal
@@ -30,7 +29,7 @@ from pyscore.scene.roster import LONGEST_LABEL
 from pyscore.script import Atom, Destination, printable
 from pyscore.viewer import DiskCache, Identity, Settings, Viewer, frame_end
 
-_SNAPSHOT_PATIENCE_MILLISECONDS = 20_000
+_SNAPSHOT_TIMEOUT_MILLISECONDS = 20_000
 _WAITING_SIZE = (500, 500)
 _MOST_WINDOWS = 64
 _YOUNG_OBJECTS = 50_000  # more than a frame makes and drops, so that frames alone start no collection
@@ -50,7 +49,7 @@ class Options:
     fullscreen: bool = False
     size: Size | None = None
     snapshot: Path | None = None
-    write_snapshot: Callable[[Path, bytes], object] = Path.write_bytes  # which may raise `Refusal`
+    write_snapshot: Callable[[Path, bytes], object] = Path.write_bytes  # may raise `Refusal`
     attached: bool = False  # started by `play` or a patch
 
     @property
@@ -72,7 +71,7 @@ class Display(QObject):
         given = {what: value for what, value in given.items() if value is not None}
         settings = saved_settings(given, name) if has_player else Settings(given)
         caches = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericCacheLocation)
-        # New pages have taken their time already, and do not wait for the next regular frame.
+        # Engraving and fetching have already delayed new pages, so they are drawn before the next frame.
         self._content_arrived.connect(self._draw, Qt.ConnectionType.QueuedConnection)
         identity = Identity(name, options.key or "", keys.nonce())
         self.viewer = Viewer(
@@ -82,12 +81,10 @@ class Display(QObject):
             DiskCache(Path(caches, "pyscore"), Bitmap),
             self._content_arrived.emit,
         )
-        self._questions = questions = Questions(
-            self.viewer, browses=not options.connect, has_player=has_player
-        )
+        self._menus = Menus(self.viewer, browses=not options.connect, has_player=has_player)
         self._status = StatusWindow(self.viewer)
         self.main = self._new_window()
-        self._chooser = Chooser(self.main, questions.answer, questions.dismiss, questions.hold)
+        self._menu_widget = MenuWidget(self.main, self._menus)
         self._others: dict[str, SceneWindow] = {}
         self._said, self._is_done = "", False
         self.main.resize(*options.size or _WAITING_SIZE)
@@ -104,7 +101,7 @@ class Display(QObject):
     def _new_window(self) -> SceneWindow:
         settings, status = self.viewer.settings, self._status
         shortcuts: dict[int, Callable[[], None]] = {
-            Qt.Key.Key_F2: self._questions.toggle_all,
+            Qt.Key.Key_F2: self._menus.toggle_all,
             Qt.Key.Key_F3: lambda: settings.choose("dark", 1 - settings.dark),
             Qt.Key.Key_F4: lambda: status.setVisible(not status.isVisible()),
         }
@@ -120,26 +117,22 @@ class Display(QObject):
     def _draw(self) -> None:
         viewer = self.viewer
         changed = viewer.advance()
-        scene = main_scene(viewer.playback.replica, viewer.scene)
-        notice, questions = notice_for(viewer, scene, self._options.sought), self._questions.open_ones()
-        self._announce(notice, questions)
+        scene = viewer.playback.replica.main_scene(viewer.scene)
+        notice, menus = notice_for(viewer, scene, self._options.sought), self._menus.open_menus()
+        self._announce(notice, menus)
         if self._options.snapshot:
-            if (
-                scene
-                and not self._is_done
-                and viewer.playback.is_complete(scene.address.rpartition("/")[2], viewer.part)
-            ):
+            if scene and not self._is_done and viewer.playback.is_complete(scene.name, viewer.part):
                 self._save(scene, self._options.snapshot)
             return
-        self._chooser.put(questions)
-        self.main.put(scene, notice, changed)
+        self._menu_widget.show_menus(menus)
+        self.main.refresh(scene, notice, changed)
         self._show_others(scene, notice, changed)
         if self._status.isVisible():
             self._status.refresh()
 
     def _show_others(self, main: Item | None, notice: str, changed: bool) -> None:
         scenes = {} if self.viewer.scene else self.viewer.playback.replica.scenes
-        # The scene that is there from the start is not one that the score has asked for.
+        # The default scene always exists, so it gets a window only if the score has put something in it.
         asked = ((name, each) for name, each in scenes.items() if each.children or name != "scene")
         others = dict(
             [(name, each) for name, each in asked if each is not main and each.number("show")][:_MOST_WINDOWS]
@@ -149,16 +142,16 @@ class Display(QObject):
         for name, other in others.items():
             is_new = name not in self._others
             window = self._others[name] = self._others.get(name) or self._new_window()
-            window.put(other, notice, changed)
+            window.refresh(other, notice, changed)
             if is_new:
                 window.show()
 
-    def _announce(self, notice: str, questions: list[Question]) -> None:
+    def _announce(self, notice: str, menus: list[Menu]) -> None:
         joined, part = self.viewer.joined, self.viewer.part
         line = notice or f"Showing {joined.found.name if joined else ''}{f', part {part}' * bool(part)}."
-        if questions:
+        if menus:
             line = " ".join(
-                f"Pick a {what}: {', '.join(filter(None, options))}." for what, options, _ in questions
+                f"Pick a {what}: {', '.join(filter(None, options))}." for what, options, _ in menus
             )
         if line != self._said and not self._options.attached:
             self._said = line
@@ -180,11 +173,12 @@ class Display(QObject):
 
 
 def run(options: Options) -> int:
-    if (os.cpu_count() or 1) <= 2:  # Qt shares out every fill, and would wait for the service's core
+    # Qt splits every fill among threads, and on two cores would wait for the core that the service uses.
+    if (os.cpu_count() or 1) <= 2:
         os.environ.setdefault("QT_NO_GUI_THREADPOOL", "1")
     application = QApplication(qt_arguments(windows=not options.snapshot))
-    sys.setswitchinterval(0.001)  # or the link's thread would wait for much of a frame
-    gc.freeze()  # a pass over all that has been imported takes several frames
+    sys.setswitchinterval(0.001)  # otherwise the link's thread waits much of a frame for the GIL
+    gc.freeze()  # a collection that scanned every imported module would take several frames
     gc.set_threshold(_YOUNG_OBJECTS)
     for number in (signal.SIGINT, signal.SIGTERM):
         # Under `play`, a status of 0 means that the user closed the window, and ends the score.
@@ -193,11 +187,11 @@ def run(options: Options) -> int:
 
         def give_up() -> None:
             viewer = display.viewer
-            if not (viewer.is_live and main_scene(viewer.playback.replica, viewer.scene)):
+            if not (viewer.is_live and viewer.playback.replica.main_scene(viewer.scene)):
                 _fail(viewer.refusal or "found no service with that scene")
 
         if options.snapshot:
-            watchdog = QTimer(interval=_SNAPSHOT_PATIENCE_MILLISECONDS)
+            watchdog = QTimer(interval=_SNAPSHOT_TIMEOUT_MILLISECONDS)
             watchdog.timeout.connect(give_up)
             watchdog.start()
         return application.exec()

@@ -8,18 +8,21 @@ from PIL import Image
 from PySide6.QtCore import QBuffer, QRectF
 from PySide6.QtGui import QImage, QTransform
 
+from pyscore.display.painting import measure_text
 from pyscore.display.pictures import LARGEST_SIDE, View, natural_size, picture_of, replica_of
-from pyscore.display.rich_text import measure_text
 from pyscore.layout import Frame, Item, Placed, lay_out
 from pyscore.layout.matrix import scaling, translation
 from pyscore.scene import MOST_PIXELS, PIXELS_PER_UNIT, PictureOrder
 
 _PAINTED = ("png", "svg", "pdf")
-_BY_PILLOW = {"gif": "GIF", "tif": "TIFF", "tiff": "TIFF"}  # which Qt may have no writer for
+_BY_PILLOW = {"gif": "GIF", "tif": "TIFF", "tiff": "TIFF"}  # Qt may have no writer for these
 
 
 def paint_order(order: PictureOrder) -> bytes | str:
-    """At 400 pixels a unit. An object stands on nothing, and is painted even if it is hidden."""
+    """Returns the file's bytes, or the reason why there is no picture.
+
+    The scale is 400 pixels a unit. An object has a clear background, and is painted even if it is hidden.
+    """
     replica, images = replica_of(order.state)
     [scene], subject = replica.scenes.values(), replica.find(order.address)
     assert subject
@@ -60,10 +63,8 @@ def _cropped(frame: Frame) -> tuple[Frame, tuple[int, int]]:
     width, height = _bounded(area.width(), area.height())
     factor = min(width / max(area.width(), 1), 1.0)
     into = scaling(factor, factor) @ translation(-area.left(), -area.top())
-    return replace(frame, placed=[each._replace(matrix=into @ each.matrix) for each in frame.placed]), (
-        width,
-        height,
-    )
+    moved = [each._replace(matrix=into @ each.matrix) for each in frame.placed]
+    return replace(frame, placed=moved), (width, height)
 
 
 def _area_of(placed: Placed) -> QRectF:
@@ -80,7 +81,7 @@ def _bounded(width: float, height: float) -> tuple[int, int]:
 
 
 def _converted(png: bytes, file_format: str) -> bytes | str:
-    """On white, since most of these formats have no transparency."""
+    """Puts the picture on white, since most of these formats have no transparency."""
     picture, file = Image.open(io.BytesIO(png)).convert("RGBA"), io.BytesIO()
     on_white = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture).convert("RGB")
     on_white.save(file, _BY_PILLOW.get(file_format, "BMP"))

@@ -9,15 +9,14 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from pyscore.display.bitmaps import Bitmap
-from pyscore.display.painting import paint_frame
-from pyscore.display.rich_text import measure_text
+from pyscore.display.drawing.bitmaps import Bitmap
+from pyscore.display.painting import measure_text, paint_frame
 from pyscore.layout import Frame, Item, Replica, lay_out
 from pyscore.scene import Update
 
 Size = tuple[int, int]
 
-_PIXELS_PER_SCENE = 800  # of width 1, which shows text and images at their natural size
+_PIXELS_PER_SCENE = 800  # for a scene of width 1; text and images then have their natural size
 LARGEST_SIDE = 16_384
 
 
@@ -28,7 +27,7 @@ class View(NamedTuple):
 
 
 def qt_arguments(*, windows: bool) -> list[str]:
-    # Other systems find their fonts only through their own platform, which needs no window either.
+    # macOS and Windows find fonts only through their own platform plugin, which needs no window.
     return ["pyscore"] if windows or sys.platform != "linux" else ["pyscore", "-platform", "offscreen"]
 
 
@@ -48,9 +47,9 @@ def write_pictures(
     *,
     dark: bool,
 ) -> None:
-    """`files` is by format. Raises LookupError if there is no such scene or part."""
+    """`files` gives the path for each format. Raises LookupError if there is no such scene or part."""
     replica, images = replica_of(state)
-    scene = main_scene(replica, scene_name)
+    scene = replica.main_scene(scene_name)
     if not scene:
         raise LookupError(
             f"there is no scene {scene_name or 'left'}; the score has: {', '.join(replica.scenes)}"
@@ -63,19 +62,12 @@ def write_pictures(
 
 
 def replica_of(state: Update) -> tuple[Replica, dict[str, Bitmap]]:
-    """With its images. Starts Qt if need be."""
+    """The replica of a state, and its decoded images. Starts Qt if it is not running."""
     if not QGuiApplication.instance():
         QGuiApplication(qt_arguments(windows=False))
     replica = Replica()
     replica.apply(state.messages)
     return replica, {digest: Bitmap(image.data) for digest, image in state.images.items()}
-
-
-def main_scene(replica: Replica, name: str | None) -> Item | None:
-    """The one named, or the first that has anything in it."""
-    if name:
-        return replica.scenes.get(name)
-    return min(replica.scenes.values(), key=lambda scene: not scene.children, default=None)
 
 
 def picture(scene: Item, instant: float, view: View, images: Mapping[str, Bitmap], file_format: str) -> bytes:
@@ -95,7 +87,7 @@ def picture_of(frame: Frame, view: View, images: Mapping[str, Bitmap], file_form
 
 def _device(file_format: str, size: Size, buffer: QBuffer) -> QPaintDevice:
     if file_format == "svg":
-        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # which can clip
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # SVG Tiny, the default, cannot clip
         svg.setOutputDevice(buffer)
         svg.setSize(QSize(*size))
         svg.setViewBox(QRect(0, 0, *size))

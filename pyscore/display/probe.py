@@ -1,4 +1,4 @@
-"""Run as a program, tells whether Qt can open a window. If it cannot, Qt aborts the process."""
+"""A program that tells whether Qt can open a window. If Qt cannot, it aborts the whole process."""
 
 from PySide6 import __version__
 from PySide6.QtGui import QFontDatabase, QGuiApplication

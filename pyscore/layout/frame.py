@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from pyscore.layout.matrix import Matrix
-from pyscore.layout.orders import Order, order_in
 from pyscore.layout.outlines import Point
-from pyscore.layout.placement import WHOLE, Placed, place, shows
-from pyscore.layout.poses import Room, length_in, own_transform, pose_of, shared_room
-from pyscore.layout.replica import Item
-from pyscore.layout.slaves import Lead
+from pyscore.layout.placement import WHOLE, Placed, clip_contains, place
+from pyscore.layout.poses import Units, length_in, own_transform, pose_of, shared_units
+from pyscore.layout.replica import DrawOrder, Item
+from pyscore.layout.slaves import SlavePlacer
 from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
 from pyscore.layout.timelines import is_animated
 from pyscore.scene import MOUSE_EVENTS, PIXELS_PER_UNIT, Pointer, usual_part
@@ -27,7 +26,7 @@ class Hit(NamedTuple):
 
 @dataclass
 class Frame:
-    """`placed` runs from back to front. Unless the score changes, it stays so for `still_seconds`."""
+    """`placed` runs from back to front. Unless the score changes, the frame holds for `still_seconds`."""
 
     scene: Placed
     view: Matrix
@@ -37,18 +36,18 @@ class Frame:
     placed: list[Placed] = field(default_factory=list)
     still_seconds: float = math.inf
 
-    def stands_for(self, instant: float) -> bool:
+    def is_valid_at(self, instant: float) -> bool:
         return 0 <= instant - self.instant < self.still_seconds
 
     def hit(self, x: float, y: float, events: Collection[str] = MOUSE_EVENTS) -> Hit | None:
-        """The front item that watches one of the events at this pixel. Behind them all is the scene."""
+        """The front item at this pixel that watches one of the events. The scene lies behind all items."""
         for placed in [*reversed(self.placed), self.scene]:
-            if any(event in events for event in placed.item.values["mouse"]) and _holds(placed, x, y):
+            if any(event in events for event in placed.item.values["mouse"]) and _is_hit(placed, x, y):
                 return Hit(placed.item, self._pointer(placed, x, y))
         return None
 
     def relative_to(self, address: str, x: float, y: float) -> Hit | None:
-        """The pointer as one item sees it, even from outside, as during a drag. Its nearest piece counts."""
+        """The pointer relative to an item's nearest piece, even if it is outside, as during a drag."""
         pieces = [placed for placed in [*reversed(self.placed), self.scene] if placed.item.address == address]
         if not pieces:
             return None
@@ -84,15 +83,15 @@ def lay_out(
         part or usual_part(scene.values["part"]),
     )
     if scene.number("show"):
-        _place_children(frame, order_in(scene, frame.part), frame.view, 1.0)
+        _place_children(frame, scene.draw_order(frame.part), frame.view, 1.0)
     return frame
 
 
-def _place_children(frame: Frame, order: Order, matrix: Matrix, unit: float) -> None:
-    """Each is followed by its own children, and then by its slaves."""
-    room = shared_room(unit, frame.scene.width, frame.scene.height)
-    # A stack, since a chain of slaves may be longer than Python's recursion allows.
-    pending = [_place_free(frame, order, matrix, room)]
+def _place_children(frame: Frame, order: DrawOrder, matrix: Matrix, unit: float) -> None:
+    """Places each child, then that child's own children, and then its slaves."""
+    units = shared_units(unit, frame.scene.width, frame.scene.height)
+    # This uses a stack, since a chain of slaves may be longer than Python's recursion allows.
+    pending = [_place_free(frame, order, matrix, units)]
     while pending and len(frame.placed) < _MOST_PLACED:
         if not (pieces := next(pending[-1], None)):
             pending.pop()
@@ -103,36 +102,41 @@ def _place_children(frame: Frame, order: Order, matrix: Matrix, unit: float) -> 
         if item.children:
             _place_inside(frame, pieces)
         if item.name in order.slaves:
-            pending.append(_place_slaves(frame, order, pieces, room))
+            pending.append(_place_slaves(frame, order, pieces, units))
 
 
-def _place_free(frame: Frame, order: Order, matrix: Matrix, room: Room) -> Iterator[list[Placed]]:
-    """It pauses after an item that needs more done, and yields its pieces."""
-    placed, masters, unit, outer = frame.placed, order.slaves, room.unit, tuple(matrix)
+def _place_free(frame: Frame, order: DrawOrder, matrix: Matrix, units: Units) -> Iterator[list[Placed]]:
+    """Places the children that have no master.
+
+    Yields an item's pieces if the caller has more to do for it.
+    """
+    placed, masters, unit, outer = frame.placed, order.slaves, units.unit, tuple(matrix)
     for item in order.free:
         pose, x, y = item.pose, item.x, item.y
-        if pose is None or pose.room is not room:
-            pose = pose_of(item, room, frame.measure)
+        if pose is None or pose.units is not units:
+            pose = pose_of(item, units, frame.measure)
         if item.has_shares:
-            x, y = length_in(room, item, "x", x), length_in(room, item, "y", y)
+            x, y = length_in(units, item, "x", x), length_in(units, item, "y", y)
         if piece := place(item, pose, outer, pose.transform, x * unit, y * unit, WHOLE):
             placed.append(piece)
             if item.children or item.may_animate or item.name in masters:
                 yield [piece]
 
 
-def _place_slaves(frame: Frame, order: Order, master: list[Placed], room: Room) -> Iterator[list[Placed]]:
-    """On each piece of their master. It pauses as `_place_free` does."""
+def _place_slaves(
+    frame: Frame, order: DrawOrder, master: list[Placed], units: Units
+) -> Iterator[list[Placed]]:
+    """Places the slaves on each piece of their master, and yields as `_place_free` does."""
     placed, masters, instant, measure = frame.placed, order.slaves, frame.instant, frame.measure
-    leads = [Lead(piece, instant, measure) for piece in master]
+    placers = [SlavePlacer(piece, instant, measure) for piece in master]
     for item, link in masters[master[0].item.name]:
         pose, first = item.pose, len(placed)
-        if pose is None or pose.room is not room:
-            pose = pose_of(item, room, measure)
-        for lead in leads:
+        if pose is None or pose.units is not units:
+            pose = pose_of(item, units, measure)
+        for placer in placers:
             if len(placed) >= _MOST_PLACED:
                 return
-            seconds = lead.carry(item, pose, link, placed)
+            seconds = placer.place(item, pose, link, placed)
             if seconds < frame.still_seconds:
                 frame.still_seconds = seconds
         if (item.children or item.may_animate or item.name in masters) and first < len(placed):
@@ -142,17 +146,17 @@ def _place_slaves(frame: Frame, order: Order, master: list[Placed], room: Room) 
 def _place_inside(frame: Frame, pieces: list[Placed]) -> None:
     """A child goes with the piece of its parent that it stands on."""
     for placed in pieces:
-        unit, order = min(abs(placed.width), abs(placed.height)) / 2, order_in(placed.item, frame.part)
-        if placed.window is not WHOLE:
+        unit, order = min(abs(placed.width), abs(placed.height)) / 2, placed.item.draw_order(frame.part)
+        if placed.clip is not WHOLE:
             order = order._replace(
-                free=[each for each in order.free if shows(placed, each.x * unit, each.y * unit)]
+                free=[each for each in order.free if clip_contains(placed, each.x * unit, each.y * unit)]
             )
         _place_children(frame, order, placed.matrix, unit)
 
 
 def _shares(placed: Placed, own_x: float, own_y: float) -> Point:
-    """Of the box, kept inside the piece."""
-    left, right, top, bottom = placed.window
+    """A point as shares of the item's box, limited to the piece's clip."""
+    left, right, top, bottom = placed.clip
     return (
         min(max(own_x / placed.width + 0.5, left), right) if placed.width else 0.5,
         min(max(own_y / placed.height + 0.5, top), bottom) if placed.height else 0.5,
@@ -165,7 +169,7 @@ def _distance(placed: Placed, x: float, y: float) -> float:
     return round(math.dist(nearest, (x, y)), 6)
 
 
-def _holds(placed: Placed, x: float, y: float) -> bool:
+def _is_hit(placed: Placed, x: float, y: float) -> bool:
     inverse = placed.matrix.inverse()
     if not inverse or placed.item.kind == "sound":
         return False
@@ -175,5 +179,5 @@ def _holds(placed: Placed, x: float, y: float) -> bool:
     across, down = own_x / half_width, own_y / half_height
     if placed.item.kind == "ellipse" and across**2 + down**2 > 1:
         return False
-    left, right, top, bottom = placed.window
+    left, right, top, bottom = placed.clip
     return left <= (across + 1) / 2 <= right and top <= (down + 1) / 2 <= bottom

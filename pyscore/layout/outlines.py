@@ -56,11 +56,7 @@ def _outline(item: Item, width: float, height: float, unit: float) -> list[Point
 
 
 def _on_arc(item: Item, width: float, height: float, part: float) -> Point:
-    return _on_ellipse(width, height, item.number("start") + item.number("range") * (1 - part))
-
-
-def _on_ellipse(width: float, height: float, degrees: float) -> Point:
-    angle = math.radians(degrees)
+    angle = math.radians(item.number("start") + item.number("range") * (1 - part))
     return width / 2 * math.cos(angle), -height / 2 * math.sin(angle)
 
 
@@ -70,7 +66,7 @@ def _given_points(item: Item) -> list[Point]:
 
 
 def _traced(item: Item, points: list[Point]) -> list[Point]:
-    """The points that the ink passes through: for a curve, not its control points."""
+    """The points on the outline. A curve is sampled, since its control points lie off the outline."""
     if item.kind != "curve":
         return points
     traced = []

@@ -9,10 +9,10 @@ from pyscore.layout.replica import Item
 _FARTHEST = 1e7  # pixels; beyond this a painter can spend minutes on the dashes of one line
 _SURELY_NEAR = _FARTHEST**2 / 3
 _ALMOST_ALL = 1 - 1e-9
-_new = tuple.__new__  # in a third of the time that calling a named tuple takes
+_new = tuple.__new__  # builds a named tuple in a third of the usual time
 
 
-class Window(NamedTuple):
+class Clip(NamedTuple):
     """Part of an item's box, as shares of it from the top left corner."""
 
     left: float = 0.0
@@ -21,14 +21,14 @@ class Window(NamedTuple):
     bottom: float = 1.0
 
 
-WHOLE = Window()
+WHOLE = Clip()
 
 
 class Placed(NamedTuple):
-    """`matrix` takes the item's own plane, whose origin is its centre, to pixels.
+    """One piece of an item, ready to paint. `matrix` takes the item's own plane, about its centre, to pixels.
 
-    `unit` is the length that 1 has for a shape. `window` is the part that is drawn: a stretched slave is
-    placed once for each of its pieces.
+    `unit` is the length that 1 has for a shape. `clip` is the part that is drawn: a stretched slave is placed
+    once for each of its pieces.
     """
 
     item: Item
@@ -36,13 +36,13 @@ class Placed(NamedTuple):
     width: float
     height: float
     unit: float
-    window: Window = WHOLE
+    clip: Clip = WHOLE
 
 
 def place(
-    item: Item, pose: Pose, outer: tuple[float, ...], own: Matrix, x: float, y: float, window: Window
+    item: Item, pose: Pose, outer: tuple[float, ...], own: Matrix, x: float, y: float, clip: Clip
 ) -> Placed | None:
-    """`own`, moved by (x, y), within `outer`. None if that is absurdly large or far away.
+    """Places an item by `own`, moved by (x, y), within `outer`. None if it is absurdly large or far away.
 
     This runs for each item of each frame, so the product is written out. `outer` is a matrix as a plain
     tuple, which unpacks faster.
@@ -64,12 +64,12 @@ def place(
         reach = max(abs(a), abs(b), abs(c), abs(d)) * max(abs(width), abs(height))
         if not reach + abs(e) + abs(f) < _FARTHEST:
             return None
-    return _new(Placed, (item, _new(Matrix, (a, b, c, d, e, f)), width, height, pose.room.unit, window))
+    return _new(Placed, (item, _new(Matrix, (a, b, c, d, e, f)), width, height, pose.units.unit, clip))
 
 
-def shows(placed: Placed, x: float, y: float) -> bool:
-    """Whether a point of its own plane belongs to this piece. One outside goes by the nearest edge."""
-    left, right, top, bottom = placed.window
+def clip_contains(placed: Placed, x: float, y: float) -> bool:
+    """Whether a point of the item's plane is in this piece. A point outside counts as on the nearest edge."""
+    left, right, top, bottom = placed.clip
     across, down = (
         min(max(value / size + 0.5, 0.0), _ALMOST_ALL) if size else 0.5
         for value, size in ((x, placed.width), (y, placed.height))

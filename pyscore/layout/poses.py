@@ -1,4 +1,4 @@
-"""An item's size and its own transform. They are kept between frames, since moving changes neither."""
+"""An item's pose: its size and its own transform. The pose is cached, since moving changes neither."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from pyscore.layout.glides import Glide, Stand
 from pyscore.layout.matrix import IDENTITY, Matrix
 from pyscore.layout.outlines import Point, extent
 from pyscore.layout.replica import Item
@@ -19,8 +18,8 @@ if TYPE_CHECKING:
 
 
 @dataclass(slots=True, frozen=True)
-class Room:
-    """What lengths are counted in. `unit` is the length that 1 has for a shape."""
+class Units:
+    """The units of lengths: `unit` is the length that 1 has for a shape, and the window gives sw and sh."""
 
     unit: float
     window_width: float
@@ -28,30 +27,63 @@ class Room:
 
 
 @dataclass(slots=True, eq=False)
-class Pose:
-    """An item drops its pose at any change that bears on it, or on where its slaves stand."""
+class MasterState:
+    """A master's matrix and clock.
 
-    room: Room
+    The same object is reused while they and the master's pose are unchanged.
+    """
+
+    matrix: Matrix
+    anchor: tuple[float, float, float]
+
+
+@dataclass(slots=True)
+class LinearMotion:
+    """On a master that stands still, a slave within one cell moves steadily across the window.
+
+    The matrix holds from the instant `since` up to `until`, with e and f growing by `across` and `down`.
+    """
+
+    master_state: MasterState
+    anchor: tuple[float, float, float]  # the slave's own clock
+    link: Link
+    since: float
+    until: float
+    a: float
+    b: float
+    c: float
+    d: float
+    e: float
+    f: float
+    across: float  # pixels a second
+    down: float
+
+
+@dataclass(slots=True, eq=False)
+class Pose:
+    """An item drops its pose at any change that affects its size, its transform or its slaves' places."""
+
+    units: Units
     width: float
     height: float
     transform: Matrix
     tracks: dict[Link, Track] = field(default_factory=dict)
-    glide: Glide | None = None  # as a slave
-    stand: Stand | None = None  # as a master
+    motion: LinearMotion | None = None  # as a slave
+    master_state: MasterState | None = None  # as a master
 
 
 @lru_cache(maxsize=1024)
-def shared_room(unit: float, window_width: float, window_height: float) -> Room:
-    """The same object from frame to frame, so that a glance tells whether a pose is still good."""
-    return Room(unit, window_width, window_height)
+def shared_units(unit: float, window_width: float, window_height: float) -> Units:
+    """Returns the same object from frame to frame, so that `is` tells whether a pose is still valid."""
+    return Units(unit, window_width, window_height)
 
 
-def pose_of(item: Item, room: Room, measure: TextMeasure) -> Pose:
+def pose_of(item: Item, units: Units, measure: TextMeasure) -> Pose:
     pose = item.pose
-    if pose is None or pose.room != room:
-        width, height = _size(item, room, measure)
-        pose = item.pose = Pose(room, width, height, own_transform(item, width, height))
-    pose.room = room
+    if pose is None or pose.units != units:
+        width, height = _size(item, units, measure)
+        pose = item.pose = Pose(units, width, height, own_transform(item, width, height))
+    pose.units = units
     return pose
 
 
@@ -69,14 +101,14 @@ def own_transform(item: Item, width: float, height: float) -> Matrix:
     return IDENTITY if transform == IDENTITY else transform
 
 
-def length_in(room: Room, item: Item, name: str, otherwise: float) -> float:
+def length_in(units: Units, item: Item, name: str, otherwise: float) -> float:
     """A length that was given in sw or sh, as it is in this window."""
     share, unit = item.values[WINDOW_SHARES[name]]
-    side = room.window_width if unit == "sw" else room.window_height
+    side = units.window_width if unit == "sw" else units.window_height
     return float(share) * side / 2 if unit else otherwise
 
 
-def _size(item: Item, room: Room, measure: TextMeasure) -> Point:
+def _size(item: Item, units: Units, measure: TextMeasure) -> Point:
     """Shapes scale with their parent. Text, images and notation keep their natural size."""
     if "size" not in item.cache:
         if item.kind in (*TEXT_KINDS, *HTML_KINDS):
@@ -87,15 +119,16 @@ def _size(item: Item, room: Room, measure: TextMeasure) -> Point:
             )
     width, height = item.cache["size"]
     if item.has_shares:
-        width, height = _in_window(item, width, height, room)
+        width, height = _in_window(item, width, height, units)
     if item.kind == "timeline":
-        return width * room.unit or room.window_width, height * room.unit or room.window_height
-    return (width, height) if item.has_natural_size else (width * room.unit, height * room.unit)
+        return width * units.unit or units.window_width, height * units.unit or units.window_height
+    return (width, height) if item.has_natural_size else (width * units.unit, height * units.unit)
 
 
-def _in_window(item: Item, width: float, height: float, room: Room) -> Point:
-    across, down = length_in(room, item, "width", width), length_in(room, item, "height", height)
+def _in_window(item: Item, width: float, height: float, units: Units) -> Point:
+    across, down = length_in(units, item, "width", width), length_in(units, item, "height", height)
     if not (item.has_natural_size and width and height):
         return across, down
-    factor = across / width * down / height  # one of the two is 1, and that side follows
+    # only one side was given in sw or sh, and the other keeps the proportions
+    factor = across / width * down / height
     return width * factor, height * factor

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import ref
 
 from pyscore.scene import (
@@ -25,27 +26,35 @@ from pyscore.scene.lifecycle import DEEPEST_TREE
 from pyscore.script import Message, flatten
 
 if TYPE_CHECKING:
-    from pyscore.layout.orders import Order
     from pyscore.layout.poses import Pose
 
-# What these keys say leaves an item's pose as it is.
-_POSE_KEEPING = frozenset(("x", "y", "z", "anchor", "part", "color", "penColor", "traces", "sweep"))
-# These say only where an item is. A moving text is not measured again, nor a moving picture scaled again.
-_PLACING_KEYS = frozenset(
+# A change to any key drops the item's pose and its cache, unless the key is listed here. So a new key is safe
+# without an entry, and an entry only saves work.
+_KEYS_KEEPING_POSE = frozenset(("x", "y", "z", "anchor", "part", "color", "penColor", "traces", "sweep"))
+# These keys only place an item, so a moving text is not measured again, nor a moving picture scaled again.
+_KEYS_KEEPING_CACHE = frozenset(
     (
         *("x", "y", "z", "anchor", "duration", "sync", "syncMaps", "syncOffset", "part"),
         *("xorigin", "yorigin", "rotatex", "rotatey", "rotatez", "scale", "shear"),
     )
 )
-_ORDERING_KEYS = frozenset(("z", "show", "part", "sync", "syncMaps"))
+_KEYS_CHANGING_ORDER = frozenset(("z", "show", "part", "sync", "syncMaps"))
 _TYPES = {key: tuple(map(type, values)) for key, values in DEFAULTS.items()}
 _OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
 _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 _SHARES = frozenset(WINDOW_SHARES.values())
 
 
+class DrawOrder(NamedTuple):
+    """A parent's visible children, from back to front."""
+
+    part: str
+    free: list[Item]
+    slaves: dict[str, list[tuple[Item, Link]]]  # by the name of their master
+
+
 class Item:
-    """What layout reads of every item at every frame is in attributes, as well as in `values`."""
+    """One object of the score. The keys that layout reads at every frame are also plain attributes."""
 
     __slots__ = (
         *("address", "name", "kind", "children", "values", "is_dark", "_parent", "__weakref__"),
@@ -55,22 +64,22 @@ class Item:
 
     def __init__(self, address: str, parent: Item | None = None) -> None:
         self.address, self.name = address, address.rpartition("/")[2]
-        self._parent = parent and ref(parent)  # with no cycles, a replica goes as soon as it is dropped
+        self._parent = parent and ref(parent)  # without cycles, a dropped replica is freed at once
         self.kind = ""
-        self.is_dark = False  # whether it is being drawn for a dark stage
+        self.is_dark = False  # whether the item is being drawn in the dark mode
         self.has_shares = False  # whether a length has been given in sw or sh
         self.children: dict[str, Item] = {}
         self.values: dict[str, Values] = {}
         self.x = self.y = self.z = 0.0
-        self.may_animate = False  # by itself, as a timeline or a drawing does
+        self.may_animate = False  # whether the picture may move by itself, as a timeline's or an SVG's does
         self.anchor = (0.0, 0.0, 0.0)  # instant, date, tempo
         self.links: tuple[Link, ...] = ()
         self.pose: Pose | None = None
-        self.order: Order | None = None
-        self.cache: dict[Any, Any] = {}  # whatever is derived from the values; emptied when its look changes
-        self.map_cache: dict[Any, Any] = {}  # maps are slow to index, and outlive a change of look
+        self.order: DrawOrder | None = None
+        self.cache: dict[Any, Any] = {}  # fonts, paths and pixels; emptied when the appearance changes
+        self.map_cache: dict[Any, Any] = {}  # maps are slow to index, so they outlive such a change
 
-    def renew(self, kind: str) -> None:
+    def reset(self, kind: str) -> None:
         known = SCENE if kind == SCENE.name else KINDS.get(kind)
         self.kind, self.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
         self.x, self.y = self.number("x"), self.number("y")
@@ -87,14 +96,14 @@ class Item:
         elif key == "y":
             self.y = float(values[0])
         else:
-            self._follow(key, values)
+            self._update_derived(key, values)
 
-    def _follow(self, key: str, values: Values) -> None:
-        if key in _ORDERING_KEYS and (parent := self._parent and self._parent()):
+    def _update_derived(self, key: str, values: Values) -> None:
+        if key in _KEYS_CHANGING_ORDER and (parent := self._parent and self._parent()):
             parent.order = None
-        if key not in _POSE_KEEPING:
+        if key not in _KEYS_KEEPING_POSE:
             self.pose = None
-        if key not in _PLACING_KEYS:
+        if key not in _KEYS_KEEPING_CACHE:
             self.cache.clear()
         match key:
             case "anchor":
@@ -110,6 +119,29 @@ class Item:
                 self.links = _shared_links(self.values["sync"], self.values["syncMaps"])
             case _:
                 self.has_shares |= key in _SHARES
+
+    def draw_order(self, part: str) -> DrawOrder:
+        """The children that this part sees. The result is cached until a child changes it."""
+        if self.order is None or self.order.part != part:
+            order = self.order = DrawOrder(part, [], {})
+            shown = [
+                child
+                for child in self.children.values()
+                if child.values["show"][0] and is_in_part(child.values["part"], part)
+            ]
+            for item in sorted(shown, key=attrgetter("z")):
+                if not item.links:
+                    order.free.append(item)
+                for link in item.links:
+                    order.slaves.setdefault(link.master, []).append((item, link))
+        return self.order
+
+    def walk(self) -> Iterator[Item]:
+        """This item and all its descendants."""
+        pending = [self]
+        while pending:
+            yield (item := pending.pop())
+            pending += item.children.values()
 
     def number(self, key: str) -> float:
         return float(self.values[key][0])
@@ -146,15 +178,21 @@ class Replica:
 
     @property
     def images(self) -> set[str]:
-        """Their digests, among other words."""
+        """The digests of the images in use. The set also holds the other words of `skins`."""
         items = (item for item in self._items.values() if item.kind)
         return {str(word) for item in items for word in (*item.values["image"], *item.values["skins"])}
 
     def find(self, address: str) -> Item | None:
         return self._items.get(address)
 
-    def belongs(self, address: str, part: str) -> bool:
-        """Whether neither the item nor one that holds it is kept for other parts."""
+    def main_scene(self, name: str | None) -> Item | None:
+        """The named scene, or without a name the first scene that has anything in it."""
+        if name:
+            return self.scenes.get(name)
+        return min(self.scenes.values(), key=lambda scene: not scene.children, default=None)
+
+    def is_seen_by(self, address: str, part: str) -> bool:
+        """True unless the item, or one of its ancestors, is shown only to other parts."""
         scene = "/".join(address.split("/")[:3])
         part = part or usual_part(self._in_parts.get(scene, ()))
         while len(address) > len(scene):
@@ -164,10 +202,10 @@ class Replica:
         return True
 
     def apply(self, messages: Iterable[Message]) -> None:
-        """What does not fit the protocol is passed over: it may come from a later version."""
+        """A message that does not fit the protocol is ignored, since it may come from a later version."""
         for message in messages:
             if args := flatten(message.args):
-                self._take(message.address, str(args[0]), tuple(args[1:]))
+                self._apply_one(message.address, str(args[0]), tuple(args[1:]))
 
     def put_numbers(self, targets: Iterable[tuple[str, str]], values: Iterable[float]) -> None:
         """Each target is an address, and a key that holds one float."""
@@ -176,14 +214,14 @@ class Replica:
             if (item := find(address)) and item.kind:
                 item.put(key, (value,))
 
-    def _take(self, address: str, key: str, values: Values) -> None:
-        if _fits(key, values):
+    def _apply_one(self, address: str, key: str, values: Values) -> None:
+        if _has_right_types(key, values):
             if (item := self._items.get(address)) and item.kind:  # the root has no values
                 item.put(key, values)
                 if key == "part":
                     self._note_parts(address, values)
         elif key == "set" and len(values) == 1 and isinstance(values[0], str):
-            self._renew(address, values[0])
+            self._reset(address, values[0])
         elif key == "del" and not values:
             self._remove(address)
 
@@ -194,12 +232,12 @@ class Replica:
         if not parts:
             self._in_parts.pop(address, None)
 
-    def _renew(self, address: str, kind: str) -> None:
+    def _reset(self, address: str, kind: str) -> None:
         parent_address, _, name = address.rpartition("/")
         if (parent := self._items.get(parent_address)) and address.count("/") <= DEEPEST_TREE + 1:
             self._note_parts(address, ())
             item = self._items[address] = parent.children.setdefault(name, Item(address, parent))
-            item.renew(kind)
+            item.reset(kind)
 
     def _remove(self, address: str) -> None:
         parent_address, _, name = address.rpartition("/")
@@ -214,11 +252,11 @@ class Replica:
 
 @lru_cache(maxsize=1024)
 def _shared_links(sync: Values, maps: Values) -> tuple[Link, ...]:
-    """A frame of thousands of items is bound by the memory that it touches."""
+    """Items share equal links, because a frame of thousands of items is limited by memory traffic."""
     return tuple(links_in(sync, maps))
 
 
-def _fits(key: str, values: Values) -> bool:
+def _has_right_types(key: str, values: Values) -> bool:
     types = tuple(map(type, values))
     if record := RECORDS.get(key):
         return types == record * (len(types) // len(record))

@@ -21,29 +21,29 @@ _START = attrgetter("start")
 class _Map(NamedTuple):
     """Time has one axis, so bisection finds a date, and there is no index to build while frames wait."""
 
-    cells: list[Cell]  # by start
-    reaches: list[float]  # the latest end up to each
+    cells: list[Cell]  # sorted by start
+    latest_ends: list[float]  # for each cell, the latest end among the cells up to it
 
 
 def cells_during(item: Item, name: str, start: float, end: float, measure: TextMeasure) -> list[Cell]:
-    """Those that have dates from `start` up to `end`, uncut and in order of time."""
+    """The cells that have dates from `start` up to `end`, uncut and in order of time."""
     if not start < end:
         return []
-    if found := _named(item, name, measure):
-        first, last = bisect_right(found.reaches, start), bisect_left(found.cells, end, key=_START)
+    if found := _find_map(item, name, measure):
+        first, last = bisect_right(found.latest_ends, start), bisect_left(found.cells, end, key=_START)
         return [cell for cell in found.cells[first:last] if start < cell.end]
     duration = item.number("duration")
     is_spread = not name and duration > max(start, 0) and end > 0 and not item.is_notation
     return [Region(0.0, 1.0, 0.0, 1.0, 0.0, duration)] if is_spread else []
 
 
-def steady_span(item: Item, name: str, date: float, measure: TextMeasure) -> tuple[float, float]:
-    """Two dates round this one, between which no cell starts or ends."""
-    if found := _named(item, name, measure):
-        first, last = bisect_right(found.reaches, date), bisect_right(found.cells, date, key=_START)
+def span_between_edges(item: Item, name: str, date: float, measure: TextMeasure) -> tuple[float, float]:
+    """Two dates around `date`, between which no cell starts or ends."""
+    if found := _find_map(item, name, measure):
+        first, last = bisect_right(found.latest_ends, date), bisect_right(found.cells, date, key=_START)
         edges = [cell.end for cell in found.cells[first:last]]
         edges += [cell.start for cell in found.cells[max(last - 1, 0) : last + 1]]
-        edges += found.reaches[max(first - 1, 0) : first]
+        edges += found.latest_ends[max(first - 1, 0) : first]
     else:
         edges = [0.0, item.number("duration")]
     before, after = -math.inf, math.inf
@@ -56,16 +56,17 @@ def steady_span(item: Item, name: str, date: float, measure: TextMeasure) -> tup
 
 
 def has_map(item: Item, name: str, measure: TextMeasure) -> bool:
-    return _named(item, name, measure) is not None
+    return _find_map(item, name, measure) is not None
 
 
 def first_date(item: Item, name: str, measure: TextMeasure) -> float:
-    found = _named(item, name, measure)
-    return found.cells[0].start if found and not item.is_notation else 0.0  # which has only the pages on show
+    found = _find_map(item, name, measure)
+    # The map of notation has only the pages on show, so its first cell may not be the music's start.
+    return found.cells[0].start if found and not item.is_notation else 0.0
 
 
 def all_cells(item: Item, measure: TextMeasure) -> list[list[Cell]]:
-    """Those of each map."""
+    """The cells of each of the item's maps."""
     names = dict.fromkeys(("", *(str(part[0]) for part in item.records("maps"))))
     return [cells_during(item, name, -math.inf, math.inf, measure) for name in names]
 
@@ -82,13 +83,13 @@ def column_at(item: Item, x: float, y: float, measure: TextMeasure) -> float:
     return low + min(max((x - left) / (right - left), 0.0), 1.0) if right > left else float(low)
 
 
-def _named(item: Item, name: str, measure: TextMeasure) -> _Map | None:
+def _find_map(item: Item, name: str, measure: TextMeasure) -> _Map | None:
     if not item.values["maps"]:
         return None
     is_text = item.kind in TEXT_KINDS
-    cache, key = item.cache if is_text else item.map_cache, ("map", name)  # a text's depends on its font
+    cache, key = item.cache if is_text else item.map_cache, ("map", name)  # a text's map depends on its font
     if key not in cache:
-        cells = sorted(filter(_is_sound, _replicated(item, name)), key=_START)
+        cells = sorted(filter(_is_valid, _unpacked_cells(item, name)), key=_START)
         if is_text:
             cells = [_over_text(item, cell, measure) for cell in cells]
         cache[key] = _Map(cells, list(accumulate((cell.end for cell in cells), max))) if cells else None
@@ -96,7 +97,7 @@ def _named(item: Item, name: str, measure: TextMeasure) -> _Map | None:
     return found
 
 
-def _replicated(item: Item, name: str) -> Iterator[Cell]:
+def _unpacked_cells(item: Item, name: str) -> Iterator[Cell]:
     for owner, *placing, packed in item.records("maps"):
         if owner == name:
             x, y, across, down = map(float, placing)
@@ -110,13 +111,13 @@ def _replicated(item: Item, name: str) -> Iterator[Cell]:
                 )
 
 
-def _is_sound(cell: Cell) -> bool:
+def _is_valid(cell: Cell) -> bool:
     ordered = cell.left <= cell.right and cell.top <= cell.bottom and cell.start < cell.end
     return ordered and math.isfinite(sum(cell))
 
 
 def _over_text(item: Item, cell: Cell, measure: TextMeasure) -> Cell:
-    """From columns and lines."""
+    """Converts a cell from columns and lines to shares of the text's box."""
     lines = item.word("text").split("\n")
     top, bottom = (min(max(line, 0), len(lines)) for line in cell[2:4])
     covered = lines[int(top) : math.ceil(bottom)] or [""]

@@ -33,7 +33,7 @@ class Target(NamedTuple):
 
 
 def is_animated(item: Item, instant: float) -> bool:
-    # A little longer than the notice lasts, so that a frame is drawn without it.
+    # The timeline animates a little longer than its notice lasts, so that a frame is drawn without it.
     return item.word("transport") == "playing" or bool(_notice(item, instant - 0.5))
 
 
@@ -60,13 +60,13 @@ class TimelineView:
             Area(
                 _MARGIN, top, max(self.area.width - 2 * _MARGIN, 1), max(self.area.height - top - _MARGIN, 1)
             ),
-            *self._window(float(times.max(initial=0))),
+            *self._visible_seconds(float(times.max(initial=0))),
             running=set(np.flatnonzero(passed[::2] & ~passed[1::2]).tolist()),
             turns={int(point) for point in item.values["turns"]},
             passed=set(np.flatnonzero(passed).tolist()),
         )
 
-    def inside(self, x: float, y: float) -> tuple[float, float]:
+    def from_window(self, x: float, y: float) -> tuple[float, float]:
         return (self.matrix.inverse() or Matrix()).apply(x, y)
 
     def draw(self, canvas: Canvas) -> None:
@@ -99,18 +99,13 @@ class TimelineView:
         for index in reversed(plot.boxes_in_sight()) if y > _BAR else ():
             if (area := plot.box(index)).holds(x, y, 1):
                 handle = min(_HANDLE, area.width / 4)
-                part = (
-                    "start"
-                    if x < area.left + handle
-                    else "end"
-                    if x > area.left + area.width - handle
-                    else "box"
-                )
-                return Target((), index, part)
+                if x < area.left + handle:
+                    return Target((), index, "start")
+                return Target((), index, "end" if x > area.left + area.width - handle else "box")
         return Target()
 
-    def _window(self, end: float) -> tuple[float, float]:
-        """In a performance it scrolls, unless the rest of the piece is in sight."""
+    def _visible_seconds(self, end: float) -> tuple[float, float]:
+        """The first second in view, and the span. A performance scrolls until the piece's end is in view."""
         first, span = self.item.numbers("view")
         span = min(max(span or self.item.number("reach"), _SHORTEST_SPAN), _LONGEST_SPAN)
         if self.state == "playing" or (self.state != "stopped" and not first):
@@ -155,7 +150,7 @@ def _unpacked(text: str) -> Chart:
 
 
 def _chart_and_times(item: Item) -> tuple[Chart, np.ndarray]:
-    """What does not fit the protocol shows as an empty piece."""
+    """A chart or times that do not fit the protocol are shown as an empty piece."""
     with contextlib.suppress(ValueError):
         chart, rows = chart_in(item), unpack_times(item.word("times"))
         if len(rows) == 2 * len(chart.figures) and np.isfinite(rows).all():

@@ -107,7 +107,7 @@ class Playback:
         return [] if self.contents.is_full else sorted(missing, key=lambda content: content.size > LARGE)
 
     def _is_shown(self, address: str, scene: str, part: str) -> bool:
-        return (not scene or address.startswith(f"/ITL/{scene}/")) and self.replica.belongs(address, part)
+        return (not scene or address.startswith(f"/ITL/{scene}/")) and self.replica.is_seen_by(address, part)
 
     def _may_exist(self, address: str) -> bool:
         return bool(self._queue or self.replica.find(address))

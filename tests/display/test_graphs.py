@@ -104,6 +104,6 @@ def test_a_long_curve_has_no_seams(placing, monkeypatch):
     wave = " ".join(f"{value:.3f}" for value in 0.5 * np.sin(np.linspace(0, 20, 400)))
     script = f"~/signal/y {wave}; ~/signal/g set y 0.4 y 1. 1. 0.5; ~/a set graph g; ~/a {placing}"
     sliced = np.asarray(draw(script)).astype(int)
-    monkeypatch.setattr("pyscore.display.graphs.POINTS_A_SLICE", 400)
+    monkeypatch.setattr("pyscore.display.painters.graphs.POINTS_PER_SLICE", 400)
     assert (sliced != 255).any()
     assert np.abs(sliced - np.asarray(draw(script))).max() <= 6

@@ -2,7 +2,7 @@
 
 from types import SimpleNamespace
 
-from pyscore.display.questions import PATIENCE_SECONDS, Questions
+from pyscore.display.windows.menus import TIMEOUT_SECONDS, Menus
 from pyscore.layout import Replica
 from pyscore.net.finder import Found
 from pyscore.scene import snapshot
@@ -18,7 +18,7 @@ class Desk:
         self.services_found = [Found(name, (name, 7000)) for name in services]
         self.playback, self.part, self.scene, self.chosen = SimpleNamespace(replica=Replica()), "", "", None
         self.load(script)
-        self.questions = Questions(self, browses=True, has_player=has_player, clock=lambda: self.seconds)
+        self.menus = Menus(self, browses=True, has_player=has_player, clock=lambda: self.seconds)
 
     def load(self, script):
         self.playback.replica.apply(snapshot(Stage(script).score).messages)
@@ -28,7 +28,7 @@ class Desk:
 
     def asked(self, after=0.0):
         self.seconds += after
-        return [(what, options) for what, options, _ in self.questions.open_ones()]
+        return [(what, options) for what, options, _ in self.menus.open_menus()]
 
 
 SCENES = "~/a set layer; ~/a part oboe; /ITL/two new; /ITL/two/a set layer; /ITL/empty new"
@@ -42,27 +42,27 @@ def test_the_player_is_asked_for_the_service_then_the_scene_then_the_part():
         ("part", ["oboe", ""]),
     ):
         assert desk.asked() == [(what, options)]
-        desk.questions.answer(what, options[1])
+        desk.menus.answer(what, options[1])
     assert (desk.asked(), desk.chosen) == ([], "foyer")
-    desk.questions.toggle_all()
+    desk.menus.toggle_all()
     assert [what for what, _ in desk.asked(after=1000)] == ["part", "scene", "service"]
 
 
 def test_with_nobody_there_the_first_service_is_joined_and_the_lists_go_away():
     desk = Desk(["hall", "foyer"], SCENES)
     assert desk.asked()
-    assert desk.asked(after=PATIENCE_SECONDS - 1)
+    assert desk.asked(after=TIMEOUT_SECONDS - 1)
     assert (desk.asked(after=2), desk.chosen) == ([], "hall")
     for what in ("scene", "part"):
         assert desk.asked()[0][0] == what
-        assert desk.asked(after=PATIENCE_SECONDS) == []
+        assert desk.asked(after=TIMEOUT_SECONDS) == []
     assert desk.asked() == []
 
 
 def test_a_list_waits_for_a_player_who_has_touched_it():
     desk = Desk(["hall", "foyer"])
     desk.asked()
-    desk.questions.hold()
+    desk.menus.cancel_timeout()
     assert (len(desk.asked(after=1000)), desk.chosen) == (1, None)
 
 

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from pyscore.cli import main
-from pyscore.display.bitmaps import Bitmap
+from pyscore.display.drawing.bitmaps import Bitmap
 from support.pictures import RED, WHITE, draw, ink
 from support.stage import SHARED, needs_shared
 

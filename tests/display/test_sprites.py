@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from pyscore.display import painting
+from pyscore.display.drawing.sprites import Sprites
+from pyscore.display.painting import measure_text
 from pyscore.display.pictures import replica_of
-from pyscore.display.rich_text import measure_text
-from pyscore.display.sprites import Sprites
 from pyscore.layout import lay_out
 from pyscore.scene import snapshot, take_changes
 from support.stage import Stage

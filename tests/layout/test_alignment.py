@@ -20,7 +20,7 @@ HALVES = "~/s map '( [-1., 0.[ [-1., 1.[ ) ( [0, 1/2[ ) ( [0., 1.[ [-1., 1.[ ) (
 
 def windows(stage, name):
     placings = (placed for placed in stage.frame().placed if placed.item.address == f"/ITL/scene/{name}")
-    return [pytest.approx(placed.window[:2]) for placed in placings]
+    return [pytest.approx(placed.clip[:2]) for placed in placings]
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_h_draws_each_piece_of_the_slave_into_the_matching_piece_of_the_master()
 
 def test_a_slave_is_cut_by_the_map_that_the_link_names():
     stage = Stage(PAGE + "~/s map end '( [0., 1.[ [0., 1.[ ) ( [0, 1[ )'; ~/sync s:end m hv")
-    assert (boxes(stage, "s"), stage.frame().placed[1].window) == ([(20, 60, 60, 80)], (0.5, 1, 0.5, 1))
+    assert (boxes(stage, "s"), stage.frame().placed[1].clip) == ([(20, 60, 60, 80)], (0.5, 1, 0.5, 1))
     assert stage.ask("~/sync get") == ['~/sync "s:end" m hv']
 
 

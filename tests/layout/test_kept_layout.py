@@ -58,7 +58,7 @@ def replica_of(stage):
 def assert_alike(frame, other):
     assert [each.item.address for each in frame.placed] == [each.item.address for each in other.placed]
     for one, two in zip(frame.placed, other.placed, strict=True):
-        assert math.dist((*one.matrix, *one[2:5], *one.window), (*two.matrix, *two[2:5], *two.window)) < 1e-5
+        assert math.dist((*one.matrix, *one[2:5], *one.clip), (*two.matrix, *two[2:5], *two.clip)) < 1e-5
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -76,7 +76,7 @@ def test_a_kept_layout_is_a_fresh_one_and_a_frame_stands_no_longer_than_it_is_tr
             instant, fresh = float(stage.score.now) + later, Replica()
             fresh.apply(state)
             expected = lay_out(fresh.scenes["scene"], instant, *view)
-            if last and last.stands_for(instant):
+            if last and last.is_valid_at(instant):
                 assert_alike(last, expected)
             last = lay_out(kept.scenes["scene"], instant, *view)
             assert_alike(last, expected)
@@ -105,7 +105,7 @@ def test_a_kept_layout_is_a_fresh_one_and_a_frame_stands_no_longer_than_it_is_tr
 def test_a_frame_stands_until_something_moves_on_the_screen(script, seconds):
     frame = Stage(f"~/m set rect 1 1; ~/m duration 4; ~/s set rect 0.1 0.1; {script}").frame()
     assert frame.still_seconds == pytest.approx(seconds, abs=1e-6)
-    assert (frame.stands_for(1), frame.stands_for(-1)) == (seconds > 1, False)
+    assert (frame.is_valid_at(1), frame.is_valid_at(-1)) == (seconds > 1, False)
 
 
 def test_a_slave_keeps_its_place_on_each_map_of_one_master():

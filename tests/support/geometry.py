@@ -10,8 +10,8 @@ def boxes(stage, name, **window):
         if placed.item.address == f"/ITL/scene/{name}":
             corners = [
                 ((x - 0.5) * placed.width, (y - 0.5) * placed.height)
-                for x in placed.window[:2]
-                for y in placed.window[2:]
+                for x in placed.clip[:2]
+                for y in placed.clip[2:]
             ]
             xs, ys = zip(*(placed.matrix.apply(*corner) for corner in corners), strict=True)
             found.append(tuple(round(edge, 6) for edge in (min(xs), min(ys), max(xs), max(ys))))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from pyscore.display.bitmaps import Bitmap
+from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.net.display_protocol import Content
 from pyscore.viewer import DiskCache
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from benchmarks.watched_display import digest_of
-from pyscore.display.bitmaps import Bitmap
+from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.layout import Replica
 from pyscore.net.display_protocol import FILE, TEXT, Content
 from pyscore.net.osc import decode

@@ -16,14 +16,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from pyscore.display.key_input import KeyInput
-from pyscore.display.notices import paint_flash, paint_waiting, paint_warning
-from pyscore.display.painting import paint_frame
-from pyscore.display.rich_text import measure_text
-from pyscore.display.sprites import Sprites
-from pyscore.display.timeline_input import TimelineInput
-from pyscore.display.touch_input import TouchInput, report_pointer
-from pyscore.display.window_dressing import Dressing
+from pyscore.display.drawing.sprites import Sprites
+from pyscore.display.painting import measure_text, paint_frame
+from pyscore.display.windows.attributes import WindowAttributes
+from pyscore.display.windows.input import KeyInput, TouchInput, report_pointer
+from pyscore.display.windows.notices import paint_flash, paint_waiting, paint_warning
+from pyscore.display.windows.timeline_input import TimelineInput
 from pyscore.layout import Frame, Hit, Item, lay_out
 from pyscore.net import display_protocol as protocol
 from pyscore.viewer import Viewer
@@ -35,7 +33,7 @@ _TURNS: dict[int, int] = {
 }
 
 
-class _Look(NamedTuple):
+class _Appearance(NamedTuple):
     """What a frame depends on, besides the score and the instant."""
 
     scene: Item | None = None
@@ -43,7 +41,7 @@ class _Look(NamedTuple):
     flash: str = ""
     part: str = ""
     dark: bool = False
-    is_full_screen: bool = False  # on leaving it, the window takes the scene's size
+    is_full_screen: bool = False  # on leaving full screen, the window takes the scene's size
 
 
 class SceneWindow(QWidget):
@@ -52,44 +50,41 @@ class SceneWindow(QWidget):
     ) -> None:
         super().__init__()
         self.frame: Frame | None = None
-        self._viewer, self._dressing = viewer, Dressing(self, sizes_itself=sizes_itself)
+        self._viewer, self._attributes = viewer, WindowAttributes(self, sizes_itself=sizes_itself)
         self._shortcuts: dict[int, Callable[[], None]] = {
             **shortcuts,
-            Qt.Key.Key_F11: lambda: self._dressing.fill_screen(not self.isFullScreen()),
+            Qt.Key.Key_F11: lambda: self._attributes.fill_screen(not self.isFullScreen()),
         }
-        self._look, self._sprites = _Look(), Sprites()
+        self._appearance, self._sprites = _Appearance(), Sprites()
         self._hovered: str | None = None
         self._pressed: str | None = None
         self._pointer_at = (0.0, 0.0)
-        self._timelines, self._keys, self._touches = (
-            TimelineInput(viewer),
-            KeyInput(viewer),
-            TouchInput(viewer),
-        )
+        self._timelines = TimelineInput(viewer)
+        self._keys, self._touches = KeyInput(viewer), TouchInput(viewer)
         self.setWindowTitle("pyscore")
         self.setAcceptDrops(True)
         self.setMouseTracking(True)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAttribute(Qt.WidgetAttribute.WA_AcceptTouchEvents)
 
-    def put(self, scene: Item | None, notice: str, has_changed: bool) -> None:
-        """Call for each frame. It is painted only if it differs from the last."""
+    def refresh(self, scene: Item | None, notice: str, has_changed: bool) -> None:
+        """Call at each frame. The window is repainted only if its picture would differ."""
         viewer = self._viewer
-        look = _Look(
+        appearance = _Appearance(
             scene, notice, viewer.flash, viewer.part, bool(viewer.settings.dark), self.isFullScreen()
         )
-        has_changed, self._look = has_changed or look != self._look, look
+        has_changed, self._appearance = has_changed or appearance != self._appearance, appearance
         if has_changed:
-            names = (look.part, scene.address.rpartition("/")[2]) if scene else ()
+            names = (appearance.part, scene.name) if scene else ()
             self.setWindowTitle(" - ".join(filter(None, (*names, "pyscore"))))
         if has_changed and scene:
-            self._dressing.follow(scene)
-        if has_changed or (self.frame and not self.frame.stands_for(viewer.instant)):
+            self._attributes.apply(scene)
+        if has_changed or (self.frame and not self.frame.is_valid_at(viewer.instant)):
             self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         area, self.frame = QRectF(self.rect()), None
-        scene, notice, flash, part, dark, _ = self._look
+        scene, notice, flash, part, dark, _ = self._appearance
         with QPainter(self) as painter:
             if scene:
                 self.frame = lay_out(
@@ -107,7 +102,7 @@ class SceneWindow(QWidget):
 
     def event(self, event: QEvent) -> bool:
         """A touch that nothing watches is left to Qt, which makes a click of it."""
-        if isinstance(event, QTouchEvent) and self.frame and self._touches.take(self.frame, event):
+        if isinstance(event, QTouchEvent) and self.frame and self._touches.handle(self.frame, event):
             event.accept()
             return True
         return super().event(event)
@@ -121,7 +116,7 @@ class SceneWindow(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         hit = self._point(event)
-        self._dressing.show_pointer(self._timelines.move(self.frame, *self._pointer_at))
+        self._attributes.show_pointer(self._timelines.move(self.frame, *self._pointer_at))
         if self._pressed:
             self._report(self._pressed, "mouseMove")
         else:
@@ -138,30 +133,30 @@ class SceneWindow(QWidget):
         self._hover(None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        is_named = self._keys.press(self._look.scene, event)
+        is_watched = self._keys.press(self._appearance.scene, event)
         if event.key() == Qt.Key.Key_Escape and self.isFullScreen():
             self.showNormal()
-        elif event.isAutoRepeat() or self._timelines.press_key(self.frame, event) or is_named:
+        elif event.isAutoRepeat() or self._timelines.press_key(self.frame, event) or is_watched:
             pass
         elif shortcut := self._shortcuts.get(event.key()):
             shortcut()
-        elif (step := _TURNS.get(event.key())) and self._look.scene:
-            self._viewer.send(protocol.TURN, self._look.scene.address, step)
+        elif (step := _TURNS.get(event.key())) and self._appearance.scene:
+            self._viewer.send(protocol.TURN, self._appearance.scene.address, step)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
-        self._keys.release(self._look.scene, event)
+        self._keys.release(self._appearance.scene, event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._timelines.turn_wheel(self.frame, event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if self._look.scene and any(url.isLocalFile() for url in event.mimeData().urls()):
+        if self._appearance.scene and any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
         for url in event.mimeData().urls():
-            if self._look.scene and url.isLocalFile():
-                self._viewer.send(protocol.DROP, self._look.scene.address, url.toLocalFile())
+            if self._appearance.scene and url.isLocalFile():
+                self._viewer.send(protocol.DROP, self._appearance.scene.address, url.toLocalFile())
         event.acceptProposedAction()
 
     def _point(self, event: QMouseEvent) -> Hit | None:
@@ -184,6 +179,6 @@ class SceneWindow(QWidget):
             self._hovered = address
 
     def _report(self, address: str | None, event: str) -> None:
-        # Whether or not it is watched now: a press may be about to set the watch for its release.
+        # The event is sent even if nothing watches it yet, since a press may set the watch for its release.
         if address and self.frame:
             report_pointer(self._viewer, self.frame, address, event, *self._pointer_at)

@@ -1,26 +1,36 @@
-"""The outline of each shape as a Qt path, in the item's own pixels and about its centre."""
+"""Rectangles, ellipses, arcs, lines, polygons and curves."""
 
 import math
-from collections.abc import Callable
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainterPath, QPolygonF
+from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
 
-from pyscore.layout import Placed, centred_points
+from pyscore.display.drawing import Images, ShapePainter, box_of, styles
+from pyscore.layout import Item, Placed, centred_points
 from pyscore.scene import PIXELS_PER_UNIT
 
-
-def box_of(placed: Placed) -> QRectF:
-    width, height = placed.width * PIXELS_PER_UNIT, placed.height * PIXELS_PER_UNIT
-    return QRectF(-width / 2, -height / 2, width, height)
+_NO_ARROWS = ("none", "none")
 
 
-def part_of(box: QRectF, left: float, right: float, top: float, bottom: float) -> QRectF:
-    """The sides are shares of the box."""
-    width, height = box.width(), box.height()
-    return QRectF(
-        box.left() + left * width, box.top() + top * height, (right - left) * width, (bottom - top) * height
-    )
+class _LinePainter(ShapePainter):
+    def pen(self, item: Item) -> QPen:
+        return styles.pen_of(item, "color")
+
+    def paint(self, painter: QPainter, placed: Placed, images: Images) -> None:
+        super().paint(painter, placed, images)
+        if placed.item.values["arrows"] != _NO_ARROWS:
+            painter.fillPath(_arrow_heads(placed), styles.colour_of(placed.item))
+
+    def sprite_bounds(self, placed: Placed) -> QRectF:
+        area, has_arrows = super().sprite_bounds(placed), placed.item.values["arrows"] != _NO_ARROWS
+        return area | _arrow_heads(placed).controlPointRect() if has_arrows else area
+
+
+class _CurvePainter(ShapePainter):
+    def pen(self, item: Item) -> QPen:
+        """A curve with no pen gets a hairline, because a straight curve has no area to fill."""
+        pen = super().pen(item)
+        return QPen(styles.colour_of(item), 0) if pen.style() == Qt.PenStyle.NoPen else pen
 
 
 def _points(placed: Placed) -> list[QPointF]:
@@ -56,24 +66,7 @@ def _curve(path: QPainterPath, placed: Placed) -> None:
         path.cubicTo(points[start + 1], points[start + 2], points[start + 3])
 
 
-_TRACERS: dict[str, Callable[[QPainterPath, Placed], None]] = {
-    **dict.fromkeys(("rect", "grid", "layer"), _rect),
-    "ellipse": lambda path, placed: path.addEllipse(box_of(placed)),
-    "arc": _arc,
-    "line": lambda path, placed: path.addPolygon(QPolygonF(_points(placed))),
-    "polygon": _polygon,
-    "curve": _curve,
-}
-SHAPES = frozenset(_TRACERS)
-
-
-def path_of(placed: Placed) -> QPainterPath:
-    path = QPainterPath()
-    _TRACERS[placed.item.kind](path, placed)
-    return path
-
-
-def arrow_heads(placed: Placed) -> QPainterPath:
+def _arrow_heads(placed: Placed) -> QPainterPath:
     path, ends = QPainterPath(), _points(placed)
     size = 3 * placed.item.number("penWidth") + 6
     for tip, tail, head in zip(ends, reversed(ends), placed.item.values["arrows"], strict=False):
@@ -88,3 +81,13 @@ def arrow_heads(placed: Placed) -> QPainterPath:
             path.addPolygon(QPolygonF([tip + along, tip + side, tip - along, tip - side]))
         path.closeSubpath()
     return path
+
+
+PAINTERS = {
+    **dict.fromkeys(("rect", "grid", "layer"), ShapePainter(_rect)),
+    "ellipse": ShapePainter(lambda path, placed: path.addEllipse(box_of(placed)), has_corners=False),
+    "arc": ShapePainter(_arc),
+    "line": _LinePainter(lambda path, placed: path.addPolygon(QPolygonF(_points(placed)))),
+    "polygon": ShapePainter(_polygon),
+    "curve": _CurvePainter(_curve),
+}

@@ -1,4 +1,4 @@
-"""The mouse and the keys on timelines. The service does the editing, so every display sees it."""
+"""The mouse and the keys on timelines. The service does the editing, so every display sees each edit."""
 
 import math
 from dataclasses import dataclass
@@ -24,8 +24,8 @@ _SHORTCUTS = {
 
 
 @dataclass
-class _Grip:
-    view: TimelineView  # as it was at the press
+class _Drag:
+    view: TimelineView  # the timeline as it was at the press
     target: Target
     place: tuple[float, float]
     has_moved: bool = False
@@ -34,50 +34,49 @@ class _Grip:
 class TimelineInput:
     def __init__(self, viewer: Viewer) -> None:
         self._viewer = viewer
-        self._grip: _Grip | None = None
+        self._drag: _Drag | None = None
 
     def press(self, frame: Frame, x: float, y: float) -> None:
-        if view := _under(frame, x, y):
-            target = view.target(*view.inside(x, y))
+        if view := _timeline_at(frame, x, y):
+            target = view.target(*view.from_window(x, y))
             if target.message:
                 self._send(view, *target.message)
             elif target.part:
-                self._grip = _Grip(view, target, view.inside(x, y))
+                self._drag = _Drag(view, target, view.from_window(x, y))
 
     def move(self, frame: Frame | None, x: float, y: float) -> Qt.CursorShape:
         """Returns the shape that the pointer should have."""
-        if grip := self._grip:
-            self._drag(grip, *grip.view.inside(x, y))
-        if not (view := grip.view if grip else _under(frame, x, y)):
+        if drag := self._drag:
+            self._send_drag(drag, *drag.view.from_window(x, y))
+        if not (view := drag.view if drag else _timeline_at(frame, x, y)):
             return Qt.CursorShape.ArrowCursor
-        target = grip.target if grip else view.target(*view.inside(x, y))
+        target = drag.target if drag else view.target(*view.from_window(x, y))
         if target.part in ("start", "end") and not view.is_locked:
             return Qt.CursorShape.SizeHorCursor
         return Qt.CursorShape.PointingHandCursor if target.message else Qt.CursorShape.ArrowCursor
 
     def release(self) -> None:
-        """A click on a box fires its point, if it is that point's turn."""
-        grip, self._grip = self._grip, None
-        if grip and grip.has_moved:
-            self._send(grip.view, "drop")
-        elif grip:
-            for point in sorted({2 * grip.target.box, 2 * grip.target.box + 1} & set(grip.view.plot.turns))[
-                :1
-            ]:
-                self._send(grip.view, "trigger", str(grip.view.chart.point(point)))
+        """Ends a drag. A click on a box triggers its start or its end, if the performer may fire that now."""
+        drag, self._drag = self._drag, None
+        if drag and drag.has_moved:
+            self._send(drag.view, "drop")
+        elif drag:
+            start = 2 * drag.target.box
+            if points := {start, start + 1}.intersection(drag.view.plot.turns):
+                self._send(drag.view, "trigger", str(drag.view.chart.point(min(points))))
 
     def press_key(self, frame: Frame | None, event: QKeyEvent) -> bool:
-        """False if no timeline takes it. A hidden one does too, as when players see only their notes."""
+        """False if no timeline takes the key.
+
+        Hidden timelines take keys too, as players may see only notes.
+        """
         method = next((name for keys, name in _SHORTCUTS.items() if event.matches(keys)), None)
         key, is_taken = QKeySequence(event.key()).toString().lower(), False
-        for view in _shown(frame) if method else ():
+        for view in _visible_timelines(frame) if method else ():
             if not view.is_locked:
                 self._send(view, str(method))
                 return True
-        pending = [frame.scene.item] if frame and not method else []
-        while pending:
-            item = pending.pop()
-            pending += item.children.values()
+        for item in frame.scene.item.walk() if frame and not method else ():
             if item.kind == "timeline" and any(
                 is_same_key(flag.key or ANY_POINT_KEY, key) for flag in chart_in(item).flags
             ):
@@ -87,30 +86,30 @@ class TimelineInput:
 
     def turn_wheel(self, frame: Frame | None, event: QWheelEvent) -> None:
         place, delta = (event.position().x(), event.position().y()), event.angleDelta()
-        if (view := _under(frame, *place)) and not view.is_locked:
+        if (view := _timeline_at(frame, *place)) and not view.is_locked:
             first, span, notches = view.plot.first, view.plot.span, (delta.y() or delta.x()) / _NOTCH
             if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-                pivot, factor = view.plot.seconds(view.inside(*place)[0]), 0.8**notches
+                pivot, factor = view.plot.seconds(view.from_window(*place)[0]), 0.8**notches
                 first, span = pivot - (pivot - first) * factor, span * factor
             else:
                 first -= notches * span / 10
             self._send(view, "view", max(first, 0.0), span)
 
-    def _drag(self, grip: _Grip, x: float, y: float) -> None:
-        view, (from_x, from_y) = grip.view, grip.place
-        if view.is_locked or not (grip.has_moved or math.dist(grip.place, (x, y)) >= _LEAST_DRAG):
+    def _send_drag(self, drag: _Drag, x: float, y: float) -> None:
+        view, (from_x, from_y) = drag.view, drag.place
+        if view.is_locked or not (drag.has_moved or math.dist(drag.place, (x, y)) >= _LEAST_DRAG):
             return
-        grip.has_moved = True
+        drag.has_moved = True
         seconds = view.plot.seconds(x) - view.plot.seconds(from_x)
         down = (y - from_y) / view.plot.area.height if abs(y - from_y) >= _LEAST_DROP else 0.0
-        self._send(view, "drag", view.chart.figures[grip.target.box].id, grip.target.part, seconds, down)
+        self._send(view, "drag", view.chart.figures[drag.target.box].id, drag.target.part, seconds, down)
 
     def _send(self, view: TimelineView, *message: Atom) -> None:
         self._viewer.send(protocol.TIMELINE, view.item.address, *message)
 
 
-def _shown(frame: Frame | None) -> list[TimelineView]:
-    """The one in front comes first."""
+def _visible_timelines(frame: Frame | None) -> list[TimelineView]:
+    """The timeline in front comes first."""
     if not frame:
         return []
     return [
@@ -120,5 +119,7 @@ def _shown(frame: Frame | None) -> list[TimelineView]:
     ]
 
 
-def _under(frame: Frame | None, x: float, y: float) -> TimelineView | None:
-    return next((view for view in _shown(frame) if view.area.holds(*view.inside(x, y))), None)
+def _timeline_at(frame: Frame | None, x: float, y: float) -> TimelineView | None:
+    return next(
+        (view for view in _visible_timelines(frame) if view.area.holds(*view.from_window(x, y))), None
+    )

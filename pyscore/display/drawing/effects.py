@@ -1,4 +1,4 @@
-"""Blur, tint and shadow, worked on the pixels of one item."""
+"""Blur, tint and shadow, applied to the pixels of one item."""
 
 import math
 
@@ -11,7 +11,7 @@ _WIDEST = 400  # pixels
 
 
 def spread_of(effect: Values) -> int:
-    """How many pixels it reaches beyond the item."""
+    """How many pixels the effect reaches beyond the item."""
     match effect:
         case ["blur", int(radius), _]:
             return math.ceil(3 * _deviation(radius))
@@ -25,7 +25,7 @@ def apply_effect(effect: Values, image: QImage) -> QImage:
     picture = Image.frombytes("RGBA", (straight.width(), straight.height()), bytes(straight.constBits()))
     match effect:
         case ["blur", int(radius), _]:
-            # Premultiplied, or the black of the clear pixels would seep in.
+            # The blur is premultiplied, or the black of transparent pixels would seep in.
             picture = (
                 picture.convert("RGBa").filter(ImageFilter.GaussianBlur(_deviation(radius))).convert("RGBA")
             )

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 
 _BRIGHTEST = 225 / 255  # pure white dazzles in a dark hall
-# Tags and styles, and not the words between them.
+# This matches tags and style sheets, and not the text between tags.
 _SVG_MARKUP = re.compile(r"<style\b.*?(?:</style>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
 _SVG_COLOUR = re.compile(
     r"""\b((?:fill|stroke|color|bgcolor|background)\s*(?:=\s*["']?|:)\s*)(rgb\([^)<>]*\)|#?\w+)"""
@@ -26,20 +26,20 @@ def darkened(colour: QColor) -> QColor:
     return QColor(*_darkened(colour.red(), colour.green(), colour.blue()), colour.alpha())
 
 
-@lru_cache(maxsize=1024)  # texts and pages ask at every frame
+@lru_cache(maxsize=1024)  # called for every text and page at every frame
 def _darkened(*channels: int) -> tuple[int, int, int]:
     red, green, blue = darkened_channels(np.array(channels) / 255) * 255
     return round(red), round(green), round(blue)
 
 
 def darkened_channels(channels: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Rows of red, green and blue, from 0 to 1."""
+    """`channels` has three rows, for red, green and blue, with values from 0 to 1."""
     exchanged: NDArray[np.float64] = channels + 1 - channels.max(axis=0) - channels.min(axis=0)
     return exchanged * _BRIGHTEST
 
 
 def darkened_markup(markup: str) -> str:
-    """The colours that SVG or HTML names."""
+    """Darkens the colours that SVG or HTML names."""
 
     def swap(found: re.Match[str]) -> str:
         channels = [min(int(each[:4]), 255) for each in _CHANNELS.findall(found[2])]
@@ -51,7 +51,7 @@ def darkened_markup(markup: str) -> str:
 
 def darkened_svg(svg: str) -> str:
     swapped = darkened_markup(svg)
-    ink = darkened(QColor(Qt.GlobalColor.black)).name()  # for what names no colour
+    ink = darkened(QColor(Qt.GlobalColor.black)).name()  # for elements that name no colour
     return _SVG_ROOT.sub(f'<svg fill="{ink}"', swapped, count=1)
 
 

@@ -36,7 +36,7 @@ def paint_waiting(painter: QPainter, area: QRectF, notice: str) -> None:
 
 
 def paint_warning(painter: QPainter, area: QRectF, notice: str) -> None:
-    """Small and in a corner, since the player is still reading."""
+    """The warning is small and in a corner, since the player is still reading."""
     margins = (_PADDING, _PADDING, -_PADDING, -_PADDING)
     corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
     box = QFontMetricsF(painter.font()).boundingRect(area.adjusted(*margins), corner, notice)

@@ -13,7 +13,7 @@ _STRIP_PIXELS = 1 << 19
 
 
 class Bitmap:
-    """Any thread may make one. It is empty if the file is no image of ours, or is too large."""
+    """Any thread may make a bitmap. The bitmap is empty if the file is too large or in an unknown format."""
 
     def __init__(self, source: Path | bytes) -> None:
         self._levels = [_decoded(source)]
@@ -29,12 +29,12 @@ class Bitmap:
         return sum(level.sizeInBytes() for level in self._levels)
 
     def at_scale(self, scale: float) -> QImage:
-        """The painter samples four pixels, so fine lines vanish from a picture at under half its size."""
+        """The copy to draw at this scale. Qt samples four pixels, so it loses fine lines below half size."""
         return self._levels[min(int(-math.log2(scale)), len(self._levels) - 1) if 0 < scale < 0.5 else 0]
 
 
 def _decoded(source: Path | bytes) -> QImage:
-    """Of Qt's ways to decode, only this one lets other threads run."""
+    """QImageReader is the only decoder in Qt that releases the GIL."""
     buffer = QBuffer()
     if isinstance(source, bytes):
         buffer.setData(source)
@@ -42,12 +42,12 @@ def _decoded(source: Path | bytes) -> QImage:
     is_ours = bytes(reader.format().data()).decode().upper() in IMAGE_FORMATS
     fits = is_ours and reader.size().width() * reader.size().height() <= MOST_PIXELS
     image = reader.read() if fits else QImage()
-    del reader  # before its buffer, or TIFF's decoder crashes
+    del reader  # TIFF's decoder crashes if the buffer is freed first
     return image
 
 
 def _halved(image: QImage) -> QImage:
-    """In strips, since the window's thread waits while Qt scales."""
+    """Scales in strips, because Qt holds the GIL while it scales, and the window's thread would wait."""
     width, height = image.width() // 2, image.height() // 2
     formats = QImage.Format
     half = QImage(

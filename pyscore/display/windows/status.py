@@ -20,7 +20,7 @@ from pyscore.scene.roster import AWAITED, BEHIND, GONE, MOST_SEATS, PRESENT
 from pyscore.script import Atom
 from pyscore.viewer import Viewer
 
-_HEADS = ("Display", "State", "Address", "Part", "Round trip", "Clock error", "Offset")
+_HEADINGS = ("Display", "State", "Address", "Part", "Round trip", "Clock error", "Offset")
 _TINTS = {BEHIND: QColor(240, 170, 0, 90), GONE: QColor(230, 40, 40, 90), AWAITED: QColor(128, 128, 128, 60)}
 _NO_RIGHT = "Only the service's own machine, or one that --allow lists, may see the displays."
 
@@ -34,8 +34,8 @@ class StatusWindow(QWidget):
         self.setWindowTitle("Displays - pyscore")
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self.resize(760, 300)
-        table = self._table = QTableWidget(0, len(_HEADS))
-        table.setHorizontalHeaderLabels(_HEADS)
+        table = self._table = QTableWidget(0, len(_HEADINGS))
+        table.setHorizontalHeaderLabels(_HEADINGS)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         table.verticalHeader().hide()
         table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
@@ -61,7 +61,7 @@ class StatusWindow(QWidget):
     def refresh(self) -> None:
         viewer = self._viewer
         may_see = viewer.is_live and viewer.joined and viewer.joined.welcome.may_command
-        rows = [row for row in viewer.roster[:MOST_SEATS] if len(row) == len(_HEADS)] if may_see else []
+        rows = [row for row in viewer.roster[:MOST_SEATS] if len(row) == len(_HEADINGS)] if may_see else []
         count = f"{sum(row[1] == PRESENT for row in rows)} of {len(rows)} present"
         self._summary.setText(
             count if may_see else _NO_RIGHT if viewer.is_live else "Looking for the service..."

@@ -1,4 +1,4 @@
-"""Paints a timeline."""
+"""Timelines. The layout decides what to draw, and this module gives it a Qt canvas."""
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
@@ -7,23 +7,25 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
 
 from pyscore.boxes.plot import Area, Place
-from pyscore.display import fonts, styles
-from pyscore.display.bitmaps import Bitmap
-from pyscore.display.darkness import darkened
-from pyscore.display.sheets import svg_renderer
+from pyscore.display.drawing import Images, ItemPainter, styles
+from pyscore.display.drawing.bitmaps import Bitmap
+from pyscore.display.drawing.dark_mode import darkened
+from pyscore.display.painters.images import svg_renderer
 from pyscore.layout import Placed
 from pyscore.layout.timelines import TimelineView
 
 
-def paint_timeline(painter: QPainter, placed: Placed, instant: float, images: Mapping[str, Bitmap]) -> None:
-    view = TimelineView(placed, instant)
-    skins = {
-        str(name): str(svg) or images.get(str(digest)) for name, svg, digest in placed.item.records("skins")
-    }
-    painter.setTransform(QTransform(*view.matrix))
-    painter.setClipRect(QRectF(*view.area), Qt.ClipOperation.IntersectClip)
-    painter.setOpacity(styles.colour_of(placed.item).alphaF())
-    view.draw(_Canvas(painter, fonts.font_of(placed.item), skins, placed.item.is_dark))
+class _TimelinePainter(ItemPainter):
+    def paint_animated(self, painter: QPainter, placed: Placed, images: Images, instant: float) -> None:
+        view = TimelineView(placed, instant)
+        skins = {
+            str(name): str(svg) or images.get(str(digest))
+            for name, svg, digest in placed.item.records("skins")
+        }
+        painter.setTransform(QTransform(*view.matrix))
+        painter.setClipRect(QRectF(*view.area), Qt.ClipOperation.IntersectClip)
+        painter.setOpacity(styles.colour_of(placed.item).alphaF())
+        view.draw(_Canvas(painter, styles.font_of(placed.item), skins, placed.item.is_dark))
 
 
 class _Canvas:
@@ -56,7 +58,7 @@ class _Canvas:
             self._font.setPixelSize(self._text_size)
             self._painter.setFont(self._font)
         self._painter.setPen(self._pen(colour, 1.0))
-        self._painter.drawText(QPointF(x, middle + size * 0.33), fonts.legible(text))
+        self._painter.drawText(QPointF(x, middle + size * 0.33), styles.clean_text(text))
 
     def picture(self, area: Area, name: str) -> bool:
         if isinstance(skin := self._skins.get(name), str):
@@ -77,3 +79,6 @@ def _colour(is_dark: bool, name: str, opacity: float = 1.0) -> QColor:
 def _pen(is_dark: bool, colour: str, width: float, dashed: bool = False) -> QPen:
     style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
     return QPen(_colour(is_dark, colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.MiterJoin)
+
+
+PAINTERS = {"timeline": _TimelinePainter()}
