@@ -28,7 +28,7 @@ from pyscore.script import Destination
 SERVICE, SIZE = Destination("127.0.0.1", 17710), "1920x1080"
 SHAPES, MANY_SHAPES, MOVES_A_SECOND = 1000, 10_000, 30
 FRAME_MILLISECONDS, IDLE_MEGABYTES = 16.7, 150
-_SECONDS, _BRIEF_SECONDS, _SETTLING_SECONDS, _PATIENCE_SECONDS = 8.0, 2.0, 1.0, 60.0
+_SECONDS, _BRIEF_SECONDS, _SETTLING_SECONDS, _TIMEOUT_SECONDS = 8.0, 2.0, 1.0, 60.0
 _DISPLAY_OPTIONS = (f"--connect={SERVICE}", f"--size={SIZE}")
 _TIMING = (
     f"A service and a display at {SIZE} on Xvfb, for {_SECONDS:.0f} s from {_SETTLING_SECONDS:.0f} s after "
@@ -37,7 +37,7 @@ _TIMING = (
 
 
 class Traffic(NamedTuple):
-    """Sent evenly, and round and round."""
+    """The packets are sent at an even rate, over and over."""
 
     packets: Sequence[bytes]
     a_second: float
@@ -69,11 +69,11 @@ class Screen:
             display = rig.start(*self._python, program, report, settling, seconds, *_DISPLAY_OPTIONS)
             if traffic:
                 _send(traffic, display)
-            display.wait(_PATIENCE_SECONDS)
+            display.wait(_TIMEOUT_SECONDS)
         return Report(*json.loads(report.read_text()))
 
     def idle_megabytes(self, script: str) -> float:
-        """Of the plain program, with no stopwatch in it."""
+        """The memory of the plain program, which has no stopwatch in it."""
         with self._serving("idle", script) as rig:
             display = rig.start(*self._python, "-m", "pyscore", "display", *_DISPLAY_OPTIONS)
             await_line(display, "Showing")
@@ -93,7 +93,7 @@ def _send(traffic: Traffic, display: subprocess.Popen[str]) -> None:
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
         for count, packet in enumerate(cycle(traffic.packets)):
             due = count / traffic.a_second
-            if display.poll() is not None or due > _PATIENCE_SECONDS:
+            if display.poll() is not None or due > _TIMEOUT_SECONDS:
                 return
             time.sleep(max(start + due - time.monotonic(), 0))
             sender.sendto(packet, SERVICE)

@@ -29,7 +29,7 @@ def digest_of(replica: Replica) -> str:
 
 
 def digest_at_service(connection: socket.socket, port: int = 7000) -> str:
-    """By version 1 of the protocol, whose snapshot is made straight from the score."""
+    """The digest of the true score. Version 1 of the protocol makes its snapshot straight from the score."""
     replica, stream = Replica(), protocol.PacketStream(protocol.LARGEST_FROM_SERVICE)
     with connection:
         connection.connect(("127.0.0.1", port))

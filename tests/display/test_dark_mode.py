@@ -1,10 +1,8 @@
-from pathlib import Path
-
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
-from pyscore.cli import main
+from support.pictures import draw
 
 CONTENTS = {
     "notation": r"""gmn '[ c \noteFormat<color="navy">(e) \text<"fill:red">(f) ]'; ~/a scale 2""",
@@ -19,9 +17,7 @@ CONTENTS = {
 
 
 def picture(script, *options):
-    Path("a.inscore").write_text(script.replace("~", "/ITL/scene"))
-    assert main(["render", "a.inscore", "--png=a.png", "--size=400x400", *options]) == 0
-    return np.asarray(Image.open("a.png").convert("RGB")).astype(int)
+    return draw(script, "--size=400x400", *options)
 
 
 @pytest.mark.parametrize("kind", CONTENTS)

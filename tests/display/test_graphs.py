@@ -4,22 +4,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
 
-from pyscore.cli import main
+from support.pictures import draw
 
 RED, GREEN, BLUE, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255)
 HUES = "~/signal/h 0. 0.66667 -0.66667 1."
 
 
-def draw(script, *options):
-    Path("s.inscore").write_text(script.replace("~", "/ITL/scene") + ";")
-    assert main(["render", "s.inscore", "--png=s.png", "--size=200x200", *options]) == 0
-    return Image.open("s.png").convert("RGB")
-
-
 def expect(picture, colours):
-    found = [picture.getpixel(point) for point in colours]
+    found = [picture[y, x] for x, y in colours]
     assert np.array(found) == pytest.approx(np.array(list(colours.values())), abs=2)
 
 
@@ -57,7 +50,7 @@ def test_fastgraph_has_a_bar_for_each_frame():
 
 
 def test_a_thin_bar_is_one_pixel():
-    pixels = np.asarray(draw("~/signal/y 0.11 0.32 0.53 0.74; ~/a set fastgraph y"))
+    pixels = draw("~/signal/y 0.11 0.32 0.53 0.74; ~/a set fastgraph y")
     assert (pixels[:, 50:150, 0] == 0).sum(axis=0).tolist() == [1] * 100
 
 
@@ -75,7 +68,7 @@ def test_radialgraph_runs_clockwise_from_the_left_and_its_values_keep_their_angl
 
 def test_noise_is_drawn_without_gaps():
     noise = " ".join(f"{value:.3f}" for value in np.random.default_rng(0).uniform(-1, 1, 1000))
-    pixels = np.asarray(draw(f"~/signal/y {noise}; ~/a set graph y"))
+    pixels = draw(f"~/signal/y {noise}; ~/a set graph y")
     assert (pixels[95:105, 50:150] == 0).mean() > 0.95
 
 
@@ -103,7 +96,7 @@ def test_a_performance_lies_on_its_dates_over_a_line_break_and_ends_where_it_has
 def test_a_long_curve_has_no_seams(placing, monkeypatch):
     wave = " ".join(f"{value:.3f}" for value in 0.5 * np.sin(np.linspace(0, 20, 400)))
     script = f"~/signal/y {wave}; ~/signal/g set y 0.4 y 1. 1. 0.5; ~/a set graph g; ~/a {placing}"
-    sliced = np.asarray(draw(script)).astype(int)
+    sliced = draw(script)
     monkeypatch.setattr("pyscore.display.painters.graphs.POINTS_PER_SLICE", 400)
     assert (sliced != 255).any()
-    assert np.abs(sliced - np.asarray(draw(script))).max() <= 6
+    assert np.abs(sliced - draw(script)).max() <= 6

@@ -117,13 +117,26 @@ def test_jeu_plays_on_a_screen(screen, start, client):
     def black_in(left, top, right, bottom):
         return np.argwhere(np.asarray(grab())[top:bottom, left:right].max(axis=2) < 30)
 
+    def conduct_to(sixteenth, event):
+        """The piece's clock stops after the event, so that the screen waits until the test has seen it."""
+        client.send("/ITL/scene/time", "date", sixteenth, 16)
+        client.send("/ITL/scene/time", "tempo", 300)
+        service.expect(event)
+        client.send("/ITL/scene/time", "tempo", 0)
+
     service.expect("event P13")
+    client.send("/ITL/scene/time", "tempo", 0)
     eventually(lambda: len(black_in(300, 210, 350, 280)) > 100, "the centre light up")
-    client.send("/ITL/scene/time", "date", 153, 16)
-    service.expect("event P5")
+    conduct_to(153, "event P5")
+    cursor = "/ITL/scene/cursor"
+    client.send(cursor, "tempo", 0)
+    client.send(cursor, "date", 85, 32)
     eventually(lambda: len(black_in(380, 405, 420, 430)) > 80, "the cursor on the right of the lowest arc")
+    client.send(cursor, "watch+", "timeEnter", 215, 32, 9, 1, cursor, "tempo", 0)
+    client.send(cursor, "tempo", 300)
     eventually(lambda: len(black_in(230, 405, 270, 430)) > 80, "the cursor on its left")
     assert len(black_in(90, 335, 215, 375)) < 50
+    conduct_to(303, "event P4")
     eventually(lambda: len(black_in(90, 335, 215, 375)) > 200, "the station at its end light up")
     assert service.interrupt() == 0
     expected = ("No sound card", "A display joined", "Listening", "event P", "The display at")

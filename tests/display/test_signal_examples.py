@@ -20,7 +20,7 @@ EXAMPLES = DEMO.parent / "signals"
 
 
 def render(name, seconds):
-    """What has colour, as it is, and the rest as 0."""
+    """The example's picture, with all that is grey or white set to 0."""
     assert (
         main(["render", f"{EXAMPLES / name}.inscore", "--png=s.png", "--size=400x400", f"--at={seconds}"])
         == 0
@@ -30,7 +30,7 @@ def render(name, seconds):
 
 
 def trace(pixels, second):
-    """Its height and thickness, from -1 to 1, and its strongest colour channel."""
+    """The trace's height and thickness, from -1 to 1, and its strongest colour channel."""
     column = pixels[160:380, round(20 + 45 * second)]
     rows = np.flatnonzero(column.any(axis=1))
     if not len(rows):

@@ -36,7 +36,7 @@ class Screen:
         return np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1, 4).astype(np.int16)
 
     def error(self, frames=4, **view):
-        """The largest in any channel, in the last of some frames."""
+        """The largest difference in any channel between sprites and plain drawing, after some frames."""
         for _ in range(frames):
             copied = self.pixels(self.sprites, **view)
         return np.abs(copied - self.pixels(None, **view)).max()

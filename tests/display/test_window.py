@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 from support.programs import PYSCORE, eventually, pyscore
-from support.screen import grab, see, windows, xdotool
+from support.screen import grab, red_cursor, see, windows, xdotool
 
 RED, BLUE, WHITE = (255, 0, 0), (0, 0, 255), (255, 255, 255)
 DROP = """
@@ -79,19 +79,16 @@ def test_a_cursor_moves_from_its_anchor_with_no_word_from_the_service(serve, cli
     service = serve("~/m set rect 2 0; ~/c set rect 0.02 1; ~/c color red; ~/sync c m; ~/c tempo 4;")
     show("--size=400x400")
 
-    def cursor():
-        return np.flatnonzero((np.asarray(grab())[200, :400] == RED).all(axis=1))[-1:].tolist()
+    def fresh_cursor():
+        """A busy display may still show an old frame, but never a frame that is ahead of the score."""
+        before, found = client.get("/ITL/scene/c", "date%f"), red_cursor()
+        assert found <= [client.get("/ITL/scene/c", "date%f") * 400 + 4]
+        return found >= [before * 400 - 4] and found
 
-    eventually(cursor, "the cursor")
-    before, [seen], after = (
-        client.get("/ITL/scene/c", "date%f"),
-        cursor(),
-        client.get("/ITL/scene/c", "date%f"),
-    )
-    assert before * 400 - 4 <= seen <= after * 400 + 4
+    [seen] = eventually(fresh_cursor, "the cursor at the score's date")
     service.process.send_signal(signal.SIGSTOP)
     try:
-        eventually(lambda: cursor()[0] > seen + 8, "the cursor move")
+        eventually(lambda: red_cursor() > [seen + 8], "the cursor move")
     finally:
         service.process.send_signal(signal.SIGCONT)
 
@@ -148,9 +145,13 @@ def test_with_no_service_the_window_says_that_it_is_looking(serve, show):
 def test_each_scene_has_a_window_of_its_size(serve, client, show):
     serve("~ width 1.5; ~/a set layer; /ITL/two new; /ITL/two/a set layer;")
     show()
-    eventually(lambda: len(windows()) == 2, "two windows")
-    sizes = {xdotool("getwindowname", each)[0]: xdotool("getwindowgeometry", each)[-1] for each in windows()}
-    assert sizes == {"scene": "600x400", "two": "400x400"}
+
+    def sizes():
+        return sorted(
+            xdotool("getwindowname", w)[:1] + xdotool("getwindowgeometry", w)[-1:] for w in windows()
+        )
+
+    eventually(lambda: sizes() == [["scene", "600x400"], ["two", "400x400"]], "two windows of those sizes")
     client.send("/ITL/two", "del")
     eventually(lambda: len(windows()) == 1, "one window")
 

@@ -8,7 +8,7 @@ from PIL import Image
 
 from support.ensemble import roster
 from support.programs import PYSCORE, eventually
-from support.screen import grab, see, windows, xdotool
+from support.screen import grab, red_cursor, see, windows, xdotool
 
 RED, GREEN, BLUE, WHITE, BLACK = (255, 0, 0), (0, 128, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
 AMBER = (255, 196, 0)
@@ -70,8 +70,9 @@ def test_the_conductor_assigns_a_part_and_flashes_a_name_from_the_status_view(se
     eventually(assigned, "the part assigned")
     see(RED, 200, 20)
     xdotool("key", "alt+f")
-    see(AMBER, 3, 200)
-    assert (np.asarray(grab())[170:230, 100:300].max(axis=2) < 60).sum() > 500  # the name
+    # The flash ends by itself, so its band and its name are read from one screenshot.
+    flash = eventually(lambda: (shot := grab()).getpixel((3, 200)) == AMBER and shot, "the flash")
+    assert (np.asarray(flash)[170:230, 100:300].max(axis=2) < 60).sum() > 500
     see(WHITE, 3, 200)
 
 
@@ -88,27 +89,26 @@ def test_pedals_turn_the_players_own_pages_and_a_key_darkens_the_page(serve, cli
         assert client.read(client.cues) == ["/oboe", page]
     xdotool("key", "F3")
     see(BLACK, 5, 5)
-    assert np.asarray(grab())[:400, :400].max() > 200
+    eventually(
+        lambda: (shot := np.asarray(grab())[:400, :400]).max() > 200 and not shot[5, 5].any(), "light notes"
+    )
     client.send("/ITL", "display", "*", "dark", 0)
     see(WHITE, 5, 5)
 
 
 def test_with_the_link_down_the_cursor_goes_on_and_a_small_warning_shows(serve, client, show):
-    def cursor():
-        return np.flatnonzero((np.asarray(grab())[200, :400] == RED).all(axis=1))[-1:].tolist()
-
     def warning():
         return (np.asarray(grab())[350:400, :400] != WHITE).any(axis=2)
 
     service = serve("~/m set rect 2 0; ~/c set rect 0.02 1; ~/c color red; ~/sync c m; ~/c tempo 6;")
     display = show()
-    eventually(cursor, "the cursor")
+    eventually(red_cursor, "the cursor")
     service.process.send_signal(signal.SIGSTOP)
     try:
         display.expect("Lost")
         eventually(lambda: 500 < warning().sum() < 0.05 * 400 * 400, "the warning")
-        seen = cursor()
-        eventually(lambda: cursor() > seen, "the cursor move")
+        seen = eventually(red_cursor, "the cursor")
+        eventually(lambda: red_cursor() > seen, "the cursor move")
     finally:
         service.process.send_signal(signal.SIGCONT)
     eventually(lambda: not warning().any(), "the warning go")

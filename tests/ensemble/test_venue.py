@@ -22,7 +22,7 @@ STILL = """/ITL load quartet.inscore; ~/cursor tempo 0; ~/cursor date 7 1;
 ~/sync cursor notes hv;"""
 
 
-def stock_the_piece():
+def write_the_piece():
     Path("piece").mkdir()
     shutil.copy(QUARTET, "piece")
     Image.frombytes("RGB", (900, 900), os.urandom(3 * 900**2)).save("piece/photo.png")
@@ -33,7 +33,7 @@ def stock_the_piece():
 
 
 def display_on(laptop, part, skew, drift):
-    """It cannot see the piece's folder, and has a cache of its own."""
+    """The command for a display that cannot see the piece's folder, and has a cache of its own."""
     hiding = ["unshare", "--mount", "sh", "-c", 'mount -t tmpfs none piece && exec "$@"', "-"]
     program = [sys.executable, watched_display.__file__, f"{part}.jsonl", skew, drift]
     cache = f"XDG_CACHE_HOME={Path(part).absolute()}"
@@ -49,12 +49,13 @@ def display_on(laptop, part, skew, drift):
     ]
 
 
-def frames(part):
-    return [json.loads(line) for line in Path(f"{part}.jsonl").read_text().split("\n")[:-1]]
+def frames(part, last=0):
+    """Polling parses only the `last` frames, so that the test does not starve the displays that it times."""
+    return [json.loads(line) for line in Path(f"{part}.jsonl").read_text().split("\n")[:-1][-last:]]
 
 
 def test_displays_that_share_no_files_draw_what_render_draws(venue, perform, start):
-    stock_the_piece()
+    write_the_piece()
     perform(STILL)
     for part, *clock in PLAYERS:
         view = ["--size=600x400", *["--dark"] * (part == "viola")]
@@ -74,7 +75,7 @@ def test_every_replica_equals_the_score_soon_after_a_partition_a_killed_display_
     def send(message):
         return pyscore("send", "--port=7100", message, prefix=venue.stage.prefix).stdout
 
-    stock_the_piece()
+    write_the_piece()
     service, laptops = perform("/ITL load quartet.inscore;"), [venue.machine() for _ in PLAYERS]
     displays = [start(*display_on(laptop, *player)) for laptop, player in zip(laptops, PLAYERS, strict=True)]
     for display, laptop in zip(displays, laptops, strict=True):
@@ -91,15 +92,16 @@ def test_every_replica_equals_the_score_soon_after_a_partition_a_killed_display_
     send("/ITL/scene/title set txt Again")
     truth = watched_display.digest_at_service(venue.stage.inside(socket.socket), 7100)
     displays[0].expect("Looking for a pyscore service")
-    eventually(lambda: frames("viola")[-1][0] > cut_at + 10, "10 s of partition")
+    eventually(lambda: frames("viola", last=1)[0][0] > cut_at + 10, "10 s of partition")
     (first, since, *_), *_, (last, until, *_) = (frame for frame in frames("viola") if frame[0] > cut_at)
     assert abs((until - since) - (last - first)) < 0.02  # its cursors have kept time
     mended_at = time.perf_counter()
     for laptop in laptops:
         venue.mend(laptop)
     for part, *_ in PLAYERS:
-        equal = eventually(lambda part=part: [frame[0] for frame in frames(part) if frame[4] == truth], part)
-        assert 0 < equal[0] - mended_at < 3
+        eventually(lambda part=part: [frame for frame in frames(part, last=1) if frame[4] == truth], part)
+    for part, *_ in PLAYERS:
+        assert 0 < next(frame[0] for frame in frames(part) if frame[4] == truth) - mended_at < 3
     assert send("/ITL get displays").count(" present ") == 3
     assert not [line for display in displays for line in display.lines if "Traceback" in line]
 

@@ -116,3 +116,12 @@ def test_a_slave_keeps_its_place_on_each_map_of_one_master():
         frame = lay_out(kept, instant, 200, 200, typewriter)
         assert len({each.matrix for each in frame.placed if each.item.name == "b"}) == 2
         assert_alike(frame, lay_out(replica_of(stage).scenes["scene"], instant, 200, 200, typewriter))
+
+
+def test_a_key_that_layout_does_not_list_drops_the_pose_and_the_cache():
+    scene = replica_of(Stage("~/a set rect 1 1")).scenes["scene"]
+    [placed] = lay_out(scene, 0, 200, 200, typewriter).placed
+    assert placed.item.pose
+    assert placed.item.cache
+    placed.item.put("unheardOf", (1.0,))
+    assert (placed.item.pose, placed.item.cache) == (None, {})

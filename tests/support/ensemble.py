@@ -18,7 +18,7 @@ def until(display, address):
 
 
 def refusal(wire):
-    """The reason, after which the service hangs up."""
+    """Returns the reason for the refusal, and checks that the service then hangs up."""
     while (answer := wire.receive()[0])[0] != "/pyscore/refused":
         pass
     with pytest.raises((EOFError, ConnectionResetError)):

@@ -19,7 +19,7 @@ def boxes(stage, name, **window):
 
 
 def click(stage, x, y, event="mouseDown"):
-    """As a display reports it. Returns the cues."""
+    """Sends a mouse event as a display would report it. Returns the cues that follow."""
     frame = stage.frame()
     address = frame.hit(x, y).item.address
     stage.score.receive(Message(address, ("event", event, *frame.relative_to(address, x, y).pointer)))

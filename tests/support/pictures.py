@@ -11,8 +11,8 @@ RED, WHITE = [255, 0, 0], [255, 255, 255]
 
 
 def draw(script, *options):
-    """200 by 200, so one unit is 100 pixels. Indexed by y, then x."""
-    Path("s.inscore").write_text(script.replace("~", "/ITL/scene"))
+    """Renders the script at 200 by 200, so one unit is 100 pixels. The result is indexed by y, then x."""
+    Path("s.inscore").write_text(script.replace("~", "/ITL/scene").removesuffix(";") + ";")
     assert main(["render", "s.inscore", "--png=s.png", "--size=200x200", *options]) == 0
     return np.asarray(Image.open("s.png").convert("RGB")).astype(int)
 

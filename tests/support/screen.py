@@ -4,6 +4,7 @@ import ctypes
 import os
 import subprocess
 
+import numpy as np
 from PIL import ImageGrab
 
 from support.programs import eventually
@@ -19,6 +20,11 @@ def grab():
 
 def see(colour, x, y):
     eventually(lambda: grab().getpixel((x, y)) == colour, f"{colour} at {x}, {y}")
+
+
+def red_cursor():
+    """The rightmost red pixel in the middle row of a window of 400 by 400, as a list of one x or none."""
+    return np.flatnonzero((np.asarray(grab())[200, :400] == (255, 0, 0)).all(axis=1))[-1:].tolist()
 
 
 def windows():

@@ -36,7 +36,7 @@ def red_file():
 
 @pytest.fixture
 def pretend():
-    """Returns the option that joins it. `answers` are given to fetches in turn."""
+    """A function that starts the false service and returns its --connect option. Fetches get `answers`."""
 
     class Handler(socketserver.BaseRequestHandler):
         def handle(self):
@@ -138,10 +138,10 @@ def test_a_thousand_scenes_open_a_bounded_number_of_windows(pretend, screen, sta
     assert len(windows()) == 65
 
 
-def test_a_link_whose_news_nobody_takes_hangs_up(pretend, tmp_path):
+def test_a_link_whose_events_nobody_takes_hangs_up(pretend, tmp_path):
     option = pretend(WELCOME + scene() + bundle(packet(protocol.UPDATE, 0.0), []) * 21_000)
     address = Destination("127.0.0.1", int(option.rpartition(":")[2]))
     with closing(Link(Identity("desk", "", "token"), address, DiskCache(tmp_path), lambda: None)) as link:
         eventually(lambda: link.inbox.qsize() > 20_001, "the inbox fill")
-    news = [link.inbox.get() for _ in range(link.inbox.qsize())]
-    assert news.index(Lost("")) == 20_001
+    events = [link.inbox.get() for _ in range(link.inbox.qsize())]
+    assert events.index(Lost("")) == 20_001
