@@ -8,9 +8,8 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 
-from pyscore.display.painting import paint_frame
+from pyscore.display.painting import measure_text, paint_frame
 from pyscore.display.pictures import qt_arguments
-from pyscore.display.rich_text import measure_text
 from pyscore.layout import Replica, lay_out
 from pyscore.scene import Score, snapshot, take_changes
 from pyscore.script import Atom, Message

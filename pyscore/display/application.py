@@ -19,8 +19,7 @@ from PySide6.QtWidgets import QApplication
 from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.display.pictures import Size, View, natural_size, picture, qt_arguments
 from pyscore.display.windows.menus import Menu, Menus, MenuWidget
-from pyscore.display.windows.notices import notice_for
-from pyscore.display.windows.scene_window import SceneWindow
+from pyscore.display.windows.scene_window import SceneWindow, notice_for
 from pyscore.display.windows.status import StatusWindow
 from pyscore.layout import Item
 from pyscore.net import keys

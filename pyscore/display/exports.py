@@ -35,11 +35,8 @@ def paint_order(order: PictureOrder) -> bytes | str:
         frame = lay_out(scene, instant, *size, measure_text)
     else:
         unit = 2 * PIXELS_PER_UNIT / min(size)
-        frame = _only(
-            lay_out(scene, instant, size[0] * unit, size[1] * unit, measure_text),
-            subject,
-            order.with_children,
-        )
+        whole = lay_out(scene, instant, size[0] * unit, size[1] * unit, measure_text)
+        frame = _only(whole, subject, order.with_children)
         if not frame.placed:
             return "it is not drawn anywhere at present"
         frame, size = _cropped(frame)

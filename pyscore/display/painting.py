@@ -11,7 +11,8 @@ from functools import partial
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QTransform
 
-from pyscore.display.drawing import Images, ItemPainter, box_of, is_raster, painted_bounds, part_of, styles
+from pyscore.display.drawing import styles
+from pyscore.display.drawing.base import Images, ItemPainter, box_of, is_raster, painted_bounds, part_of
 from pyscore.display.drawing.dark_mode import is_light
 from pyscore.display.drawing.raster_cache import paint_cached
 from pyscore.display.drawing.sprites import CROWD, Sprites

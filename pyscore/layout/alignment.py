@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from pyscore.layout.matrix import Matrix, scaling
-from pyscore.layout.placement import WHOLE, Clip, Placed
-from pyscore.layout.poses import Pose
+from pyscore.layout.placement import WHOLE, Clip, Placed, Pose
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import Cell, TextMeasure, cells_during, first_date, has_map, span_between_edges
 from pyscore.mapping.regions import Region, across_at, cut
@@ -78,10 +77,7 @@ class Alignment:
             track.spots.append(Spot(self.pose.transform, 0.0, self._offset()))
 
     def _at_date(self, track: Track) -> None:
-        """A slave dated before its master's start waits there.
-
-        If it has a map, it slides under that place.
-        """
+        """A slave dated before its master's start waits there, and a slave with a map slides under it."""
         opening = first_date(self.master.item, self.link.master_map, self.measure)
         early = max(opening - track.date, 0.0)
         date, is_waiting = track.date + early, early > _EPSILON

@@ -7,8 +7,17 @@ from typing import NamedTuple
 
 from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import Point
-from pyscore.layout.placement import WHOLE, Placed, clip_contains, place
-from pyscore.layout.poses import Units, length_in, own_transform, pose_of, shared_units
+from pyscore.layout.placement import (
+    WHOLE,
+    Placed,
+    Units,
+    clip_contains,
+    length_in,
+    own_transform,
+    place,
+    pose_of,
+    shared_units,
+)
 from pyscore.layout.replica import DrawOrder, Item
 from pyscore.layout.slaves import SlavePlacer
 from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
@@ -106,10 +115,7 @@ def _place_children(frame: Frame, order: DrawOrder, matrix: Matrix, unit: float)
 
 
 def _place_free(frame: Frame, order: DrawOrder, matrix: Matrix, units: Units) -> Iterator[list[Placed]]:
-    """Places the children that have no master.
-
-    Yields an item's pieces if the caller has more to do for it.
-    """
+    """Places the children that have no master, and yields the pieces of each that needs more work."""
     placed, masters, unit, outer = frame.placed, order.slaves, units.unit, tuple(matrix)
     for item in order.free:
         pose, x, y = item.pose, item.x, item.y

@@ -26,7 +26,7 @@ from pyscore.scene.lifecycle import DEEPEST_TREE
 from pyscore.script import Message, flatten
 
 if TYPE_CHECKING:
-    from pyscore.layout.poses import Pose
+    from pyscore.layout.placement import Pose
 
 # A change to any key drops the item's pose and its cache, unless the key is listed here. So a new key is safe
 # without an entry, and an entry only saves work.

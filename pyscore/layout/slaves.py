@@ -9,8 +9,7 @@ import math
 from pyscore.layout.alignment import Alignment, Track
 from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import frame_point
-from pyscore.layout.placement import WHOLE, Placed, clip_contains, place
-from pyscore.layout.poses import LinearMotion, MasterState, Pose
+from pyscore.layout.placement import WHOLE, LinearMotion, MasterState, Placed, Pose, clip_contains, place
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import TextMeasure
 from pyscore.scene import Link

@@ -4,8 +4,7 @@ Nothing here imports Qt. A program makes a `Viewer`, calls its `advance`, and la
 """
 
 from pyscore.viewer.cache import DiskCache, ImageFile
-from pyscore.viewer.client import Viewer, frame_end
-from pyscore.viewer.session import Identity
-from pyscore.viewer.settings import Settings
+from pyscore.viewer.client import Settings, Viewer, frame_end
+from pyscore.viewer.link import Identity
 
 __all__ = ["DiskCache", "Identity", "ImageFile", "Settings", "Viewer", "frame_end"]

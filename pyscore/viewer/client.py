@@ -1,23 +1,71 @@
 """The viewer: all that a display knows of its service. It is used on the thread that draws."""
 
+import contextlib
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping
 
 from pyscore.net import display_protocol as protocol
 from pyscore.net.shared_clock import Reading
-from pyscore.scene import Values
-from pyscore.script import Atom, Destination, Message, flatten
+from pyscore.scene import Refusal, Values
+from pyscore.scene.arguments import Args, expect, to_name
+from pyscore.scene.roster import SETTINGS
+from pyscore.script import Argument, Atom, Destination, Message, flatten
 from pyscore.viewer.cache import DiskCache
-from pyscore.viewer.link import Fetched, Joined, Link, LinkEvent, Lost
+from pyscore.viewer.link import Fetched, Identity, Joined, Link, LinkEvent, Lost
 from pyscore.viewer.moves import Moves
 from pyscore.viewer.playback import Playback
-from pyscore.viewer.session import Identity
-from pyscore.viewer.settings import Settings
 
+_CHECKS: dict[str, Callable[[Args], Atom]] = {**SETTINGS, "service": lambda args: to_name(expect(args, 1)[0])}
+_NUMBERS = ("offset", "dark")
 FRAME_RATE = 60
 _REPORT_SECONDS = 1.0
 _FLASH_SECONDS = 3.0
+
+
+class Settings:
+    """Values that were `given`, as on the command line, overrule the `saved` ones of an earlier run.
+
+    `save` is called with each value that the player picks or the conductor orders.
+    """
+
+    def __init__(
+        self,
+        given: Mapping[str, Atom],
+        saved: Mapping[str, str] | None = None,
+        save: Callable[[str, Atom], None] = lambda what, value: None,
+    ) -> None:
+        self._chosen, self._save = dict(given), save
+        self._saved: dict[str, Atom] = {}
+        for what, text in (saved or {}).items():
+            with contextlib.suppress(KeyError, ValueError, Refusal):
+                self._saved[what] = _CHECKS[what]([float(text) if what in _NUMBERS else text])
+
+    @property
+    def offset(self) -> float:
+        """How many milliseconds late this screen shows a frame."""
+        return float(self._chosen.get("offset", self._saved.get("offset", 0.0)))
+
+    @property
+    def dark(self) -> int:
+        return int(self._chosen.get("dark", self._saved.get("dark", 0)))
+
+    def choice(self, what: str, offered: Container[str]) -> str:
+        """A saved choice may come from another piece, so it counts only if it is among those `offered`."""
+        if what in self._chosen:
+            return str(self._chosen[what])
+        saved = str(self._saved.get(what, ""))
+        return saved if saved and saved in offered else ""
+
+    def is_decided(self, what: str, offered: Container[str]) -> bool:
+        """True if there is no need to ask. An empty choice, of all scenes or of no part, counts too."""
+        return what in self._chosen or self._saved.get(what) == "" or bool(self.choice(what, offered))
+
+    def choose(self, what: str, value: Argument) -> None:
+        """An unknown setting or a bad value is ignored, since it may come from the network."""
+        with contextlib.suppress(KeyError, Refusal):
+            self._chosen[what] = _CHECKS[what]([value])
+            self._save(what, self._chosen[what])
 
 
 def frame_end(instant: float) -> float:

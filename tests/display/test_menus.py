@@ -6,7 +6,7 @@ from pyscore.display.windows.menus import TIMEOUT_SECONDS, Menus
 from pyscore.layout import Replica
 from pyscore.net.finder import Found
 from pyscore.scene import snapshot
-from pyscore.viewer.settings import Settings
+from pyscore.viewer.client import Settings
 from support.stage import Stage
 
 

@@ -16,8 +16,7 @@ from pyscore.net.display_protocol import bundle, packet
 from pyscore.net.osc import decode
 from pyscore.script import Destination
 from pyscore.viewer.cache import DiskCache
-from pyscore.viewer.link import Link, Lost
-from pyscore.viewer.session import Identity
+from pyscore.viewer.link import Identity, Link, Lost
 from support.programs import PYSCORE, eventually, pyscore
 from support.screen import windows
 

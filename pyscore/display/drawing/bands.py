@@ -97,11 +97,8 @@ def radial_band(item: Item, width: float, height: float, y: Row, thickness: Row,
 def _least_half_thickness(middle: Row, step: Row | float) -> Row:
     """Thickness is measured vertically, so a steep line needs more of it to stay visible."""
     rise = np.empty(len(middle))
-    rise[0], rise[1:-1], rise[-1] = (
-        middle[1] - middle[0],
-        (middle[2:] - middle[:-2]) / 2,
-        middle[-1] - middle[-2],
-    )
+    rise[0], rise[-1] = middle[1] - middle[0], middle[-1] - middle[-2]
+    rise[1:-1] = (middle[2:] - middle[:-2]) / 2
     least: Row = _THINNEST * np.hypot(1, rise / np.maximum(np.abs(step), 1e-9))
     return np.minimum(least, 4 * _THINNEST)
 

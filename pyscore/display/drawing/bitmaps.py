@@ -49,12 +49,8 @@ def _decoded(source: Path | bytes) -> QImage:
 def _halved(image: QImage) -> QImage:
     """Scales in strips, because Qt holds the GIL while it scales, and the window's thread would wait."""
     width, height = image.width() // 2, image.height() // 2
-    formats = QImage.Format
-    half = QImage(
-        width,
-        height,
-        formats.Format_ARGB32_Premultiplied if image.hasAlphaChannel() else formats.Format_RGB32,
-    )
+    clear, opaque = QImage.Format.Format_ARGB32_Premultiplied, QImage.Format.Format_RGB32
+    half = QImage(width, height, clear if image.hasAlphaChannel() else opaque)
     step = max(_STRIP_PIXELS // (4 * width), 1)
     with QPainter(half) as painter:
         painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Source)

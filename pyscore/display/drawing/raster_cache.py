@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QImage, QPainter, QTransform
 
-from pyscore.display.drawing.item_painter import painted_bounds
+from pyscore.display.drawing.base import painted_bounds
 from pyscore.layout import Placed
 
 _MOST_PIXELS = 8_000_000  # of a larger item, only the visible part is cached

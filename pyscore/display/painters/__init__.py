@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 
-from pyscore.display.drawing import ItemPainter
+from pyscore.display.drawing.base import ItemPainter
 from pyscore.display.painters.images import ImagePainter
 
 # A type with no painter of its own, such as each kind of notation, shows its image or its pages.

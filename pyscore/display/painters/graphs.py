@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QConicalGradient, QImage, QPainter, QPainterPath, QPen, QTransform
 
-from pyscore.display.drawing import Images, ItemPainter, box_of, is_raster, paint_border, styles
+from pyscore.display.drawing import styles
 from pyscore.display.drawing.bands import (
     POINTS_PER_SLICE,
     Band,
@@ -28,6 +28,7 @@ from pyscore.display.drawing.bands import (
     radial_band,
     slices_of,
 )
+from pyscore.display.drawing.base import Images, ItemPainter, box_of, is_raster, paint_border
 from pyscore.layout import Placed
 from pyscore.scene import PIXELS_PER_UNIT
 

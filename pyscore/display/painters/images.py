@@ -7,16 +7,8 @@ from PySide6.QtCore import QByteArray, QRectF
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from pyscore.display.drawing import (
-    Images,
-    ItemPainter,
-    box_of,
-    is_raster,
-    paint_border,
-    painted_bounds,
-    part_of,
-    styles,
-)
+from pyscore.display.drawing import base, styles
+from pyscore.display.drawing.base import Images, ItemPainter
 from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.display.drawing.dark_mode import darkened_image, darkened_svg
 from pyscore.layout import Item, Placed
@@ -34,11 +26,11 @@ class ImagePainter(ItemPainter):
         item = placed.item
         if (bitmap := images.get(item.word("image"))) and not bitmap.whole.isNull():
             painter.setOpacity(styles.colour_of(item).alphaF())
-            painter.drawImage(box_of(placed), _image_to_draw(painter, placed, bitmap))
+            painter.drawImage(base.box_of(placed), _image_to_draw(painter, placed, bitmap))
             painter.setOpacity(1.0)
         if item.values["sheets"]:
             self._paint_sheets(painter, placed, 0.0)
-        paint_border(painter, placed)
+        base.paint_border(painter, placed)
 
     def paint_animated(self, painter: QPainter, placed: Placed, images: Images, instant: float) -> None:
         self._paint_sheets(painter, placed, instant)
@@ -47,10 +39,10 @@ class ImagePainter(ItemPainter):
         return bool(item.values["sheets"])
 
     def sprite_bounds(self, placed: Placed) -> QRectF | None:
-        return painted_bounds(placed) if placed.item.word("image") else None
+        return base.painted_bounds(placed) if placed.item.word("image") else None
 
     def _paint_sheets(self, painter: QPainter, placed: Placed, instant: float) -> None:
-        item, box, colour = placed.item, box_of(placed), styles.written_colour(placed.item)
+        item, box, colour = placed.item, base.box_of(placed), styles.written_colour(placed.item)
         ink, (is_animated, since) = colour.name() if self._takes_colour else "", item.numbers("animate")
         painter.setOpacity(colour.alphaF())
         for svg, *shares in item.records("sheets"):
@@ -58,14 +50,14 @@ class ImagePainter(ItemPainter):
             renderer = svg_renderer(str(svg), ink, item.is_dark, bool(is_animated))
             if is_animated and renderer.animated():
                 renderer.setCurrentFrame(round((instant - since) * renderer.framesPerSecond()) % 2**24)
-            renderer.render(painter, part_of(box, left, left + width, top, top + height))
+            renderer.render(painter, base.part_of(box, left, left + width, top, top + height))
         painter.setOpacity(1.0)
 
 
 def _image_to_draw(painter: QPainter, placed: Placed, bitmap: Bitmap) -> QImage:
     a, b, c, d, _, _ = placed.matrix
     image, cache = bitmap.whole, placed.item.cache
-    if is_raster(painter):
+    if base.is_raster(painter):
         drawn = max(
             math.hypot(a, b) * abs(placed.width) / image.width(),
             math.hypot(c, d) * abs(placed.height) / image.height(),

@@ -5,7 +5,8 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
 
-from pyscore.display.drawing import Images, ShapePainter, box_of, styles
+from pyscore.display.drawing import styles
+from pyscore.display.drawing.base import Images, ShapePainter, box_of
 from pyscore.layout import Item, Placed, centred_points
 from pyscore.scene import PIXELS_PER_UNIT
 

@@ -1,5 +1,5 @@
 """A sound is heard and not seen, even if it has a pen."""
 
-from pyscore.display.drawing import ItemPainter
+from pyscore.display.drawing.base import ItemPainter
 
 PAINTERS = {"sound": ItemPainter()}

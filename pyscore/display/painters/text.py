@@ -14,7 +14,8 @@ from PySide6.QtGui import (
     QTextDocument,
 )
 
-from pyscore.display.drawing import Images, ItemPainter, box_of, paint_border, painted_bounds, styles
+from pyscore.display.drawing import styles
+from pyscore.display.drawing.base import Images, ItemPainter, box_of, paint_border, painted_bounds
 from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.display.drawing.dark_mode import darkened_markup
 from pyscore.layout import HTML_KINDS, TEXT_KINDS, Item, Placed, Point

@@ -7,7 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
 
 from pyscore.boxes.plot import Area, Place
-from pyscore.display.drawing import Images, ItemPainter, styles
+from pyscore.display.drawing import styles
+from pyscore.display.drawing.base import Images, ItemPainter
 from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.display.drawing.dark_mode import darkened
 from pyscore.display.painters.images import svg_renderer

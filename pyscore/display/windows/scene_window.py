@@ -1,12 +1,15 @@
-"""The window of one scene: it paints frames, and sends clicks, keys and dropped files back."""
+"""The window of one scene: it paints frames and notices, and sends clicks, keys and dropped files back."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import (
+    QColor,
     QDragEnterEvent,
     QDropEvent,
+    QFont,
+    QFontMetricsF,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -19,9 +22,7 @@ from PySide6.QtWidgets import QWidget
 from pyscore.display.drawing.sprites import Sprites
 from pyscore.display.painting import measure_text, paint_frame
 from pyscore.display.windows.attributes import WindowAttributes
-from pyscore.display.windows.input import KeyInput, TouchInput, report_pointer
-from pyscore.display.windows.notices import paint_flash, paint_waiting, paint_warning
-from pyscore.display.windows.timeline_input import TimelineInput
+from pyscore.display.windows.input import KeyInput, TimelineInput, TouchInput, report_pointer
 from pyscore.layout import Frame, Hit, Item, lay_out
 from pyscore.net import display_protocol as protocol
 from pyscore.viewer import Viewer
@@ -31,6 +32,10 @@ _TURNS: dict[int, int] = {
     **dict.fromkeys((Qt.Key.Key_PageDown, Qt.Key.Key_Right, Qt.Key.Key_Down), 1),
     **dict.fromkeys((Qt.Key.Key_PageUp, Qt.Key.Key_Left, Qt.Key.Key_Up), -1),
 }
+_BACKGROUND, _TEXT, _FLASH = QColor(32, 34, 40), QColor(220, 222, 228), QColor(255, 196, 0)
+_CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+_PADDING = 6
+_LONGEST = 300
 
 
 class _Appearance(NamedTuple):
@@ -96,9 +101,9 @@ class SceneWindow(QWidget):
                 paint_frame(painter, self.frame, area, images, dark=dark, sprites=self._sprites)
                 painter.setFont(self.font())
             if notice or not scene:
-                (paint_warning if scene else paint_waiting)(painter, area, notice)
+                (_paint_warning if scene else _paint_waiting)(painter, area, notice)
             if flash:
-                paint_flash(painter, area, flash)
+                _paint_flash(painter, area, flash)
 
     def event(self, event: QEvent) -> bool:
         """A touch that nothing watches is left to Qt, which makes a click of it."""
@@ -182,3 +187,48 @@ class SceneWindow(QWidget):
         # The event is sent even if nothing watches it yet, since a press may set the watch for its release.
         if address and self.frame:
             report_pointer(self._viewer, self.frame, address, event, *self._pointer_at)
+
+
+def notice_for(viewer: Viewer, scene: Item | None, sought: str) -> str:
+    if viewer.is_live:
+        if not scene:
+            return f"Waiting for the scene {viewer.scene}".strip() + "..."
+        if viewer.playback.contents.is_full:
+            return "The score's images take too much memory, and some are left out."
+        parts = viewer.playback.replica.parts
+        if viewer.part and viewer.part not in parts:
+            return f"The score has no part {viewer.part}; it has: {', '.join(parts) or 'none'}."[:_LONGEST]
+        return ""
+    if viewer.refusal:
+        return f"This display cannot join: {viewer.refusal[:_LONGEST]}."
+    if viewer.joined:
+        return f"Lost {viewer.joined.found.name}. Looking for it..."
+    return viewer.link.zeroconf_error or f"Looking for {sought}..."
+
+
+def _paint_waiting(painter: QPainter, area: QRectF, notice: str) -> None:
+    painter.fillRect(area, _BACKGROUND)
+    painter.setPen(_TEXT)
+    painter.drawText(area, _CENTRED, notice)
+
+
+def _paint_warning(painter: QPainter, area: QRectF, notice: str) -> None:
+    """The warning is small and in a corner, since the player is still reading."""
+    margins = (_PADDING, _PADDING, -_PADDING, -_PADDING)
+    corner = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+    box = QFontMetricsF(painter.font()).boundingRect(area.adjusted(*margins), corner, notice)
+    painter.fillRect(box.adjusted(*(-side for side in margins)), _BACKGROUND)
+    painter.setPen(_FLASH)
+    painter.drawText(box, corner, notice)
+
+
+def _paint_flash(painter: QPainter, area: QRectF, name: str) -> None:
+    font = QFont(painter.font())
+    font.setPixelSize(100)
+    fitting = 90 * area.width() / max(QFontMetricsF(font).horizontalAdvance(name), 1)
+    font.setPixelSize(max(int(min(fitting, area.height() / 5)), 1))
+    band = QRectF(area.left(), area.center().y() - area.height() / 6, area.width(), area.height() / 3)
+    painter.fillRect(band, _FLASH)
+    painter.setFont(font)
+    painter.setPen(_BACKGROUND)
+    painter.drawText(band, Qt.AlignmentFlag.AlignCenter, name)
