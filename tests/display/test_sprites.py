@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from pyscore.display import painting
+from pyscore.display.drawing.sprites import Sprites
+from pyscore.display.painting import measure_text
 from pyscore.display.pictures import replica_of
-from pyscore.display.rich_text import measure_text
-from pyscore.display.sprites import Sprites
 from pyscore.layout import lay_out
 from pyscore.scene import snapshot, take_changes
 from support.stage import Stage
@@ -36,7 +36,7 @@ class Screen:
         return np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1, 4).astype(np.int16)
 
     def error(self, frames=4, **view):
-        """The largest in any channel, in the last of some frames."""
+        """The largest difference in any channel between sprites and plain drawing, after some frames."""
         for _ in range(frames):
             copied = self.pixels(self.sprites, **view)
         return np.abs(copied - self.pixels(None, **view)).max()
