@@ -12,9 +12,9 @@ from pyscore.api.channel import ScoreError
 from pyscore.api.local_channel import LocalChannel
 from pyscore.scene import Origin
 from pyscore.script import Message
-from pyscore.service.live import Service, Settings
-from pyscore.service.ports import CannotStart
-from pyscore.service.screen import Window, prepare_with_display
+from pyscore.service import CannotStart
+from pyscore.service.live.service import Service, Settings
+from pyscore.service.workers.screen import Window, prepare_with_display
 
 
 class LiveHost:

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, Protocol
 from pyscore.api.channel import Callback, FilePath, ScoreError, run_callback
 from pyscore.scene import Origin, Problem, Refusal, Score, is_saving
 from pyscore.script import Message
-from pyscore.service.offline import OfflineRun
-from pyscore.sound import BadProcesses, Repertoire
+from pyscore.service.offline.run import OfflineRun
+from pyscore.sound import BadProcesses, ProcessRegistry
 from pyscore.sound.processes import Process
 
 
@@ -29,7 +29,7 @@ class Host(Protocol):
     def stop(self) -> None: ...
 
 
-class _Said(NamedTuple):
+class _JournalEntry(NamedTuple):
     message: Message
     has_failed: bool
 
@@ -56,16 +56,16 @@ class _Answers:
 
 
 class LocalChannel:
-    def __init__(self, repertoire: Repertoire, seed: int, trust: bool) -> None:
-        self.repertoire = repertoire
+    def __init__(self, registry: ProcessRegistry, seed: int, trust: bool) -> None:
+        self.registry = registry
         self.host: Host | None = None
         # A run reports the draft's faults.
-        self._draft = OfflineRun([], lambda _: None, repertoire.specs, trust=trust).score
-        self._draft.reseed(seed)
-        self.core = self._draft
+        self._idle_score = OfflineRun([], lambda _: None, registry.specs, trust=trust).score
+        self._idle_score.reseed(seed)
+        self.core = self._idle_score
         self.random = Random(seed)
         self._numbers = count()
-        self._journal: list[_Said] = []
+        self._journal: list[_JournalEntry] = []
         self._is_replaying = False
         self._inside = threading.local()
 
@@ -79,7 +79,7 @@ class LocalChannel:
 
     def begin(self, core: Score) -> None:
         """Bring a new score to where the draft is. Callbacks are not called: what they said is here too."""
-        core.hooks, self.core, self._is_replaying = dict(self._draft.hooks), core, True
+        core.hooks, self.core, self._is_replaying = dict(self._idle_score.hooks), core, True
         self.random.seed(core.seed)
         try:
             for message, has_failed in self._journal:
@@ -90,11 +90,11 @@ class LocalChannel:
             self._is_replaying = False
 
     def end(self) -> None:
-        self.core, self.host = self._draft, None
+        self.core, self.host = self._idle_score, None
 
     def call(self, message: Message, *, wants_reply: bool = False) -> list[Message]:
         in_callback, found = self.is_in_callback, []
-        is_draft, place = self.core is self._draft, len(self._journal)
+        is_idle, place = self.core is self._idle_score, len(self._journal)
 
         def action() -> None:
             if wants_reply:
@@ -107,8 +107,10 @@ class LocalChannel:
         else:
             action()
         [answers] = found
-        if is_draft and not wants_reply and not is_saving(message):
-            self._journal.insert(place, _Said(message, bool(answers.errors)))  # before what it set off
+        if is_idle and not wants_reply and not is_saving(message):
+            self._journal.insert(
+                place, _JournalEntry(message, bool(answers.errors))
+            )  # before what it set off
         if answers.errors:
             raise ScoreError("\n".join(map(str, answers.errors)))
         return answers.replies
@@ -117,7 +119,9 @@ class LocalChannel:
         address = f"/python/{next(self._numbers)}"
 
         def call_back(message: Message) -> None:
-            if once and (self.core is self._draft or address not in self._draft.hooks):  # `watch` reloads
+            if once and (
+                self.core is self._idle_score or address not in self._idle_score.hooks
+            ):  # `watch` reloads
                 del self.core.hooks[address]
             self._call_back(function, message)
 
@@ -125,12 +129,12 @@ class LocalChannel:
         return Message(address)
 
     def process_name(self, process: Process) -> str:
-        if self.host and self.repertoire.processes.get(process.name) is not process:
+        if self.host and self.registry.processes.get(process.name) is not process:
             raise ScoreError(
                 f"give {process.name} to Score(processes=...), since the sound engine has started"
             )
         try:
-            self.repertoire.add(process)
+            self.registry.add(process)
         except BadProcesses as error:
             raise ScoreError(str(error)) from None
         return process.name
@@ -167,7 +171,7 @@ class LocalChannel:
             fault = run_callback(function, message.args)
         finally:
             self._inside.depth -= 1
-        if fault and self.core is self._draft:
+        if fault and self.core is self._idle_score:
             print(fault, file=sys.stderr)
         elif fault:
             self.core.outputs.report(Problem(fault), Origin())

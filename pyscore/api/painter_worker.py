@@ -1,9 +1,9 @@
 """The process that paints pictures for the service."""
 
 from pyscore.scene import PictureOrder
-from pyscore.service.ports import CannotStart
-from pyscore.service.screen import needing_qt
-from pyscore.service.worker_loop import Worker
+from pyscore.service import CannotStart
+from pyscore.service.workers.child import Worker
+from pyscore.service.workers.screen import needing_qt
 
 
 def _paint(order: PictureOrder) -> bytes | str:

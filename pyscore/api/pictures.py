@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pyscore.scene import Update
-from pyscore.service.interrupts import holding_interrupts
-from pyscore.service.ports import CannotStart
-from pyscore.service.rendering import Draw
-from pyscore.service.screen import needing_qt
+from pyscore.service import CannotStart
+from pyscore.service.offline.render import Draw
+from pyscore.service.workers.screen import holding_interrupts, needing_qt
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 

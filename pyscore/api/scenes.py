@@ -1,23 +1,36 @@
 """A scene, and the making of objects in it. A local score and a client are both their first scene."""
 
 import secrets
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain
 from pathlib import PurePath
 from typing import Literal, TypeVar, Unpack
 
 from pyscore.api.attributes import Look
-from pyscore.api.channel import FilePath, ScoreError, Value, addressed, time_text
+from pyscore.api.channel import Channel, FilePath, ScoreError, Value, addressed, time_text
 from pyscore.api.items import Decorator, Function, Item, Node, Notation, Text
-from pyscore.api.script_surroundings import ScriptSurroundings
 from pyscore.api.signals import Part, Signal, Trace, spell_part
 from pyscore.api.sounds import Sound
 from pyscore.api.timelines import Timeline
 from pyscore.notation import Breaks
 from pyscore.scene import NOTATION_KINDS
+from pyscore.scene.event_variables import values_in
+from pyscore.scene.loading import located
+from pyscore.scene.message_lists import readdressed
 from pyscore.scene.patterns import is_pattern
-from pyscore.script import Message, MessageList, ScriptError, parse
-from pyscore.service.file_messages import notation_type
+from pyscore.script import (
+    Argument,
+    JavaScriptValue,
+    Location,
+    Message,
+    MessageList,
+    ScriptError,
+    Variables,
+    parse,
+    write_message,
+)
+from pyscore.service.files.messages import notation_type
 from pyscore.sound.processes import Process
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
@@ -187,3 +200,24 @@ class Scene(Node):
         if is_pattern(name):
             raise ScoreError(f"{name!r} is a pattern, and not a name")
         return f"{self.address}/{node}{name}"
+
+
+class ScriptSurroundings:
+    def __init__(self, channel: Channel, scene: str) -> None:
+        self._channel, self._scene = channel, scene
+
+    def ask(self, query: Message) -> Sequence[Argument]:
+        assert query.where
+        replies = self._channel.call(readdressed(query, self._scene, None), wants_reply=True)
+        with located(query.where):
+            return values_in(replies, query)
+
+    def evaluate(self, code: str, where: Location, variables: Variables) -> JavaScriptValue:
+        raise ScriptError(where, "JavaScript as a value needs a file; use load")
+
+    def perform(self, code: str, where: Location, variables: Variables) -> None:
+        assignments = (
+            write_message(Message(f"{name} =", tuple(values))) for name, values in variables.items()
+        )
+        script = f"{';'.join(assignments)}; <?javascript{code}?>"
+        self._channel.call(Message(self._scene, ("read", script), where=where))

@@ -17,11 +17,11 @@ from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT, LARGEST_SEED, Problem
 from pyscore.scene import Score as Core
 from pyscore.script import Message
-from pyscore.service.live import Settings
-from pyscore.service.ports import CannotStart
-from pyscore.service.rendering import Job, render
-from pyscore.service.screen import NoScreen, Window, describe_screen
-from pyscore.sound import BadProcesses, Repertoire
+from pyscore.service import CannotStart
+from pyscore.service.live.service import Settings
+from pyscore.service.offline.render import Job, render
+from pyscore.service.workers.screen import NoScreen, Window, describe_screen
+from pyscore.sound import BadProcesses, ProcessRegistry
 from pyscore.sound.processes import Process
 from pyscore.sound.processes.process import MOST_CHANNELS
 
@@ -52,7 +52,7 @@ class Score(Scene):
         self, *, seed: int = 0, processes: Iterable[Process | FilePath] = (), trust: bool = False
     ) -> None:
         self._seed, self._trust = _require("seed", seed, 0, LARGEST_SEED), trust
-        self._local = LocalChannel(_with_processes(Repertoire(), processes), seed, trust)
+        self._local = LocalChannel(_with_processes(ProcessRegistry(), processes), seed, trust)
         super().__init__(self._local, "/ITL/scene")
 
     @property
@@ -134,7 +134,7 @@ class Score(Scene):
         trust: bool | None = None,
     ) -> None:
         """Write files named .wav, .png, .svg, .pdf or .jsonl. Faults raise once those are written."""
-        self._require_rest()
+        self._require_idle()
         _require("sr", sr, 8000, 384_000)
         _require("block", block, 1, 16_384)
         _require("channels", channels, 1, MOST_CHANNELS)
@@ -154,7 +154,7 @@ class Score(Scene):
             inputs=Path(input) if input else None,
             audio_input=Path(audio_input) if audio_input else None,
             usual_seed=self._seed,
-            repertoire=self._local.repertoire,
+            registry=self._local.registry,
             compose=self._local.begin,
             trust=self._trust if trust is None else trust,
         )
@@ -191,7 +191,7 @@ class Score(Scene):
             ),
             record=Path(serving["record"]) if "record" in serving else None,
             seed=seed,
-            repertoire=self._local.repertoire,
+            registry=self._local.registry,
             compose=compose,
             composed=self._local.journal,
             watch=serving.get("watch", False),
@@ -202,24 +202,24 @@ class Score(Scene):
 
     def _prepare(self, serving: Serving) -> int:
         """Returns the run's seed."""
-        self._require_rest()
+        self._require_idle()
         if unknown := serving.keys() - Serving.__optional_keys__:
             raise TypeError(f"there is no option {min(unknown)}")
-        _with_processes(self._local.repertoire, serving.get("processes", ()))
+        _with_processes(self._local.registry, serving.get("processes", ()))
         return _require("seed", serving.get("seed", self._seed), 0, LARGEST_SEED)
 
-    def _require_rest(self) -> None:
+    def _require_idle(self) -> None:
         if self._local.host or self._local.is_in_callback:
             raise ScoreError("this score is playing already")
 
 
-def _with_processes(repertoire: Repertoire, processes: Iterable[Process | FilePath]) -> Repertoire:
+def _with_processes(registry: ProcessRegistry, processes: Iterable[Process | FilePath]) -> ProcessRegistry:
     try:
         for each in processes:
-            repertoire.add(each) if isinstance(each, Process) else repertoire.load(Path(each))
+            registry.add(each) if isinstance(each, Process) else registry.load(Path(each))
     except BadProcesses as error:
         raise ScoreError(str(error)) from None
-    return repertoire
+    return registry
 
 
 def _networks(allow: str | Iterable[str]) -> tuple[IPv4Network, ...]:

@@ -10,7 +10,7 @@ from typing import Any
 from pyscore.api.local_channel import LocalChannel
 from pyscore.scene import take_heard
 from pyscore.script import Message
-from pyscore.service.offline import OfflineRun
+from pyscore.service.offline.run import OfflineRun
 from pyscore.sound.engine import Engine
 from pyscore.sound.link import BLOCKS_AHEAD
 from pyscore.sound.server import inputs_of
@@ -23,11 +23,11 @@ class SteppedHost:
         self._lock = threading.RLock()
         self._ended = threading.Event()
         report = partial(print, file=sys.stderr)
-        self._run = run = OfflineRun([], report, channel.repertoire.specs, trust=trust)
+        self._run = run = OfflineRun([], report, channel.registry.specs, trust=trust)
         self._engine = engine = Engine(
             server,
             report,
-            channel.repertoire.processes,
+            channel.registry.processes,
             inputs=inputs_of(server),
             hear=partial(take_heard, run.score),
         )

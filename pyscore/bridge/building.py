@@ -63,7 +63,14 @@ SYSTEMS = {
 }
 SYSTEM = SYSTEMS.get(sys.platform, SYSTEMS["linux"])
 _HEADER = "m_pd.h"
-_INSIDE_PD = (".", "src", "include/pd", "include", "Contents/Resources/src", "Contents/Resources/include")
+_INSIDE_PD = (
+    ".",
+    "src",
+    "include/pd",
+    "include",
+    "ContentStore/Resources/src",
+    "ContentStore/Resources/include",
+)
 
 
 def build(sources: Path, pd: Path | None) -> bytes:

@@ -11,7 +11,7 @@ from pyscore.net.clock_sync import RemoteClock
 
 _WINDOW = 1.0
 _FEWEST_TICKS = 16
-_HICCUPS = 0.2  # the share of late ticks that does not count as depth
+_OUTLIERS = 0.2  # the share of late ticks that does not count as depth
 _SLEW = 0.0005  # several times what two crystals drift apart, and too little to hear
 _SLEW_SECONDS = 4.0
 _STEP = 0.008  # beyond this, a clock has jumped: Pd has opened its audio device, or lost blocks
@@ -34,7 +34,7 @@ class HostClock:
             ticks.popleft()
         offsets = sorted(offset for _, offset in ticks)
         self.ahead = offsets[-1]
-        self.depth = (self.ahead - offsets[int(len(offsets) * _HICCUPS)]) / (1 - _HICCUPS)
+        self.depth = (self.ahead - offsets[int(len(offsets) * _OUTLIERS)]) / (1 - _OUTLIERS)
 
 
 class Timebase:
@@ -43,17 +43,17 @@ class Timebase:
     def __init__(self, host: HostClock, service: RemoteClock, now: float) -> None:
         self._host, self._service = host, service
         self._offset, self._margin = self._measure(now)
-        self._followed_at = now
+        self._adjusted_at = now
         self._last_cue = self._last_input = -math.inf
 
-    def follow(self, now: float) -> None:
+    def adjust(self, now: float) -> None:
         offset, margin = self._measure(now)
-        elapsed = min(now - self._followed_at, _WINDOW)
+        elapsed = min(now - self._adjusted_at, _WINDOW)
         if offset - self._offset > _STALL:  # the score's clock stood still, so its stamps start lower
             self._last_input = -math.inf
         self._offset += _correction(offset - self._offset, elapsed, _STEP)
         self._margin += _correction(margin - self._margin, elapsed, _SPARE_MARGIN)
-        self._followed_at = now
+        self._adjusted_at = now
 
     def to_host(self, instant: float) -> float:
         self._last_cue = max(self._last_cue, instant + self._offset)

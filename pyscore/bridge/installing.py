@@ -13,7 +13,7 @@ from pyscore.bridge.building import SYSTEM, build
 PD_PATCHES = "pyscore-patches"
 MAX_PATCHES = "examples/pyscore"
 _RECORD = "pyscore-bridge.txt"
-_LEDGER = ".pyscore-installed.json"
+_MANIFEST = ".pyscore-installed.json"
 _PACKAGE = Path(__file__).parents[1]
 # A wheel has them inside the package, and a checkout beside it.
 _BUNDLED = _PACKAGE if (_PACKAGE / "externals").is_dir() else _PACKAGE.parent
@@ -24,22 +24,22 @@ class Installation:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.spared: list[Path] = []
+        self.kept: list[Path] = []
         self._digests: dict[str, str] = {}  # of the patches and scores, as they were installed
         with contextlib.suppress(OSError, ValueError, TypeError):
-            self._digests = dict(json.loads((folder / _LEDGER).read_bytes()))
+            self._digests = dict(json.loads((folder / _MANIFEST).read_bytes()))
 
     def put(self, files: Mapping[str, bytes]) -> None:
         for name, data in files.items():
             path = self.folder / name
             path.parent.mkdir(parents=True, exist_ok=True)
             # A running Pd has the old binary mapped, and would crash if that were written over.
-            draft = path.with_name(f".{path.name}.part")
+            temporary = path.with_name(f".{path.name}.part")
             try:
-                draft.write_bytes(data)
-                draft.replace(path)
+                temporary.write_bytes(data)
+                temporary.replace(path)
             finally:
-                draft.unlink(missing_ok=True)
+                temporary.unlink(missing_ok=True)
 
     def put_patches(self, host: str, inside: str) -> None:
         for part in (host, "scores"):
@@ -49,11 +49,11 @@ class Installation:
         for name, data in files.items():
             path = self.folder / name
             if path.exists() and _digest(path.read_bytes()) not in (self._digests.get(name), _digest(data)):
-                self.spared.append(path)
+                self.kept.append(path)
             else:
                 self.put({name: data})
                 self._digests[name] = _digest(data)
-        self.put({_LEDGER: json.dumps(self._digests, indent=1).encode()})
+        self.put({_MANIFEST: json.dumps(self._digests, indent=1).encode()})
 
 
 def usual_folder(what: str) -> Path:

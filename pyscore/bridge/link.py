@@ -7,7 +7,6 @@ import contextlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from pyscore.bridge.choosing import choices
 from pyscore.bridge.launcher import Launcher
 from pyscore.bridge.session import Session
 from pyscore.bridge.settings import Target
@@ -31,7 +30,7 @@ class Link:
         self._launcher = Launcher(self._post, self._complain)
         self._joined, self._has_looked = asyncio.Event(), asyncio.Event()
         self._former = ""
-        self._strangers: set[str] = set()
+        self._other_pieces: set[str] = set()
         self._trouble = ""
         self._joining = asyncio.create_task(self._keep_joined())
 
@@ -85,7 +84,7 @@ class Link:
             pause = _RETRY_SECONDS
             if found := await self._locate():
                 try:
-                    await self._converse(found)
+                    await self._stay_joined(found)
                 except Refused as reason:
                     self._report(f"{found.address} refuses this patch: {reason}")
                     pause = _REFUSED_SECONDS
@@ -105,7 +104,7 @@ class Link:
         except OSError as error:
             self._report(f"zeroconf does not start ({error}); send connect HOST PORT")
             return None
-        candidates = choices(found, self._former, self._strangers)
+        candidates = choices(found, self._former, self._other_pieces)
         if len(candidates) > 1:
             names = ", ".join(each.name for each in candidates)
             self._report(f"several services are in sight ({names}); choose one, as in [pyscore NAME]")
@@ -113,7 +112,7 @@ class Link:
             self._report(f"looking for {name or 'a service'}; start launches one", is_fault=False)
         return candidates[0] if len(candidates) == 1 else None
 
-    async def _converse(self, found: Found) -> None:
+    async def _stay_joined(self, found: Found) -> None:
         async with Session.opened(found.address) as session:
             if found.may_be(session.name):
                 session.name = found.name
@@ -137,7 +136,7 @@ class Link:
         if found.name:
             with contextlib.suppress(OSError):
                 others = await self._finder.look()
-                self._strangers = {each.name for each in others if each.address != found.address} - {
+                self._other_pieces = {each.name for each in others if each.address != found.address} - {
                     session.name
                 }
 
@@ -165,3 +164,19 @@ class Link:
     def _speakers(self) -> list[PatchObject]:
         """One speaks for all: if it can be, one that has asked for this service itself."""
         return sorted(self.members.values(), key=lambda member: not member.chooses_service)[:1]
+
+
+def choices(found: list[Found], former: str, other_pieces: set[str]) -> list[Found]:
+    """The services that an object with no name could mean. It joins one only if there is no other.
+
+    `other_pieces` were playing beside the `former` one when that was lost, so they are other pieces.
+    """
+    # The advertisement of a dead service lingers, and may point to the port of a live one.
+    avoided = {each.address for each in found if each.name in other_pieces}
+    free = [each for each in found if each.address not in avoided]
+    best = (
+        [each for each in free if each.name == former]
+        or [each for each in free if is_loopback(each.address.host)]
+        or free
+    )
+    return list({each.address: each for each in best}.values())

@@ -161,7 +161,7 @@ class ScoreObject(PatchObject):
     def _pass_on(self, seconds: float, message: Message) -> None:
         if sum(len(each) if isinstance(each, str) else 3 for each in message.args) > _LONGEST_MESSAGE:
             raise ValueError(f"the message to {message.address} is too long; put it in a file")
-        has_room = not self._session.is_choked if self._session else len(self._held) < MOST_HELD
+        has_room = not self._session.is_congested if self._session else len(self._held) < MOST_HELD
         if not has_room and not self._is_dropping:
             self.complain("too many messages are waiting for the service; the next ones are dropped")
         self._is_dropping = not has_room
@@ -189,7 +189,7 @@ class SignalObject(PatchObject):
                 )
 
     def take(self, seconds: float, atoms: Sequence[Atom]) -> None:
-        if self._session and self._address and not self._session.is_choked:
+        if self._session and self._address and not self._session.is_congested:
             numbers = (each for each in atoms if isinstance(each, float))
             if values := tuple(as_typed(each) if math.isfinite(each) else 0.0 for each in numbers):
                 self._send(self._session, seconds, Message(self._address, values))

@@ -16,7 +16,7 @@ from pyscore.scene import LOOPBACK
 
 _FIRST_SCRIPT_SECONDS = 10.0
 _GREETING_SECONDS = 5.0
-_FAREWELL_SECONDS = 0.05  # for the last messages of a patch that is closing
+_CLOSING_SECONDS = 0.05  # for the last messages of a patch that is closing
 
 
 def main(arguments: Sequence[str]) -> None:
@@ -31,7 +31,7 @@ async def _serve_parent() -> None:
     output = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing else can write among the lines
     Host(lambda size: os.read(0, size), output, asyncio.get_running_loop(), switchboard)
-    await switchboard.is_deserted.wait()
+    await switchboard.has_no_hosts.wait()
     await _end(switchboard)
 
 
@@ -47,7 +47,7 @@ async def _serve_scripts(folder: Path) -> None:
         )
         # Any user can reach the port, but only ours can read the folder.
         address.write_text(f"{server.getsockname()[1]} {password}\n")
-        patience = loop.call_later(_FIRST_SCRIPT_SECONDS, switchboard.is_deserted.set)
+        patience = loop.call_later(_FIRST_SCRIPT_SECONDS, switchboard.has_no_hosts.set)
 
         def admit(connection: socket.socket) -> None:
             if _knows_password(connection, password):
@@ -60,7 +60,7 @@ async def _serve_scripts(folder: Path) -> None:
                     threading.Thread(target=admit, args=[server.accept()[0]], daemon=True).start()
 
         threading.Thread(target=keep_accepting, daemon=True).start()
-        await switchboard.is_deserted.wait()
+        await switchboard.has_no_hosts.wait()
         address.unlink(missing_ok=True)
         await _end(switchboard)
 
@@ -78,6 +78,6 @@ def _knows_password(connection: socket.socket, password: str) -> bool:
 
 
 async def _end(switchboard: Switchboard) -> NoReturn:
-    await asyncio.sleep(_FAREWELL_SECONDS)
+    await asyncio.sleep(_CLOSING_SECONDS)
     await switchboard.close()
     os._exit(0)  # a thread may be waiting for a host that does not answer

@@ -46,7 +46,7 @@ class Session:
                 pinging.cancel()
 
     @property
-    def is_choked(self) -> bool:
+    def is_congested(self) -> bool:
         return self._stream.unsent > _LARGEST_BACKLOG
 
     async def receive(self) -> Message:

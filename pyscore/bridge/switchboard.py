@@ -17,7 +17,7 @@ _LINGER_SECONDS = 0.3  # retyping an object deletes it and makes it again
 
 class Switchboard:
     def __init__(self) -> None:
-        self.is_deserted = asyncio.Event()
+        self.has_no_hosts = asyncio.Event()
         self._hosts: dict[Host, dict[int, PatchObject]] = {}
         self._links: dict[Target, Link] = {}
         self._closing: set[asyncio.Task[None]] = set()
@@ -25,12 +25,12 @@ class Switchboard:
 
     def hear(self, host: Host, line: Line) -> None:
         objects = self._hosts.setdefault(host, {})
-        self.is_deserted.clear()
+        self.has_no_hosts.clear()
         known = objects.get(line.number)
         try:
             match line.kind, line.atoms:
                 case lines.TICK, _:
-                    self._follow(host)
+                    self._adjust_clocks(host)
                 case lines.IN, atoms if known:
                     target = known.settings.target
                     known.take(line.seconds, atoms)
@@ -58,27 +58,30 @@ class Switchboard:
                 link.session.forget(host.clock)
         self._rewire()
         if not self._hosts:
-            self.is_deserted.set()
+            self.has_no_hosts.set()
 
     async def close(self) -> None:
         await asyncio.gather(*self._closing, *(link.close() for link in self._links.values()))
 
-    def _follow(self, host: Host) -> None:
+    def _adjust_clocks(self, host: Host) -> None:
         now = time.perf_counter()
         for link in self._links.values():
             if link.session:
-                link.session.timebase(host.clock).follow(now)
+                link.session.timebase(host.clock).adjust(now)
 
-    def _everyone(self) -> list[PatchObject]:
+    def _all_objects(self) -> list[PatchObject]:
         return [member for objects in self._hosts.values() for member in objects.values()]
 
     def _rewire(self) -> None:
-        everyone = self._everyone()
-        leaders = [member for member in everyone if isinstance(member, ScoreObject)]
-        nearest = {leader.patch: leader for leader in reversed(leaders)}
-        for member in everyone:
-            follows = leaders and not member.chooses_service
-            self._plug(member, (nearest.get(member.patch, leaders[0]) if follows else member).settings.target)
+        objects = self._all_objects()
+        score_objects = [member for member in objects if isinstance(member, ScoreObject)]
+        nearest = {score_object.patch: score_object for score_object in reversed(score_objects)}
+        for member in objects:
+            shares_link = score_objects and not member.chooses_service
+            self._plug(
+                member,
+                (nearest.get(member.patch, score_objects[0]) if shares_link else member).settings.target,
+            )
         asyncio.get_running_loop().call_later(_LINGER_SECONDS, self._close_unused)
 
     def _plug(self, member: PatchObject, target: Target | None) -> None:
@@ -93,7 +96,7 @@ class Switchboard:
                 link.add(member)
 
     def _close_unused(self) -> None:
-        used = {link for member in self._everyone() for link in (member.link, *member.launched)}
+        used = {link for member in self._all_objects() for link in (member.link, *member.launched)}
         for target in [target for target, link in self._links.items() if link not in used]:
             closing = asyncio.create_task(self._links.pop(target).close())
             self._closing.add(closing)

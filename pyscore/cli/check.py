@@ -9,9 +9,9 @@ from pyscore.cli.terminal import say
 from pyscore.notation import Engraving
 from pyscore.scene import Problem
 from pyscore.script import Location
-from pyscore.service.file_messages import is_notation
-from pyscore.service.offline import OfflineRun
-from pyscore.sound import Repertoire
+from pyscore.service.files.messages import is_notation
+from pyscore.service.offline.run import OfflineRun
+from pyscore.sound import ProcessRegistry
 
 _LOG_SUFFIXES = (".jsonl", ".log")
 
@@ -26,9 +26,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    failed, repertoire = False, sound_options.repertoire(options)
+    failed, registry = False, sound_options.registry(options)
     for file in options.files:
-        problems, engraving = _load(file, repertoire, options.trust)
+        problems, engraving = _load(file, registry, options.trust)
         errors = [str(problem) for problem in problems if not problem.is_warning]
         failed = failed or bool(errors)
         if options.json:
@@ -50,11 +50,11 @@ def _summary(engraving: Engraving) -> dict[str, object]:
     }
 
 
-def _load(file: str, repertoire: Repertoire, trust: bool) -> tuple[list[Problem], Engraving | None]:
+def _load(file: str, registry: ProcessRegistry, trust: bool) -> tuple[list[Problem], Engraving | None]:
     """Each file is loaded into a score of its own, whose time does not run."""
     path = Path(file)
     found: list[Problem] = []
-    offline = OfflineRun([path], found.append, repertoire.specs, writes=False, trust=trust)
+    offline = OfflineRun([path], found.append, registry.specs, writes=False, trust=trust)
     if path.suffix.lower() in _LOG_SUFFIXES:
         offline.read_log(path)
     else:

@@ -23,7 +23,7 @@ from pyscore.cli import (
     serve,
 )
 from pyscore.cli.terminal import CommandFailed, complain
-from pyscore.service.ports import CannotStart
+from pyscore.service import CannotStart
 from pyscore.sound import BadProcesses
 
 _COMMANDS = (play, serve, display, render, check, convert, send, discover, doctor, install)

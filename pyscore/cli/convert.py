@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pyscore.cli import values
 from pyscore.cli.terminal import CommandFailed, Problems, say
-from pyscore.service.converting import FORMATS, Options, convert
+from pyscore.service.offline.convert import FORMATS, Options, convert
 
 
 def add_arguments(parser: ArgumentParser) -> None:

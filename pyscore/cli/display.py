@@ -5,12 +5,10 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.cli import values
-from pyscore.cli.parent import when_parent_ends
-from pyscore.cli.terminal import CommandFailed
+from pyscore.cli.terminal import CommandFailed, when_parent_ends
 from pyscore.scene.file_formats import PICTURES
-from pyscore.service.drafts import write_whole
-from pyscore.service.overwriting import require_replaceable
-from pyscore.service.screen import NoScreen, describe_screen, needing_qt
+from pyscore.service.files.writing import require_replaceable, write_atomically
+from pyscore.service.workers.screen import NoScreen, describe_screen, needing_qt
 
 
 def add_view_arguments(parser: ArgumentParser) -> None:
@@ -58,4 +56,4 @@ def run(options: Namespace) -> int:
 
 def _write_snapshot(target: Path, picture: bytes) -> None:
     require_replaceable(target, PICTURES["png"])
-    write_whole(target, picture)
+    write_atomically(target, picture)

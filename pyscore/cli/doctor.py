@@ -12,15 +12,16 @@ from pyscore.cli import values
 from pyscore.cli.terminal import say
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
-from pyscore.service.devices import BACKENDS, Engines, describe
-from pyscore.service.ports import CannotStart, open_ports
-from pyscore.service.screen import NoScreen, describe_screen
-from pyscore.sound import SILENT, NoDevice, Repertoire, Setup, WorkerLink, await_device
+from pyscore.service import CannotStart
+from pyscore.service.connections.ports import open_ports
+from pyscore.service.workers.audio import BACKENDS, EngineLauncher, describe
+from pyscore.service.workers.screen import NoScreen, describe_screen
+from pyscore.sound import SILENT, NoDevice, ProcessRegistry, Setup, WorkerLink, await_device
 
 _DISCOVERY_SECONDS = 3.0
 
 
-class _Finding(Exception):
+class _CheckFailed(Exception):
     pass
 
 
@@ -44,8 +45,8 @@ def run(options: Namespace) -> int:
     for name, check, essential in checks:
         try:
             say(f"ok    {name}: {check()}")
-        except _Finding as finding:
-            say(f"{'FAIL' if essential else 'warn'}  {name}: {finding}")
+        except _CheckFailed as failure:
+            say(f"{'FAIL' if essential else 'warn'}  {name}: {failure}")
             broken = broken or essential
     return int(broken)
 
@@ -55,15 +56,15 @@ def _engine() -> str:
         try:
             await_device(link)
         except NoDevice as reason:
-            raise _Finding(f"{reason}; set PYSCORE_AUDIO_DEBUG=1 to see why") from None
+            raise _CheckFailed(f"{reason}; set PYSCORE_AUDIO_DEBUG=1 to see why") from None
     return "the sound worker starts"
 
 
 def _device() -> str:
     try:
-        link, device, _ = Engines(Repertoire()).open(BACKENDS, Setup(SILENT.backend))
+        link, device, _ = EngineLauncher(ProcessRegistry()).open(BACKENDS, Setup(SILENT.backend))
     except NoDevice as reasons:
-        raise _Finding(f"{reasons}. Scores will run on the silent clock") from None
+        raise _CheckFailed(f"{reasons}. Scores will run on the silent clock") from None
     link.close()
     return describe(device)
 
@@ -72,7 +73,7 @@ def _screen() -> str:
     try:
         return describe_screen()
     except NoScreen as reason:
-        raise _Finding(f"{reason}. `play` will write a preview") from None
+        raise _CheckFailed(f"{reason}. `play` will write a preview") from None
 
 
 def _port(port: int) -> str:
@@ -80,7 +81,7 @@ def _port(port: int) -> str:
         with ExitStack() as stack:
             open_ports(LOOPBACK, port, stack)
     except CannotStart as error:
-        raise _Finding(str(error)) from None
+        raise _CheckFailed(str(error)) from None
     return f"{port} is free, for UDP and TCP"
 
 
@@ -96,8 +97,8 @@ def _discovery(port: int) -> str:
             name = advertisement.publish(f"doctor-{os.getpid()}", port)
             while name not in [sighting.name for sighting in browser.sightings()]:
                 if not changed.wait(_DISCOVERY_SECONDS):
-                    raise _Finding("a test service was not found on loopback. Use `display --connect`")
+                    raise _CheckFailed("a test service was not found on loopback. Use `display --connect`")
                 changed.clear()
     except (OSError, RuntimeError) as error:
-        raise _Finding(f"{error}. Use `display --connect`") from None
+        raise _CheckFailed(f"{error}. Use `display --connect`") from None
     return "a test service was found on loopback"

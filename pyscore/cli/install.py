@@ -47,7 +47,7 @@ def run(options: Namespace) -> int:
             f"[pyscore.vanilla] needs no compiler, and is ready: open {folder / 'pyscore.vanilla-help.pd'}"
         ) from None
     finally:
-        for path in installation.spared:
+        for path in installation.kept:
             say(f"Kept your version of {path}.")
     say(f"{advice} {installation.folder / first}")
     return 0

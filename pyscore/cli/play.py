@@ -7,10 +7,10 @@ from pathlib import Path
 
 from pyscore.cli import display, render, serve, sound_options
 from pyscore.cli.terminal import say
-from pyscore.service.files import require_files
-from pyscore.service.live import Service
-from pyscore.service.rendering import Job
-from pyscore.service.screen import NoScreen, Window, describe_screen, prepare_with_display
+from pyscore.service.files.local import require_files
+from pyscore.service.live.service import Service
+from pyscore.service.offline.render import Job
+from pyscore.service.workers.screen import NoScreen, Window, describe_screen, prepare_with_display
 
 DEMO = Path(__file__).parent.parent / "examples" / "orbits.inscore"
 _PREVIEW_SECONDS = Fraction(24)
@@ -47,7 +47,7 @@ def _preview(scores: list[Path], options: Namespace) -> int:
         pictures={"png": Path(f"{stem}.png").absolute()},
         channels=options.channels,
         seed=options.seed,
-        repertoire=sound_options.repertoire(options),
+        registry=sound_options.registry(options),
         trust=options.trust,
     )
     return render.perform(job, options)

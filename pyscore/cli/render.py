@@ -6,7 +6,7 @@ from pathlib import Path
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
 from pyscore.cli import display, sound_options, values
 from pyscore.cli.terminal import CommandFailed, Problems, Progress, say
-from pyscore.service.rendering import Job, render
+from pyscore.service.offline.render import Job, render
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,7 +44,7 @@ def run(options: Namespace) -> int:
         audio_input=options.audio_input,
         log=options.log,
         seed=options.seed,
-        repertoire=sound_options.repertoire(options),
+        registry=sound_options.registry(options),
         trust=options.trust,
     )
     return perform(job, options)

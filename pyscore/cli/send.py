@@ -14,8 +14,8 @@ from pyscore.scene.patterns import is_pattern
 from pyscore.scene.queries import ENGRAVED
 from pyscore.script import INTEGER, Atom, Destination, Message, MessageList, ScriptError, parse, split_address
 
-_PATIENCE_SECONDS = 3.0
-_GLANCE_SECONDS = 0.5
+_TIMEOUT_SECONDS = 3.0
+_QUICK_TIMEOUT_SECONDS = 0.5
 _FLOAT = re.compile(r"[+-]?(\d{1,38}\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
 
 
@@ -54,30 +54,30 @@ def run(options: Namespace) -> int:
 def _deliver(message: Message, service: Destination) -> Exchange:
     """As any OSC client would, or by a call if the answers go to other ports or come late."""
     if message.to and not message.address.startswith("/ITL"):  # which may be for any program
-        return exchange(message, service, _PATIENCE_SECONDS)
+        return exchange(message, service, _TIMEOUT_SECONDS)
     moves_ports = message.address == "/ITL" and message.args[:1] in (("outport",), ("errport",))
     if not (moves_ports or _has_moved_ports(service)):
-        result = exchange(message, service, _PATIENCE_SECONDS)
+        result = exchange(message, service, _TIMEOUT_SECONDS)
         if not result.answered:  # a script that the message loads may have moved them
             return result._replace(answered=_has_moved_ports(service))
         if result.replies or result.errors or not _may_wait_for_engraver(message):
             return result
     try:
-        return Exchange(_call(message, service, _PATIENCE_SECONDS), [], True)
+        return Exchange(_call(message, service, _TIMEOUT_SECONDS), [], True)
     except ScoreError as error:
         return Exchange([], [str(error)], True)
 
 
 def _has_moved_ports(service: Destination) -> bool:
     try:
-        replies = _call(Message("/ITL", ("get", "outport", "errport")), service, _GLANCE_SECONDS)
+        replies = _call(Message("/ITL", ("get", "outport", "errport")), service, _QUICK_TIMEOUT_SECONDS)
     except ScoreError:
         return False
     return [reply.args[1] for reply in replies] != [service.port + 1, service.port + 2]
 
 
-def _call(message: Message, service: Destination, patience: float) -> list[Message]:
-    with closing(RemoteChannel(service, patience)) as channel:
+def _call(message: Message, service: Destination, timeout: float) -> list[Message]:
+    with closing(RemoteChannel(service, timeout)) as channel:
         return channel.call(message, wants_reply=_may_wait_for_engraver(message))
 
 

@@ -8,11 +8,10 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from pyscore.cli import sound_options, values
-from pyscore.cli.parent import when_parent_ends
-from pyscore.cli.terminal import CommandFailed
+from pyscore.cli.terminal import CommandFailed, when_parent_ends
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT
-from pyscore.service.live import Service, Settings
+from pyscore.service.live.service import Service, Settings
 from pyscore.sound.processes.process import MOST_CHANNELS
 
 
@@ -73,7 +72,7 @@ def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Servi
         seed=options.seed,
         outputs=options.channels,
         inputs=options.inputs,
-        repertoire=sound_options.repertoire(options),
+        registry=sound_options.registry(options),
         watch=options.watch,
         trust=options.trust,
         attached=options.attached,

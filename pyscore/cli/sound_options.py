@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pyscore.cli import values
 from pyscore.scene import LARGEST_SEED
-from pyscore.sound import Repertoire
+from pyscore.sound import ProcessRegistry
 from pyscore.sound.processes.process import MOST_CHANNELS
 
 
@@ -27,8 +27,8 @@ def add_processes(parser: ArgumentParser) -> None:
     )
 
 
-def repertoire(options: Namespace) -> Repertoire:
-    loaded = Repertoire()
+def registry(options: Namespace) -> ProcessRegistry:
+    loaded = ProcessRegistry()
     for path in options.processes:
         loaded.load(path)
     return loaded

@@ -2,7 +2,9 @@
 
 import os
 import sys
+import threading
 import time
+from collections.abc import Callable
 from typing import TextIO
 
 from pyscore.scene import Problem
@@ -74,3 +76,14 @@ class Progress:
     def clear(self) -> None:
         if self._shown and self._on_terminal:
             _show("\r\x1b[K")
+
+
+def when_parent_ends(act: Callable[[], object]) -> None:
+    """Our standard input ends however the parent does. `act` is called on another thread."""
+
+    def wait() -> None:
+        while os.read(0, 1024):
+            pass
+        act()
+
+    threading.Thread(target=wait, daemon=True).start()

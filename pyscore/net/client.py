@@ -24,7 +24,7 @@ class ReplyPortsBusy(OSError):
     pass
 
 
-def exchange(message: Message, service: Destination, patience: float) -> Exchange:
+def exchange(message: Message, service: Destination, timeout: float) -> Exchange:
     """Send `message` and collect what comes back. A query sent after it marks the end of its replies."""
     address = socket.gethostbyname(service.host)
     with contextlib.ExitStack() as stack:
@@ -40,13 +40,13 @@ def exchange(message: Message, service: Destination, patience: float) -> Exchang
             raise ReplyPortsBusy from None
         for packet in (message, _BARRIER):
             reply_port.sendto(encode(packet), (address, service.port))
-        return _collect(reply_port, error_port, patience)
+        return _collect(reply_port, error_port, timeout)
 
 
-def _collect(reply_port: socket.socket, error_port: socket.socket, patience: float) -> Exchange:
+def _collect(reply_port: socket.socket, error_port: socket.socket, timeout: float) -> Exchange:
     replies: list[Message] = []
     errors: list[str] = []
-    deadline, answered = time.monotonic() + patience, False
+    deadline, answered = time.monotonic() + timeout, False
     while ready := select.select([reply_port, error_port], [], [], max(0, deadline - time.monotonic()))[0]:
         for port in ready:
             with contextlib.suppress(MalformedPacket, ConnectionError):

@@ -1,4 +1,4 @@
-"""Advertising a service and finding one, by zeroconf."""
+"""Advertising a service and failure one, by zeroconf."""
 
 import contextlib
 import errno

@@ -64,7 +64,7 @@ class Content(NamedTuple):
     is_image: bool = False
 
     @property
-    def is_sound(self) -> bool:
+    def is_valid(self) -> bool:
         """The digest becomes the name of a file."""
         return bool(_DIGEST.fullmatch(self.digest)) and 0 < self.size <= LARGEST_CONTENT
 

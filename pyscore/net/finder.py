@@ -12,8 +12,8 @@ from pyscore.script import Destination
 if TYPE_CHECKING:
     from pyscore.net.discovery import Browser, Sighting
 
-_CHORUS_SECONDS = 0.5  # services answer one question within this time of each other
-_PATIENCE_SECONDS = 1.3  # one that has just spoken waits a second
+_ANSWERS_SECONDS = 0.5  # services answer one question within this time of each other
+_TIMEOUT_SECONDS = 1.3  # one that has just spoken waits a second
 
 
 class Found(NamedTuple):
@@ -58,10 +58,10 @@ class Finder:
             browser = Browser()
         except RuntimeError as error:
             raise OSError(str(error)) from None
-        deadline = time.monotonic() + _PATIENCE_SECONDS
+        deadline = time.monotonic() + _TIMEOUT_SECONDS
         while not browser.sightings() and time.monotonic() < deadline:
             time.sleep(0.02)
-        time.sleep(_CHORUS_SECONDS if browser.sightings() else 0)
+        time.sleep(_ANSWERS_SECONDS if browser.sightings() else 0)
         self._browser = browser
 
     def _reach(self, sighting: "Sighting") -> Found | None:

@@ -16,8 +16,8 @@ _IMMEDIATELY = 1
 _NTP_TO_UNIX = 2_208_988_800
 _DEEPEST_BUNDLE = 16
 _PADDED_STRING = re.compile(rb"([^\0]*)\0")
-_LONGEST_FAMILIAR = 160  # bytes
-_MOST_FAMILIAR = 1 << 14
+_LONGEST_CACHED = 160  # bytes
+_MOST_CACHED = 1 << 14
 _WORDS_THEN_NUMBERS = re.compile(rb",s*([ifd]*)")
 _PADDED_STRINGS = re.compile(rb"(?:[^\0]{4}|(?<=[^\0])\0{4}|[^\0](?:[^\0]{2}\0|[^\0]\0{2}|\0{3}))*+(?<=\0)")
 _CONSTANTS = {"T": (1,), "F": (0,), "N": (), "I": (), "[": (), "]": ()}  # an array gives its elements
@@ -97,7 +97,7 @@ def decode(packet: bytes, skip: Callable[[MalformedPacket], None] | None = None)
 
 def decode_message(packet: bytes) -> Message:
     """A stream mostly repeats its words and changes its numbers, so the words are read only once."""
-    if len(packet) <= _LONGEST_FAMILIAR:
+    if len(packet) <= _LONGEST_CACHED:
         start = packet.find(b"\0,") + 1
         if numbers := _closing_numbers(tags := packet[start : packet.find(0, start)]):
             cut = len(packet) - numbers.size
@@ -149,7 +149,7 @@ def _closing_numbers(tags: bytes) -> _Numbers | None:
     return _Numbers(layout.size, one_float if kinds == "f" else mixed if "f" in kinds else layout.unpack)
 
 
-@lru_cache(maxsize=_MOST_FAMILIAR)
+@lru_cache(maxsize=_MOST_CACHED)
 def _opening_words(opening: bytes, tags: bytes) -> tuple[str, tuple[str, ...]] | None:
     """The address and the strings. None unless `opening` has those tags, and ends with the last string."""
     if not (opening.startswith(b"/") and _PADDED_STRINGS.fullmatch(opening)):
@@ -173,7 +173,7 @@ def _decode_whole(packet: bytes) -> Message:
     try:
         return Message(address, tuple(_arguments(packet, index, tags[1:])))
     except MalformedPacket as error:
-        raise MalformedPacket(f"{error}, in the message to {address[:_LONGEST_FAMILIAR]}") from None
+        raise MalformedPacket(f"{error}, in the message to {address[:_LONGEST_CACHED]}") from None
 
 
 def _arguments(packet: bytes, index: int, tags: str) -> Iterator[Atom]:

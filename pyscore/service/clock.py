@@ -27,7 +27,7 @@ def _seconds_suspended() -> float:
 
 
 class ScoreClock:
-    """Runs on the monotonic clock. With an audio device, `follow` ties it to that device's samples.
+    """Runs on the monotonic clock. With an audio device, `sync_to_device` ties it to that device's samples.
 
     A gap between two readings is a stall, and is left out. So no thread sees the time that was lost.
     """
@@ -76,7 +76,7 @@ class ScoreClock:
             self.now()
             return self._read_at - self._made_at, self.zero - self._made_at
 
-    def follow(self, zero: float) -> None:
+    def sync_to_device(self, zero: float) -> None:
         """Take an estimate of when the device played instant 0.
 
         Estimates err on the late side, so the earliest counts. A device that is ahead is caught up with at

@@ -14,10 +14,10 @@ _MOST_QUEUED = 10_000
 
 
 class Throttle:
-    """Lets a burst through, and then a steady rate. `held_back` counts the rest."""
+    """Lets a burst through, and then a steady rate. `suppressed` counts the rest."""
 
     def __init__(self, burst: int, per_second: float, clock: Callable[[], float] = time.monotonic) -> None:
-        self.held_back = 0
+        self.suppressed = 0
         self._burst, self._per_second, self._clock = burst, per_second, clock
         self._credit, self._last = float(burst), clock()
 
@@ -26,7 +26,7 @@ class Throttle:
         self._credit = min(self._burst, self._credit + (now - self._last) * self._per_second)
         self._last = now
         if self._credit < 1:
-            self.held_back += 1
+            self.suppressed += 1
             return False
         self._credit -= 1
         return True
@@ -44,7 +44,7 @@ class Console:
 
     def complain(self, text: str) -> None:
         if self._errors.admits():
-            self._own_up()
+            self._report_suppressed()
             self._put((sys.stderr, text))
 
     def alert(self, text: str) -> None:
@@ -52,14 +52,14 @@ class Console:
         self._put((sys.stderr, text))
 
     def close(self) -> None:
-        self._own_up()
+        self._report_suppressed()
         self._put(None)
         self._thread.join(1.0)
 
-    def _own_up(self) -> None:
-        if self._errors.held_back:
-            self._put((sys.stderr, f"({self._errors.held_back} more errors are not shown)"))
-            self._errors.held_back = 0
+    def _report_suppressed(self) -> None:
+        if self._errors.suppressed:
+            self._put((sys.stderr, f"({self._errors.suppressed} more errors are not shown)"))
+            self._errors.suppressed = 0
 
     def _put(self, line: tuple[TextIO, str] | None) -> None:
         with contextlib.suppress(queue.Full):

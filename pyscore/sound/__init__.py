@@ -5,7 +5,7 @@ Importing this does not load pyo: the service only needs the catalogue and the w
 
 from pyscore.sound.link import SILENT, Device, Link, NoDevice, Setup, WorkerLink, await_device
 from pyscore.sound.processes import CATALOGUE
-from pyscore.sound.repertoire import BadProcesses, Repertoire
+from pyscore.sound.registry import BadProcesses, ProcessRegistry
 
 __all__ = [
     "CATALOGUE",
@@ -14,7 +14,7 @@ __all__ = [
     "Device",
     "Link",
     "NoDevice",
-    "Repertoire",
+    "ProcessRegistry",
     "Setup",
     "WorkerLink",
     "await_device",

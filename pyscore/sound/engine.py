@@ -7,11 +7,11 @@ from typing import Any
 
 from pyscore.scene import LIVE_INPUT, Heard, Problem, SoundCommand
 from pyscore.script import Location
-from pyscore.sound.graph import Studio
+from pyscore.sound.graph import GraphContext
+from pyscore.sound.graph_pool import GraphPool
 from pyscore.sound.link import BLOCKS_AHEAD
 from pyscore.sound.listening import Listeners
 from pyscore.sound.processes import PROCESSES, Process
-from pyscore.sound.stock import GraphStock
 from pyscore.sound.streams import Streams
 from pyscore.sound.voice import Voice
 
@@ -38,9 +38,11 @@ class Engine:
         self.block: int = server.getBufferSize()
         self.position = 0
         self.lateness: deque[int] = deque()  # in samples, one entry for each late command
-        self._studio = Studio(processes, self.sample_rate, self.block, server.getNchnls(), Streams(server))
-        self.stock = GraphStock(self._studio)
-        self.listeners = Listeners(self._studio, hear, is_live=is_live)
+        self._context = GraphContext(
+            processes, self.sample_rate, self.block, server.getNchnls(), Streams(server)
+        )
+        self.pool = GraphPool(self._context)
+        self.listeners = Listeners(self._context, hear, is_live=is_live)
         self._report, self._inputs = report, inputs
         self._warned: set[str] = set()
         self._short_blocks = cycle(range(2, 14))
@@ -57,7 +59,7 @@ class Engine:
     @property
     def load(self) -> tuple[int, int]:
         """The number of voices, and of pyo streams."""
-        return len(self._voices), len(self._studio.streams)
+        return len(self._voices), len(self._context.streams)
 
     def submit(self, sample: int, command: SoundCommand) -> None:
         """Commands come in order of time. Another thread may call this."""
@@ -77,7 +79,7 @@ class Engine:
         while self._commands and self._commands[0][0] < horizon:
             self._apply(*self._commands.popleft())
         due = self._due.pop(self.position, ())
-        # A voice with a material is due in every block, and must not keep the stock empty.
+        # A voice with a material is due in every block, and must not keep the pool empty.
         is_quiet = not due or sum(not (each.graph and each.graph.feed) for each in due) <= _QUIET_BLOCK_VOICES
         for voice in due:
             del self._due_at[voice]
@@ -87,8 +89,8 @@ class Engine:
                 self._complain(voice.where, f"{voice.name} cannot play: {fault}")
                 self._end(voice)
         if is_quiet:
-            self.stock.build_some()
-        self._studio.streams.sweep()
+            self.pool.build_some()
+        self._context.streams.sweep()
         self.position += self.block
 
     def restart(self) -> None:
@@ -101,13 +103,13 @@ class Engine:
         self.listeners.clear()
         for voice in self._voices:
             voice.dispose()
-        self.stock.clear()
+        self.pool.clear()
 
     def _feed(self, voice: Voice) -> None:
         if voice.is_over(self.position):
             self._end(voice)
             return
-        if (again := voice.feed(self.position, self.stock, next(self._short_blocks))) is not None:
+        if (again := voice.feed(self.position, self.pool, next(self._short_blocks))) is not None:
             self._feed_at(again, voice)
         if voice.first_block == self.position:
             self.listeners.tap(voice)
@@ -115,9 +117,9 @@ class Engine:
     def _apply(self, sample: int, command: SoundCommand) -> None:
         match command.action:
             case "prepare":
-                self.stock.anticipate(command)
+                self.pool.anticipate(command)
             case "forget":
-                self.stock.anticipate(command)
+                self.pool.anticipate(command)
                 self.listeners.ignore(command.voice)
             case "listen" if command.parameters and self._has_input_for(command):
                 self.listeners.listen(command, self._voices)
@@ -139,7 +141,7 @@ class Engine:
                 late = max(late, voice.change(sample, command, self.position))
             elif command.action in ("start", "stop"):
                 voice.stop(on_time)
-                self._let_go(voice)
+                self._unhold(voice)
             else:
                 voice.steer(sample, command)
         if command.action == "start":
@@ -152,13 +154,13 @@ class Engine:
             return
         if not self._has_input_for(command):
             return
-        channel, outputs = int(command.parameters.get("channel", 0)), self._studio.outputs
-        if channel > outputs and "channel" in self._studio.processes[command.process].applied:
+        channel, outputs = int(command.parameters.get("channel", 0)), self._context.outputs
+        if channel > outputs and "channel" in self._context.processes[command.process].applied:
             instead = (channel - 1) % outputs + 1
             self._warn_once(
                 command, f"there is no output {channel}, so {instead} plays for it; see --channels"
             )
-        voice = Voice(command, onset, (onset - self.position) % self.block, self._studio)
+        voice = Voice(command, onset, (onset - self.position) % self.block, self._context)
         self._voices[voice] = None
         self._held.setdefault(voice.name, {})[voice.note] = voice
         self._feed_at(self.position, voice)
@@ -185,7 +187,7 @@ class Engine:
     def _complain(self, where: Location | None, cause: str) -> None:
         self._report(Problem(cause, where))
 
-    def _let_go(self, voice: Voice) -> None:
+    def _unhold(self, voice: Voice) -> None:
         held = self._held.get(voice.name, {})
         if held.get(voice.note) is voice:
             del held[voice.note]
@@ -196,4 +198,4 @@ class Engine:
         self.listeners.untap(voice)
         voice.dispose()
         del self._voices[voice]
-        self._let_go(voice)
+        self._unhold(voice)

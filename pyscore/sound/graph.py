@@ -16,7 +16,7 @@ from pyscore.sound.streams import Streams, keeping_alive
 _LOUDEST = 1e6
 
 
-class Studio(NamedTuple):
+class GraphContext(NamedTuple):
     """What graphs are built for."""
 
     processes: Mapping[str, Process]
@@ -29,18 +29,18 @@ class Studio(NamedTuple):
 class Graph:
     """A source, a delay of under a block, and a gain for each side. It serves once, from `launch`."""
 
-    def __init__(self, command: SoundCommand, studio: Studio) -> None:
-        process, block = studio.processes[command.process], studio.block
+    def __init__(self, command: SoundCommand, context: GraphContext) -> None:
+        process, block = context.processes[command.process], context.block
         self.recipe = recipe_of(command, process)
         self.ring_size = block * max(1, min(STRETCH, process.length or STRETCH) // block)
         channel = int(command.parameters.get("channel", 0)) if "channel" in process.applied else 0
-        self.is_panned = not channel and studio.outputs > 1
-        self.material = process.material(command, studio.sample_rate)
-        self._studio, self._first_output, self._is_waiting = studio, max(channel - 1, 0), False
+        self.is_panned = not channel and context.outputs > 1
+        self.material = process.material(command, context.sample_rate)
+        self._context, self._first_output, self._is_waiting = context, max(channel - 1, 0), False
         # The C objects are driven directly, at a fraction of the cost of pyo's wrappers.
         with (
-            studio.streams.making() as self._parts,
-            keeping_alive() if process.is_users else nullcontext() as self._kept,
+            context.streams.making() as self._parts,
+            keeping_alive() if process.is_user_defined else nullcontext() as self._kept,
         ):
             self.gain = Control(self.ring_size, 1 + self.is_panned)
             self.controls = {name: Control(self.ring_size) for name in process.signals}
@@ -53,12 +53,12 @@ class Graph:
             source = process.build(Parts(pyo, values, command, self.feed and self.feed.signal))
             if name := process.waits_by:
                 self.controls[name].setters = [getattr(source.getBaseObjects()[0], f"set{name.title()}")]
-            if process.is_users or process.spec.takes_file or command.process == LIVE_INPUT:
+            if process.is_user_defined or process.spec.takes_file or command.process == LIVE_INPUT:
                 source = _made_finite(source)
             silence = [0.0] * len(self.gain.signal)
             self._is_delayed = not process.waits_by
             self.output = (
-                pyo.SDelay(source, silence, (block + 1) / studio.sample_rate, silence)
+                pyo.SDelay(source, silence, (block + 1) / context.sample_rate, silence)
                 if self._is_delayed
                 else pyo.Sig(source, silence)
             )
@@ -67,7 +67,7 @@ class Graph:
             _setting_all([each.setMul for each in outputs[side::sides]]) for side in range(sides)
         ]
         self.is_mono = len(source) == 1
-        for part in self._parts if process.is_users else ():
+        for part in self._parts if process.is_user_defined else ():
             if part._getStream().isOutputting():  # by the author's `out()`, which would bypass the gain
                 part.play()
 
@@ -81,8 +81,8 @@ class Graph:
         for index, stream in enumerate(self.output.getBaseObjects()):
             # SDelay truncates its delay, and the half sample keeps rounding from taking one off.
             if self._is_delayed:
-                stream.setDelay((offset + 0.5) / self._studio.sample_rate)
-            stream.out((self._first_output + index) % self._studio.outputs)
+                stream.setDelay((offset + 0.5) / self._context.sample_rate)
+            stream.out((self._first_output + index) % self._context.outputs)
 
     def stop(self) -> None:
         for part in self._parts:

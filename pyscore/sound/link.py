@@ -12,7 +12,7 @@ from dataclasses import fields
 from typing import Any, NamedTuple, Protocol
 
 from pyscore.scene import SoundCommand
-from pyscore.sound.repertoire import ProcessFile
+from pyscore.sound.registry import ProcessFile
 
 BOOT_SECONDS = 10.0
 BLOCKS_AHEAD = 2  # the engine needs the commands of the block about to be computed, and of the one after it

@@ -11,7 +11,7 @@ import numpy as np
 from pyscore.scene import FRAME_RATE, FRAME_SECONDS, LIVE_INPUT, Heard, SoundCommand
 from pyscore.sound.analysis import Analyser
 from pyscore.sound.curves import Samples
-from pyscore.sound.graph import Studio
+from pyscore.sound.graph import GraphContext
 from pyscore.sound.server import pyo
 from pyscore.sound.streams import samples_of
 from pyscore.sound.voice import Voice
@@ -20,21 +20,21 @@ from pyscore.sound.voice import Voice
 class _Tap:
     """`channels` hold the block that pyo computed last."""
 
-    def __init__(self, make_signal: Callable[[], Any], studio: Studio) -> None:
-        with studio.streams.making():
+    def __init__(self, make_signal: Callable[[], Any], context: GraphContext) -> None:
+        with context.streams.making():
             signal = make_signal()
-            self._table = pyo.DataTable(studio.block, chnls=len(signal))
+            self._table = pyo.DataTable(context.block, chnls=len(signal))
             self._filler = pyo.TableFill(signal, self._table)
         self.channels = [samples_of(self._table, index) for index in range(len(signal))]
 
 
 class _Listener:
-    def __init__(self, command: SoundCommand, studio: Studio) -> None:
-        self.analyser, self.harmonics = Analyser(studio.sample_rate), 0
+    def __init__(self, command: SoundCommand, context: GraphContext) -> None:
+        self.analyser, self.harmonics = Analyser(context.sample_rate), 0
         self.source = command.parameters["source"] if command.process == LIVE_INPUT else None
-        self.input = _Tap(partial(pyo.Input, int(self.source) - 1), studio) if self.source else None
+        self.input = _Tap(partial(pyo.Input, int(self.source) - 1), context) if self.source else None
         self.taps: dict[Voice, _Tap] = {}
-        self.history: Samples = np.zeros(round(FRAME_SECONDS * studio.sample_rate) + studio.block)
+        self.history: Samples = np.zeros(round(FRAME_SECONDS * context.sample_rate) + context.block)
 
     def take_block(self, block: int) -> None:
         self.history[:-block] = self.history[block:]
@@ -49,8 +49,8 @@ class _Listener:
 
 
 class Listeners:
-    def __init__(self, studio: Studio, hear: Callable[[Heard], None], *, is_live: bool) -> None:
-        self._studio, self._hear, self._is_live = studio, hear, is_live
+    def __init__(self, context: GraphContext, hear: Callable[[Heard], None], *, is_live: bool) -> None:
+        self._context, self._hear, self._is_live = context, hear, is_live
         self._listeners: dict[str, _Listener] = {}
         self._waiting: deque[tuple[str, int, _Listener, Samples]] = deque()
 
@@ -60,7 +60,7 @@ class Listeners:
     def listen(self, command: SoundCommand, voices: Iterable[Voice]) -> None:
         listener = self._listeners.get(command.voice)
         if not listener or listener.source != command.parameters.get("source"):
-            listener = self._listeners[command.voice] = _Listener(command, self._studio)
+            listener = self._listeners[command.voice] = _Listener(command, self._context)
         listener.harmonics = int(command.parameters["harmonics"])
         for voice in voices:
             self.tap(voice)
@@ -71,7 +71,7 @@ class Listeners:
     def tap(self, voice: Voice) -> None:
         listener = self._listeners.get(voice.name)
         if listener and (graph := voice.graph) and not listener.input and voice not in listener.taps:
-            listener.taps[voice] = _Tap(lambda: graph.output, self._studio)
+            listener.taps[voice] = _Tap(lambda: graph.output, self._context)
 
     def untap(self, voice: Voice) -> None:
         if listener := self._listeners.get(voice.name):
@@ -79,7 +79,7 @@ class Listeners:
 
     def take_block(self, end: int) -> None:
         """Call when pyo has computed the samples before `end`. Frame k ends at the instant k / FRAME_RATE."""
-        rate, block = self._studio.sample_rate, self._studio.block
+        rate, block = self._context.sample_rate, self._context.block
         frames = range(max((end - block) * FRAME_RATE // rate + 1, 1), end * FRAME_RATE // rate + 1)
         for listener in self._listeners.values():
             listener.take_block(block)

@@ -72,7 +72,7 @@ class Player:
         if command.action != "prepare":
             self._engine.submit(sample, command)
             return
-        self._engine.stock.anticipate(command)  # at once, and not when its instant comes
+        self._engine.pool.anticipate(command)  # at once, and not when its instant comes
         if command.file:
             threading.Thread(target=_warm_up_file, args=[command.file], daemon=True).start()
 
@@ -93,7 +93,7 @@ class Player:
                     ask_for_real_time(FOR_BLOCKS)
                 self._outbox.put(self._ready)
         elif self._zero is None:
-            self._engine.stock.build_some()
+            self._engine.pool.build_some()
         else:
             with self._computing:
                 self._keep_device_time()

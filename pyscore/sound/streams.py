@@ -1,4 +1,4 @@
-"""pyo's streams: finding those that a piece of code makes, and freeing those that pyo forgets.
+"""pyo's streams: failure those that a piece of code makes, and freeing those that pyo forgets.
 
 Each pyo object has a stream, which the server lists until the object is freed. pyo 1.1.0 never gives back its
 own references to a stream, so it leaks 100 bytes for each object: 750 MB a week in the bundled installation.

@@ -52,7 +52,9 @@ def process(
             )
         spec = ProcessSpec(doc, {**shared, **own}, length=length)
         taken_over = frozenset(own.keys() & shared)
-        return Process(function.__name__, spec, _builder(function), is_users=True, taken_over=taken_over)
+        return Process(
+            function.__name__, spec, _builder(function), is_user_defined=True, taken_over=taken_over
+        )
 
     return make(function) if function else make
 

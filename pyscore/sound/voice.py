@@ -2,9 +2,9 @@
 
 from pyscore.scene import NOTE_PARAMETERS, SoundCommand
 from pyscore.sound.curves import Envelope, Ramp, pan_gains
-from pyscore.sound.graph import Graph, Studio
+from pyscore.sound.graph import Graph, GraphContext
+from pyscore.sound.graph_pool import GraphPool
 from pyscore.sound.processes.process import COMMON
-from pyscore.sound.stock import GraphStock
 
 _RESUMING_SECONDS = 0.02
 
@@ -15,13 +15,13 @@ class Voice:
     Its parameters must change early by as much, which is why the engine looks one block ahead.
     """
 
-    def __init__(self, command: SoundCommand, onset: int, offset: int, studio: Studio) -> None:
+    def __init__(self, command: SoundCommand, onset: int, offset: int, context: GraphContext) -> None:
         self.name, self.note, self.where = command.voice, command.note, command.where
         self.first_block = onset - offset
         self.graph: Graph | None = None
-        self._process = process = studio.processes[command.process]
+        self._process = process = context.processes[command.process]
         self._command, self._onset, self._offset = command, onset, 0 if process.waits_by else offset
-        self._sample_rate, self._block = studio.sample_rate, studio.block
+        self._sample_rate, self._block = context.sample_rate, context.block
         self._release = self._setting("release")
         attack, decay = (self._samples(self._setting(name)) for name in ("attack", "decay"))
         self._envelope = Envelope(onset - self._samples(command.elapsed), attack, decay)
@@ -75,11 +75,11 @@ class Voice:
     def is_over(self, position: int) -> bool:
         return self._envelope.silent_from is not None and position >= self._envelope.silent_from
 
-    def feed(self, position: int, stock: GraphStock, short_blocks: int) -> int | None:
+    def feed(self, position: int, pool: GraphPool, short_blocks: int) -> int | None:
         """Write what pyo reads from the block at `position` on. Returns when to call again, if ever."""
         if position < self.first_block:
             return self.first_block
-        graph = self.graph or self._launch(stock)
+        graph = self.graph or self._launch(pool)
         if self._just_changed or position == self._curves_due:
             self._curves_due = self._write_curves(graph, position, short_blocks)
         if not (graph.material and graph.feed):
@@ -95,8 +95,8 @@ class Voice:
             self.graph.stop()
             self.graph = None
 
-    def _launch(self, stock: GraphStock) -> Graph:
-        self.graph = graph = stock.take(self._command)
+    def _launch(self, pool: GraphPool) -> Graph:
+        self.graph = graph = pool.take(self._command)
         graph.launch(self._offset)
         if graph.material:
             ramps, first = self._ramps, self.first_block

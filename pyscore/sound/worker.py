@@ -17,17 +17,17 @@ from pyscore.script import Location
 from pyscore.sound.link import SILENT, NoDevice, Setup
 from pyscore.sound.player import SWITCH_SECONDS, Player
 from pyscore.sound.priority import FOR_COMMANDS, ask_for_real_time
-from pyscore.sound.repertoire import BadProcesses, ProcessFile, Repertoire
+from pyscore.sound.registry import BadProcesses, ProcessFile, ProcessRegistry
 from pyscore.sound.server import boot_live, seed_generators
 
 
 def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
-    repertoire = Repertoire()
+    registry = ProcessRegistry()
     for file in setup.files:
-        repertoire.run(ProcessFile(*file))
+        registry.run(ProcessFile(*file))
     server = boot_live(setup)
     seed_generators(server, setup.seed)
-    player = Player(server, setup, repertoire.processes, say, is_alone=True)
+    player = Player(server, setup, registry.processes, say, is_alone=True)
     gc.freeze()  # a full collection over pyo and numpy would take longer than a block
     if setup.backend != SILENT.backend:
         ask_for_real_time(FOR_COMMANDS)  # or the callback could wait for a GIL whose holder is not running

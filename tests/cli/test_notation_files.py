@@ -9,7 +9,7 @@ from PIL import Image
 
 from pyscore import Score
 from pyscore.cli import main
-from pyscore.service.file_messages import message_for_drop
+from pyscore.service.files.messages import message_for_drop
 from support.music import MUSIC
 from support.stage import Stage
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from pyscore.bridge import lines
-from pyscore.bridge.choosing import choices
 from pyscore.bridge.clocks import HostClock, Timebase
+from pyscore.bridge.link import choices
 from pyscore.bridge.settings import Settings, Target, split_options
 from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.finder import Found
@@ -31,7 +31,7 @@ def perform(buffer, drift=0.0, jump=0.0, seconds=60):
         host.add_tick(logical, now)
         if logical > 1:
             timebase = timebase or Timebase(host, service, now)
-            timebase.follow(now)
+            timebase.adjust(now)
             rows.append((now, logical, timebase.to_host(now + 100 + LATENCY), timebase.to_score(logical)))
     return np.array(rows).T
 

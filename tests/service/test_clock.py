@@ -11,14 +11,14 @@ def test_the_clock_follows_a_drifting_device_through_its_jitter():
     for step in range(12_000):
         monotonic[0] = step * 0.05
         played = monotonic[0] * (1 - 100e-6)
-        clock.follow(monotonic[0] - played + chance.expovariate(1 / 0.002))
+        clock.sync_to_device(monotonic[0] - played + chance.expovariate(1 / 0.002))
         assert abs(clock.now() - played) < 0.002
     assert monotonic[0] - clock.now() > 0.055
 
 
 def test_a_device_that_is_ahead_is_caught_up_with_at_once():
     clock = ScoreClock(lambda: 10.0)
-    clock.follow(9.97)
+    clock.sync_to_device(9.97)
     assert clock.zero == 9.97
 
 
@@ -44,7 +44,7 @@ def test_a_stall_of_over_a_second_is_left_out():
 def test_the_device_cannot_undo_a_stall_that_it_has_not_been_told_of():
     machine = Machine()
     machine.monotonic = 10
-    machine.clock.follow(0.0)
+    machine.clock.sync_to_device(0.0)
     assert machine.clock.now() == 0
 
 
@@ -61,7 +61,7 @@ def test_a_throttle_passes_a_burst_and_then_its_rate():
     assert sum(throttle.admits() for _ in range(10)) == 3
     now[0] = 1.0
     assert sum(throttle.admits() for _ in range(10)) == 2
-    assert throttle.held_back == 15
+    assert throttle.suppressed == 15
 
 
 def test_text_cannot_steer_the_terminal():

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from pyscore.notation import Job
-from pyscore.service.engraver_process import EngraverProcess
+from pyscore.service.workers.engraver import EngraverProcess
 from support.programs import eventually, is_alive
 
 PHRASE = Job("gmn", "[ c d e ]")
@@ -23,8 +23,8 @@ PHRASE = Job("gmn", "[ c d e ]")
     ],
 )
 def test_a_crash_or_a_hang_is_an_answer(program, fault):
-    patience = 0.5 if "pause" in program else 30
-    with closing(EngraverProcess([sys.executable, "-c", program], patience)) as engraver:
+    timeout = 0.5 if "pause" in program else 30
+    with closing(EngraverProcess([sys.executable, "-c", program], timeout)) as engraver:
         assert engraver.engrave(PHRASE) == fault
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from pyscore.service.collector import Collector
-from pyscore.service.cues import Cues
-from pyscore.service.waking import Waking
+from pyscore.service.live.garbage import GarbageCollector
+from pyscore.service.live.loop import WakeMargin
+from pyscore.service.live.outputs import Cues
 from support.programs import PATIENCE, pyscore
 from support.stage import Stage
 
@@ -65,12 +65,12 @@ def test_cues_leave_in_order_though_the_score_is_too_busy_to_send_them():
 
 
 def test_no_search_for_garbage_goes_through_a_large_score():
-    collector, kept = Collector(), []
+    collector, kept = GarbageCollector(), []
     try:
         collector.begin()
         for _ in range(100):
             kept += ([] for _ in range(500))
-            collector.tend()
+            collector.collect_young()
         assert len(gc.get_objects()) < len(kept) / 5
     finally:
         gc.unfreeze()
@@ -98,31 +98,31 @@ def test_a_deleted_object_is_freed_though_it_was_frozen(script):
 
 def test_frozen_cycles_are_freed_once_they_could_outweigh_the_score(monkeypatch):
     for limit in ("_FROZEN_BETWEEN_LOOKS", "_BLOCKS_BESIDES"):
-        monkeypatch.setattr(f"pyscore.service.collector.{limit}", 1000)
-    collector, rooms, kept = Collector(), [], []
+        monkeypatch.setattr(f"pyscore.service.live.garbage.{limit}", 1000)
+    collector, rooms, kept = GarbageCollector(), [], []
     try:
         collector.begin()
         stage = Stage("~/a set timeline;" + "".join(f"~/a box b{n} 0 9;" for n in range(300)))
         node = weakref.ref(stage.score.find("/ITL/scene/a"))
-        collector.tend()
+        collector.collect_young()
         stage.run("~ reset")
         for nodes in (1_000_000, 1):
             assert (bool(node()), rooms) == (True, [])
             kept += ([] for _ in range(20_000))
-            collector.tend()
-            collector.clear_out(nodes, rooms.append)
+            collector.collect_young()
+            collector.collect_all_if_grown(nodes, rooms.append)
         assert (node(), len(rooms)) == (None, 1)
     finally:
         gc.unfreeze()
 
 
 def test_the_thread_wakes_earlier_once_it_has_overslept_but_sleeps_most_of_the_time():
-    waking = Waking()
-    assert waking.time_to_wake(1, now=0) == pytest.approx(0.9997)
-    waking.note(asked=0.05, slept=0.052)
-    waking.note(asked=0.05, slept=0.001)  # a packet woke it
-    assert waking.time_to_wake(1, now=0.5) == pytest.approx(0.992)
-    assert waking.time_to_wake(1.009, now=1) == pytest.approx(1.006)
+    margin = WakeMargin()
+    assert margin.time_to_wake(1, now=0) == pytest.approx(0.9997)
+    margin.note(asked=0.05, slept=0.052)
+    margin.note(asked=0.05, slept=0.001)  # a packet woke it
+    assert margin.time_to_wake(1, now=0.5) == pytest.approx(0.992)
+    assert margin.time_to_wake(1.009, now=1) == pytest.approx(1.006)
     for _ in range(400):
-        waking.note(asked=0.05, slept=0.05)
-    assert waking.time_to_wake(2, now=1.5) == pytest.approx(1.9997)
+        margin.note(asked=0.05, slept=0.05)
+    assert margin.time_to_wake(2, now=1.5) == pytest.approx(1.9997)

@@ -50,7 +50,7 @@ def test_voices_that_are_over_leave_nothing_in_pyo(server):
     assert server.getNumberOfStreams() > 0
     run(engine, server, 80)
     assert engine.is_idle
-    engine.stock.clear()
+    engine.pool.clear()
     assert server.getNumberOfStreams() == 0
 
 
@@ -88,31 +88,31 @@ def test_a_sound_keeps_as_many_spares_as_its_largest_chord(server):
     stage = Stage("~/m set gmn '[ c {c, e, g} ]'; ~/s set sound notes m sine")
     engine.submit(0, stage.sounds[-1][1])
     run(engine, server, 10)
-    assert len(engine.stock._spares["/ITL/scene/s"]) == 3
+    assert len(engine.pool._spares["/ITL/scene/s"]) == 3
     for _, command in stage.run("; ".join(f"~/s note {pitch}" for pitch in range(60, 65))).sounds[-5:]:
         engine.submit(engine.position, command)
     run(engine, server, 20)
-    assert len(engine.stock._spares["/ITL/scene/s"]) == 5
+    assert len(engine.pool._spares["/ITL/scene/s"]) == 5
     engine.close()
 
 
 def test_a_spare_is_not_used_once_its_file_or_speed_has_changed(server):
     write_wav("take.wav", [0.5] * 100)
-    stock = Engine(server, pytest.fail).stock
+    pool = Engine(server, pytest.fail).pool
     command = SoundCommand("start", "a", "file", "take.wav", FILE)
 
     def served_from_stock(wanted, change=lambda: None):
-        stock.anticipate(command)
-        stock.build_some()
-        spare = stock._spares["a"][0]
+        pool.anticipate(command)
+        pool.build_some()
+        spare = pool._spares["a"][0]
         change()
-        return stock.take(wanted) is spare
+        return pool.take(wanted) is spare
 
     assert served_from_stock(command)
     assert not served_from_stock(command, lambda: os.utime("take.wav", (1, 1)))
     assert not served_from_stock(replace(command, parameters={**command.parameters, "speed": 2.0}))
     assert not served_from_stock(replace(command, parameters={**command.parameters, "offset": 0.001}))
-    stock.clear()
+    pool.clear()
 
 
 @pytest.mark.parametrize(

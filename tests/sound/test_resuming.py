@@ -1,11 +1,11 @@
-"""An engine that takes over from a ledger plays what one that never stopped would."""
+"""An engine that takes over from a active plays what one that never stopped would."""
 
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from pyscore.sound.ledger import Ledger
+from pyscore.sound.active_sounds import ActiveSounds
 from pyscore.sound.offline import Format, Renderer
 from pyscore.sound.processes import PROCESSES
 from support.audio import write_wav
@@ -41,12 +41,12 @@ def played(commands):
 def test_files_envelopes_and_glides_go_on_from_where_they_are(script, events):
     write_wav("ramp.wav", np.linspace(0.1, 0.9, 3 * RATE))  # its level tells its second
     stage = Stage(f"~/s set sound {script}; {at_samples(events)[:-1]}").advance(END)
-    ledger = Ledger(PROCESSES)
+    active = ActiveSounds(PROCESSES)
     for instant, command in stage.sounds:
         if instant <= CRASH:
-            ledger.note(instant, command)
+            active.record(instant, command)
     after = [each for each in stage.sounds if each[0] > CRASH]
-    resumed, whole = played([*((CRASH, each) for each in ledger.resume(CRASH)), *after]), played(stage.sounds)
+    resumed, whole = played([*((CRASH, each) for each in active.resume(CRASH)), *after]), played(stage.sounds)
     assert not resumed[: RATE + 1].any()
     assert np.abs(whole[RATE:]).max() > 0.01
     assert np.abs(resumed - whole)[RATE + 1000 :].max() < 0.005
@@ -56,12 +56,12 @@ def test_the_ledger_forgets_what_is_over():
     stage = Stage(
         "~/s set sound synth; ~/s analyse rms a; ~/s note 60 80 1; ~/s note 64; ~/t set sound click"
     )
-    ledger = Ledger(PROCESSES)
+    active = ActiveSounds(PROCESSES)
 
     def standing():
         for instant, command in stage.sounds:
-            ledger.note(instant, command)
-        return [(each.action, each.note) for each in ledger.resume(stage.score.now)]
+            active.record(instant, command)
+        return [(each.action, each.note) for each in active.resume(stage.score.now)]
 
     stage.run("~/t start; ~/t del").advance(2)
     assert standing() == [("prepare", 10), ("listen", 0), ("start", 2)]

@@ -11,20 +11,20 @@ _HANN_POWER = 0.375
 _UNEVENNESS = 0.3  # of the gaps between grains, or they would hum at their own rate
 
 
-class Cloud(Grains):
+class GrainCloud(Grains):
     def __init__(self, recording: Recording, second: float, *, holds: bool) -> None:
         super().__init__(recording.channels)
         self._recording, self._head, self._holds = recording, second, holds
 
     def begin(self, seed: int, values: Values) -> None:
-        self._chance, self._values = np.random.default_rng(seed), values
+        self._random, self._values = np.random.default_rng(seed), values
 
     def grain(self, index: int) -> tuple[Frames, int]:
         recording, rate = self._recording, self._recording.sample_rate
         speed, transpose, seconds, density, spread = (
             self._values(name, index) for name in ("speed", "transpose", "grain", "density", "spread")
         )
-        pitch, (stray, unevenness) = 2 ** (transpose / 12), self._chance.uniform(-1, 1, 2).tolist()
+        pitch, (stray, unevenness) = 2 ** (transpose / 12), self._random.uniform(-1, 1, 2).tolist()
         start = self._head + stray * spread
         if self._holds:
             last = max(recording.seconds - seconds * pitch, 0)

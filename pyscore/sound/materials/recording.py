@@ -3,8 +3,10 @@
 import numpy as np
 import soundfile
 
-from pyscore.sound.materials.material import Frames
+from pyscore.sound.materials.material import Frames, Grains
 from pyscore.sound.sound_files import SoundReader
+
+_PIECE = 2048
 
 
 class Recording:
@@ -57,3 +59,13 @@ class Recording:
             found = self._file.between(low, high)
             frames[:, low - first : low - first + found.shape[1]] = found
         return frames
+
+
+class Loop(Grains):
+    def __init__(self, recording: Recording, second: float, speed: float) -> None:
+        super().__init__(recording.channels)
+        self._recording, self._second, self._speed = recording, second, speed
+
+    def grain(self, index: int) -> tuple[Frames, int]:
+        second = self._second + index * self._speed / self._recording.sample_rate
+        return self._recording.read(second, _PIECE, self._speed), _PIECE

@@ -38,7 +38,7 @@ class Tape(Material):
         pieces, end = [], self._position + count
         while self._position < end:
             while self._orders and self._orders[0][0] <= self._position:
-                self._obey(*self._orders.popleft())
+                self._apply(*self._orders.popleft())
             until = min(end, self._orders[0][0]) if self._orders else end
             pieces.append(self._play(until - self._position))
             self._position = until
@@ -48,7 +48,7 @@ class Tape(Material):
         since, second, pace = self._path
         return second + pace * (age - since) / self._recording.sample_rate
 
-    def _obey(self, index: int, command: SoundCommand) -> None:
+    def _apply(self, index: int, command: SoundCommand) -> None:
         if command.action != "steer":
             if self._vocoder and self._age:
                 self._tail = self._play(self._splice) * np.linspace(1, 0, self._splice, dtype=np.float32)

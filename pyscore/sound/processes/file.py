@@ -3,9 +3,8 @@
 from typing import Any
 
 from pyscore.scene import PAUSE, Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
-from pyscore.sound.materials.loop import Loop
 from pyscore.sound.materials.material import Material
-from pyscore.sound.materials.recording import Recording
+from pyscore.sound.materials.recording import Loop, Recording
 from pyscore.sound.materials.tape import Tape
 from pyscore.sound.processes.process import OFFSET, Parts, Process, common
 from pyscore.sound.sound_files import is_compressed

@@ -1,7 +1,7 @@
 """A sound file in grains."""
 
 from pyscore.scene import Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
-from pyscore.sound.materials.cloud import Cloud
+from pyscore.sound.materials.cloud import GrainCloud
 from pyscore.sound.materials.recording import Recording
 from pyscore.sound.processes.process import OFFSET, Process, common
 
@@ -14,10 +14,10 @@ _OF_EACH_GRAIN = {
 }
 
 
-def _material(command: SoundCommand, sample_rate: int) -> Cloud:
+def _material(command: SoundCommand, sample_rate: int) -> GrainCloud:
     ending = ending_of(command.parameters)
     recording = Recording(command.file, sample_rate, loop_from=0.0 if ending == "loop" else None)
-    return Cloud(recording, command.first_second, holds=ending == "hold")
+    return GrainCloud(recording, command.first_second, holds=ending == "hold")
 
 
 GRANULAR = Process(

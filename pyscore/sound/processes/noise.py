@@ -3,12 +3,12 @@
 from typing import Any
 
 from pyscore.scene import Parameter, ProcessSpec, SoundCommand
-from pyscore.sound.materials.hiss import Hiss
+from pyscore.sound.materials.noise import SeededNoise
 from pyscore.sound.processes.process import Parts, Process, common
 
 
-def _material(command: SoundCommand, sample_rate: int) -> Hiss:
-    return Hiss(command.parameters["color"], sample_rate)
+def _material(command: SoundCommand, sample_rate: int) -> SeededNoise:
+    return SeededNoise(command.parameters["color"], sample_rate)
 
 
 def _build(parts: Parts) -> Any:

@@ -58,7 +58,7 @@ class Process:
     length: int | None = None
     material: Callable[[SoundCommand, int], Material | None] = lambda *_: None
     sampled: tuple[str, ...] = ()
-    is_users: bool = False  # then it is built at its onset, since stopping it to wait could upset it
+    is_user_defined: bool = False  # then it is built at its onset, since stopping it to wait could upset it
     # An input of the one object that it builds. At 0 that stands at its beginning, so it needs no delay.
     waits_by: str = ""
     taken_over: frozenset[str] = frozenset()  # the common parameters that `build` applies itself

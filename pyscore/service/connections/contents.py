@@ -1,0 +1,109 @@
+"""The images and long texts that the score uses, by their SHA-256."""
+
+import hashlib
+import time
+from collections import Counter, OrderedDict
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from pyscore.net import display_protocol as protocol
+from pyscore.net import keys
+from pyscore.script import Message
+from pyscore.service.connections.peers import Peer, Peers
+
+# What changes faster than a display can fetch it must still arrive.
+_GRACE_SECONDS = 10.0
+_MOST_IN_GRACE = 128 << 20
+
+
+class Stored(NamedTuple):
+    digest: str
+    data: bytes
+
+
+@lru_cache(maxsize=64)
+def stored_text(text: str) -> Stored:
+    data = text.encode(errors="replace").replace(b"\0", b"")
+    return Stored(hashlib.sha256(data).hexdigest(), data)
+
+
+class ContentStore:
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self.clear()
+
+    def clear(self) -> None:
+        self._data: dict[str, bytes] = {}
+        self._uses: Counter[str] = Counter()
+        self._unused: OrderedDict[str, float] = OrderedDict()  # since when
+        self._unused_size = 0
+
+    def get(self, digest: str) -> bytes | None:
+        self.tidy()
+        return self._data.get(digest)
+
+    def hold(self, contents: Iterable[Stored]) -> None:
+        for digest, data in contents:
+            self._data[digest] = data
+            self._uses[digest] += 1
+            if self._unused.pop(digest, None) is not None:
+                self._unused_size -= len(data)
+
+    def release(self, contents: Iterable[Stored]) -> None:
+        for digest, data in contents:
+            self._uses[digest] -= 1
+            if not self._uses[digest]:
+                del self._uses[digest]
+                self._unused[digest] = self._clock()
+                self._unused_size += len(data)
+
+    def tidy(self) -> None:
+        while self._unused:
+            digest, since = next(iter(self._unused.items()))
+            if self._clock() < since + _GRACE_SECONDS and self._unused_size <= _MOST_IN_GRACE:
+                return
+            del self._unused[digest]
+            self._unused_size -= len(self._data.pop(digest))
+
+
+class ContentServer:
+    def __init__(self, peers: Peers, contents: ContentStore) -> None:
+        self._peers, self._contents = peers, contents
+        self._hosts: dict[str, str] = {}  # by ticket
+        self._fetchers: dict[str, Peer] = {}
+        peers.roles[protocol.FETCHER] = self
+
+    def issue_ticket(self, display: Peer) -> str:
+        self._hosts[ticket := keys.nonce()] = display.host
+        return ticket
+
+    def revoke(self, ticket: str) -> None:
+        self._hosts.pop(ticket, None)
+        self._dismiss(ticket)
+
+    def take(self, peer: Peer, message: Message) -> None:
+        match message.address, message.args:
+            case protocol.FETCHER, [str(ticket)] if (
+                not peer.is_admitted and self._hosts.get(ticket) == peer.host
+            ):
+                self._dismiss(ticket)
+                self._fetchers[ticket] = peer
+                peer.admit(2 * protocol.LARGEST_ROUND)
+            case protocol.FETCH, [str(digest), int(start), int(length)] if (
+                peer.is_admitted and start >= 0 and 0 < length <= protocol.LARGEST_PIECE
+            ):
+                if (data := self._contents.get(digest)) and start < len(data):
+                    piece = memoryview(data)[start : start + length]
+                    self._peers.post(peer, *protocol.with_blob(protocol.PIECE, (digest, start), piece))
+                else:
+                    self._peers.post(peer, protocol.packet(protocol.MISSING, digest))
+            case _:
+                self._peers.refuse(peer, "it sent a faulty fetch" if peer.is_admitted else "it has no ticket")
+
+    def lose(self, peer: Peer) -> None:
+        pass
+
+    def _dismiss(self, ticket: str) -> None:
+        if former := self._fetchers.pop(ticket, None):
+            self._peers.drop(former)

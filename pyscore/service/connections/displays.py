@@ -1,0 +1,205 @@
+"""The greeting of a display: its version, its name, and the key if the service has one."""
+
+import itertools
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from pyscore.net import display_protocol as protocol
+from pyscore.net import keys
+from pyscore.net.access import Access, is_loopback
+from pyscore.scene import Origin, Score, Values
+from pyscore.scene.roster import BEHIND, GONE, LONGEST_LABEL, MOST_SEATS, PRESENT, Seat, is_label
+from pyscore.script import Atom, Message
+from pyscore.service.connections.contents import ContentServer, ContentStore
+from pyscore.service.connections.display_input import Forbidden, message_for
+from pyscore.service.connections.feeds import Feeds
+from pyscore.service.connections.peers import Peer, Peers
+from pyscore.service.console import Console, Throttle
+
+WRONG_KEY = "its key is wrong"
+
+MOST_DISPLAYS = 200
+_ROSTER_SECONDS = 0.25
+
+
+class Greeting(NamedTuple):
+    version: int
+    name: str
+    token: str = ""  # the same each time that this display comes back
+    proof: str = ""  # the service's own, if it asked for the key
+
+
+class Handshake:
+    def __init__(self, peers: Peers, key: str, salt: str) -> None:
+        self._peers, self._salt = peers, salt
+        self._secret = keys.stretched(key, salt) if key else None
+        self._challenged: dict[Peer, tuple[Greeting, str]] = {}  # with the proof that is expected
+
+    def answer(self, peer: Peer, message: Message) -> Greeting | None:
+        """Returns the greeting once it may come in."""
+        secret = None if is_loopback(peer.host) else self._secret
+        greeting, expected = self._challenged.pop(peer, (None, ""))
+        match message.address, message.args:
+            case protocol.PROOF, [str(proof)] if greeting and keys.agree(proof, expected):
+                return greeting
+            case _ if greeting:
+                reason = WRONG_KEY
+            case protocol.JOIN, [protocol.VERSION, str(name), str(token), str(theirs)] if (
+                is_label(name) and token
+            ):
+                if not secret:
+                    return Greeting(protocol.VERSION, name, token)
+                ours = keys.nonce()
+                greeting = Greeting(
+                    protocol.VERSION, name, token, keys.proof(secret, "service", theirs, ours)
+                )
+                self._challenged[peer] = greeting, keys.proof(secret, "display", theirs, ours)
+                self._peers.send(peer, protocol.packet(protocol.CHALLENGE, self._salt, ours))
+                return None
+            case protocol.JOIN, [protocol.FIRST_VERSION] if not secret:
+                return Greeting(protocol.FIRST_VERSION, peer.host)
+            case protocol.JOIN, [protocol.FIRST_VERSION]:
+                reason = f"protocol 1 has no key, so {protocol.mismatch(1, protocol.VERSION)}"
+            case protocol.JOIN, [version, *_] if version != protocol.VERSION:
+                reason = protocol.mismatch(version, protocol.VERSION)
+            case _:
+                reason = f"it must first send {protocol.JOIN} {protocol.VERSION} NAME TOKEN NONCE"
+        self._peers.refuse(peer, reason)
+        return None
+
+    def forget(self, peer: Peer) -> None:
+        self._challenged.pop(peer, None)
+
+
+@dataclass
+class _Display:
+    seat: Seat
+    token: str
+    ticket: str = ""
+    inputs: Throttle = field(default_factory=lambda: Throttle(burst=5000, per_second=2000))
+
+
+class Displays:
+    def __init__(
+        self,
+        peers: Peers,
+        score: Score,
+        name: str,
+        access: Access,
+        console: Console,
+        receive: Callable[[Message, Origin], None],
+    ) -> None:
+        self._peers, self._score, self._name, self._access = peers, score, name, access
+        self._console, self._receive = console, receive
+        self._run, self._contents = keys.nonce(), ContentStore()
+        self._handshake, self._fetchers = (
+            Handshake(peers, access.key, self._run),
+            ContentServer(peers, self._contents),
+        )
+        self.feeds = Feeds(peers, score, self._contents)
+        self._joined: dict[Peer, _Display] = {}
+        self._conductors: set[Peer] = set()
+        self._next_roster = 0.0
+        peers.roles[protocol.JOIN] = self
+
+    @property
+    def any_showing(self) -> bool:
+        """A display reports once it has the score and the clock."""
+        return any(display.seat.round_trip for display in self._joined.values())
+
+    def take(self, peer: Peer, message: Message) -> None:
+        if not (display := self._joined.get(peer)):
+            if greeting := self._handshake.answer(peer, message):
+                self._admit(peer, greeting)
+            return
+        match message.address, message.args:
+            case protocol.REPORT, [
+                str(part),
+                str(scene),
+                float(offset),
+                int(dark),
+                float(trip),
+                float(error),
+            ] if not part or is_label(part):
+                seat, done = display.seat, {"part": part, "scene": scene, "offset": offset, "dark": dark}
+                seat.part, seat.offset, seat.round_trip, seat.clock_error = part, offset, trip, error
+                seat.orders = {what: value for what, value in seat.orders.items() if done[what] != value}
+                seat.state = BEHIND if self.feeds.is_behind(peer) else PRESENT
+                _encoded_row(seat.row)  # now, so that the rosters are never encoded all at once
+            case protocol.WATCH_ROSTER, [int(wanted)] if self._access.may_command(peer.host):
+                (self._conductors.add if wanted else self._conductors.discard)(peer)
+            case _:
+                self._take_input(peer, display, message)
+
+    def lose(self, peer: Peer) -> None:
+        self._handshake.forget(peer)
+        if display := self._joined.pop(peer, None):
+            display.seat.state, display.seat.tell = GONE, None
+            self._conductors.discard(peer)
+            self._fetchers.revoke(display.ticket)
+            self.feeds.remove(peer)
+            self._console.say(f"The display {display.seat.name} at {peer.host} left; the score plays on.")
+
+    def housekeeping(self) -> None:
+        self._contents.tidy()
+        if self._conductors and time.monotonic() >= self._next_roster:
+            self._next_roster = time.monotonic() + _ROSTER_SECONDS
+            rows = (_encoded_row(seat.row) for seat in self._score.roster.seats.values())
+            packet = protocol.bundle(protocol.packet(protocol.ROSTER), rows)
+            for conductor in [each for each in self._conductors if not each.is_congested]:
+                self._peers.post(conductor, packet)
+
+    def _take_input(self, peer: Peer, display: _Display, sent: Message) -> None:
+        if not display.inputs.admits():
+            self._console.complain(f"the display at {peer.host} sends too fast, and some of it is ignored")
+            return
+        may_command = self._access.may_command(peer.host)
+        try:
+            if message := message_for(sent, self._score, display.seat.part, may_command=may_command):
+                self._receive(message, peer.origin)
+        except Forbidden:
+            self._console.complain(f"the display at {peer.host} may not send {sent.address}")
+
+    def _admit(self, peer: Peer, greeting: Greeting) -> None:
+        if peer.has_hung_up:  # it gave up while the score was loading, and has called again since
+            self._peers.drop(peer)
+            return
+        for former in [
+            each for each, display in self._joined.items() if "" != greeting.token == display.token
+        ]:
+            self._peers.drop(former)  # it knew before we did that the link was down
+        if len(self._joined) >= MOST_DISPLAYS:
+            self._peers.refuse(peer, f"the service has {MOST_DISPLAYS} displays already")
+            return
+        seat = self._free_seat(greeting.name)
+        seat.state, seat.host, seat.tell = PRESENT, peer.host, lambda *_: None
+        display = self._joined[peer] = _Display(seat, greeting.token)
+        self._console.say(f"A display joined from {peer.host}, as {seat.name}.")
+        self.feeds.add(peer, greeting.version)
+        if greeting.version == protocol.FIRST_VERSION:
+            peer.admit()
+            self._peers.send(peer, protocol.packet(protocol.WELCOME, greeting.version))
+            return
+        peer.admit(protocol.LARGEST_FROM_SERVICE)
+        peer.timeout, seat.tell = protocol.HEARTBEAT_SECONDS, partial(self._order, peer)
+        display.ticket = self._fetchers.issue_ticket(peer)
+        facts = (self._name, self._run, seat.name, int(self._access.may_command(peer.host)), display.ticket)
+        self._peers.send(peer, protocol.packet(protocol.WELCOME, greeting.version, *facts, greeting.proof))
+        for what, value in seat.orders.items():
+            self._order(peer, what, value)
+
+    def _order(self, peer: Peer, what: str, value: Atom) -> None:
+        self._peers.post(peer, protocol.packet(protocol.ORDER, what, value))
+
+    def _free_seat(self, name: str) -> Seat:
+        numbered = (f"{name[: LONGEST_LABEL - 4]}-{number}" for number in itertools.count(2))
+        seats = map(self._score.roster.seat, itertools.chain([name], numbered))
+        return next(seat for seat in seats if not seat.tell)
+
+
+@lru_cache(maxsize=4 * MOST_SEATS)
+def _encoded_row(row: Values) -> bytes:
+    return protocol.packet(protocol.SEAT, *row)

@@ -1,0 +1,245 @@
+"""The patches that are connected: their names, and the ways back to them."""
+
+import itertools
+import secrets
+import socket
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from pyscore.net import patch_protocol as protocol
+from pyscore.net.access import Access
+from pyscore.net.display_protocol import SILENCE_SECONDS, mismatch, packet
+from pyscore.net.osc import encode
+from pyscore.net.patch_protocol import EVERY_PATCH
+from pyscore.scene import Origin
+from pyscore.script import (
+    PATCH_NAME,
+    PATCH_NAME_RULE,
+    Argument,
+    Destination,
+    Message,
+    flatten,
+    read_words,
+    split_address,
+)
+from pyscore.service.connections.peers import Peer, Peers
+from pyscore.service.console import Console
+
+_MOST_MISSED = 1000
+
+
+Defer = Callable[[Fraction, Callable[[], None]], None]
+
+_MOST_OBJECTS = 1000
+_LARGEST_PACKET = 65_000
+_LONGEST_SYMBOL = 999  # that [oscparse] reads
+
+
+class Outlet(Protocol):
+    """One object in a patch."""
+
+    def cue(self, instant: Fraction, message: Message) -> None: ...
+
+    def reply(self, message: Message) -> None: ...
+
+    def error(self, text: str) -> None: ...
+
+
+class Patches:
+    """An object is known by the `patch` number in its origin, which is never used again."""
+
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self.run = secrets.token_hex(6)  # tells a patch whether it has met this very service before
+        self._warn = warn
+        self._numbers = itertools.count(1)
+        self._objects: dict[int | None, tuple[str, Outlet]] = {}
+        self._missed: set[str] = set()
+
+    def enter(self, origin: Origin, name: str, folder: str, outlet: Outlet) -> Origin:
+        """Add an object, or rename one. It takes no cues if it has no name. Returns its origin."""
+        # Another machine's folders mean nothing here.
+        folders = (Path(folder),) if folder and not origin.confined else ()
+        origin = replace(origin, folders=folders, patch=origin.patch or next(self._numbers))
+        self._objects[origin.patch] = name, outlet
+        self._missed -= {name, EVERY_PATCH}
+        return origin
+
+    def leave(self, origin: Origin) -> None:
+        del self._objects[origin.patch]
+
+    def outlet_of(self, origin: Origin) -> Outlet | None:
+        found = self._objects.get(origin.patch)
+        return found[1] if found else None
+
+    def cue(self, instant: Fraction, message: Message) -> None:
+        assert message.to
+        wanted = message.to.host
+        outlets = [
+            outlet for name, outlet in self._objects.values() if name and wanted in (name, EVERY_PATCH)
+        ]
+        for outlet in outlets:
+            outlet.cue(instant, message)
+        if not outlets and wanted not in self._missed and len(self._missed) < _MOST_MISSED:
+            self._missed.add(wanted)
+            named = "" if wanted == EVERY_PATCH else f" named {wanted}"
+            self._warn(
+                f"warning: no patch{named} is connected, so {message.full_address} and its like are dropped"
+            )
+
+
+class _BridgeObject(NamedTuple):
+    peers: Peers
+    bridge: Peer
+    number: int
+
+    def cue(self, instant: Fraction, message: Message) -> None:
+        """At once, which is ahead of its instant by the latency."""
+        atoms = flatten(message.args)
+        self.peers.send(
+            self.bridge, packet(protocol.CUE, self.number, float(instant), message.address, *atoms)
+        )
+
+    def reply(self, message: Message) -> None:
+        self.peers.send(
+            self.bridge, packet(protocol.REPLY, self.number, message.address, *flatten(message.args))
+        )
+
+    def error(self, text: str) -> None:
+        self.peers.send(self.bridge, packet(protocol.ERROR, self.number, text))
+
+
+class Bridges:
+    """`receive` takes a message with the second, on the score's clock, at which it was sent."""
+
+    def __init__(
+        self,
+        peers: Peers,
+        patches: Patches,
+        access: Access,
+        console: Console,
+        receive: Callable[[Message, Origin, float], None],
+    ) -> None:
+        self._peers, self._patches, self._access = peers, patches, access
+        self._console, self._receive = console, receive
+        self._origins: dict[Peer, dict[int, Origin]] = {}
+        self._name: str | None = None
+        peers.roles[protocol.ATTACH] = self
+
+    def open(self, name: str) -> None:
+        """Bridges are kept waiting until time runs, since they set their clocks by it."""
+        self._name = name
+        for bridge in list(self._origins):
+            self._welcome(bridge)
+
+    def take(self, bridge: Peer, message: Message) -> None:
+        origins = self._origins.get(bridge, {})
+        match message.address, message.args:
+            case protocol.ATTACH, [version, *_] if version != protocol.VERSION:
+                self._refuse(bridge, mismatch(version, protocol.VERSION))
+            case protocol.ATTACH, [_] if not self._access.may_command(bridge.host):
+                self._refuse(bridge, f"the service was not started with --allow {bridge.host}")
+            case protocol.ATTACH, [_] if bridge not in self._origins:
+                self._origins[bridge] = {}
+                bridge.admit()
+                bridge.stream.largest = protocol.LARGEST_FROM_BRIDGE
+                self._welcome(bridge)
+            case protocol.OBJECT, [int(number), str(name), str(folder)] if bridge in self._origins:
+                origin, outlet = (
+                    origins.get(number, bridge.origin),
+                    _BridgeObject(self._peers, bridge, number),
+                )
+                origins[number] = self._patches.enter(origin, name, folder, outlet)
+            case protocol.LEAVE, [int(number)] if number in origins:
+                self._patches.leave(origins.pop(number))
+            case protocol.SEND, [int(number), float(sent), str(address), *args] if number in origins:
+                try:
+                    path, to = split_address(address)
+                except ValueError as error:
+                    _BridgeObject(self._peers, bridge, number).error(str(error))
+                else:
+                    self._receive(Message(path, tuple(args), to), origins[number], sent)
+            case _:
+                self._refuse(bridge, f"it sent a faulty {message.address}")
+
+    def lose(self, bridge: Peer) -> None:
+        if bridge in self._origins:
+            for origin in self._origins.pop(bridge).values():
+                self._patches.leave(origin)
+            self._console.say(f"The patch at {bridge.host} left; the score plays on.")
+
+    def _welcome(self, bridge: Peer) -> None:
+        if self._name is not None:
+            self._console.say(f"A patch joined from {bridge.host}.")
+            self._peers.send(bridge, packet(protocol.ATTACHED, self._name, self._patches.run))
+
+    def _refuse(self, bridge: Peer, reason: str) -> None:
+        self._peers.refuse(bridge, reason, "a patch")
+
+
+class _VanillaObject(NamedTuple):
+    port: socket.socket  # Pd hears only from the port that it sends to
+    address: Destination
+    defer: Defer
+
+    def cue(self, instant: Fraction, message: Message) -> None:
+        """At its instant, since Pd's own objects drop time tags."""
+        self.defer(instant, partial(self.reply, message))
+
+    def reply(self, message: Message) -> None:
+        self.send(protocol.VANILLA_OUT, message.address, *message.args)
+
+    def error(self, text: str) -> None:
+        """In words, since Pd prints a backslash before each blank in a symbol."""
+        self.send(protocol.VANILLA_ERROR, *text.split())
+
+    def send(self, address: str, *args: Argument) -> None:
+        packet = encode(Message(address, args))
+        longest = max(len(str(atom).encode()) for atom in [address, *flatten(args)])
+        if len(packet) > _LARGEST_PACKET or longest > _LONGEST_SYMBOL:
+            self.error(f"a message of {len(packet)} bytes is too long for [pyscore.vanilla]")
+            return
+        with suppress(OSError):
+            self.port.sendto(packet, self.address)
+
+
+class VanillaPatches:
+    """An object says hello twice a second, and is forgotten when it falls silent."""
+
+    def __init__(self, port: socket.socket, patches: Patches, defer: Defer) -> None:
+        self._port, self._patches, self._defer = port, patches, defer
+        self._heard: dict[Destination, tuple[Origin, float]] = {}
+
+    def take(self, message: Message, origin: Origin, port: int) -> tuple[Message, Origin] | None:
+        """Returns what the score is to run, if anything."""
+        sender = _VanillaObject(self._port, Destination(origin.host, port), self._defer)
+        origin, _ = self._heard.get(sender.address, (origin, 0))
+        try:
+            if message.address == protocol.VANILLA_SEND:
+                return read_words(flatten(message.args)), origin
+            self._greet(sender, origin, message.args)
+        except ValueError as error:
+            sender.error(str(error))
+        return None
+
+    def drop_silent(self) -> None:
+        for address, (origin, heard_at) in list(self._heard.items()):
+            if time.monotonic() - heard_at > SILENCE_SECONDS:
+                self._patches.leave(origin)
+                del self._heard[address]
+
+    def _greet(self, sender: _VanillaObject, origin: Origin, args: Sequence[Argument]) -> None:
+        if len(args) != 2 or not PATCH_NAME.fullmatch(name := str(args[0])):
+            raise ValueError(PATCH_NAME_RULE)
+        if sender.address not in self._heard and len(self._heard) >= _MOST_OBJECTS:
+            raise ValueError(f"the service has {_MOST_OBJECTS} vanilla objects already")
+        self._heard[sender.address] = (
+            self._patches.enter(origin, name, str(args[1]), sender),
+            time.monotonic(),
+        )
+        sender.send(protocol.VANILLA_WELCOME, self._patches.run)

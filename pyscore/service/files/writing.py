@@ -1,0 +1,90 @@
+"""Which older files an output may replace."""
+
+import contextlib
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pyscore.boxes.files.reading import LONGEST_PROLOGUE
+from pyscore.scene import Refusal
+from pyscore.scene.file_formats import TEXT, TEXT_LOG, FileFormat, format_of
+
+
+def is_same_file(path: Path, other: Path) -> bool:
+    """It sees through links, and through file systems that ignore case."""
+    with contextlib.suppress(OSError):
+        return path.samefile(other)
+    with contextlib.suppress(OSError, RuntimeError):
+        return path.resolve() == other.resolve()
+    return False
+
+
+def format_at(path: Path, name: str) -> FileFormat | None:
+    """None if there is nothing to lose: no file, an empty one, or a device."""
+    try:
+        if not path.is_file():
+            return None
+        with path.open("rb") as file:
+            start = file.read(LONGEST_PROLOGUE)
+    except OSError as error:
+        raise Refusal(f"cannot write {name}: {error.strerror}") from None
+    return format_of(start, path.resolve().suffix) if start else None
+
+
+def require_unread(path: Path, name: str, sources: Iterable[Path]) -> None:
+    if any(is_same_file(path, source) for source in sources):
+        raise Refusal(f"cannot write {name}: this run reads that file; give another name")
+
+
+def require_format(name: str, found: FileFormat, written: FileFormat) -> None:
+    if found != written:
+        title = (TEXT if found == TEXT_LOG else found).title
+        raise Refusal(f"{name} holds something else: {title}, and not {written.title}; give another name")
+
+
+def require_replaceable(target: Path, written: FileFormat, sources: Iterable[Path] = ()) -> None:
+    """For the output of a command. Raises `Refusal`."""
+    if found := format_at(target, str(target)):
+        require_unread(target, str(target), sources)
+        require_format(str(target), found, written)
+
+
+@contextmanager
+def writing(target: Path) -> Iterator[None]:
+    """The system's errors, such as a full disk, name no file."""
+    try:
+        yield
+    except OSError as error:
+        raise Refusal(f"cannot write {target}: {error.strerror}") from None
+
+
+@contextmanager
+def temporary_for(target: Path) -> Iterator[Path]:
+    """A device or a pipe is written to directly. An OSError that is still unnamed becomes this file's."""
+    with writing(target):
+        if target.exists() and not target.is_file() and not target.is_dir():
+            yield target
+            return
+        final = Path(os.path.realpath(target))
+        if final.is_dir():
+            raise Refusal(f"cannot write {target}: it is a folder")
+        temporary = final.with_name(f".{final.name}.{os.getpid()}.part")
+        try:
+            temporary.touch()
+            yield temporary
+            if final.exists():
+                shutil.copymode(final, temporary)
+            temporary.replace(final)
+        finally:
+            temporary.unlink(missing_ok=True)
+
+
+def write_atomically(target: Path, data: bytes) -> None:
+    """It is on the disk before it takes the name, so a power cut leaves the old file or the new."""
+    with temporary_for(target) as temporary, temporary.open("wb") as file:
+        file.write(data)
+        file.flush()
+        if temporary != target:
+            os.fsync(file.fileno())

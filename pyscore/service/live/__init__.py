@@ -1,0 +1,1 @@
+"""Playing a score in real time. Start reading at `service.py`."""

@@ -1,0 +1,113 @@
+"""`--watch`: when one of its files is saved, the score starts afresh, unless the edit is broken."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from pyscore.scene import Problem, Score
+from pyscore.script import Message
+from pyscore.service.background import Background, Post
+from pyscore.service.console import Console
+from pyscore.service.files.local import LocalFiles
+from pyscore.service.files.messages import load_message
+from pyscore.service.files.stamps import ChangeDetector, Stamp, stamp_of
+from pyscore.service.workers.process import WorkerProcess, module_command
+
+_TrialResult = tuple[list[Problem], dict[Path, Stamp]] | str
+_PLAYS_ON = "The edit is not loaded; the last good score plays on."
+
+
+class Reloader:
+    """An edit is broken if it has an error that the score in play did not have."""
+
+    def __init__(
+        self,
+        scores: Sequence[Path],
+        composed: Sequence[Message],
+        score: Score,
+        files: LocalFiles,
+        console: Console,
+        receive: Callable[[Message], None],
+    ) -> None:
+        self._scores, self._score, self._files = scores, score, files
+        self._composed, self._console, self._receive = composed, console, receive
+        self._process = WorkerProcess(
+            "the trial", module_command("pyscore.service.offline.trial_worker"), 120.0
+        )
+        self._background, self._detector = Background(), ChangeDetector()
+        self._known: dict[Path, Stamp] = {}
+        self._tolerated: Counter[str] = Counter()
+        self._is_busy = False
+
+    def begin(self, post: Post) -> None:
+        self._known = self._files.sources
+        self._background.stop_waiting(post)
+        self._run_trial(self._take_first)
+
+    def look(self) -> None:
+        if not self._is_busy and (changed := self._detector.changed(self._known)):
+            self._known |= changed
+            if changed.keys() - self._files.written:
+                self._run_trial(self._take_edit)
+
+    def close(self) -> None:
+        self._process.kill()
+        self._background.close()
+        self._process.close()
+
+    def _run_trial(self, take: Callable[[_TrialResult], None]) -> None:
+        def finish(result: _TrialResult) -> None:
+            self._is_busy = False
+            take(result)
+
+        self._is_busy = True
+        job = self._scores, self._composed, dict(self._score.processes), self._score.seed, self._files.trust
+        self._background.run(lambda: self._process.call(job), finish)
+
+    def _take_first(self, result: _TrialResult) -> None:
+        if not isinstance(result, str) and self._is_current(self._known):
+            self._tolerated = Counter(problem.cause for problem in result[0])
+        self._console.say(f"Watching {len(self._known)} file{'s' * (len(self._known) != 1)} for changes.")
+
+    def _take_edit(self, result: _TrialResult) -> None:
+        if isinstance(result, str):
+            self._console.alert(f"{result}. {_PLAYS_ON}")
+            return
+        errors, sources = result
+        self._known |= sources
+        causes = Counter(problem.cause for problem in errors)
+        if fresh := causes - self._tolerated:
+            for problem in errors:
+                if problem.cause in fresh:
+                    self._console.complain(str(problem))
+            self._console.alert(_PLAYS_ON)
+        elif self._is_current(sources):  # or else the next look finds the newer edit
+            self._known, self._tolerated = sources, causes
+            for message in (Message("/ITL", ("reset",)), *map(load_message, self._scores), *self._composed):
+                self._receive(message)
+            self._console.say("Reloaded.")
+
+    def _is_current(self, stamps: dict[Path, Stamp]) -> bool:
+        return all(stamp_of(path) == stamp or path in self._files.written for path, stamp in stamps.items())
+
+
+class WatchedFiles:
+    def __init__(self, score: Score, files: LocalFiles) -> None:
+        self._score, self._files = score, files
+        self._known: dict[Path, Stamp] = {}
+        self._detector = ChangeDetector()
+
+    def news(self) -> Iterator[Message]:
+        """Each is an input like any other, so that a replay has it too."""
+        watches = [
+            (scene, *each) for scene, named in self._score.file_watches.items() for each in named.items()
+        ]
+        self._known = {watch.path: self._stamp(watch.path) for _, _, watch in watches}
+        changed = self._detector.changed(self._known)
+        self._known |= changed
+        for scene, name, watch in watches:
+            if changed.get(watch.path):
+                yield Message(f"{scene.address}/fileWatcher", ("changed", name))
+
+    def _stamp(self, path: Path) -> Stamp:
+        return self._known[path] if path in self._known else self._files.seen.get(path) or stamp_of(path)

@@ -1,0 +1,1 @@
+"""Running a score with no network and no wall clock, to render, check or convert it."""

@@ -1,0 +1,101 @@
+"""A score run with no network and no wall clock, for `render` and `check`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from pyscore.scene import Origin, Problem, ProcessSpec, Refusal, Score, SoundCommand, Workers, text_of
+from pyscore.script import Destination, Message
+from pyscore.service.files.local import LocalFiles
+from pyscore.service.files.messages import load_message
+from pyscore.service.files.performance_log import Entry, parse_log
+from pyscore.service.workers.engraver import shared_engraver
+from pyscore.service.workers.javascript import JavaScriptProcess
+from pyscore.service.workers.painter import NoPainter, shared_painter
+from pyscore.sound import CATALOGUE
+
+
+def _ignore(*_: object) -> None:
+    pass
+
+
+class OfflineRun:
+    """Is the outputs of its own score. Set the `on_` callbacks before `load`."""
+
+    def __init__(
+        self,
+        scores: Sequence[Path],
+        on_problem: Callable[[Problem], None],
+        processes: Mapping[str, ProcessSpec] = CATALOGUE,
+        *,
+        writes: bool = True,
+        trust: bool = False,
+    ) -> None:
+        self.on_sound: Callable[[Fraction, SoundCommand], None] = _ignore
+        self.on_message: Callable[[Fraction, Message], object] = _ignore
+        self.quit_at: Fraction | None = None
+        self.on_problem = on_problem
+        self._scores = scores
+        self.files = LocalFiles(scores[0].parent if scores else None, writes=writes, trust=trust)
+        self.files.opened.update(scores)  # the first must not replace the second
+        workers = Workers(shared_engraver(), JavaScriptProcess(), shared_painter() if writes else NoPainter())
+        self.score: Score = Score(self, self.files, processes, workers)
+
+    def read_log(self, path: Path) -> list[Entry]:
+        """The log's good entries. Each bad one is reported. A log has no more rights than a score."""
+        try:
+            text = text_of(self.files.read(path), str(path), self.on_problem)
+        except Refusal as refusal:
+            self.on_problem(Problem(str(refusal)))
+            return []
+        entries, folder = [], next(iter(self._scores), path).resolve().parent
+        for entry in parse_log(text, str(path)):
+            if isinstance(entry, Problem):
+                self.on_problem(entry)
+            else:
+                entries.append(entry._replace(origin=replace(entry.origin, score_folder=folder)))
+        return entries
+
+    def load(self, inputs: Sequence[Entry] = (), compose: Callable[[Score], None] = _ignore) -> None:
+        others = [entry for entry in inputs if not self.score.pauses.plan(entry.instant, entry.message)]
+        for path in self._scores:
+            self.score.receive(load_message(path))
+        compose(self.score)
+        for instant, message, origin, _ in others:
+            self.score.receive(message, origin, at=instant)
+
+    def advance(self, until: Fraction, should_pause: Callable[[], bool] = lambda: False) -> Fraction:
+        """As `Score.advance`, but nothing happens after a `quit`. Returns the instant that it reached."""
+        scheduler = self.score.scheduler
+        while self.quit_at is None and (due := scheduler.next_instant()) is not None and due <= until:
+            scheduler.advance(due)
+            if should_pause():
+                return due
+        if self.quit_at is None:
+            scheduler.advance(until)
+        return until
+
+    def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        self.on_message(instant, replace(message, to=Destination(origin.host, self.score.settings.outport)))
+
+    def report(self, problem: Problem, origin: Origin) -> None:
+        self.on_problem(problem)
+
+    def cue(self, instant: Fraction, message: Message) -> None:
+        self.on_message(instant, message)
+
+    def forward(self, instant: Fraction, message: Message, origin: Origin) -> None:
+        self.on_message(instant, message)
+
+    def browse(self, url: str) -> None:
+        """There is nobody to read it."""
+
+    def sound(self, instant: Fraction, command: SoundCommand) -> None:
+        self.on_sound(instant, command)
+
+    def write_log(self, text: str) -> None:
+        """What a score writes to `/ITL/log` is for a performer to watch, and is not kept."""
+
+    def quit(self, instant: Fraction) -> None:
+        self.quit_at = instant

@@ -1,0 +1,117 @@
+"""The engraver's process, seen from outside."""
+
+import atexit
+import contextlib
+import threading
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from typing import NamedTuple
+
+from pyscore.notation import Job
+from pyscore.scene import EngraverAnswer
+from pyscore.service.workers.process import WorkerProcess, module_command
+
+TIMEOUT_SECONDS = 60.0
+_COMMAND = module_command("pyscore.service.workers.engraver_worker")
+
+_LONGEST_PHRASE = 4096  # characters; a longer job goes to a second process, so that phrases never wait for it
+
+Answer = Callable[[EngraverAnswer], None]
+
+
+class EngraverProcess(WorkerProcess):
+    def __init__(self, command: Sequence[str] = _COMMAND, timeout: float = TIMEOUT_SECONDS) -> None:
+        super().__init__("the engraver", command, timeout)
+
+    def engrave(self, job: Job) -> EngraverAnswer:
+        answer: EngraverAnswer = self.call(job)
+        return answer
+
+
+@cache
+def shared_engraver() -> EngraverProcess:
+    """For scores that can wait. It starts at its first job, and ends with this program."""
+    engraver = EngraverProcess()
+    atexit.register(engraver.close)
+    return engraver
+
+
+class _Order(NamedTuple):
+    job: Job
+    answer: Answer
+    instant: Fraction
+
+
+class Delivery(NamedTuple):
+    take_in: Callable[[], None]
+    ordered_at: Fraction
+
+
+class _EngraverThread:
+    """A process, and a thread that waits for it. Only the newest job of each key is kept."""
+
+    def __init__(self, process: EngraverProcess, deliver: Callable[[Delivery], None]) -> None:
+        self._process, self._deliver = process, deliver
+        self._jobs: dict[str, _Order] = {}
+        self._changed = threading.Condition()
+        self._closed = False
+        self._thread = threading.Thread(target=self._keep_engraving, daemon=True)
+        self._thread.start()
+
+    def put(self, key: str, order: _Order) -> None:
+        with self._changed:
+            self._jobs[key] = order
+            self._changed.notify()
+
+    def withdraw(self, key: str) -> None:
+        with self._changed:
+            self._jobs.pop(key, None)
+
+    def close(self) -> None:
+        with self._changed:
+            self._closed = True
+            self._changed.notify()
+        self._process.kill()
+        self._thread.join(1.0)
+
+    def _keep_engraving(self) -> None:
+        while order := self._next():
+            self._deliver(Delivery(partial(order.answer, self._process.engrave(order.job)), order.instant))
+        self._process.close()
+
+    def _next(self) -> _Order | None:
+        with self._changed:
+            self._changed.wait_for(lambda: self._jobs or self._closed)
+            return None if self._closed else self._jobs.pop(next(iter(self._jobs)))
+
+
+class LiveEngraver:
+    """Until `stop_waiting`, each job is done before `submit` returns, so that a score starts whole."""
+
+    def __init__(self, now: Callable[[], Fraction], deliver: Callable[[Delivery], None]) -> None:
+        """`deliver` is called on another thread."""
+        self._now = now
+        self._first = EngraverProcess()
+        self._phrases, self._pieces = (
+            _EngraverThread(each, deliver) for each in (self._first, EngraverProcess())
+        )
+        self._is_waiting = True
+
+    def stop_waiting(self) -> None:
+        self._is_waiting = False
+        with contextlib.suppress(OSError):  # the first job reports it
+            self._first.start()
+
+    def submit(self, key: str, job: Job, answer: Answer) -> None:
+        if self._is_waiting:
+            self._first.submit(key, job, answer)
+            return
+        for thread in (self._phrases, self._pieces):
+            thread.withdraw(key)
+        thread = self._phrases if len(job.source) <= _LONGEST_PHRASE else self._pieces
+        thread.put(key, _Order(job, answer, self._now()))
+
+    def close(self) -> None:
+        for part in (self._phrases, self._pieces):
+            part.close()

@@ -1,0 +1,44 @@
+"""JavaScript's process, seen from outside.
+
+QuickJS can stop a script, but not every one of its own built-in functions, so it must be possible to kill it.
+"""
+
+import weakref
+from collections.abc import Callable, Mapping
+
+from pyscore.scene import JavaScriptOutcome, Refusal
+from pyscore.script import JavaScriptValue
+from pyscore.service.workers.process import WorkerProcess, module_command
+
+LONGEST_RUN_SECONDS = 2.0
+
+
+class JavaScriptProcess:
+    """It starts at its first job."""
+
+    def __init__(self, seconds: float = LONGEST_RUN_SECONDS) -> None:
+        self._seconds = seconds
+        self._worker = WorkerProcess(
+            "it", module_command("pyscore.service.workers.javascript_worker"), seconds + 3
+        )
+        weakref.finalize(self, self._worker.close)
+
+    def run(
+        self, code: str, variables: Mapping[str, JavaScriptValue], seed: int, read: Callable[[str], str]
+    ) -> JavaScriptOutcome:
+        def respond(name: str) -> dict[str, str]:
+            try:
+                return {"text": read(name)}
+            except Refusal as refusal:
+                return {"fault": str(refusal)}
+
+        answer = self._worker.call((code, dict(variables), seed, self._seconds), respond)
+        if isinstance(answer, str):
+            self.close()
+            return JavaScriptOutcome(
+                fault=f"{answer}, and has lost its variables and functions", is_overrun=True
+            )
+        return JavaScriptOutcome(**answer)
+
+    def close(self) -> None:
+        self._worker.close()

@@ -1,0 +1,72 @@
+"""Pictures for `export` and `memimg`. Another process paints them, since the service never loads Qt."""
+
+import atexit
+import queue
+from collections.abc import Callable
+from functools import cache
+
+from pyscore.scene import PictureOrder
+from pyscore.service.background import Background
+from pyscore.service.workers.process import WorkerProcess, module_command
+
+MOST_ORDERS = 100
+
+Answer = Callable[[bytes | str], None]
+
+
+def _painter_process() -> WorkerProcess:
+    return WorkerProcess("the painter", module_command("pyscore.api.painter_worker"), 60.0)
+
+
+@cache
+def shared_painter() -> WorkerProcess:
+    """For scores that can wait. It starts at its first job, and ends with this program."""
+    painter = _painter_process()
+    atexit.register(painter.close)
+    return painter
+
+
+class NoPainter:
+    def submit(self, key: str, order: PictureOrder, answer: Answer) -> None:
+        """For a score that is only being checked."""
+
+
+class LivePainter:
+    """Paints one picture at a time. Of those that wait, only the newest of each key is kept."""
+
+    def __init__(self) -> None:
+        self.background = Background()
+        self._process = _painter_process()
+        self._waiting: dict[str, tuple[PictureOrder, Answer]] = {}
+        self._awaited: Answer | None = None
+        self._painted: queue.SimpleQueue[bytes | str] = queue.SimpleQueue()
+
+    def submit(self, key: str, order: PictureOrder, answer: Answer) -> None:
+        if len(self._waiting) >= MOST_ORDERS and key not in self._waiting:
+            answer(f"{MOST_ORDERS} other pictures are waiting")
+            return
+        self._waiting[key] = order, answer
+        self._start_next()
+
+    def finish(self) -> None:
+        """An `export` just before `quit` is still written."""
+        while self._awaited:
+            self._deliver()
+
+    def close(self) -> None:
+        self._process.kill()
+        self.background.close()
+        self._process.close()
+
+    def _start_next(self) -> None:
+        if self._waiting and not self._awaited:
+            order, self._awaited = self._waiting.pop(next(iter(self._waiting)))
+            self.background.run(
+                lambda: self._painted.put(self._process.call(order)), lambda _: self._deliver()
+            )
+
+    def _deliver(self) -> None:
+        answer, self._awaited = self._awaited, None
+        if answer:
+            answer(self._painted.get())
+            self._start_next()

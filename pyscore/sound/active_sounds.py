@@ -1,0 +1,107 @@
+"""What should be sounding, kept apart from the engine so that a new engine can take it up."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from pyscore.scene import NOTE_PARAMETERS, SoundCommand
+from pyscore.sound.processes import Process
+
+
+class _Glide(NamedTuple):
+    since: float
+    until: float
+    initial: float
+    final: float
+
+    def at(self, now: float) -> float:
+        if now >= self.until:
+            return self.final
+        return self.initial + (self.final - self.initial) * (now - self.since) / (self.until - self.since)
+
+
+@dataclass
+class _Held:
+    """`course` is where it reads its file: at this instant this second, going at this pace."""
+
+    since: float
+    start: SoundCommand
+    course: tuple[float, float, float] | None
+    glides: dict[str, _Glide] = field(default_factory=dict)
+
+    def value(self, name: str, now: float) -> float:
+        return self.glides[name].at(now) if name in self.glides else self.start.parameters[name]
+
+    def second(self, now: float) -> float:
+        assert self.course
+        return self.course[1] + self.course[2] * (now - self.course[0])
+
+
+class ActiveSounds:
+    """It holds one entry for each sound and held note, however long the score runs."""
+
+    def __init__(self, processes: Mapping[str, Process]) -> None:
+        self._processes = processes
+        self._standing: dict[tuple[str, str], SoundCommand] = {}  # each sound's `prepare` and `listen`
+        self._held: dict[str, dict[int, _Held]] = {}
+
+    def record(self, instant: Fraction, command: SoundCommand) -> None:
+        now, name = float(instant), command.voice
+        match command.action:
+            case "prepare" | "listen":
+                self._standing[name, command.action] = command
+            case "forget":
+                for action in ("prepare", "listen"):
+                    self._standing.pop((name, action), None)
+            case "start" if not self._processes[command.process].length:
+                values = command.parameters
+                course = (
+                    (now, values["offset"], values["speed"]) if command.file and not command.follows else None
+                )
+                self._held.setdefault(name, {})[command.note] = _Held(now, command, course)
+            case "stop" if command.note:
+                self._held.get(name, {}).pop(command.note, None)
+            case "stop":
+                self._held.pop(name, None)
+            case "param" | "seek" | "steer" | "mute":
+                for held in self._held.get(name, {}).values():
+                    self._change(held, now, command)
+
+    def user_process_sounds(self) -> list[str]:
+        return [name for name, notes in self._held.items() if any(map(self._is_user_defined, notes.values()))]
+
+    def resume(self, instant: Fraction) -> Iterator[SoundCommand]:
+        """The commands that bring a new engine to where the old one would be at `instant`."""
+        now = float(instant)
+        yield from self._standing.values()
+        for name, notes in self._held.items():
+            glides: dict[str, _Glide] = {}
+            for held in notes.values():
+                values = {each: held.value(each, now) for each in held.start.parameters}
+                reached = held.second(now) if held.course else None
+                yield replace(held.start, parameters=values, elapsed=now - held.since, reached=reached)
+                if held.course and held.start.follows:
+                    yield SoundCommand(
+                        "seek", name, parameters={"second": held.second(now), "pace": held.course[2]}
+                    )
+                glides |= held.glides
+            for each, glide in glides.items():
+                if glide.until > now:
+                    yield SoundCommand("param", name, parameters={each: glide.final}, glide=glide.until - now)
+
+    def _is_user_defined(self, held: _Held) -> bool:
+        return self._processes[held.start.process].is_user_defined
+
+    def _change(self, held: _Held, now: float, command: SoundCommand) -> None:
+        if command.action != "param":
+            values = command.parameters
+            held.course = (now, values["second"], values["pace"]) if values else None
+            return
+        rows = self._processes[held.start.process].spec.parameters
+        for name, value in command.parameters.items():
+            if name not in rows or rows[name].fixed_at_start or (held.start.note and name in NOTE_PARAMETERS):
+                continue
+            if name == "speed" and held.course:
+                held.course = now, held.second(now), value
+            held.glides[name] = _Glide(now, now + command.glide, held.value(name, now), value)
