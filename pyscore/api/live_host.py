@@ -10,22 +10,20 @@ from contextlib import ExitStack
 
 from pyscore.api.channel import ScoreError
 from pyscore.api.local_channel import LocalChannel
-from pyscore.scene import Origin
 from pyscore.script import Message
 from pyscore.service import CannotStart
 from pyscore.service.live.service import Service, Settings
-from pyscore.service.workers.screen import Window, prepare_with_display
 
 
 class LiveHost:
     """It is playing by the time that it is made."""
 
-    def __init__(self, channel: LocalChannel, settings: Settings, window: Window | None) -> None:
+    def __init__(self, channel: LocalChannel, settings: Settings) -> None:
         self._channel = channel
         self._should_stop = False
         self._service: Future[Service] = Future()
         self._ended: Future[None] = Future()
-        threading.Thread(target=self._run, args=[settings, window], daemon=True).start()
+        threading.Thread(target=self._run, args=[settings], daemon=True).start()
         atexit.register(self.stop)
         try:
             self._service.result()
@@ -39,7 +37,7 @@ class LiveHost:
         def job() -> None:
             try:
                 if recorded:
-                    service.record(recorded, Origin(), self._channel.core.now)
+                    service.record(recorded)
                 action()
                 done.set_result(None)
             except Exception as fault:
@@ -58,18 +56,15 @@ class LiveHost:
         self._should_stop = True
         self.wait(None)
 
-    def _run(self, settings: Settings, window: Window | None) -> None:
+    def _run(self, settings: Settings) -> None:
         try:
             with ExitStack() as stack:
                 stack.callback(gc.unfreeze)
-                service, is_closed = Service(settings, stack), None
-                if window:
-                    is_closed = prepare_with_display(service, settings.port, window, stack)
-                else:
-                    service.prepare()
+                service = Service(settings, stack)
+                service.prepare()
                 self._channel.host = self
                 service.post(lambda: self._service.set_result(service))
-                service.run(should_stop=lambda: self._should_stop or bool(is_closed and is_closed()))
+                service.run(should_stop=lambda: self._should_stop)
             if not self._service.done():
                 self._service.set_result(service)
         except BaseException as error:

@@ -14,16 +14,15 @@ from pyscore.api.local_channel import LocalChannel
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
 from pyscore.api.scenes import Scene
 from pyscore.net.access import Access
-from pyscore.scene import DEFAULT_PORT, LARGEST_SEED, Problem
+from pyscore.scene import DEFAULT_PORT, Problem
 from pyscore.scene import Score as Core
 from pyscore.script import Message
-from pyscore.service import CannotStart
+from pyscore.service import CannotStart, limits
 from pyscore.service.live.service import Settings
 from pyscore.service.offline.render import Job, render
 from pyscore.service.workers.screen import NoScreen, Window, describe_screen
 from pyscore.sound import BadProcesses, ProcessRegistry
 from pyscore.sound.processes import Process
-from pyscore.sound.processes.process import MOST_CHANNELS
 
 
 class Serving(TypedDict, total=False):
@@ -51,7 +50,7 @@ class Score(Scene):
     def __init__(
         self, *, seed: int = 0, processes: Iterable[Process | FilePath] = (), trust: bool = False
     ) -> None:
-        self._seed, self._trust = _require("seed", seed, 0, LARGEST_SEED), trust
+        self._seed, self._trust = _require("seed", seed, *limits.SEEDS), trust
         self._local = LocalChannel(_with_processes(ProcessRegistry(), processes), seed, trust)
         super().__init__(self._local, "/ITL/scene")
 
@@ -77,8 +76,8 @@ class Score(Scene):
         **serving: Unpack[Serving],
     ) -> None:
         """Until `seconds`, `stop`, Ctrl-C or the closing of the window, which opens if there is a screen."""
-        _require("channels", channels, 1, MOST_CHANNELS)
-        if audio not in ("auto", "jack", "portaudio", "none"):
+        _require("channels", channels, *limits.CHANNELS)
+        if audio not in limits.AUDIO_CHOICES:
             raise ScoreError(f"audio is auto, jack, portaudio or none, and not {audio!r}")
         try:
             self._serve(serving, _window(display), seconds, audio=audio, outputs=channels, inputs=inputs)
@@ -135,9 +134,9 @@ class Score(Scene):
     ) -> None:
         """Write files named .wav, .png, .svg, .pdf or .jsonl. Faults raise once those are written."""
         self._require_idle()
-        _require("sr", sr, 8000, 384_000)
-        _require("block", block, 1, 16_384)
-        _require("channels", channels, 1, MOST_CHANNELS)
+        _require("sr", sr, *limits.SAMPLE_RATES)
+        _require("block", block, *limits.BLOCK_SIZES)
+        _require("channels", channels, *limits.CHANNELS)
         by_type = {Path(file).suffix.lower()[1:]: Path(file) for file in files}
         if not files or len(by_type) < len(files) or not by_type.keys() <= {"wav", "jsonl", *PICTURE_FORMATS}:
             raise ScoreError("render takes up to one file each of .wav, .png, .svg, .pdf and .jsonl")
@@ -153,7 +152,7 @@ class Score(Scene):
             channels=channels,
             inputs=Path(input) if input else None,
             audio_input=Path(audio_input) if audio_input else None,
-            usual_seed=self._seed,
+            default_seed=self._seed,
             registry=self._local.registry,
             compose=self._local.begin,
             trust=self._trust if trust is None else trust,
@@ -182,7 +181,7 @@ class Score(Scene):
 
         settings = Settings(
             scores=[],
-            port=_require("port", serving.get("port", DEFAULT_PORT), 1, 65_533),
+            port=_require("port", serving.get("port", DEFAULT_PORT), *limits.PORTS),
             latency=serving.get("latency", 0.02),
             name=serving.get("name", "pyscore"),
             advertise=serving.get("advertise", True),
@@ -196,9 +195,10 @@ class Score(Scene):
             composed=self._local.journal,
             watch=serving.get("watch", False),
             trust=serving.get("trust", self._trust),
+            window=window,
             **sound,
         )
-        LiveHost(self._local, settings, window)
+        LiveHost(self._local, settings)
 
     def _prepare(self, serving: Serving) -> int:
         """Returns the run's seed."""
@@ -206,7 +206,7 @@ class Score(Scene):
         if unknown := serving.keys() - Serving.__optional_keys__:
             raise TypeError(f"there is no option {min(unknown)}")
         _with_processes(self._local.registry, serving.get("processes", ()))
-        return _require("seed", serving.get("seed", self._seed), 0, LARGEST_SEED)
+        return _require("seed", serving.get("seed", self._seed), *limits.SEEDS)
 
     def _require_idle(self) -> None:
         if self._local.host or self._local.is_in_callback:

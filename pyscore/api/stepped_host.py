@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from pyscore.api.local_channel import LocalChannel
-from pyscore.scene import take_heard
+from pyscore.scene import SoundCommand, take_heard
 from pyscore.script import Message
 from pyscore.service.offline.run import OfflineRun
 from pyscore.sound.engine import Engine
@@ -23,15 +23,14 @@ class SteppedHost:
         self._lock = threading.RLock()
         self._ended = threading.Event()
         report = partial(print, file=sys.stderr)
-        self._run = run = OfflineRun([], report, channel.registry.specs, trust=trust)
-        self._engine = engine = Engine(
+        self._run = run = OfflineRun([], report, channel.registry.specs, trust=trust, on_sound=self._play)
+        self._engine: Engine = Engine(
             server,
             report,
             channel.registry.processes,
             inputs=inputs_of(server),
             hear=partial(take_heard, run.score),
         )
-        run.on_sound = lambda instant, command: engine.submit(to_sample(instant, engine.sample_rate), command)
         run.score.reseed(seed)
         run.load(compose=channel.begin)
         channel.host = self
@@ -50,6 +49,9 @@ class SteppedHost:
                 self._engine.close()
                 self._channel.end()
                 self._ended.set()
+
+    def _play(self, instant: Fraction, command: SoundCommand) -> None:
+        self._engine.submit(to_sample(instant, self._engine.sample_rate), command)
 
     def _on_block(self) -> None:
         engine, run = self._engine, self._run

@@ -1,16 +1,14 @@
 """Run the service and a display; with no score, the demo."""
 
 from argparse import ArgumentParser, Namespace
-from contextlib import ExitStack
 from fractions import Fraction
 from pathlib import Path
 
 from pyscore.cli import display, render, serve, sound_options
 from pyscore.cli.terminal import say
 from pyscore.service.files.local import require_files
-from pyscore.service.live.service import Service
 from pyscore.service.offline.render import Job
-from pyscore.service.workers.screen import NoScreen, Window, describe_screen, prepare_with_display
+from pyscore.service.workers.screen import NoScreen, Window, describe_screen
 
 DEMO = Path(__file__).parent.parent / "examples" / "orbits.inscore"
 _PREVIEW_SECONDS = Fraction(24)
@@ -29,12 +27,7 @@ def run(options: Namespace) -> int:
     except NoScreen as reason:
         say(f"No screen ({reason}), so here is a preview. `pyscore serve` plays without one.")
         return _preview(scores, options)
-
-    def perform(service: Service, stack: ExitStack) -> None:
-        window = Window(*(getattr(options, name) for name in Window._fields))
-        service.run(should_stop=prepare_with_display(service, options.port, window, stack))
-
-    return serve.serving(options, scores, perform)
+    return serve.perform(options, scores, Window(*(getattr(options, name) for name in Window._fields)))
 
 
 def _preview(scores: list[Path], options: Namespace) -> int:

@@ -6,6 +6,7 @@ from pathlib import Path
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
 from pyscore.cli import display, sound_options, values
 from pyscore.cli.terminal import CommandFailed, Problems, Progress, say
+from pyscore.service import limits
 from pyscore.service.offline.render import Job, render
 
 
@@ -14,8 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("scores", nargs="+", type=Path, metavar="SCORE", help="scores to load, in order")
     add("--seconds", type=values.seconds, metavar="N", help="how long to run (10, past the last input)")
     add("--wav", type=Path, metavar="F", help="write the sound, in 24 bits")
-    add("--sr", type=values.integer(8000, 384_000), default=48_000, help="sample rate")
-    add("--block", type=values.integer(1, 16_384), default=256, help="block size")
+    add("--sr", type=values.integer(*limits.SAMPLE_RATES), default=48_000, help="sample rate")
+    add("--block", type=values.integer(*limits.BLOCK_SIZES), default=256, help="block size")
     for name in PICTURE_FORMATS:
         add(f"--{name}", type=Path, metavar="F", help=f"write the scene as {name.upper()}")
     add("--at", type=values.seconds, metavar="SECONDS", help="the picture's instant (--seconds, or else 0)")

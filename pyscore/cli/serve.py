@@ -3,7 +3,7 @@
 import signal
 import threading
 from argparse import SUPPRESS, ArgumentParser, Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -11,7 +11,9 @@ from pyscore.cli import sound_options, values
 from pyscore.cli.terminal import CommandFailed, when_parent_ends
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT
+from pyscore.service import limits
 from pyscore.service.live.service import Service, Settings
+from pyscore.service.workers.screen import Window
 from pyscore.sound.processes.process import MOST_CHANNELS
 
 
@@ -24,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=DEFAULT_PORT,
         help="replies go to the next, errors to the one after",
     )
-    add("--audio", choices=("auto", "portaudio", "jack", "none"), default="auto")
+    add("--audio", choices=limits.AUDIO_CHOICES, default="auto")
     add("--latency", type=values.amount(5000), default=20, metavar="MS", help="how far the score runs ahead")
     add("--name", type=values.service_name, default="pyscore", help="the name to advertise")
     add("--no-advertise", action="store_true", help="do not announce the service by zeroconf")
@@ -47,17 +49,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    def perform(service: Service, _: ExitStack) -> None:
-        service.prepare()
-        orphaned = threading.Event()
-        if options.attached:
-            when_parent_ends(orphaned.set)
-        service.run(should_stop=orphaned.is_set)
-
-    return serving(options, options.scores, perform)
+    return perform(options, options.scores)
 
 
-def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Service, ExitStack], None]) -> int:
+def perform(options: Namespace, scores: Sequence[Path], window: Window | None = None) -> int:
     if options.watch and not scores:
         raise CommandFailed("--watch needs a score to watch")
     settings = Settings(
@@ -76,10 +71,15 @@ def serving(options: Namespace, scores: Sequence[Path], perform: Callable[[Servi
         watch=options.watch,
         trust=options.trust,
         attached=options.attached,
+        window=window,
     )
     with ExitStack() as stack:
         try:
-            perform(Service(settings, stack), stack)
+            service, orphaned = Service(settings, stack), threading.Event()
+            service.prepare()
+            if options.attached and not window:
+                when_parent_ends(orphaned.set)
+            service.run(should_stop=orphaned.is_set)
         except KeyboardInterrupt:
             pass
         finally:  # a second Ctrl-C must not cut the clean-up short

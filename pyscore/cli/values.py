@@ -10,8 +10,8 @@ from ipaddress import IPv4Network
 from pyscore.scene import Refusal
 from pyscore.scene.roster import LARGEST_OFFSET, to_label
 from pyscore.script import Destination, to_patch
+from pyscore.service import limits
 
-_LAST_PORT = 65533  # the two after it carry replies and errors
 _LARGEST_SIDE = 16_384
 
 
@@ -24,7 +24,7 @@ def integer(low: int, high: int) -> Callable[[str], int]:
     return convert
 
 
-port = integer(1, _LAST_PORT)
+port = integer(*limits.PORTS)
 
 
 def amount(high: int) -> Callable[[str], Fraction]:

@@ -22,6 +22,9 @@ _FULL_SCALE = 1 << 23
 _HEADER, _PCM = struct.Struct("<4sI8sIHHIIHH4sI"), 1
 
 
+Write = Callable[[NDArray[np.float32]], None]
+
+
 class Format(NamedTuple):
     sample_rate: int
     block: int
@@ -29,9 +32,8 @@ class Format(NamedTuple):
 
     @property
     def most_seconds(self) -> int:
-        return (2**32 - 64) // (
-            _SAMPLE_BYTES * self.channels * self.sample_rate
-        )  # WAV counts bytes in 32 bits
+        """A WAV file counts its bytes in 32 bits."""
+        return (2**32 - 64) // (_SAMPLE_BYTES * self.channels * self.sample_rate)
 
 
 class WavFile:
@@ -84,8 +86,9 @@ class Renderer:
         audio_input: str | None,
         report: Report,
         hear: Callable[[Heard], None],
+        write: Write | None = None,
     ) -> None:
-        self.write: Callable[[NDArray[np.float32]], None] | None = None
+        self._write = write
         self._recording = Recording(audio_input, form.sample_rate) if audio_input else None
         inputs = self._recording.channels if self._recording else 0
         self._server = boot("manual", form.sample_rate, form.block, form.channels, inputs)
@@ -116,7 +119,7 @@ class Renderer:
 
     def _compute(self, until: int) -> None:
         engine, blocks = self.engine, []
-        if not self.write:
+        if not self._write:
             engine.skip_silence(until)
         while engine.position < until:
             if self._recording and self._input is not None:
@@ -125,7 +128,7 @@ class Renderer:
                 ).T.flat
             engine.begin_block()
             self._server.process()
-            if self.write:
+            if self._write:
                 blocks.append(self._output.copy())
-        if blocks and self.write:
-            self.write(np.concatenate(blocks))
+        if blocks and self._write:
+            self._write(np.concatenate(blocks))

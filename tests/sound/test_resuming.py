@@ -17,8 +17,7 @@ CRASH, END = Fraction(1), Fraction(2)
 
 def played(commands):
     blocks = []
-    renderer = Renderer(Format(RATE, 256, 2), PROCESSES, 0, None, pytest.fail, print)
-    renderer.write = blocks.append
+    renderer = Renderer(Format(RATE, 256, 2), PROCESSES, 0, None, pytest.fail, print, blocks.append)
     for instant, command in commands:
         renderer.play(instant, command)
     renderer.finish(END)

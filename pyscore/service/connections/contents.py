@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pyscore.net import display_protocol as protocol
 from pyscore.net import keys
 from pyscore.script import Message
-from pyscore.service.connections.peers import Peer, Peers
+from pyscore.service.connections.peers import Peer
 
 # What changes faster than a display can fetch it must still arrive.
 _GRACE_SECONDS = 10.0
@@ -40,7 +40,7 @@ class ContentStore:
         self._unused_size = 0
 
     def get(self, digest: str) -> bytes | None:
-        self.tidy()
+        self.expire()
         return self._data.get(digest)
 
     def hold(self, contents: Iterable[Stored]) -> None:
@@ -58,7 +58,7 @@ class ContentStore:
                 self._unused[digest] = self._clock()
                 self._unused_size += len(data)
 
-    def tidy(self) -> None:
+    def expire(self) -> None:
         while self._unused:
             digest, since = next(iter(self._unused.items()))
             if self._clock() < since + _GRACE_SECONDS and self._unused_size <= _MOST_IN_GRACE:
@@ -68,11 +68,10 @@ class ContentStore:
 
 
 class ContentServer:
-    def __init__(self, peers: Peers, contents: ContentStore) -> None:
-        self._peers, self._contents = peers, contents
+    def __init__(self, store: ContentStore) -> None:
+        self.store = store
         self._hosts: dict[str, str] = {}  # by ticket
         self._fetchers: dict[str, Peer] = {}
-        peers.roles[protocol.FETCHER] = self
 
     def issue_ticket(self, display: Peer) -> str:
         self._hosts[ticket := keys.nonce()] = display.host
@@ -80,30 +79,30 @@ class ContentServer:
 
     def revoke(self, ticket: str) -> None:
         self._hosts.pop(ticket, None)
-        self._dismiss(ticket)
+        self._disconnect(ticket)
 
     def take(self, peer: Peer, message: Message) -> None:
         match message.address, message.args:
             case protocol.FETCHER, [str(ticket)] if (
                 not peer.is_admitted and self._hosts.get(ticket) == peer.host
             ):
-                self._dismiss(ticket)
+                self._disconnect(ticket)
                 self._fetchers[ticket] = peer
                 peer.admit(2 * protocol.LARGEST_ROUND)
             case protocol.FETCH, [str(digest), int(start), int(length)] if (
                 peer.is_admitted and start >= 0 and 0 < length <= protocol.LARGEST_PIECE
             ):
-                if (data := self._contents.get(digest)) and start < len(data):
+                if (data := self.store.get(digest)) and start < len(data):
                     piece = memoryview(data)[start : start + length]
-                    self._peers.post(peer, *protocol.with_blob(protocol.PIECE, (digest, start), piece))
+                    peer.post(*protocol.with_blob(protocol.PIECE, (digest, start), piece))
                 else:
-                    self._peers.post(peer, protocol.packet(protocol.MISSING, digest))
+                    peer.post(protocol.packet(protocol.MISSING, digest))
             case _:
-                self._peers.refuse(peer, "it sent a faulty fetch" if peer.is_admitted else "it has no ticket")
+                peer.refuse("it sent a faulty fetch" if peer.is_admitted else "it has no ticket")
 
     def lose(self, peer: Peer) -> None:
         pass
 
-    def _dismiss(self, ticket: str) -> None:
+    def _disconnect(self, ticket: str) -> None:
         if former := self._fetchers.pop(ticket, None):
-            self._peers.drop(former)
+            former.drop()

@@ -13,10 +13,10 @@ from pyscore.net.access import Access, is_loopback
 from pyscore.scene import Origin, Score, Values
 from pyscore.scene.roster import BEHIND, GONE, LONGEST_LABEL, MOST_SEATS, PRESENT, Seat, is_label
 from pyscore.script import Atom, Message
-from pyscore.service.connections.contents import ContentServer, ContentStore
+from pyscore.service.connections.contents import ContentServer
 from pyscore.service.connections.display_input import Forbidden, message_for
 from pyscore.service.connections.feeds import Feeds
-from pyscore.service.connections.peers import Peer, Peers
+from pyscore.service.connections.peers import Peer
 from pyscore.service.console import Console, Throttle
 
 WRONG_KEY = "its key is wrong"
@@ -33,8 +33,8 @@ class Greeting(NamedTuple):
 
 
 class Handshake:
-    def __init__(self, peers: Peers, key: str, salt: str) -> None:
-        self._peers, self._salt = peers, salt
+    def __init__(self, key: str, salt: str) -> None:
+        self._salt = salt
         self._secret = keys.stretched(key, salt) if key else None
         self._challenged: dict[Peer, tuple[Greeting, str]] = {}  # with the proof that is expected
 
@@ -57,7 +57,7 @@ class Handshake:
                     protocol.VERSION, name, token, keys.proof(secret, "service", theirs, ours)
                 )
                 self._challenged[peer] = greeting, keys.proof(secret, "display", theirs, ours)
-                self._peers.send(peer, protocol.packet(protocol.CHALLENGE, self._salt, ours))
+                peer.send(protocol.packet(protocol.CHALLENGE, self._salt, ours))
                 return None
             case protocol.JOIN, [protocol.FIRST_VERSION] if not secret:
                 return Greeting(protocol.FIRST_VERSION, peer.host)
@@ -67,7 +67,7 @@ class Handshake:
                 reason = protocol.mismatch(version, protocol.VERSION)
             case _:
                 reason = f"it must first send {protocol.JOIN} {protocol.VERSION} NAME TOKEN NONCE"
-        self._peers.refuse(peer, reason)
+        peer.refuse(reason)
         return None
 
     def forget(self, peer: Peer) -> None:
@@ -85,25 +85,21 @@ class _Display:
 class Displays:
     def __init__(
         self,
-        peers: Peers,
         score: Score,
+        feeds: Feeds,
+        content_server: ContentServer,
         name: str,
         access: Access,
         console: Console,
         receive: Callable[[Message, Origin], None],
     ) -> None:
-        self._peers, self._score, self._name, self._access = peers, score, name, access
+        self._score, self._name, self._access = score, name, access
         self._console, self._receive = console, receive
-        self._run, self._contents = keys.nonce(), ContentStore()
-        self._handshake, self._fetchers = (
-            Handshake(peers, access.key, self._run),
-            ContentServer(peers, self._contents),
-        )
-        self.feeds = Feeds(peers, score, self._contents)
+        self._feeds, self._content_server, self._run_id = feeds, content_server, keys.nonce()
+        self._handshake = Handshake(access.key, self._run_id)
         self._joined: dict[Peer, _Display] = {}
         self._conductors: set[Peer] = set()
         self._next_roster = 0.0
-        peers.roles[protocol.JOIN] = self
 
     @property
     def any_showing(self) -> bool:
@@ -127,7 +123,7 @@ class Displays:
                 seat, done = display.seat, {"part": part, "scene": scene, "offset": offset, "dark": dark}
                 seat.part, seat.offset, seat.round_trip, seat.clock_error = part, offset, trip, error
                 seat.orders = {what: value for what, value in seat.orders.items() if done[what] != value}
-                seat.state = BEHIND if self.feeds.is_behind(peer) else PRESENT
+                seat.state = BEHIND if self._feeds.is_behind(peer) else PRESENT
                 _encoded_row(seat.row)  # now, so that the rosters are never encoded all at once
             case protocol.WATCH_ROSTER, [int(wanted)] if self._access.may_command(peer.host):
                 (self._conductors.add if wanted else self._conductors.discard)(peer)
@@ -139,18 +135,18 @@ class Displays:
         if display := self._joined.pop(peer, None):
             display.seat.state, display.seat.tell = GONE, None
             self._conductors.discard(peer)
-            self._fetchers.revoke(display.ticket)
-            self.feeds.remove(peer)
+            self._content_server.revoke(display.ticket)
+            self._feeds.remove(peer)
             self._console.say(f"The display {display.seat.name} at {peer.host} left; the score plays on.")
 
     def housekeeping(self) -> None:
-        self._contents.tidy()
+        self._content_server.store.expire()
         if self._conductors and time.monotonic() >= self._next_roster:
             self._next_roster = time.monotonic() + _ROSTER_SECONDS
             rows = (_encoded_row(seat.row) for seat in self._score.roster.seats.values())
             packet = protocol.bundle(protocol.packet(protocol.ROSTER), rows)
             for conductor in [each for each in self._conductors if not each.is_congested]:
-                self._peers.post(conductor, packet)
+                conductor.post(packet)
 
     def _take_input(self, peer: Peer, display: _Display, sent: Message) -> None:
         if not display.inputs.admits():
@@ -165,34 +161,40 @@ class Displays:
 
     def _admit(self, peer: Peer, greeting: Greeting) -> None:
         if peer.has_hung_up:  # it gave up while the score was loading, and has called again since
-            self._peers.drop(peer)
+            peer.drop()
             return
         for former in [
             each for each, display in self._joined.items() if "" != greeting.token == display.token
         ]:
-            self._peers.drop(former)  # it knew before we did that the link was down
+            former.drop()  # it knew before we did that the link was down
         if len(self._joined) >= MOST_DISPLAYS:
-            self._peers.refuse(peer, f"the service has {MOST_DISPLAYS} displays already")
+            peer.refuse(f"the service has {MOST_DISPLAYS} displays already")
             return
         seat = self._free_seat(greeting.name)
         seat.state, seat.host, seat.tell = PRESENT, peer.host, lambda *_: None
         display = self._joined[peer] = _Display(seat, greeting.token)
         self._console.say(f"A display joined from {peer.host}, as {seat.name}.")
-        self.feeds.add(peer, greeting.version)
+        self._feeds.add(peer, greeting.version)
         if greeting.version == protocol.FIRST_VERSION:
             peer.admit()
-            self._peers.send(peer, protocol.packet(protocol.WELCOME, greeting.version))
+            peer.send(protocol.packet(protocol.WELCOME, greeting.version))
             return
         peer.admit(protocol.LARGEST_FROM_SERVICE)
         peer.timeout, seat.tell = protocol.HEARTBEAT_SECONDS, partial(self._order, peer)
-        display.ticket = self._fetchers.issue_ticket(peer)
-        facts = (self._name, self._run, seat.name, int(self._access.may_command(peer.host)), display.ticket)
-        self._peers.send(peer, protocol.packet(protocol.WELCOME, greeting.version, *facts, greeting.proof))
+        display.ticket = self._content_server.issue_ticket(peer)
+        facts = (
+            self._name,
+            self._run_id,
+            seat.name,
+            int(self._access.may_command(peer.host)),
+            display.ticket,
+        )
+        peer.send(protocol.packet(protocol.WELCOME, greeting.version, *facts, greeting.proof))
         for what, value in seat.orders.items():
             self._order(peer, what, value)
 
     def _order(self, peer: Peer, what: str, value: Atom) -> None:
-        self._peers.post(peer, protocol.packet(protocol.ORDER, what, value))
+        peer.post(protocol.packet(protocol.ORDER, what, value))
 
     def _free_seat(self, name: str) -> Seat:
         numbered = (f"{name[: LONGEST_LABEL - 4]}-{number}" for number in itertools.count(2))

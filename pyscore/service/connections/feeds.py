@@ -11,7 +11,7 @@ from pyscore.net import display_protocol as protocol
 from pyscore.scene import Score, Update, snapshot, take_changes
 from pyscore.script import Message, flatten
 from pyscore.service.connections.contents import ContentStore, Stored, stored_text
-from pyscore.service.connections.peers import Peer, Peers
+from pyscore.service.connections.peers import Peer
 
 LONGEST_QUEUE = 1 << 20  # bytes, besides the largest packet in it
 _SYSTEM_QUEUE = 1 << 17
@@ -33,8 +33,8 @@ class _Feed:
 class Feeds:
     """A display that falls behind gets no more updates, and a fresh snapshot once it has read its queue."""
 
-    def __init__(self, peers: Peers, score: Score, contents: ContentStore) -> None:
-        self._peers, self._score = peers, score
+    def __init__(self, score: Score, contents: ContentStore) -> None:
+        self._score = score
         self._encoded = EncodedScore(contents)
         self._feeds: dict[Peer, _Feed] = {}
         self._waiting: dict[Peer, _Feed] = {}  # for a snapshot
@@ -123,10 +123,8 @@ class Feeds:
         if update and feed.version == protocol.FIRST_VERSION:
             for digest in update.images.keys() - feed.images:
                 feed.images.add(digest)
-                self._peers.post(
-                    display, *protocol.with_blob(protocol.IMAGE, (digest,), update.images[digest].data)
-                )
-        self._peers.post(display, packet)
+                display.post(*protocol.with_blob(protocol.IMAGE, (digest,), update.images[digest].data))
+        display.post(packet)
         feed.largest_queued = max(feed.largest_queued, display.backlog_size - before)
 
 

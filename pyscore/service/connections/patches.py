@@ -28,7 +28,7 @@ from pyscore.script import (
     read_words,
     split_address,
 )
-from pyscore.service.connections.peers import Peer, Peers
+from pyscore.service.connections.peers import Peer
 from pyscore.service.console import Console
 
 _MOST_MISSED = 1000
@@ -55,7 +55,7 @@ class Patches:
     """An object is known by the `patch` number in its origin, which is never used again."""
 
     def __init__(self, warn: Callable[[str], None]) -> None:
-        self.run = secrets.token_hex(6)  # tells a patch whether it has met this very service before
+        self.run_id = secrets.token_hex(6)  # tells a patch whether it has met this very service before
         self._warn = warn
         self._numbers = itertools.count(1)
         self._objects: dict[int | None, tuple[str, Outlet]] = {}
@@ -94,24 +94,19 @@ class Patches:
 
 
 class _BridgeObject(NamedTuple):
-    peers: Peers
     bridge: Peer
     number: int
 
     def cue(self, instant: Fraction, message: Message) -> None:
         """At once, which is ahead of its instant by the latency."""
         atoms = flatten(message.args)
-        self.peers.send(
-            self.bridge, packet(protocol.CUE, self.number, float(instant), message.address, *atoms)
-        )
+        self.bridge.send(packet(protocol.CUE, self.number, float(instant), message.address, *atoms))
 
     def reply(self, message: Message) -> None:
-        self.peers.send(
-            self.bridge, packet(protocol.REPLY, self.number, message.address, *flatten(message.args))
-        )
+        self.bridge.send(packet(protocol.REPLY, self.number, message.address, *flatten(message.args)))
 
     def error(self, text: str) -> None:
-        self.peers.send(self.bridge, packet(protocol.ERROR, self.number, text))
+        self.bridge.send(packet(protocol.ERROR, self.number, text))
 
 
 class Bridges:
@@ -119,21 +114,20 @@ class Bridges:
 
     def __init__(
         self,
-        peers: Peers,
         patches: Patches,
+        name: str,
         access: Access,
         console: Console,
         receive: Callable[[Message, Origin, float], None],
     ) -> None:
-        self._peers, self._patches, self._access = peers, patches, access
+        self._patches, self._access = patches, access
         self._console, self._receive = console, receive
         self._origins: dict[Peer, dict[int, Origin]] = {}
-        self._name: str | None = None
-        peers.roles[protocol.ATTACH] = self
+        self._name, self._is_open = name, False
 
-    def open(self, name: str) -> None:
+    def open(self) -> None:
         """Bridges are kept waiting until time runs, since they set their clocks by it."""
-        self._name = name
+        self._is_open = True
         for bridge in list(self._origins):
             self._welcome(bridge)
 
@@ -152,7 +146,7 @@ class Bridges:
             case protocol.OBJECT, [int(number), str(name), str(folder)] if bridge in self._origins:
                 origin, outlet = (
                     origins.get(number, bridge.origin),
-                    _BridgeObject(self._peers, bridge, number),
+                    _BridgeObject(bridge, number),
                 )
                 origins[number] = self._patches.enter(origin, name, folder, outlet)
             case protocol.LEAVE, [int(number)] if number in origins:
@@ -161,7 +155,7 @@ class Bridges:
                 try:
                     path, to = split_address(address)
                 except ValueError as error:
-                    _BridgeObject(self._peers, bridge, number).error(str(error))
+                    _BridgeObject(bridge, number).error(str(error))
                 else:
                     self._receive(Message(path, tuple(args), to), origins[number], sent)
             case _:
@@ -174,12 +168,12 @@ class Bridges:
             self._console.say(f"The patch at {bridge.host} left; the score plays on.")
 
     def _welcome(self, bridge: Peer) -> None:
-        if self._name is not None:
+        if self._is_open:
             self._console.say(f"A patch joined from {bridge.host}.")
-            self._peers.send(bridge, packet(protocol.ATTACHED, self._name, self._patches.run))
+            bridge.send(packet(protocol.ATTACHED, self._name, self._patches.run_id))
 
     def _refuse(self, bridge: Peer, reason: str) -> None:
-        self._peers.refuse(bridge, reason, "a patch")
+        bridge.refuse(reason, "a patch")
 
 
 class _VanillaObject(NamedTuple):
@@ -242,4 +236,4 @@ class VanillaPatches:
             self._patches.enter(origin, name, str(args[1]), sender),
             time.monotonic(),
         )
-        sender.send(protocol.VANILLA_WELCOME, self._patches.run)
+        sender.send(protocol.VANILLA_WELCOME, self._patches.run_id)

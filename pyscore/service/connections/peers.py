@@ -9,8 +9,7 @@ import socket
 import sys
 import time
 from collections import Counter, deque
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterator, Mapping
 from typing import Protocol
 
 from pyscore.net import display_protocol as protocol
@@ -29,22 +28,25 @@ _CHUNK = 1 << 16
 
 
 class Peer:
-    def __init__(self, connection: socket.socket, host: str) -> None:
-        self.connection, self.host = connection, host
+    """One connection."""
+
+    def __init__(self, peers: "Peers", connection: socket.socket, host: str) -> None:
+        self._peers, self.connection, self.host = peers, connection, host
         self.origin = Origin(host, confined=not is_loopback(host))
         self.role: Role | None = None
         self.stream = protocol.PacketStream(protocol.LARGEST_FROM_DISPLAY)
-        self.unread: Iterator[bytes] | None = None
+        self._unread: Iterator[bytes] | None = None
         self.backlog: deque[bytes | memoryview] = deque()
         self.backlog_size = 0
-        self.largest_backlog = _UNADMITTED_BACKLOG
-        self.heard_at = time.monotonic()
+        self._largest_backlog = _UNADMITTED_BACKLOG
+        self._heard_at = time.monotonic()
         self.timeout = protocol.SILENCE_SECONDS
-        self.is_open = True
-        self.is_admitted = self.has_input = self.is_congested = self.is_queued = False
+        self._is_open = True
+        self.is_admitted = self._has_input = self.is_congested = self._is_queued = False
+        peers.selector.register(connection, selectors.EVENT_READ, self._notice)
 
     def admit(self, largest_backlog: int = _LARGEST_BACKLOG) -> None:
-        self.is_admitted, self.largest_backlog = True, largest_backlog
+        self.is_admitted, self._largest_backlog = True, largest_backlog
 
     @property
     def has_hung_up(self) -> bool:
@@ -52,6 +54,112 @@ class Peer:
             return not self.connection.recv(1, socket.MSG_PEEK)
         except OSError as error:
             return not isinstance(error, BlockingIOError)
+
+    def send(self, packet: bytes) -> None:
+        """At once, if the link has room."""
+        self._append(packet)
+        self._write()
+        self._enqueue()
+
+    def post(self, *pieces: bytes | memoryview) -> None:
+        """When it is the peer's turn."""
+        for piece in filter(None, pieces):
+            self._append(piece)
+        self._enqueue()
+
+    def refuse(self, reason: str, what: str = "a display") -> None:
+        self._peers.console.complain(f"refused {what} at {self.host}: {reason}")
+        self.send(protocol.packet(protocol.REFUSED, reason))
+        with contextlib.suppress(OSError):
+            self.connection.recv(4096)  # unread input would turn the close into a reset
+        self.drop()
+
+    def drop(self) -> None:
+        if not self._is_open:
+            return
+        self._is_open = False
+        self._peers.connected.remove(self)
+        self._peers.selector.unregister(self.connection)
+        self.connection.close()
+        if self.role:
+            self.role.lose(self)
+
+    def take_turn(self) -> None:
+        """Write one chunk, and read one packet."""
+        self._is_queued = False
+        try:
+            self._write()
+            self._read()
+        finally:
+            self._enqueue()
+
+    def drop_if_silent(self, now: float) -> None:
+        if now - self._heard_at > self.timeout:
+            self._has_input = True  # the service may have been too busy to listen, so it reads once more
+            self._read()
+            self._enqueue()
+            if now - self._heard_at > self.timeout:
+                self.drop()
+
+    def _notice(self, ready: int) -> None:
+        self._has_input |= bool(ready & selectors.EVENT_READ)
+        if ready & selectors.EVENT_WRITE and self._is_open:
+            self._set_congested(False)
+        self._enqueue()
+
+    def _enqueue(self) -> None:
+        has_work = self._has_input or self._unread or (self.backlog and not self.is_congested)
+        if has_work and self._is_open and not self._is_queued:
+            self._is_queued = True
+            self._peers.turns.append(self)
+
+    def _read(self) -> None:
+        try:
+            if self._is_open and self._has_input and not self._unread:
+                self._has_input = False
+                if not (data := self.connection.recv(4096)):
+                    raise ConnectionResetError
+                self._unread = self.stream.feed(data)
+            if self._is_open and self._unread:
+                self._heard_at = time.monotonic()
+                if (packet := next(self._unread, None)) is None:
+                    self._unread = None
+                for message, _ in () if packet is None else decode(packet):
+                    if self._is_open:
+                        self._peers.dispatch(self, message)
+        except BlockingIOError:
+            pass
+        except OSError:
+            self.drop()
+        except MalformedPacket as error:
+            self.refuse(str(error))
+
+    def _append(self, piece: bytes | memoryview) -> None:
+        self.backlog.append(piece)
+        self.backlog_size += len(piece)
+        if self.backlog_size > self._largest_backlog:
+            self.drop()
+
+    def _write(self) -> None:
+        if not self._is_open or self.is_congested or not self.backlog:
+            return
+        chunk = _take_chunk(self.backlog)
+        try:
+            sent = self.connection.send(chunk)
+        except BlockingIOError:
+            sent = 0
+        except OSError:
+            self.drop()
+            return
+        self.backlog_size -= sent
+        if sent < len(chunk):
+            self.backlog.appendleft(memoryview(chunk)[sent:])
+            self._set_congested(True)
+
+    def _set_congested(self, is_congested: bool) -> None:
+        self.is_congested = is_congested
+        wanted = selectors.EVENT_READ | selectors.EVENT_WRITE * is_congested
+        self._peers.selector.modify(self.connection, wanted, self._notice)
 
 
 class Role(Protocol):
@@ -63,82 +171,53 @@ class Role(Protocol):
 
 
 class Peers:
-    """One that falls silent is dropped. `roles` are found by their greeting; with none, it is a display."""
+    """Accepts connections. A peer's first message picks its role from `roles`, or makes it a display."""
 
     def __init__(
         self,
         listener: socket.socket,
         selector: selectors.BaseSelector,
+        roles: Mapping[str, Role],
         clock: ScoreClock,
         access: Access,
         console: Console,
     ) -> None:
-        self.roles: dict[str, Role] = {}
-        self._listener, self._selector = listener, selector
-        self._clock, self._access, self._console = clock, access, console
-        self._peers: list[Peer] = []
-        self._queue: deque[Peer] = deque()
+        self.selector, self.console = selector, console
+        self.connected: list[Peer] = []
+        self.turns: deque[Peer] = deque()  # the peers that have something to read or write
+        self._listener, self._roles, self._clock, self._access = listener, roles, clock, access
         _allow_enough_files()
         selector.register(listener, selectors.EVENT_READ, self._accept)
 
     @property
     def have_work(self) -> bool:
-        return bool(self._queue)
+        return bool(self.turns)
 
     def work(self, seconds: float) -> None:
-        """For about that long, but one step at least."""
+        """Give the peers turns for about that long, and one turn at least."""
         deadline = time.perf_counter() + seconds
-        while self._queue:
-            peer = self._queue.popleft()
-            peer.is_queued = False
-            try:
-                self._write(peer)
-                self._read(peer)
-            finally:
-                self._enqueue(peer)
+        while self.turns:
+            self.turns.popleft().take_turn()
             if time.perf_counter() >= deadline:
                 return
 
-    def send(self, peer: Peer, packet: bytes) -> None:
-        """At once, if the link has room."""
-        self._append(peer, packet)
-        self._write(peer)
-        self._enqueue(peer)
-
-    def post(self, peer: Peer, *pieces: bytes | memoryview) -> None:
-        """When it is the peer's turn."""
-        for piece in filter(None, pieces):
-            self._append(peer, piece)
-        self._enqueue(peer)
-
-    def refuse(self, peer: Peer, reason: str, what: str = "a display") -> None:
-        self._console.complain(f"refused {what} at {peer.host}: {reason}")
-        self.send(peer, protocol.packet(protocol.REFUSED, reason))
-        with contextlib.suppress(OSError):
-            peer.connection.recv(4096)  # unread input would turn the close into a reset
-        self.drop(peer)
-
-    def drop(self, peer: Peer) -> None:
-        if not peer.is_open:
-            return
-        peer.is_open = False
-        self._peers.remove(peer)
-        self._selector.unregister(peer.connection)
-        peer.connection.close()
-        if peer.role:
-            peer.role.lose(peer)
+    def dispatch(self, peer: Peer, message: Message) -> None:
+        match message.address, message.args:
+            case protocol.PING, [float(sent)]:
+                peer.send(protocol.packet(protocol.PONG, sent, self._clock.now()))
+            case protocol.PROBE, [float(sent)]:
+                peer.send(protocol.packet(protocol.TIME, sent, *self._clock.reading()))
+            case address, _:
+                peer.role = peer.role or self._roles.get(address) or self._roles[protocol.JOIN]
+                peer.role.take(peer, message)
 
     def drop_silent(self) -> None:
         now = time.monotonic()
-        for peer in [peer for peer in self._peers if now - peer.heard_at > peer.timeout]:
-            peer.has_input = True  # it may be we who were too busy to listen
-            self._read(peer)
-            self._enqueue(peer)
-            if now - peer.heard_at > peer.timeout:
-                self.drop(peer)
+        for peer in list(self.connected):
+            peer.drop_if_silent(now)
 
     def close(self) -> None:
-        for peer in self._peers:
+        for peer in self.connected:
             peer.connection.close()
 
     def _accept(self, _: int) -> None:
@@ -148,87 +227,16 @@ class Peers:
             return
         connection.setblocking(False)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        peer = Peer(connection, host)
-        self._peers.append(peer)
-        self._selector.register(connection, selectors.EVENT_READ, partial(self._notice, peer))
+        peer = Peer(self, connection, host)
+        self.connected.append(peer)
         if not self._access.may_watch(host):
-            self.refuse(peer, "the service was not started with --lan")
-        elif len(self._peers) > MOST_PEERS:
+            peer.refuse("the service was not started with --lan")
+        elif len(self.connected) > MOST_PEERS:
             # Whoever holds the most idle connections loses one, so a stranger cannot fill the house.
-            strangers = [each for each in self._peers if not each.is_admitted]
-            held = Counter(each.host for each in strangers)
-            worst = max(strangers, key=lambda each: held[each.host])
-            self.refuse(worst, f"the service has {MOST_PEERS} connections already")
-
-    def _notice(self, peer: Peer, ready: int) -> None:
-        peer.has_input |= bool(ready & selectors.EVENT_READ)
-        if ready & selectors.EVENT_WRITE and peer.is_open:
-            self._set_congested(peer, False)
-        self._enqueue(peer)
-
-    def _enqueue(self, peer: Peer) -> None:
-        has_work = peer.has_input or peer.unread or (peer.backlog and not peer.is_congested)
-        if has_work and peer.is_open and not peer.is_queued:
-            peer.is_queued = True
-            self._queue.append(peer)
-
-    def _read(self, peer: Peer) -> None:
-        try:
-            if peer.is_open and peer.has_input and not peer.unread:
-                peer.has_input = False
-                if not (data := peer.connection.recv(4096)):
-                    raise ConnectionResetError
-                peer.unread = peer.stream.feed(data)
-            if peer.is_open and peer.unread:
-                peer.heard_at = time.monotonic()
-                if (packet := next(peer.unread, None)) is None:
-                    peer.unread = None
-                for message, _ in () if packet is None else decode(packet):
-                    if peer.is_open:
-                        self._take(peer, message)
-        except BlockingIOError:
-            pass
-        except OSError:
-            self.drop(peer)
-        except MalformedPacket as error:
-            self.refuse(peer, str(error))
-
-    def _take(self, peer: Peer, message: Message) -> None:
-        match message.address, message.args:
-            case protocol.PING, [float(sent)]:
-                self.send(peer, protocol.packet(protocol.PONG, sent, self._clock.now()))
-            case protocol.PROBE, [float(sent)]:
-                self.send(peer, protocol.packet(protocol.TIME, sent, *self._clock.reading()))
-            case address, _:
-                peer.role = peer.role or self.roles.get(address) or self.roles[protocol.JOIN]
-                peer.role.take(peer, message)
-
-    def _append(self, peer: Peer, piece: bytes | memoryview) -> None:
-        peer.backlog.append(piece)
-        peer.backlog_size += len(piece)
-        if peer.backlog_size > peer.largest_backlog:
-            self.drop(peer)
-
-    def _write(self, peer: Peer) -> None:
-        if not peer.is_open or peer.is_congested or not peer.backlog:
-            return
-        chunk = _take_chunk(peer.backlog)
-        try:
-            sent = peer.connection.send(chunk)
-        except BlockingIOError:
-            sent = 0
-        except OSError:
-            self.drop(peer)
-            return
-        peer.backlog_size -= sent
-        if sent < len(chunk):
-            peer.backlog.appendleft(memoryview(chunk)[sent:])
-            self._set_congested(peer, True)
-
-    def _set_congested(self, peer: Peer, is_congested: bool) -> None:
-        peer.is_congested = is_congested
-        wanted = selectors.EVENT_READ | selectors.EVENT_WRITE * is_congested
-        self._selector.modify(peer.connection, wanted, partial(self._notice, peer))
+            unadmitted = [each for each in self.connected if not each.is_admitted]
+            held = Counter(each.host for each in unadmitted)
+            worst = max(unadmitted, key=lambda each: held[each.host])
+            worst.refuse(f"the service has {MOST_PEERS} connections already")
 
 
 def _take_chunk(backlog: deque[bytes | memoryview]) -> bytes:

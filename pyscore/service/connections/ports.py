@@ -13,6 +13,7 @@ from functools import partial
 
 from pyscore.scene import LOOPBACK
 from pyscore.service import CannotStart
+from pyscore.service.console import Console
 
 _PORT_STEP, _LAST_SPARE = 10, 65_000
 _WAITING_CONNECTIONS = 512  # after a restart, every display comes at once
@@ -87,11 +88,10 @@ class ReceivingPorts:
         main_port: int,
         selector: selectors.BaseSelector,
         read: Callable[[socket.socket, int], None],
-        say: Callable[[str], None],
-        complain: Callable[[str], None],
+        console: Console,
     ) -> None:
         self._host, self._main_port, self._selector = host, main_port, selector
-        self._read, self._say, self._complain = read, say, complain
+        self._read, self._console = read, console
         self._sockets: dict[int, socket.socket | None] = {}  # None for one that could not be opened
         self._wanted: set[int] = set()
         self._is_open = False
@@ -124,13 +124,15 @@ class ReceivingPorts:
         except OSError as error:
             listener.close()
             advice = f"send its control messages to port {self._main_port}"
-            self._complain(f"cannot listen on the score's receiving port {port} ({error.strerror}); {advice}")
+            self._console.complain(
+                f"cannot listen on the score's receiving port {port} ({error.strerror}); {advice}"
+            )
             return None
         if warning := reply_port_warning(port):
-            self._complain(warning)
+            self._console.complain(warning)
         listener.setblocking(False)
         self._selector.register(listener, selectors.EVENT_READ, partial(self._read, listener))
-        self._say(f"The score's receiving port is {self._host}:{port}.")
+        self._console.say(f"The score's receiving port is {self._host}:{port}.")
         return listener
 
 

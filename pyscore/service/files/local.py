@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Self
 
 import soundfile
 
@@ -41,14 +42,30 @@ def require_files(paths: Sequence[Path]) -> None:
 class LocalFiles:
     """A relative path is tried in its origin's folders, in the piece's folder, and in the working one."""
 
-    def __init__(self, piece: Path | None = None, *, writes: bool = True, trust: bool = False) -> None:
-        self.background = Background()
-        self.images = ImageFiles(self.background)
+    def __init__(
+        self,
+        piece: Path | None = None,
+        *,
+        writes: bool = True,
+        trust: bool = False,
+        background: Background | None = None,
+    ) -> None:
+        self._background = background or Background()
+        self.images = ImageFiles(self._background)
         self.seen: dict[Path, Stamp] = {}  # each file that was looked for, as it last was then
         self.written: set[Path] = set()
         self.opened: set[Path] = set()  # to be read
         self.trust, self._writes = trust, writes
         self.piece = piece.resolve() if piece else None
+
+    @classmethod
+    def for_scores(
+        cls, scores: Sequence[Path], *, writes: bool = True, trust: bool, background: Background | None = None
+    ) -> Self:
+        """The first score's folder is the piece's. No score may overwrite one that is yet to be loaded."""
+        files = cls(scores[0].parent if scores else None, writes=writes, trust=trust, background=background)
+        files.opened.update(scores)
+        return files
 
     @property
     def sources(self) -> dict[Path, Stamp]:
@@ -66,7 +83,7 @@ class LocalFiles:
         )
         try:
             candidates = [(start / spelling).resolve() for start in starts for spelling in spellings]
-            candidates = [path for path in candidates if self._is_open(path, origin)]
+            candidates = [path for path in candidates if self._is_accessible(path, origin)]
             if not candidates:
                 raise Refusal(
                     f"cannot read {name}: {_confined_party(origin)} may read only the piece's folder"
@@ -77,7 +94,7 @@ class LocalFiles:
         if (path := found or candidates[0]) in self.seen or len(self.seen) < _MOST_REMEMBERED:
             self.seen[path] = stamp_of(path)
         if not found:
-            raise Refusal(f"cannot find {name}: {_absence(candidates)}")
+            raise Refusal(f"cannot find {name}: {_where_searched(candidates)}")
         return found
 
     def locate_new(self, name: str, folders: tuple[Path, ...], origin: Origin) -> Path:
@@ -86,7 +103,7 @@ class LocalFiles:
             path.exists()
         except (OSError, ValueError, RuntimeError) as error:
             raise Refusal(f"cannot write {name}: {getattr(error, 'strerror', None) or error}") from None
-        if not self._is_open(path, origin):
+        if not self._is_accessible(path, origin):
             raise Refusal(
                 f"cannot write {name}: {_confined_party(origin)} may write only in the piece's folder"
             )
@@ -158,13 +175,13 @@ class LocalFiles:
             raise Refusal(f"cannot play {name}: it is damaged ({error.error_string.rstrip('.')})") from None
 
     def waveform(self, path: Path, answer: Callable[[str], None]) -> None:
-        self.background.run(partial(draw_waveform, path, stamp_of(path)), answer)
+        self._background.run(partial(draw_waveform, path, stamp_of(path)), answer)
 
     def display_name(self, path: Path) -> str:
         here = Path.cwd()
         return str(path.relative_to(here) if path.is_relative_to(here) else path)
 
-    def _is_open(self, path: Path, origin: Origin) -> bool:
+    def _is_accessible(self, path: Path, origin: Origin) -> bool:
         folders = filter(None, (self.piece, *(origin.fence or ())))
         return not origin.confined or any(map(path.is_relative_to, folders))
 
@@ -194,7 +211,7 @@ class LocalFiles:
             raise Refusal(f"cannot read {self.display_name(path)}: {error.strerror}") from None
 
 
-def _absence(candidates: Sequence[Path]) -> str:
+def _where_searched(candidates: Sequence[Path]) -> str:
     folders = list(dict.fromkeys(path.parent for path in candidates))
     if not (searched := [folder for folder in folders if folder.is_dir()]):
         return f"there is no folder {folders[0]}"

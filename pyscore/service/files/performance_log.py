@@ -8,7 +8,7 @@ import json
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple, TypeGuard
+from typing import Any, NamedTuple, TextIO, TypeGuard
 
 from pyscore.scene import LARGEST_SEED, LOOPBACK, Origin, Problem
 from pyscore.script import Location, Message, flatten, typographic_hint
@@ -91,8 +91,15 @@ def _is_number(value: Any) -> TypeGuard[float]:
 
 
 class Recorder:
-    def __init__(self, path: Path, seed: int, complain: Callable[[str], None]) -> None:
+    """Writes each input as it arrives, so that a crash loses none."""
+
+    def __init__(self, path: Path, complain: Callable[[str], None]) -> None:
         self._path, self._complain = path, complain
+        self._file: TextIO | None = None
+
+    def open(self, seed: int) -> None:
+        """Call once the service is sure to start, so that a failed start leaves no file."""
+        path = self._path
         try:
             self._file = path.open("x", buffering=1, encoding="utf-8")
         except FileExistsError:
@@ -105,11 +112,13 @@ class Recorder:
         self._write(format_entry(instant, message, origin))
 
     def close(self) -> None:
-        with contextlib.suppress(OSError):  # `write` has reported it
-            self._file.close()
+        file, self._file = self._file, None
+        if file:
+            with contextlib.suppress(OSError):  # `write` has reported the error
+                file.close()
 
     def _write(self, line: str) -> None:
-        if self._file.closed:
+        if not self._file:
             return
         try:
             self._file.write(line)

@@ -1,6 +1,13 @@
-"""Keeps the performance going while a script runs. See `scene.pauses`."""
+"""Keeps the performance going while a long script runs.
+
+A script holds the score's thread, so the event loop cannot turn. The score therefore pauses between
+statements and calls `LivePacer`, which does the loop's urgent work: it runs the events that are due, sends
+cues, updates displays and reads the sockets. Inputs that are read during a pause must not cut into the
+script, so they wait in `InputQueue`, and the loop runs them in order once the script has ended.
+"""
 
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -10,61 +17,116 @@ from typing import Any, TypeVar
 
 from pyscore.scene import Score
 from pyscore.script import Message, parse
-from pyscore.service.live.loop import TimeKeeper
+from pyscore.service.connections.feeds import Feeds
+from pyscore.service.console import Console
+from pyscore.service.live.loop import EventLoop, Playhead
 
-_GRACE_SECONDS = 0.002  # a script that ends within it is never interrupted
-_PUNCTUAL_GRACE_SECONDS = 0.02
-_BREATH_SECONDS = 0.0003
-_UNSEEN_SECONDS = 0.25  # unless the score moves on, displays are not shown a half-built scene for so long
-_LONGEST_ROOM_SECONDS = 10.0
+_MOST_WAITING = 200_000  # inputs
+_GRACE_SECONDS = 0.002  # a script that ends within this time is never paused
+_PUNCTUAL_GRACE_SECONDS = 0.02  # the same, for a script that an event or a time tag has started
+_PAUSE_EVERY_SECONDS = 0.0003
+_UNSEEN_SECONDS = 0.25  # while the score stands still, displays are not shown a half-built scene for so long
+_FURTHEST_AHEAD_SECONDS = 10.0
 _SAMPLE = '/ITL/scene/a watch timeEnter 1 4 2 4 (/ITL/scene/b color "red");\n'
 _SAMPLES = 20
-_SAMPLES_A_STATEMENT = 1.5  # running one takes about as long as reading so many
-_CAUTION = 2.5  # for a shared core, if there is anything to hold up
+_SAMPLES_A_STATEMENT = 1.5  # running a statement takes about as long as parsing so many samples
+_SAFETY_FACTOR = 2.5  # allows for a shared core, when a script could make an event late
+# The score holds inputs back during a pause. Stopping a microsecond past each event leaves none of them at
+# the instant where the script goes on.
+_OVERSHOOT_MICROSECONDS = 1
 
 Result = TypeVar("Result")
 
 
+class InputQueue:
+    """Inputs that wait for their turn. The event loop runs them from `waiting`."""
+
+    def __init__(self, console: Console) -> None:
+        self.waiting: deque[Callable[[], object]] = deque()
+        self._console, self.is_held = console, False
+
+    @property
+    def is_blocked(self) -> bool:
+        """Whether a new input must wait, behind a script or behind earlier inputs."""
+        return self.is_held or bool(self.waiting)
+
+    def put(self, run: Callable[[], object]) -> None:
+        if len(self.waiting) < _MOST_WAITING:
+            self.waiting.append(run)
+        else:
+            self._console.complain(f"an input is dropped: {_MOST_WAITING:,} are waiting for a script to end")
+
+    def run_or_put(self, run: Callable[[], object]) -> None:
+        if self.is_blocked:
+            self.put(run)
+        else:
+            run()
+
+
 class LivePacer:
-    def __init__(self, keeper: TimeKeeper, score: Score, record: Callable[[Fraction, Message], None]) -> None:
+    """The score's `Pacer` in live play. `record` logs each pause, so that a replay makes the same ones."""
+
+    def __init__(
+        self,
+        score: Score,
+        playhead: Playhead,
+        loop: EventLoop,
+        feeds: Feeds,
+        queue: InputQueue,
+        record: Callable[[Fraction, Message], None],
+    ) -> None:
         self.record: Callable[[Fraction, Message], None] = record
-        self._keeper, self._score = keeper, score
+        self._score, self._playhead, self._loop = score, playhead, loop
+        self._feeds, self._queue = feeds, queue
         self._thread = ThreadPoolExecutor(1)
         self._work: Future[Any] | None = None
-        self._began_at = self._next_breath = 0.0
-        self._instant, self._is_punctual, self._has_made_room = score.now, False, False
+        self._began_at = self._next_pause = 0.0
+        self._instant, self._is_punctual, self._has_played_ahead = score.now, False, False
 
     def begin(self, is_punctual: bool) -> None:
         self._began_at, self._instant, self._is_punctual = time.monotonic(), self._score.now, is_punctual
-        self._has_made_room = False
-        self._next_breath = self._began_at + (_PUNCTUAL_GRACE_SECONDS if is_punctual else _GRACE_SECONDS)
+        self._has_played_ahead = False
+        self._next_pause = self._began_at + (_PUNCTUAL_GRACE_SECONDS if is_punctual else _GRACE_SECONDS)
 
     def is_due(self) -> bool:
-        return self._keeper.is_running and time.monotonic() >= self._next_breath
+        return self._playhead.is_running and time.monotonic() >= self._next_pause
 
     def breathe(self, may_move: bool) -> None:
+        """Pause the script for one short turn of the loop."""
+        playhead, loop = self._playhead, self._loop
         with self._pause():
-            self._serve(may_move)
+            if may_move:
+                playhead.run_events(playhead.horizon(), _OVERSHOOT_MICROSECONDS)
+            playhead.send_due_cues()
+            loop.collector.collect_young()
+            is_seen = self._score.now != self._instant or time.monotonic() > self._began_at + _UNSEEN_SECONDS
+            if is_seen and not self._has_played_ahead:  # the time won by playing ahead is the script's
+                self._feeds.update(is_urgent=True)
+            loop.poll(0.0)
+            loop.serve_peers(_PAUSE_EVERY_SECONDS)
+            playhead.send_due_cues()
 
     def make_room(self, statements: float, is_for_rest: bool) -> None:
-        if not self._keeper.is_running or self._is_punctual:
+        """Play ahead by as long as the statements will take, since they must all run at one instant."""
+        if not self._playhead.is_running or self._is_punctual:
             return
-        needed, due = statements * self._statement_seconds, self._keeper.next_event()
-        if due is not None and due <= self._keeper.horizon(needed * _CAUTION):
-            needed *= _CAUTION
-        needed = min(needed, _LONGEST_ROOM_SECONDS)
+        needed, due = statements * self._statement_seconds, self._playhead.next_event()
+        if due is not None and due <= self._playhead.horizon(needed * _SAFETY_FACTOR):
+            needed *= _SAFETY_FACTOR
+        needed = min(needed, _FURTHEST_AHEAD_SECONDS)
         if time.monotonic() + needed > self._began_at + _GRACE_SECONDS:
             with self._pause():
-                self._keeper.play_ahead(needed)
-            self._has_made_room = is_for_rest
+                self._loop.play_ahead(needed, _OVERSHOOT_MICROSECONDS)
+            self._has_played_ahead = is_for_rest
 
     def wait_for(self, work: Callable[[], Result], may_move: bool) -> Result:
-        if self._keeper.is_in_pause or not self._keeper.is_running:
-            wait(filter(None, [self._work]))  # JavaScript has one context, and takes its turns in order
+        """Do slow work on another thread, and keep pausing until it is done."""
+        if self._queue.is_held or not self._playhead.is_running:
+            wait(filter(None, [self._work]))  # JavaScript has one context, so its jobs must keep their order
             return work()
         self._work = future = self._thread.submit(work)
         try:
-            while wait([future], max(self._next_breath - time.monotonic(), 0)).not_done:
+            while wait([future], max(self._next_pause - time.monotonic(), 0)).not_done:
                 self.breathe(may_move)
         finally:
             self._work = None
@@ -75,29 +137,16 @@ class LivePacer:
 
     @cached_property
     def _statement_seconds(self) -> float:
-        """By this machine's speed."""
+        """How long a statement takes on this machine, estimated by timing the parser."""
         began = time.perf_counter()
         count = sum(1 for _ in parse(_SAMPLE * _SAMPLES))
         return (time.perf_counter() - began) / count * _SAMPLES_A_STATEMENT
 
     @contextmanager
     def _pause(self) -> Iterator[None]:
-        self._keeper.is_in_pause = True
+        self._queue.is_held = True
         try:
             yield
         finally:
-            self._keeper.is_in_pause = False
-            self._next_breath = time.monotonic() + _BREATH_SECONDS
-
-    def _serve(self, may_move: bool) -> None:
-        keeper = self._keeper
-        if may_move:
-            keeper.run_events(keeper.horizon())
-        keeper.send_due_cues()
-        keeper.collector.collect_young()
-        is_seen = self._score.now != self._instant or time.monotonic() > self._began_at + _UNSEEN_SECONDS
-        if is_seen and not self._has_made_room:  # the room is for the script; displays come after it
-            keeper.feeds.update(is_urgent=True)
-        keeper.poll(0.0)
-        keeper.serve_peers(_BREATH_SECONDS)
-        keeper.send_due_cues()
+            self._queue.is_held = False
+            self._next_pause = time.monotonic() + _PAUSE_EVERY_SECONDS

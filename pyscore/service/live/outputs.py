@@ -71,16 +71,16 @@ class LiveOutputs:
         commands: socket.socket,
         audio: SoundSupervisor,
         cues: Cues,
+        patches: Patches,
         console: Console,
         *,
         prints_in_patch: bool,
     ) -> None:
         self.quit_at: float | None = None
         self.sender = UdpSender(console.complain, commands)
-        self.patches = Patches(console.complain)
         self._settings, self._audio, self._console = settings, audio, console
         self._prints_in_patch = prints_in_patch
-        self._cues = cues
+        self._cues, self._patches = cues, patches
         self._errors = Throttle(burst=2000, per_second=200)
         self._browsing = Throttle(burst=3, per_second=0.2)
 
@@ -89,7 +89,7 @@ class LiveOutputs:
             self.answer(origin, calls.REPLY, message.address, *message.args)
         elif not origin.patch:
             self.sender.send(encode(message), Destination(origin.host, self._settings.outport))
-        elif outlet := self.patches.outlet_of(origin):
+        elif outlet := self._patches.outlet_of(origin):
             outlet.reply(message)
 
     def answer(self, origin: Origin, address: str, *args: Argument) -> None:
@@ -100,7 +100,7 @@ class LiveOutputs:
         )
 
     def report(self, problem: Problem, origin: Origin) -> None:
-        outlet = self.patches.outlet_of(origin)
+        outlet = self._patches.outlet_of(origin)
         if not (outlet and self._prints_in_patch):  # or it would stand there twice
             self._console.complain(str(problem))
         goes_to_sender = outlet or (problem.is_for_sender and not origin.caller)  # a caller would raise it
@@ -117,7 +117,7 @@ class LiveOutputs:
     def cue(self, instant: Fraction, message: Message) -> None:
         assert message.to
         if message.to.is_patch:
-            self.patches.cue(instant, message)
+            self._patches.cue(instant, message)
         else:
             self.sender.anticipate(message.to.host)
             self._cues.defer(instant, partial(self.sender.send, encode(message), message.to))
@@ -144,3 +144,6 @@ class LiveOutputs:
     def quit(self, instant: Fraction) -> None:
         if self.quit_at is None:
             self.quit_at = float(instant)
+
+    def close(self) -> None:
+        self.sender.close()

@@ -14,12 +14,13 @@ from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode, decode_message
 from pyscore.scene import LOOPBACK, Origin, Problem, Score
 from pyscore.script import Message
-from pyscore.service.clock import ScoreClock, whole_microseconds
+from pyscore.service.clock import whole_microseconds
 from pyscore.service.connections.patches import VanillaPatches
 from pyscore.service.connections.ports import seconds_since_arrival
 from pyscore.service.console import Console, Throttle
 from pyscore.service.live.inputs import Inputs
-from pyscore.service.live.loop import TURN_SECONDS, TimeKeeper
+from pyscore.service.live.long_scripts import InputQueue
+from pyscore.service.live.loop import TURN_SECONDS, Playhead
 from pyscore.service.live.outputs import LiveOutputs
 
 _STAMP_SECONDS = 0.0003  # packets that are read within it share their instant
@@ -43,28 +44,28 @@ class Packets:
         access: Access,
         score: Score,
         inputs: Inputs,
-        keeper: TimeKeeper,
-        clock: ScoreClock,
+        queue: InputQueue,
+        playhead: Playhead,
         outputs: LiveOutputs,
         console: Console,
     ) -> None:
         self._own, self._score_folder, self._vanilla = (LOOPBACK, port), score_folder, vanilla
-        self._access, self._score, self._inputs, self._keeper = access, score, inputs, keeper
-        self._clock, self._outputs, self._console = clock, outputs, console
+        self._access, self._score, self._inputs, self._queue = access, score, inputs, queue
+        self._playhead, self._outputs, self._console = playhead, outputs, console
         self._future, self._clock_warnings = FutureBundles(), Throttle(burst=1, per_second=1 / 60)
         self._origin = lru_cache(maxsize=256)(self._origin_of)
         self._stamp_until = 0.0
 
     def read(self, listener: socket.socket, _: int) -> None:
-        keeper, clock = self._keeper, time.perf_counter
+        queue, receive, clock = self._queue, listener.recvfrom, time.perf_counter
         deadline, is_first = clock() + TURN_SECONDS, True
         while (now := clock()) < deadline:
             try:
-                packet, sender = listener.recvfrom(65536)
+                packet, sender = receive(65536)
             except OSError:
                 return
-            if keeper.is_in_pause or keeper.waiting:
-                keeper.enqueue(partial(self._take_late, packet, sender))
+            if queue.is_blocked:
+                queue.put(partial(self._take_late, packet, sender))
                 continue
             if is_first or now > self._stamp_until:
                 self._stamp(seconds_since_arrival(listener) if is_first else 0.0)
@@ -72,8 +73,8 @@ class Packets:
             self._take(packet, sender)
 
     def _stamp(self, age: float) -> None:
-        self._keeper.catch_up(-min(age, _OLDEST_STAMP_SECONDS))
-        self._keeper.send_due_cues()
+        self._playhead.catch_up(-min(age, _OLDEST_STAMP_SECONDS))
+        self._playhead.send_due_cues()
         self._stamp_until = time.perf_counter() + _STAMP_SECONDS
 
     def _take_late(self, packet: bytes, sender: _Sender) -> None:
@@ -115,7 +116,7 @@ class Packets:
     def _take_other(self, packet: bytes, origin: Origin) -> None:
         """A bundle, an alias, or a message of a patch."""
         faults: list[MalformedPacket] = []
-        contents, to_score_time = decode(packet, faults.append), self._clock.now() - time.time()
+        contents, to_score_time = decode(packet, faults.append), self._playhead.clock.now() - time.time()
         if contents and (number := calls.number_of(contents[0].message)) is not None:
             origin, contents = replace(origin, caller=(origin.source_port, number)), contents[1:]
         for fault in faults:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pyscore.scene import Problem, Score
 from pyscore.script import Message
-from pyscore.service.background import Background, Post
+from pyscore.service.background import Background, Mailbox
 from pyscore.service.console import Console
 from pyscore.service.files.local import LocalFiles
 from pyscore.service.files.messages import load_message
@@ -26,6 +26,7 @@ class Reloader:
         composed: Sequence[Message],
         score: Score,
         files: LocalFiles,
+        mailbox: Mailbox,
         console: Console,
         receive: Callable[[Message], None],
     ) -> None:
@@ -34,17 +35,16 @@ class Reloader:
         self._process = WorkerProcess(
             "the trial", module_command("pyscore.service.offline.trial_worker"), 120.0
         )
-        self._background, self._detector = Background(), ChangeDetector()
+        self._background, self._detector = Background(mailbox), ChangeDetector()
         self._known: dict[Path, Stamp] = {}
         self._tolerated: Counter[str] = Counter()
         self._is_busy = False
 
-    def begin(self, post: Post) -> None:
+    def begin(self) -> None:
         self._known = self._files.sources
-        self._background.stop_waiting(post)
         self._run_trial(self._take_first)
 
-    def look(self) -> None:
+    def check(self) -> None:
         if not self._is_busy and (changed := self._detector.changed(self._known)):
             self._known |= changed
             if changed.keys() - self._files.written:
@@ -97,7 +97,7 @@ class WatchedFiles:
         self._known: dict[Path, Stamp] = {}
         self._detector = ChangeDetector()
 
-    def news(self) -> Iterator[Message]:
+    def changes(self) -> Iterator[Message]:
         """Each is an input like any other, so that a replay has it too."""
         watches = [
             (scene, *each) for scene, named in self._score.file_watches.items() for each in named.items()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
@@ -23,7 +23,7 @@ from pyscore.sound import ProcessRegistry
 from pyscore.sound.active_sounds import ActiveSounds
 
 if TYPE_CHECKING:
-    from pyscore.sound.offline import Renderer, WavFile
+    from pyscore.sound.offline import Renderer, WavFile, Write
 
 _DEFAULT_SECONDS = Fraction(10)
 _TAIL_SECONDS = 2
@@ -49,7 +49,7 @@ class Job:
     audio_input: Path | None = None
     log: Path | None = None
     seed: int | None = None
-    usual_seed: int = 0  # if neither `seed` nor the log gives one
+    default_seed: int = 0  # if neither `seed` nor the log gives one
     registry: ProcessRegistry = field(default_factory=ProcessRegistry)
     compose: Callable[[Score], None] = lambda _: None
     trust: bool = False
@@ -100,10 +100,17 @@ def _play(
     draw: Draw,
     progress: Progress,
 ) -> None:
-    run = OfflineRun(job.scores, report, job.registry.specs, trust=job.trust)
+    lines: list[str] = []  # written between steps, or the score would report a full disk as its own fault
+
+    def keep_line(instant: Fraction, message: Message) -> None:
+        if job.log and instant <= seconds:
+            lines.append(format_entry(instant, message))
+
+    sound = OfflineSound(job, report, keep_line)
+    run = sound.run
     inputs = run.read_log(job.inputs) if job.inputs else []
     seed, inputs = recorded_seed(inputs)
-    run.score.reseed(next(each for each in (job.seed, seed, job.usual_seed) if each is not None))
+    run.score.reseed(next(each for each in (job.seed, seed, job.default_seed) if each is not None))
     if job.audio_input:  # which is analysed in place of what the log had heard
         inputs = [entry for entry in inputs if entry.message.args[:1] != ("heard",)]
     at = job.at if job.at is not None else job.seconds or Fraction(0)
@@ -112,12 +119,7 @@ def _play(
     if is_open_ended:
         seconds = max(at, max((entry.instant for entry in inputs), default=Fraction(0)) + _DEFAULT_SECONDS)
     end = max(seconds, at)
-    lines: list[str] = []  # they wait, since the score would take a full disk for a fault of its own
     files_checked = -1
-
-    def keep_line(instant: Fraction, message: Message) -> None:
-        if instant <= seconds:
-            lines.append(format_entry(instant, message))
 
     def after_step(done: float, total: Fraction) -> None:
         nonlocal files_checked
@@ -134,8 +136,7 @@ def _play(
     with ExitStack() as stack:
         if job.log:
             log = stack.enter_context(_opened(job.log, temporaries, "w", encoding="utf-8", errors="replace"))
-            run.on_message = keep_line
-        sound = stack.enter_context(closing(OfflineSound(job, run)))
+        stack.callback(sound.close)
         if job.wav:
             sound.write_to(stack.enter_context(_opened(job.wav, temporaries, "wb")), seconds)
         run.load(inputs, job.compose)
@@ -176,16 +177,25 @@ def _still_to_come(runs: Mapping[Player, int]) -> Fraction | None:
 class OfflineSound:
     """With no file to write, pyo is not started until something is analysed."""
 
-    def __init__(self, job: Job, run: OfflineRun) -> None:
+    def __init__(
+        self, job: Job, report: Callable[[Problem], None], on_message: Callable[[Fraction, Message], None]
+    ) -> None:
         self.renderer: Renderer | None = None
-        self._job, self._run = job, run
+        self._job = job
         self._active_sounds = ActiveSounds(job.registry.processes)
         self._wav: WavFile | None = None
         self._reached = Fraction(0)
         self._listened: set[str] = set()
-        run.on_sound = self._play
+        self.run: OfflineRun = OfflineRun(
+            job.scores,
+            report,
+            job.registry.specs,
+            trust=job.trust,
+            on_sound=self._play,
+            on_message=on_message,
+        )
 
-    def start(self) -> Renderer:
+    def start(self, write: Write | None = None) -> Renderer:
         from pyscore.sound.offline import Format, Renderer
         from pyscore.sound.server import is_any_booted
 
@@ -193,14 +203,15 @@ class OfflineSound:
             raise CannotStart(
                 "a pyo server is booted in this program; shut it down, or attach the score to it"
             )
-        job, score = self._job, self._run.score
+        job, score = self._job, self.run.score
         self.renderer = renderer = Renderer(
             Format(job.sample_rate, job.block, job.channels),
             job.registry.processes,
             score.seed,
             str(job.audio_input) if job.audio_input else None,
-            self._run.on_problem,
+            self.run.on_problem,
             partial(take_heard, score),
+            write,
         )
         for command in self._active_sounds.resume(score.now):
             renderer.play(score.now, command)
@@ -212,9 +223,8 @@ class OfflineSound:
         form = Format(self._job.sample_rate, self._job.block, self._job.channels)
         if seconds > form.most_seconds:
             raise CannotStart(f"a WAV file holds at most {form.most_seconds} s at this rate")
-        renderer = self.start()
         self._wav = WavFile(file, seconds, form)
-        renderer.write = self._wav.write
+        self.start(self._wav.write)
 
     def lengthen(self, seconds: Fraction) -> bool:
         """False if the file cannot be made longer."""
@@ -227,10 +237,10 @@ class OfflineSound:
             step, was_listening = _LISTENING_STEP if self._listened else _STEP, bool(self._listened)
             goal = min((self._reached // step + 1) * step, until)
             # A long step is cut short when listening begins, or its first frames would come late.
-            self._reached = self._run.advance(goal, lambda: bool(self._listened) > was_listening)  # noqa: B023
+            self._reached = self.run.advance(goal, lambda: bool(self._listened) > was_listening)  # noqa: B023
             if self.renderer:
                 self.renderer.render(self._reached)
-                self._run.score.sound_load = self.renderer.engine.load
+                self.run.score.sound_load = self.renderer.engine.load
             progress(float(self._reached))
 
     def finish(self, seconds: Fraction) -> None:
@@ -239,7 +249,7 @@ class OfflineSound:
             self._wav.close()
             if self._wav.peak > 1:
                 cause = f"the sound peaks at {self._wav.peak:.3g} and is clipped to 1; lower its amp"
-                self._run.on_problem(Problem(cause, is_warning=True))
+                self.run.on_problem(Problem(cause, is_warning=True))
 
     def close(self) -> None:
         if self.renderer:

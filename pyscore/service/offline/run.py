@@ -31,14 +31,14 @@ class OfflineRun:
         *,
         writes: bool = True,
         trust: bool = False,
+        on_sound: Callable[[Fraction, SoundCommand], None] = _ignore,
+        on_message: Callable[[Fraction, Message], None] = _ignore,
     ) -> None:
-        self.on_sound: Callable[[Fraction, SoundCommand], None] = _ignore
-        self.on_message: Callable[[Fraction, Message], object] = _ignore
+        self._on_sound, self._on_message = on_sound, on_message
         self.quit_at: Fraction | None = None
         self.on_problem = on_problem
         self._scores = scores
-        self.files = LocalFiles(scores[0].parent if scores else None, writes=writes, trust=trust)
-        self.files.opened.update(scores)  # the first must not replace the second
+        self.files = LocalFiles.for_scores(scores, writes=writes, trust=trust)
         workers = Workers(shared_engraver(), JavaScriptProcess(), shared_painter() if writes else NoPainter())
         self.score: Score = Score(self, self.files, processes, workers)
 
@@ -77,22 +77,22 @@ class OfflineRun:
         return until
 
     def reply(self, instant: Fraction, message: Message, origin: Origin) -> None:
-        self.on_message(instant, replace(message, to=Destination(origin.host, self.score.settings.outport)))
+        self._on_message(instant, replace(message, to=Destination(origin.host, self.score.settings.outport)))
 
     def report(self, problem: Problem, origin: Origin) -> None:
         self.on_problem(problem)
 
     def cue(self, instant: Fraction, message: Message) -> None:
-        self.on_message(instant, message)
+        self._on_message(instant, message)
 
     def forward(self, instant: Fraction, message: Message, origin: Origin) -> None:
-        self.on_message(instant, message)
+        self._on_message(instant, message)
 
     def browse(self, url: str) -> None:
         """There is nobody to read it."""
 
     def sound(self, instant: Fraction, command: SoundCommand) -> None:
-        self.on_sound(instant, command)
+        self._on_sound(instant, command)
 
     def write_log(self, text: str) -> None:
         """What a score writes to `/ITL/log` is for a performer to watch, and is not kept."""

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from fractions import Fraction
 from typing import Any
 
-from pyscore.scene import LIVE_INPUT, Heard, SoundCommand
+from pyscore.scene import LIVE_INPUT, Heard, Score, SoundCommand
 from pyscore.service import CannotStart
 from pyscore.service.clock import STALL_SECONDS, ScoreClock
 from pyscore.service.console import Console
@@ -65,9 +65,8 @@ class EngineLauncher:
         raise NoDevice("; ".join(reasons.values()))
 
     def _open(self, setup: Setup) -> tuple[Link, Device, Setup]:
-        if not (
-            self.are_workers or self.server
-        ):  # pyo dies on a device that does not open, so a worker tries
+        # pyo dies on a device that does not open, so a worker tries the device first.
+        if not (self.are_workers or self.server):
             with closing(WorkerLink(setup)) as probe:
                 await_device(probe)
         with ExitStack() as unless_it_plays:
@@ -85,23 +84,10 @@ def describe(device: Device) -> str:
 class SoundSupervisor:
     """While there is no engine, the score goes on by the monotonic clock. `now` gives the score's instant."""
 
-    def __init__(
-        self,
-        launcher: EngineLauncher,
-        clock: ScoreClock,
-        console: Console,
-        now: Callable[[], Fraction],
-        hear: Callable[[Heard], None],
-    ) -> None:
+    def __init__(self, launcher: EngineLauncher, clock: ScoreClock, console: Console, latency: float) -> None:
         self.device = SILENT
         self.load = (0, 0)
-        self._launcher, self._clock, self._console, self._now, self._hear = (
-            launcher,
-            clock,
-            console,
-            now,
-            hear,
-        )
+        self._launcher, self._clock, self._console, self._asked_latency = launcher, clock, console, latency
         self._active_sounds = ActiveSounds(launcher.registry.processes)
         self._setup = Setup(SILENT.backend)
         self._link: Link | None = None
@@ -109,17 +95,17 @@ class SoundSupervisor:
         self._playing = self._started = self._is_needed = False
         self._deadline = 0.0  # for the next sign of life; with no link, for the next attempt
         self._supervised_at, self._resumed_at = 0.0, -math.inf
-        self._late, self._worst, self._late_told = 0, 0.0, 0.0
+        self._late, self._worst, self._late_reported_at = 0, 0.0, 0.0
         self._awaited_zero: float | None = None  # until the engine confirms it, its reports are stale
 
     @property
     def has_device(self) -> bool:
         return self.device != SILENT
 
-    @property
-    def least_latency(self) -> float:
+    def latency(self) -> float:
+        """The latency that was asked for, or the least that the device's block size allows."""
         ahead = BLOCKS_AHEAD * self.device.block / self.device.sample_rate
-        return ahead + _MARGIN_SECONDS if self.has_device else 0.0
+        return max(self._asked_latency, ahead + _MARGIN_SECONDS if self.has_device else 0.0)
 
     def open(self, choice: str, outputs: int, inputs: int | None, seed: int) -> None:
         """Blocks until it is settled. Raises `NoDevice` if a backend that was asked for by name fails.
@@ -166,30 +152,31 @@ class SoundSupervisor:
         if self._link and self._playing:
             self._link.send(to_sample(instant, self.device.sample_rate), command)
 
-    def supervise(self) -> None:
+    def supervise(self, score: Score, hear: Callable[[Heard], None]) -> None:
+        """Read the engine's reports, and replace an engine that has failed. `hear` gets each analysis."""
         now = time.monotonic()
         if now > self._supervised_at + _ABSENCE_SECONDS and self._link:
             self._deadline = max(self._deadline, now + _ABSENCE_SECONDS)  # it was we who did not listen
         self._supervised_at = now
         while self._link and not self._link.reports.empty():
-            self._take(self._link.reports.get(), now)
-        if self._late and now >= self._late_told + _LATE_REPORT_SECONDS:
-            self._tell_lateness()
+            self._take(self._link.reports.get(), now, score.now, hear)
+        if self._late and now >= self._late_reported_at + _LATE_REPORT_SECONDS:
+            self._report_lateness()
         if self._link and now >= self._deadline and self._launcher.are_workers:
-            self._lose("the sound worker or its device has stopped answering", now)
+            self._lose("the sound worker or its device has stopped answering", now, score.now)
         if self._is_needed and not self._link and now >= self._deadline:
             self._launch()
 
-    def realign(self) -> None:
+    def realign(self, instant: Fraction) -> None:
         """After a stall the engine is out of step with the score. It keeps its device and connections."""
         if self._link and self._playing:
             self._deadline = max(self._deadline, time.monotonic() + _HANG_SECONDS)
             self._clock.forget_device()
-            self._awaited_zero = self._restart_engine()
+            self._awaited_zero = self._restart_engine(instant)
 
     def close(self) -> None:
         if self._late:
-            self._tell_lateness()
+            self._report_lateness()
         if self._link:
             self._link.close()
 
@@ -200,68 +187,67 @@ class SoundSupervisor:
             self._console.complain(f"the sound worker does not start: {error.strerror}")
             self._playing, self._deadline = False, time.monotonic() + _RETRY_SECONDS
 
-    def _take(self, report: dict[str, Any], now: float) -> None:
+    def _take(
+        self, report: dict[str, Any], now: float, instant: Fraction, hear: Callable[[Heard], None]
+    ) -> None:
         match report:
             case {"load": [voices, streams], "zero": zero}:
                 self.load = voices, streams
                 self._deadline = now + max(_HANG_SECONDS, 4 * self.device.block / self.device.sample_rate)
                 if zero is not None and self._awaited_zero is None:
-                    self._sync_clock(zero)
+                    self._sync_clock(zero, instant)
             case {"attached": zero} if zero == self._awaited_zero:
                 self._awaited_zero = None
             case {"heard": _} | {"late": _} if self._awaited_zero is not None:
                 pass
             case {"heard": heard}:
-                self._hear(Heard(*heard))
+                hear(Heard(*heard))
             case {"late": [count, worst]}:
                 self._late, self._worst = self._late + count, max(self._worst, worst)
             case {"error": text}:
                 self._console.complain(text)
             case {"ready": device} if not self._playing:
                 self.device, self._playing = Device(*device), True
-                self._resume(now)
+                self._resumed_at, self._awaited_zero = now, self._restart_engine(instant)
+                self._console.say(f"Sound is back: {describe(self.device)}.")
             case {"ended": status}:
-                self._lose(f"the sound worker ended with status {status}", now)
+                self._lose(f"the sound worker ended with status {status}", now, instant)
 
-    def _sync_clock(self, zero: float) -> None:
+    def _sync_clock(self, zero: float, instant: Fraction) -> None:
         if zero - self._clock.zero > STALL_SECONDS:  # waiting for the device would freeze the score
             self._console.alert("the sound device stalled; the score has played on")
-            self.realign()
+            self.realign(instant)
         else:
             self._clock.sync_to_device(zero)
 
-    def _resume(self, now: float) -> None:
-        self._resumed_at, self._awaited_zero = now, self._restart_engine()
-        self._console.say(f"Sound is back: {describe(self.device)}.")
-
-    def _restart_engine(self) -> float:
+    def _restart_engine(self, instant: Fraction) -> float:
         """Start the engine afresh with what should be sounding. Returns the zero that it was given."""
         assert self._link
-        zero, instant = self._clock.zero, self._now()
+        zero = self._clock.zero
         self._link.attach(zero)
         for command in self._active_sounds.resume(instant):
             self._link.send(to_sample(instant, self.device.sample_rate), command)
         return zero
 
-    def _lose(self, cause: str, now: float) -> None:
+    def _lose(self, cause: str, now: float, instant: Fraction) -> None:
         assert self._link
         if self._playing:
             self._console.alert(f"{cause}; the score plays on while it is restarted")
         if self._playing and now < self._resumed_at + _REPEATED_CRASH_SECONDS:
-            self._stop_user_process_sounds()
+            self._stop_user_process_sounds(instant)
         self._deadline = now if self._playing else now + _RETRY_SECONDS
         self._link.kill()
         self._link, self._playing, self.load = None, False, (0, 0)
         self._clock.forget_device()
 
-    def _stop_user_process_sounds(self) -> None:
+    def _stop_user_process_sounds(self, instant: Fraction) -> None:
         """One of them may be the cause, and resuming it would then keep all the rest silent."""
         for name in self._active_sounds.user_process_sounds():
-            self._active_sounds.record(self._now(), SoundCommand("stop", name))
+            self._active_sounds.record(instant, SoundCommand("stop", name))
             self._console.alert(f"{name} may have stopped the worker twice, and waits for its next start")
 
-    def _tell_lateness(self) -> None:
+    def _report_lateness(self) -> None:
         self._console.alert(
             f"late sound commands: {self._late}, by up to {self._worst * 1000:.1f} ms; try a higher --latency"
         )
-        self._late, self._worst, self._late_told = 0, 0.0, time.monotonic()
+        self._late, self._worst, self._late_reported_at = 0, 0.0, time.monotonic()

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from pyscore.notation import Job
 from pyscore.scene import EngraverAnswer
+from pyscore.service.background import Mailbox, Task
 from pyscore.service.workers.process import WorkerProcess, module_command
 
 TIMEOUT_SECONDS = 60.0
@@ -43,16 +44,11 @@ class _Order(NamedTuple):
     instant: Fraction
 
 
-class Delivery(NamedTuple):
-    take_in: Callable[[], None]
-    ordered_at: Fraction
-
-
 class _EngraverThread:
     """A process, and a thread that waits for it. Only the newest job of each key is kept."""
 
-    def __init__(self, process: EngraverProcess, deliver: Callable[[Delivery], None]) -> None:
-        self._process, self._deliver = process, deliver
+    def __init__(self, process: EngraverProcess, mailbox: Mailbox) -> None:
+        self._process, self._mailbox = process, mailbox
         self._jobs: dict[str, _Order] = {}
         self._changed = threading.Condition()
         self._closed = False
@@ -77,7 +73,9 @@ class _EngraverThread:
 
     def _keep_engraving(self) -> None:
         while order := self._next():
-            self._deliver(Delivery(partial(order.answer, self._process.engrave(order.job)), order.instant))
+            answer = partial(order.answer, self._process.engrave(order.job))
+            # The pages are shown from the instant of their `set`, so that the latency is not paid twice.
+            self._mailbox.post(Task(answer, shown_from=order.instant))
         self._process.close()
 
     def _next(self) -> _Order | None:
@@ -87,24 +85,20 @@ class _EngraverThread:
 
 
 class LiveEngraver:
-    """Until `stop_waiting`, each job is done before `submit` returns, so that a score starts whole."""
+    """While the scores load, `submit` waits for each job, so that a piece starts with all its pages."""
 
-    def __init__(self, now: Callable[[], Fraction], deliver: Callable[[Delivery], None]) -> None:
-        """`deliver` is called on another thread."""
-        self._now = now
+    def __init__(self, mailbox: Mailbox, now: Callable[[], Fraction]) -> None:
+        self._mailbox, self._now = mailbox, now
         self._first = EngraverProcess()
-        self._phrases, self._pieces = (
-            _EngraverThread(each, deliver) for each in (self._first, EngraverProcess())
-        )
-        self._is_waiting = True
+        self._phrases = _EngraverThread(self._first, mailbox)
+        self._pieces = _EngraverThread(EngraverProcess(), mailbox)
 
-    def stop_waiting(self) -> None:
-        self._is_waiting = False
+    def warm_up(self) -> None:
         with contextlib.suppress(OSError):  # the first job reports it
             self._first.start()
 
     def submit(self, key: str, job: Job, answer: Answer) -> None:
-        if self._is_waiting:
+        if not self._mailbox.is_open:
             self._first.submit(key, job, answer)
             return
         for thread in (self._phrases, self._pieces):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from pyscore.scene import PictureOrder
-from pyscore.service.background import Background
+from pyscore.service.background import Background, Mailbox
 from pyscore.service.workers.process import WorkerProcess, module_command
 
 MOST_ORDERS = 100
@@ -34,8 +34,8 @@ class NoPainter:
 class LivePainter:
     """Paints one picture at a time. Of those that wait, only the newest of each key is kept."""
 
-    def __init__(self) -> None:
-        self.background = Background()
+    def __init__(self, mailbox: Mailbox) -> None:
+        self._background = Background(mailbox)
         self._process = _painter_process()
         self._waiting: dict[str, tuple[PictureOrder, Answer]] = {}
         self._awaited: Answer | None = None
@@ -55,13 +55,13 @@ class LivePainter:
 
     def close(self) -> None:
         self._process.kill()
-        self.background.close()
+        self._background.close()
         self._process.close()
 
     def _start_next(self) -> None:
         if self._waiting and not self._awaited:
             order, self._awaited = self._waiting.pop(next(iter(self._waiting)))
-            self.background.run(
+            self._background.run(
                 lambda: self._painted.put(self._process.call(order)), lambda _: self._deliver()
             )
 

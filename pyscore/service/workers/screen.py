@@ -5,16 +5,14 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
 
 from pyscore.scene import LOOPBACK
 from pyscore.service import CannotStart
-from pyscore.service.live.service import Service
 
 _PROBE_SECONDS = 30
-_DISPLAY_PATIENCE_SECONDS = 10.0
 
 
 class NoScreen(Exception):
@@ -48,8 +46,8 @@ class Window(NamedTuple):
     status: bool = False
 
 
-def prepare_with_display(service: Service, port: int, window: Window, stack: ExitStack) -> Callable[[], bool]:
-    """Returns a test of whether the window was closed, which ends the piece. A crash of it does not."""
+def start_display(port: int, window: Window, stack: ExitStack) -> subprocess.Popen[bytes]:
+    """Start a display of the service at `port`. `stack` ends it."""
     command = [sys.executable, "-P", "-m", "pyscore", "display", "--attached"]
     command += [f"--connect={LOOPBACK}:{port}"]
     command += [f"--{name}" for name in ("fullscreen", "dark", "status") if getattr(window, name)]
@@ -58,9 +56,7 @@ def prepare_with_display(service: Service, port: int, window: Window, stack: Exi
     display = subprocess.Popen(command, stdin=subprocess.PIPE)
     stack.callback(display.communicate)
     stack.callback(display.kill)
-    service.prepare()
-    service.wait_for_display(_DISPLAY_PATIENCE_SECONDS, gave_up=lambda: display.poll() is not None)
-    return lambda: display.poll() == 0
+    return display
 
 
 @contextmanager
