@@ -1,1 +1,1 @@
-"""The Python interface. What is public is what `pyscore` itself exports."""
+"""The Python interface. Only the names that `pyscore` itself exports are public."""

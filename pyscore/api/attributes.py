@@ -13,7 +13,7 @@ Color: TypeAlias = str | Sequence[float]
 
 
 class Addressed:
-    """A misspelt attribute is an error, since there is no `__dict__` to take it."""
+    """An object at an OSC address. It has no `__dict__`, so setting a misspelt attribute raises an error."""
 
     __slots__ = ("_channel", "address")
 
@@ -29,7 +29,7 @@ class Addressed:
         return self.address.rpartition("/")[2]
 
     def send(self, *args: Value) -> None:
-        """Any message that a script could send to it."""
+        """Send this object any message that a script could send it."""
         self._channel.call(Message(self.address, tuple(map(atom, args))))
 
     def get(self, attribute: str) -> tuple[Atom, ...]:
@@ -97,7 +97,7 @@ def channel(name: str) -> Attribute[int, float]:
 
 
 def _channels(*values: float) -> Sequence[Value]:
-    """A message takes floats to run from -1 to 1, but arithmetic on the scale of 255 gives floats too."""
+    """Round colour channels that are on the scale of 255, since a message reads floats as -1 to 1."""
     atoms = list(map(atom, values))
     numbers = [each for each in atoms if not isinstance(each, str)]
     is_past_one = len(numbers) == len(atoms) and any(abs(each) > 1 for each in numbers)
@@ -105,7 +105,7 @@ def _channels(*values: float) -> Sequence[Value]:
 
 
 class Look(TypedDict, total=False):
-    """What any object can be given when it is made."""
+    """The attributes that any object can be given when it is made."""
 
     x: float
     y: float

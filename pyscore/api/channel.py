@@ -28,12 +28,12 @@ class Channel(Protocol):
         """Run a message and return its replies. Raises `ScoreError`."""
 
     def hook(self, function: Callback, *, once: bool = False) -> Message:
-        """A message that calls `function` with its own arguments."""
+        """Returns a message that makes the score call `function` with the message's arguments."""
 
     def process_name(self, process: Process) -> str: ...
 
     def path(self, path: FilePath) -> str:
-        """As the score will understand it."""
+        """Returns the path in a form that the score can find."""
 
 
 def atom(value: object) -> Atom:
@@ -68,7 +68,7 @@ def time_text(time: Time) -> str:
 
 
 def run_callback(function: Callback, args: tuple[Argument, ...]) -> str | None:
-    """Returns its fault, if any, since the score must play on."""
+    """Call a user's function. A fault is returned as text and not raised, since the score must play on."""
     try:
         function(*args)
     except Exception as fault:

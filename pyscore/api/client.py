@@ -1,4 +1,4 @@
-"""The same objects as a `Score` has, in a service that runs elsewhere."""
+"""`Client` has the objects and methods of a `Score`, for a service that runs in another program."""
 
 import contextlib
 import threading
@@ -15,7 +15,7 @@ from pyscore.script import Destination, Message
 
 
 class Client(Scene):
-    """Give a `host` or a `port`, or else the service is found by zeroconf: the one of that `name`, or any."""
+    """Connects to `host` and `port`. With neither, zeroconf finds the service of that `name`, or any."""
 
     __slots__ = ("_remote", "random")
 
@@ -48,7 +48,7 @@ class Client(Scene):
             self._remote.closed.wait(seconds)
 
     def close(self) -> None:
-        """The service plays on."""
+        """Disconnect. The service plays on."""
         self._remote.close()
 
 

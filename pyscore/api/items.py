@@ -51,7 +51,7 @@ class Node(Addressed):
         return self._watcher("timeLeave", time_text(start), time_text(end), variables=[])
 
     def on(self, event: str) -> Decorator:
-        """The function gets as many of the event's values as it needs: for the mouse, x and y from 0 to 1."""
+        """Call the function at each `event`, with as many values as it takes. Mouse x and y run from 0 to 1."""
         return self._watcher(event, variables=["$x", "$y"] if event in MOUSE_EVENTS else None)
 
     def fire(self, event: str, *values: Value) -> None:
@@ -81,7 +81,7 @@ class Item(Node):
         position: Literal["over", "top", "bottom", "frame"] = "over",
         stretch: Literal["", "h", "H", "v", "hv", "Hv"] = "",
     ) -> None:
-        """Stand on `master` where it has this object's date."""
+        """Place this object on `master`, at the point that has this object's date."""
         self._to_sync(master.name, _POSITIONS.get(position, position), *filter(None, [stretch]))
 
     def unsync(self) -> None:
@@ -127,6 +127,6 @@ class Notation(Item):
 def _needed_arguments(function: Callback) -> int:
     try:
         parameters = inspect.signature(function).parameters.values()
-    except ValueError:  # some built-in functions do not tell
+    except ValueError:  # some built-in functions have no signature
         return 0
     return sum(each.default is each.empty and each.kind <= each.POSITIONAL_OR_KEYWORD for each in parameters)

@@ -1,4 +1,4 @@
-"""The service, on a thread of this program."""
+"""Runs the live service on a thread of the user's program."""
 
 import atexit
 import gc
@@ -16,7 +16,7 @@ from pyscore.service.live.service import Service, Settings
 
 
 class LiveHost:
-    """It is playing by the time that it is made."""
+    """The constructor returns once the score is playing."""
 
     def __init__(self, channel: LocalChannel, settings: Settings) -> None:
         self._channel = channel

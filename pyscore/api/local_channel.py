@@ -1,4 +1,8 @@
-"""A score in this program. What is said before it plays is written down, and said again to each run."""
+"""The channel to a score in this program.
+
+Between runs, messages go to an idle score whose time stands still, and into a journal. Each run makes a new
+score, and replays the journal into it.
+"""
 
 import os
 import sys
@@ -18,13 +22,13 @@ from pyscore.sound.processes import Process
 
 
 class Host(Protocol):
-    """What is running the score, as seen from a thread that is not inside one of its callbacks."""
+    """Whatever runs the score. A thread uses the host unless it is inside one of the score's callbacks."""
 
     def perform(self, action: Callable[[], None], recorded: Message | None) -> None:
-        """Do `action` when the score is free, and return once it is done. `recorded` is its input, if any."""
+        """Do `action` when the score is free, and wait for it. `recorded` is the message to log, if any."""
 
     def wait(self, seconds: float | None) -> bool:
-        """True if the score has ended."""
+        """Returns True if the score has ended."""
 
     def stop(self) -> None: ...
 
@@ -35,7 +39,7 @@ class _JournalEntry(NamedTuple):
 
 
 class _Answers:
-    """Stands in for a score's outputs, and keeps what would go back to the sender of one message."""
+    """Stands in for a score's outputs, and collects the replies and errors of one message."""
 
     def __init__(self, outputs: Any) -> None:
         self.replies: list[Message] = []
@@ -59,7 +63,7 @@ class LocalChannel:
     def __init__(self, registry: ProcessRegistry, seed: int, trust: bool) -> None:
         self.registry = registry
         self.host: Host | None = None
-        # A run reports the draft's faults.
+        # The idle score reports nothing, since each run meets the same problems and reports them.
         self._idle_score = OfflineRun([], lambda _: None, registry.specs, trust=trust).score
         self._idle_score.reseed(seed)
         self.core = self._idle_score
@@ -67,18 +71,18 @@ class LocalChannel:
         self._numbers = count()
         self._journal: list[_JournalEntry] = []
         self._is_replaying = False
-        self._inside = threading.local()
+        self._callback_state = threading.local()
 
     @property
     def is_in_callback(self) -> bool:
-        return getattr(self._inside, "depth", 0) > 0
+        return getattr(self._callback_state, "depth", 0) > 0
 
     @property
     def journal(self) -> list[Message]:
         return [message for message, has_failed in self._journal if not has_failed]
 
     def begin(self, core: Score) -> None:
-        """Bring a new score to where the draft is. Callbacks are not called: what they said is here too."""
+        """Replay the journal into a new score. Callbacks stay silent, since their messages are in it too."""
         core.hooks, self.core, self._is_replaying = dict(self._idle_score.hooks), core, True
         self.random.seed(core.seed)
         try:
@@ -108,9 +112,8 @@ class LocalChannel:
             action()
         [answers] = found
         if is_idle and not wants_reply and not is_saving(message):
-            self._journal.insert(
-                place, _JournalEntry(message, bool(answers.errors))
-            )  # before what it set off
+            # The message goes before any that its callbacks have sent meanwhile.
+            self._journal.insert(place, _JournalEntry(message, bool(answers.errors)))
         if answers.errors:
             raise ScoreError("\n".join(map(str, answers.errors)))
         return answers.replies
@@ -119,9 +122,8 @@ class LocalChannel:
         address = f"/python/{next(self._numbers)}"
 
         def call_back(message: Message) -> None:
-            if once and (
-                self.core is self._idle_score or address not in self._idle_score.hooks
-            ):  # `watch` reloads
+            # A reload by `watch` needs the journal's hooks again, so a run keeps those.
+            if once and (self.core is self._idle_score or address not in self._idle_score.hooks):
                 del self.core.hooks[address]
             self._call_back(function, message)
 
@@ -166,11 +168,11 @@ class LocalChannel:
     def _call_back(self, function: Callback, message: Message) -> None:
         if self._is_replaying:
             return
-        self._inside.depth = getattr(self._inside, "depth", 0) + 1
+        self._callback_state.depth = getattr(self._callback_state, "depth", 0) + 1
         try:
             fault = run_callback(function, message.args)
         finally:
-            self._inside.depth -= 1
+            self._callback_state.depth -= 1
         if fault and self.core is self._idle_score:
             print(fault, file=sys.stderr)
         elif fault:

@@ -1,4 +1,4 @@
-"""Joins a rendering to the display's painter. Qt is loaded only if there is a picture to draw."""
+"""Gives a render the display's painter. Qt is loaded only if there is a picture to draw."""
 
 from collections.abc import Mapping
 from pathlib import Path

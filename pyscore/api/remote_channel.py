@@ -1,4 +1,4 @@
-"""A score in a service, reached by calls over UDP."""
+"""The channel to a score in a service, by calls over UDP."""
 
 import contextlib
 import os
@@ -63,7 +63,7 @@ class RemoteChannel:
             del self._open_calls[number]
 
     def hook(self, function: Callback, *, once: bool = False) -> Message:
-        """The address is one that nobody can guess, since a packet to it runs Python."""
+        """The hook's address cannot be guessed, since a packet to that address runs Python."""
         address = f"/python/{secrets.token_hex(12)}"
         self._hooks[address] = function, once
         return Message(address, to=Destination(*self._socket.getsockname()))
@@ -109,7 +109,7 @@ class RemoteChannel:
                 self._cues.put(message)
             case (int(number), *rest) if answers := self._open_calls.get(number):
                 answers.put(replace(message, args=tuple(rest)))
-            case (_, text) if message.address == calls.ERROR:  # of something that an earlier call set off
+            case (_, text) if message.address == calls.ERROR:  # a late error, from a call that has ended
                 print(printable(str(text)), file=sys.stderr)
 
     def _keep_calling_back(self) -> None:

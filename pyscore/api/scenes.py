@@ -1,4 +1,4 @@
-"""A scene, and the making of objects in it. A local score and a client are both their first scene."""
+"""A scene, with the methods that make objects in it. `Score` and `Client` act as their first scene."""
 
 import secrets
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ from pyscore.service.files.messages import notation_type
 from pyscore.sound.processes import Process
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
-Made = TypeVar("Made", bound=Item)
+ItemType = TypeVar("ItemType", bound=Item)
 
 _SHORTEST_PERIOD = 0.001
 _CLASSES: dict[str, type[Item]] = {
@@ -72,7 +72,7 @@ class Scene(Node):
         staff_size: float | None = None,
         **look: Unpack[Look],
     ) -> Notation:
-        """Guido text, or the path of a Guido, MusicXML, MEI or ABC file."""
+        """`music` is Guido text, or the path of a Guido, MusicXML, MEI or ABC file."""
         given = {"movement": movement, "tune": tune, "breaks": breaks, "staffSize": staff_size}
         settings = [(key, value) for key, value in given.items() if value is not None]
         if kind := notation_type(PurePath(music)):
@@ -102,7 +102,7 @@ class Scene(Node):
         return self._sound(name, ["notes", music.name, self._process_name(instrument)], parameters)
 
     def signal(self, name: str, size: int | None = None, *, of: Part | None = None) -> Signal:
-        """A new one of that size, or a sum of others. With neither, one that exists."""
+        """Make a signal of that `size`, or a sum `of` other signals. With neither, return an existing one."""
         signal = Signal(self._channel, self._address_of(name, "signal/"))
         if of is not None:
             signal.send("set", spell_part(of))
@@ -128,7 +128,7 @@ class Scene(Node):
         return scene
 
     def __getitem__(self, name: str) -> Item:
-        """An object that a script or another client made."""
+        """Look an object up by its name, such as one that a script or another client made."""
         address = self._address_of(name)
         try:
             kind = self._channel.call(Message(address, ("get",)), wants_reply=True)[0].args[1]
@@ -147,7 +147,7 @@ class Scene(Node):
         self.send("load", self._channel.path(file))
 
     def run(self, script: str) -> None:
-        """Messages in the language of scripts. The first fault raises, and the rest is not run."""
+        """Run the text of a script. The first fault raises `ScoreError`, and the rest is not run."""
         for statement in parse(script, "<script>", ScriptSurroundings(self._channel, self.address)):
             if isinstance(statement, ScriptError):
                 raise ScoreError(str(statement))
@@ -156,7 +156,7 @@ class Scene(Node):
             )
 
     def cue(self, address: str, *values: Value) -> None:
-        """Send OSC to `host:port/address`, at the instant when this is heard."""
+        """Send OSC to `host:port/address`. The message leaves when the present instant is heard."""
         self._channel.call(Message(self.address, ("eval", MessageList((addressed(address, values),)))))
 
     def after(self, seconds: float | Fraction) -> Decorator:
@@ -189,7 +189,7 @@ class Scene(Node):
     def _process_name(self, process: str | Process) -> str:
         return process if isinstance(process, str) else self._channel.process_name(process)
 
-    def _make(self, made: type[Made], name: str, content: tuple[Value, ...], look: Look) -> Made:
+    def _make(self, made: type[ItemType], name: str, content: tuple[Value, ...], look: Look) -> ItemType:
         item = made(self._channel, self._address_of(name))
         item.send("set", *content)
         for attribute, value in look.items():
@@ -203,6 +203,8 @@ class Scene(Node):
 
 
 class ScriptSurroundings:
+    """Answers the queries of a script that is run from Python. The score may be in another program."""
+
     def __init__(self, channel: Channel, scene: str) -> None:
         self._channel, self._scene = channel, scene
 

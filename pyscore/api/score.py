@@ -26,7 +26,7 @@ from pyscore.sound.processes import Process
 
 
 class Serving(TypedDict, total=False):
-    """As the options of `pyscore serve`, but `latency` is in seconds."""
+    """The options of `pyscore serve`, except that `latency` is in seconds."""
 
     port: int
     name: str
@@ -56,12 +56,12 @@ class Score(Scene):
 
     @property
     def random(self) -> Random:
-        """Seeded again at the start of each run, so that callbacks which draw from it can be replayed."""
+        """A generator for callbacks. Each run seeds it again, so that a run can be repeated."""
         return self._local.random
 
     @property
     def now(self) -> float:
-        """Seconds from the start. In a callback, its exact instant."""
+        """Seconds from the start. In a callback, this is the exact instant of the callback's event."""
         return float(self._local.core.now)
 
     def play(
@@ -75,7 +75,9 @@ class Score(Scene):
         inputs: int | None = None,
         **serving: Unpack[Serving],
     ) -> None:
-        """Until `seconds`, `stop`, Ctrl-C or the closing of the window, which opens if there is a screen."""
+        """Play until `seconds`, `stop`, Ctrl-C or the closing of the window, which opens if there is a
+        screen.
+        """
         _require("channels", channels, *limits.CHANNELS)
         if audio not in limits.AUDIO_CHOICES:
             raise ScoreError(f"audio is auto, jack, portaudio or none, and not {audio!r}")
@@ -103,7 +105,7 @@ class Score(Scene):
             SteppedHost(self._local, server, self._prepare(serving), serving.get("trust", self._trust))
 
     def wait(self, seconds: float | None = None) -> None:
-        """Until the score ends, or for that long. Ctrl-C stops the score."""
+        """Wait until the score ends, or for `seconds`. Ctrl-C stops the score."""
         if self._local.is_in_callback:
             raise ScoreError("a callback cannot wait, since the score waits for it; use after()")
         try:
@@ -132,7 +134,7 @@ class Score(Scene):
         audio_input: FilePath | None = None,
         trust: bool | None = None,
     ) -> None:
-        """Write files named .wav, .png, .svg, .pdf or .jsonl. Faults raise once those are written."""
+        """Write files named .wav, .png, .svg, .pdf or .jsonl. The score's faults are raised afterwards."""
         self._require_idle()
         _require("sr", sr, *limits.SAMPLE_RATES)
         _require("block", block, *limits.BLOCK_SIZES)

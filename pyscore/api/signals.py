@@ -61,7 +61,7 @@ class Signal(Addressed, _Arithmetic):
 
     @property
     def values(self) -> list[float]:
-        """The oldest first."""
+        """The signal's values, with the oldest first."""
         args = self._channel.call(Message(self.address, ("get",)), wants_reply=True)[0].args
         return [value for value in args if isinstance(value, float)]
 
@@ -69,7 +69,7 @@ class Signal(Addressed, _Arithmetic):
         self.send(*values)
 
     def follow(self, cursor: Item, start: Time, end: Time) -> None:
-        """Fill it by the cursor's date, instead of scrolling."""
+        """Fill the signal by the cursor's date, instead of scrolling."""
         self.send("follow", cursor.name, time_text(start), time_text(end))
 
     def connect(

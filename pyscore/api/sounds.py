@@ -33,7 +33,7 @@ class Sound(Item):
             self.send("param", name, value, seconds)
 
     def note(self, pitch: float, velocity: float = 80, seconds: float | None = None) -> None:
-        """MIDI numbers. With no `seconds` it lasts until the same pitch comes with velocity 0."""
+        """Play a MIDI pitch. With no `seconds`, the note lasts until that pitch comes with velocity 0."""
         self.send("note", pitch, velocity, *([] if seconds is None else [seconds]))
 
     def follow(self, leader: Item | None) -> None:
@@ -43,7 +43,7 @@ class Sound(Item):
     def analyse(
         self, feature: Literal["pitch", "note", "voiced", "rms"] | int, into: Signal | None = None
     ) -> Signal:
-        """Feed a signal 50 times a second. A number stands for the level of that harmonic."""
+        """Feed a signal 50 times a second. A number as `feature` stands for the level of that harmonic."""
         name = into.name if into else f"{self.name}_{feature}"
         self.send("analyse", *(["harmonic"] if isinstance(feature, int) else []), feature, name)
         return into or Signal(self._channel, f"{self.address.rpartition('/')[0]}/signal/{name}")

@@ -1,4 +1,4 @@
-"""A score on a user's manual or offline pyo server: each block that the server computes moves it on."""
+"""Runs a score on a user's manual or offline pyo server. Each block that pyo computes advances the score."""
 
 import sys
 import threading

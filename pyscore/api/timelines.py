@@ -19,7 +19,7 @@ class Timeline(Item):
     __slots__ = ()
 
     def box(self, id: str, start: float, duration: float, *, inside: "Box | None" = None) -> "Box":
-        """`start` counts from that of the structure which it is `inside`."""
+        """Add a box. If it is `inside` a structure, `start` counts from the start of that structure."""
         self.send("box", id, start, duration, *([inside.id] if inside else []))
         return Box(self, id)
 
@@ -35,11 +35,11 @@ class Timeline(Item):
         self.send("unrelate", first.id, second.id)
 
     def gap(self, first: str, second: str, minimum: float = 0, maximum: float | None = None) -> None:
-        """Between two points, such as "drone.end" and "bells.start"."""
+        """Limit the time between two points, such as "drone.end" and "bells.start"."""
         self.send("gap", first, second, minimum, *([] if maximum is None else [maximum]))
 
     def start(self, at: float | str = 0) -> None:
-        """From a second, or from a point such as "bells.start"."""
+        """Start from a second, or from a point such as "bells.start"."""
         self.send("start", at)
 
     def pause(self) -> None:
@@ -52,7 +52,7 @@ class Timeline(Item):
         self.send("stop")
 
     def trigger(self, point: str | None = None) -> None:
-        """That interaction point, or the next."""
+        """Trigger that interaction point, or the next one."""
         self.send("trigger", *filter(None, [point]))
 
     def undo(self) -> None:
@@ -75,7 +75,7 @@ class Timeline(Item):
 
     @property
     def waiting(self) -> list[str]:
-        """The interaction points whose turn it is."""
+        """The interaction points that can be triggered now."""
         return list(map(str, self.get("waiting")))
 
     def _box_reply(self, id: str) -> tuple[Atom, ...]:
@@ -94,7 +94,7 @@ class Box:
 
     @property
     def start(self) -> float:
-        """As written, from the start of its structure. Setting it moves the box."""
+        """The written start, counted from the start of the box's structure. Setting it moves the box."""
         return self._written(0)
 
     @start.setter
@@ -110,11 +110,11 @@ class Box:
         self._timeline.send("resize", self.id, seconds)
 
     def play(self, sound: Sound, pitch: float | None = None, velocity: float = 80) -> None:
-        """The sound, or one note of it, lasts as long as the box."""
+        """Play the sound, or one note of it, for as long as the box lasts."""
         self._with("sound", sound.name, *([] if pitch is None else [pitch, velocity]))
 
     def cue(self, edge: Edge, address: str, *values: Value) -> None:
-        """The message that this edge sends, to `host:port/address` or to `/ITL/…`."""
+        """Set the message that this edge sends, to `host:port/address` or to `/ITL/…`."""
         cues = MessageList((addressed(address, values),))
         self._timeline._channel.call(Message(self._timeline.address, ("on", f"{self.id}.{edge}", cues)))
 
@@ -139,7 +139,7 @@ class Box:
         self._timeline.send("point", f"{self.id}.{edge}", *pairs, "hurry", hurry)
 
     def lead(self, cursor: Item, first: Time, last: Time) -> None:
-        """The cursor's date goes from `first` to `last` as the box runs, and stands still where it waits."""
+        """Move the cursor's date from `first` to `last` as the box runs. It stands still while the box waits."""
         self._with("cursor", cursor.name, time_text(first), time_text(last))
 
     def wear(

@@ -18,7 +18,7 @@ class CannotBuild(Exception):
 class System(NamedTuple):
     suffix: str
     flags: tuple[str, ...]
-    externals: str  # the user's folder, which Pd searches unasked
+    externals: str  # the user's folder that Pd searches by default
     places: tuple[str, ...]  # where Pd may be installed, as patterns
     how_to_get_compiler: str
     how_to_get_header: str
@@ -36,7 +36,7 @@ SYSTEMS = {
     ),
     "darwin": System(
         ".pd_darwin",
-        # Both processors, since Pd may run under Rosetta.
+        # Build for both processors, since Pd may run under Rosetta.
         (
             "-bundle",
             "-undefined",
@@ -68,13 +68,13 @@ _INSIDE_PD = (
     "src",
     "include/pd",
     "include",
-    "ContentStore/Resources/src",
-    "ContentStore/Resources/include",
+    "Contents/Resources/src",
+    "Contents/Resources/include",
 )
 
 
 def build(sources: Path, pd: Path | None) -> bytes:
-    """Raises `CannotBuild` with the cause and its remedy."""
+    """Returns the compiled external. Raises `CannotBuild` with the cause and its remedy."""
     compiler, headers = _compiler(), _header_folder(pd)
     libraries = [headers.parent / "bin" / "pd.dll"] if sys.platform == "win32" else []
     with tempfile.TemporaryDirectory() as folder:

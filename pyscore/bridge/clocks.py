@@ -1,7 +1,8 @@
-"""From the logical time of a patch to the instants of a score, and back. All times are in seconds.
+"""Converts between the logical time of a patch and the instants of a score. All times are in seconds.
 
-Pd computes its blocks in bursts, so against a real clock its time is a sawtooth. The tips count: a cue
-that is placed by them has arrived before Pd gets there. A message may leave as late as the teeth are deep.
+Pd computes its blocks in bursts, so its lead over a real clock is a sawtooth. Cues are placed by the tips of
+the teeth, so that each cue arrives before Pd reaches its time. A message from Pd may leave late by as much as
+the depth of the teeth.
 """
 
 import math
@@ -11,19 +12,19 @@ from pyscore.net.clock_sync import RemoteClock
 
 _WINDOW = 1.0
 _FEWEST_TICKS = 16
-_OUTLIERS = 0.2  # the share of late ticks that does not count as depth
+_OUTLIERS = 0.2  # the latest fifth of the ticks is left out when the depth is measured
 _SLEW = 0.0005  # several times what two crystals drift apart, and too little to hear
 _SLEW_SECONDS = 4.0
 _STEP = 0.008  # beyond this, a clock has jumped: Pd has opened its audio device, or lost blocks
 _STALL = 0.9
-_TRANSIT = 0.010  # allowed for two processes to wake
+_TRANSIT = 0.010  # the time allowed for the bridge and the service to wake
 _LONGEST_MARGIN = 0.060
-_SPARE_MARGIN = 0.025  # more than this is given back at once
+_SPARE_MARGIN = 0.025  # a margin that is too large by more than this is corrected at once
 
 
 class HostClock:
     def __init__(self) -> None:
-        self.ahead = 0.0  # of our clock, at the tips
+        self.ahead = 0.0  # the host's lead over the bridge's clock, at the tips of the sawtooth
         self.depth = 0.0
         self._ticks: deque[tuple[float, float]] = deque()
 
@@ -38,7 +39,7 @@ class HostClock:
 
 
 class Timebase:
-    """Ties one host to one service. It moves gently, and never changes the order of two messages."""
+    """Ties one host's clock to one service's. It adjusts gradually, and never reorders two messages."""
 
     def __init__(self, host: HostClock, service: RemoteClock, now: float) -> None:
         self._host, self._service = host, service
@@ -70,7 +71,7 @@ class Timebase:
 
 
 def _correction(error: float, elapsed: float, excess: float) -> float:
-    """All of an error that is too large to live with, or else a little of it."""
+    """How much of an error to correct now: all of a large error, and a little of a small one."""
     if not -excess <= error <= _STEP:
         return error
     return max(-_SLEW, min(error / _SLEW_SECONDS, _SLEW)) * elapsed

@@ -23,7 +23,7 @@ class Listener(Protocol):
 
 
 class Host:
-    """Two threads do the waiting, since Windows cannot select on a pipe. `listener` runs on `loop`."""
+    """Two threads read and write, since Windows cannot select on a pipe. `listener` runs on `loop`."""
 
     def __init__(
         self,
@@ -35,7 +35,7 @@ class Host:
         self.clock = HostClock()
         self._loop, self._listener = loop, listener
         self._unread: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._turn = threading.Semaphore()  # so that a flood waits in the host, which has a limit for it
+        self._turn = threading.Semaphore()  # keeps a flood of lines in the host, which limits its own queue
         threading.Thread(target=self._keep_reading, args=[read], daemon=True).start()
         threading.Thread(target=self._keep_writing, args=[output], daemon=True).start()
 
@@ -64,7 +64,8 @@ class Host:
             with contextlib.suppress(ValueError):
                 batch.append(lines.read(text))
         if ticks := [line for line in batch if line.kind == lines.TICK]:
-            self.clock.add_tick(ticks[-1].seconds, arrival)  # the others have been waiting
+            # Earlier ticks of the batch arrived before `arrival`.
+            self.clock.add_tick(ticks[-1].seconds, arrival)
         for line in batch:
             self._listener.hear(self, line)
 

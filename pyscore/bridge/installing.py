@@ -1,4 +1,4 @@
-"""Copies out what is bundled: the externals and patches to where Pd or Max finds them, and the examples."""
+"""Installs the bundled externals and patches where Pd or Max finds them, and copies out the examples."""
 
 import contextlib
 import hashlib
@@ -15,17 +15,17 @@ MAX_PATCHES = "examples/pyscore"
 _RECORD = "pyscore-bridge.txt"
 _MANIFEST = ".pyscore-installed.json"
 _PACKAGE = Path(__file__).parents[1]
-# A wheel has them inside the package, and a checkout beside it.
+# A wheel has the externals and patches inside the package, and a checkout has them beside it.
 _BUNDLED = _PACKAGE if (_PACKAGE / "externals").is_dir() else _PACKAGE.parent
 
 
 class Installation:
-    """Its methods raise OSError. A patch or score that the user has changed is never replaced."""
+    """A folder to install into. Methods raise OSError. A patch or score that the user has changed is kept."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.kept: list[Path] = []
-        self._digests: dict[str, str] = {}  # of the patches and scores, as they were installed
+        self._digests: dict[str, str] = {}  # the SHA-256 of each patch and score as it was installed
         with contextlib.suppress(OSError, ValueError, TypeError):
             self._digests = dict(json.loads((folder / _MANIFEST).read_bytes()))
 
@@ -71,7 +71,7 @@ def install_examples(installation: Installation) -> None:
 
 
 def install_vanilla(installation: Installation) -> None:
-    """All for Pd that needs no compiler."""
+    """Install the Pd abstractions and patches, which need no compiler."""
     installation.put(
         {name: data for name, data in _files(_BUNDLED / "externals/pd").items() if name.endswith(".pd")}
     )
@@ -79,7 +79,7 @@ def install_vanilla(installation: Installation) -> None:
 
 
 def install_external(installation: Installation, pd: Path | None) -> None:
-    """Raises `CannotBuild`."""
+    """Compile and install the Pd external. Raises `CannotBuild`."""
     binary = build(_BUNDLED / "externals/pd", pd)
     installation.put({_RECORD: _record(Path(sys.executable))})
     installation.put({f"{name}{SYSTEM.suffix}": binary for name in ("pyscore", "pyscore.signal~")})
@@ -89,14 +89,14 @@ def install_package(installation: Installation, version: str) -> None:
     files = _files(_BUNDLED / "externals/max")
     description = {**json.loads(files["package-info.json"]), "version": version}
     files["package-info.json"] = json.dumps(description, indent=2).encode()
-    windowless = Path(sys.executable).with_name("pythonw.exe")  # or Windows would open a console for it
+    windowless = Path(sys.executable).with_name("pythonw.exe")  # python.exe would open a console window
     record = _record(windowless if windowless.is_file() else Path(sys.executable))
     installation.put({**files, f"javascript/{_RECORD}": record})
     installation.put_patches("max", MAX_PATCHES)
 
 
 def _record(python: Path) -> bytes:
-    """Python and the bridge, by their whole paths, since a desktop icon does not have our PATH."""
+    """The absolute paths of Python and the bridge, since a host started from its icon has no usable PATH."""
     paths = (python.absolute(), (_PACKAGE / "bridge" / "__main__.py").absolute())
     return b"".join(os.fsencode(path) + b"\n" for path in paths)
 

@@ -1,4 +1,4 @@
-"""The service and the displays that a patch has started. They end when their standard input does."""
+"""Runs the service and the displays that a patch asks for. Each ends when its standard input closes."""
 
 import asyncio
 import contextlib
@@ -16,23 +16,23 @@ from pyscore.script import Destination
 Say = Callable[[str], None]
 
 _LISTENING = re.compile(r"Listening on [\d.]+:(\d+)")
-_PORTS = range(DEFAULT_PORT, DEFAULT_PORT + 300, 3)  # each service uses three
+_PORTS = range(DEFAULT_PORT, DEFAULT_PORT + 300, 3)  # each service uses three ports
 _GRACE_SECONDS = 3.0
-_NOTICE_SECONDS = 0.2  # for the end of a service to be noticed
+_NOTICE_SECONDS = 0.2  # lets the link notice that the stopped service has ended
 _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
 class Launcher:
-    """Each program has a task, and ends when that is cancelled."""
+    """Runs each program in an asyncio task. Cancelling the task ends the program."""
 
     def __init__(self, post: Say, complain: Say) -> None:
-        self.address: Destination | None = None  # of its service, once that listens
+        self.address: Destination | None = None  # where the launched service listens, once it does
         self._post, self._complain = post, complain
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._ending: list[asyncio.Task[None]] = []
 
     def begin(self, name: str, work: Callable[[], Awaitable[None]]) -> bool:
-        """False if work of that name is under way. It waits for what was stopped to end."""
+        """Start `work` once stopped programs have ended. Returns False if work of that name is running."""
         if name in self._tasks and not self._tasks[name].done():
             return False
         self._tasks[name] = asyncio.create_task(_after(self._ending, work))

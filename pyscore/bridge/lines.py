@@ -10,19 +10,19 @@ from urllib.parse import quote, unquote
 
 from pyscore.script import Atom
 
-# From the host, with its own time.
+# These kinds of line come from the host, and carry the host's logical time.
 TICK = "tick"
-NEW = "new"  # the class, what tells its patch from others, the folder, and the arguments
+NEW = "new"  # the object's class, an identifier of its patch, the patch's folder, and the arguments
 FOLDER = "folder"  # the patch was saved elsewhere
 IN = "in"
 FREE = "free"
 
-# To the host, with the time at which to act, or 0.
+# These kinds of line go to the host, and carry the time at which to act, or 0.
 OUT = "out"
 STATUS = "status"
 POST = "post"
 ERROR = "error"
-KEEP = "keep"  # the arguments with which to announce the object to the next bridge, should this one die
+KEEP = "keep"  # the arguments with which the host announces the object to a new bridge, should this one die
 
 
 class Line(NamedTuple):
@@ -33,7 +33,7 @@ class Line(NamedTuple):
 
 
 def read(data: bytes) -> Line:
-    """Raises ValueError."""
+    """Raises ValueError if the line is malformed."""
     kind, number, milliseconds, *words = data.decode("ascii").split()
     atoms = [unquote(word[1:]) if word.startswith("'") else float(word) for word in words]
     return Line(kind, int(number), float(milliseconds) / 1000, atoms)

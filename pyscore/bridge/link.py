@@ -1,4 +1,4 @@
-"""The objects that want one service, and the looking, joining and rejoining that they share."""
+"""The link that all objects which want the same service share. It finds, joins and rejoins that service."""
 
 from __future__ import annotations
 
@@ -28,10 +28,10 @@ class Link:
         self.members: dict[int, PatchObject] = {}
         self._target, self._finder = target, finder
         self._launcher = Launcher(self._post, self._complain)
-        self._joined, self._has_looked = asyncio.Event(), asyncio.Event()
+        self._joined, self._has_searched = asyncio.Event(), asyncio.Event()
         self._former = ""
         self._other_pieces: set[str] = set()
-        self._trouble = ""
+        self._last_report = ""
         self._joining = asyncio.create_task(self._keep_joined())
 
     def add(self, member: PatchObject) -> None:
@@ -51,11 +51,11 @@ class Link:
             self._post("a service was started already; stop ends it")
 
     def display(self, arguments: Sequence[str], folder: str) -> None:
-        """The same request again opens no second window."""
+        """Open a display. Repeating a request opens no second window."""
         self._launcher.begin(f"display {arguments}", lambda: self._display(arguments, folder))
 
     def stop(self) -> None:
-        """What `start` and `display` have started."""
+        """End the programs that `start` and `display` have launched."""
         self._launcher.stop()
 
     async def close(self) -> None:
@@ -63,7 +63,7 @@ class Link:
         await self._launcher.close()
 
     async def _serve(self, arguments: Sequence[str], folder: str) -> None:
-        await self._has_looked.wait()
+        await self._has_searched.wait()
         if self.session:
             self._post(f"{self.session.name} is running already")
             return
@@ -90,9 +90,9 @@ class Link:
                     pause = _REFUSED_SECONDS
                 except (OSError, UnicodeError):
                     self._report(f"waiting for a service at {found.address}", is_fault=False)
-                except Exception as fault:  # a fault of ours must not end the looking
+                except Exception as fault:  # a bug in pyscore must not end the search
                     self._report(f"internal error {fault!r}")
-            self._has_looked.set()
+            self._has_searched.set()
             await asyncio.sleep(pause)
 
     async def _locate(self) -> Found | None:
@@ -104,7 +104,7 @@ class Link:
         except OSError as error:
             self._report(f"zeroconf does not start ({error}); send connect HOST PORT")
             return None
-        candidates = choices(found, self._former, self._other_pieces)
+        candidates = candidates_among(found, self._former, self._other_pieces)
         if len(candidates) > 1:
             names = ", ".join(each.name for each in candidates)
             self._report(f"several services are in sight ({names}); choose one, as in [pyscore NAME]")
@@ -117,10 +117,10 @@ class Link:
             if found.may_be(session.name):
                 session.name = found.name
             elif self._target.name and found.name:
-                return  # a dead service's advertisement, and another has its port
-            self.session, self._former, self._trouble = session, session.name, ""
+                return  # the advertised service is dead, and another service has its port
+            self.session, self._former, self._last_report = session, session.name, ""
             self._joined.set()
-            self._has_looked.set()
+            self._has_searched.set()
             self._post(f"joined {session.name} at {session.address}")
             try:
                 for member in self.members.values():
@@ -129,7 +129,7 @@ class Link:
             finally:
                 self.session = None
                 self._joined.clear()
-                self._has_looked.clear()
+                self._has_searched.clear()
                 for member in self.members.values():
                     member.leave()
         self._post(f"lost {session.name}")
@@ -148,9 +148,9 @@ class Link:
                     self.members[serial].answer(message.address, atoms)
 
     def _report(self, trouble: str, *, is_fault: bool = True) -> None:
-        """Once, however often it is met."""
-        if trouble != self._trouble:
-            self._trouble = trouble
+        """Print the trouble, unless it is the same as the last."""
+        if trouble != self._last_report:
+            self._last_report = trouble
             (self._complain if is_fault else self._post)(trouble)
 
     def _post(self, text: str) -> None:
@@ -162,14 +162,14 @@ class Link:
             speaker.complain(text)
 
     def _speakers(self) -> list[PatchObject]:
-        """One speaks for all: if it can be, one that has asked for this service itself."""
+        """The one object that prints for the link. An object that chose this service itself is preferred."""
         return sorted(self.members.values(), key=lambda member: not member.chooses_service)[:1]
 
 
-def choices(found: list[Found], former: str, other_pieces: set[str]) -> list[Found]:
-    """The services that an object with no name could mean. It joins one only if there is no other.
+def candidates_among(found: list[Found], former: str, other_pieces: set[str]) -> list[Found]:
+    """The services that an object with no name could mean. The object joins only if there is just one.
 
-    `other_pieces` were playing beside the `former` one when that was lost, so they are other pieces.
+    `other_pieces` names the services that were playing when the `former` service was lost.
     """
     # The advertisement of a dead service lingers, and may point to the port of a live one.
     avoided = {each.address for each in found if each.name in other_pieces}

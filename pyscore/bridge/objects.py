@@ -1,4 +1,4 @@
-"""[pyscore] and [pyscore.signal~]: what each does with its messages, and with the service's answers."""
+"""[pyscore] and [pyscore.signal~]: how each object handles its messages, and the service's answers."""
 
 import itertools
 import math
@@ -20,36 +20,37 @@ _SERIALS = itertools.count(1)
 
 
 class PatchObject:
-    """`number` is the host's name for it, and `serial` the service's."""
+    """The host knows the object by `number`, and the service knows it by `serial`."""
 
     def __init__(self, host: Host, number: int, patch: str, folder: str, arguments: Sequence[Atom]) -> None:
         self.host, self.patch, self.serial = host, patch, next(_SERIALS)
         self.link: Link | None = None
-        self.launched: set[Link] = set()  # where it has started programs, which outlast its leaving
+        # Links on which the object has launched programs, kept after it leaves.
+        self.launched: set[Link] = set()
         self.settings = Settings()
         self._number, self._folder = number, folder
         self._session: Session | None = None
         self._plain, options = split_options(arguments)
         self.chooses_service = any(option in ("find", "connect") for option, _ in options)
-        for option, values in [*self._options_meant(self._plain), *options]:
+        for option, values in [*self._implied_options(self._plain), *options]:
             try:
                 self.settings = self.settings.changed(option, values)
             except ValueError as error:
                 self.complain(str(error))
 
     def take(self, seconds: float, atoms: Sequence[Atom]) -> None:
-        """What came in at its inlet. Raises ValueError with the cause."""
+        """Handle a message at the object's inlet. Raises ValueError with the cause."""
         raise NotImplementedError
 
     def move_to(self, folder: str) -> None:
         self._folder = folder
-        self._introduce()
+        self._announce()
 
     def join(self, session: Session) -> None:
         self._session = session
-        self._introduce()
+        self._announce()
         former_run, self.settings = self.settings.met, self.settings._replace(met=session.run)
-        self._keep()
+        self._save_settings()
         self._joined(session, former_run)
 
     def leave(self) -> None:
@@ -78,7 +79,7 @@ class PatchObject:
     def _name_for_cues(self) -> str:
         return ""
 
-    def _options_meant(self, plain: Sequence[Atom]) -> list[tuple[str, list[Atom]]]:
+    def _implied_options(self, plain: Sequence[Atom]) -> list[tuple[str, list[Atom]]]:
         return []
 
     def _joined(self, session: Session, former_run: str) -> None:
@@ -87,11 +88,11 @@ class PatchObject:
     def _say(self, kind: str, *atoms: Atom) -> None:
         self.host.say(Line(kind, self._number, 0, atoms))
 
-    def _introduce(self) -> None:
+    def _announce(self) -> None:
         if self._session:
             self._session.send(protocol.OBJECT, self.serial, self._name_for_cues, self._folder)
 
-    def _keep(self) -> None:
+    def _save_settings(self) -> None:
         self._say(lines.KEEP, *self._plain, *self.settings.as_options(with_target=self.chooses_service))
 
     def _send(self, session: Session, seconds: float, message: Message) -> None:
@@ -100,7 +101,7 @@ class PatchObject:
 
 
 class ScoreObject(PatchObject):
-    """While it has no service, its messages wait."""
+    """[pyscore]. While the object has no service, it holds its messages."""
 
     def __init__(self, host: Host, number: int, patch: str, folder: str, arguments: Sequence[Atom]) -> None:
         super().__init__(host, number, patch, folder, arguments)
@@ -118,8 +119,8 @@ class ScoreObject(PatchObject):
                 self._pass_on(seconds, Message("/ITL", ("load", _unquoted(text_of(path)))))
             case [str(setter), *values] if setter in SETTERS:
                 self.settings = self.settings.changed(setter, values)
-                self._introduce()
-                self._keep()
+                self._announce()
+                self._save_settings()
             case ["start" | "display" as command, *arguments]:
                 if not self.link:
                     raise ValueError(f"{command} needs find or connect first, after a disconnect")
@@ -139,7 +140,7 @@ class ScoreObject(PatchObject):
     def _name_for_cues(self) -> str:
         return self.settings.name
 
-    def _options_meant(self, plain: Sequence[Atom]) -> list[tuple[str, list[Atom]]]:
+    def _implied_options(self, plain: Sequence[Atom]) -> list[tuple[str, list[Atom]]]:
         return [("find", list(plain))]
 
     def _joined(self, session: Session, former_run: str) -> None:
@@ -172,10 +173,10 @@ class ScoreObject(PatchObject):
 
 
 class SignalObject(PatchObject):
-    """Its arguments are the signal, the rate, which the host sees to, and a size."""
+    """[pyscore.signal~]. Its arguments are a signal's name, a rate that the host applies, and a size."""
 
     def __init__(self, host: Host, number: int, patch: str, folder: str, arguments: Sequence[Atom]) -> None:
-        self._said: set[str] = set()
+        self._printed: set[str] = set()
         super().__init__(host, number, patch, folder, arguments)
         self._address = ""
         match self._plain:
@@ -195,13 +196,13 @@ class SignalObject(PatchObject):
                 self._send(self._session, seconds, Message(self._address, values))
 
     def complain(self, text: str) -> None:
-        """Or each batch of values would repeat it."""
-        if text not in self._said and len(self._said) < 10:
-            self._said.add(text)
+        """Print each error once, since every batch of values would repeat it."""
+        if text not in self._printed and len(self._printed) < 10:
+            self._printed.add(text)
             super().complain(text)
 
     def _joined(self, session: Session, former_run: str) -> None:
-        self._said.clear()
+        self._printed.clear()
         if self._address and self._plain[2:] and former_run != session.run:
             self._send(session, 0, Message(self._address, ("size", self._plain[2])))
         self._say(lines.STATUS, "connected", 1)

@@ -16,20 +16,20 @@ from pyscore.scene import LOOPBACK
 
 _FIRST_SCRIPT_SECONDS = 10.0
 _GREETING_SECONDS = 5.0
-_CLOSING_SECONDS = 0.05  # for the last messages of a patch that is closing
+_CLOSING_SECONDS = 0.05  # lets the last messages of a closing patch leave
 
 
 def main(arguments: Sequence[str]) -> None:
-    """With a folder, it is the one bridge that all of Max's scripts find there."""
+    """With no argument, serve Pd. With a folder, be the one bridge that Max's scripts find there."""
     if os.name == "posix":
-        os.closerange(3, 4096)  # Pd's audio device and ports, which it must be able to open again
+        os.closerange(3, 4096)  # release Pd's audio device and ports, so that Pd can open them again
     asyncio.run(_serve_scripts(Path(arguments[0])) if arguments else _serve_parent())
 
 
 async def _serve_parent() -> None:
     switchboard = Switchboard()
     output = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # so that nothing else can write among the lines
+    os.dup2(2, 1)  # stray output must not get among the lines
     Host(lambda size: os.read(0, size), output, asyncio.get_running_loop(), switchboard)
     await switchboard.has_no_hosts.wait()
     await _end(switchboard)
@@ -39,13 +39,14 @@ async def _serve_scripts(folder: Path) -> None:
     from filelock import FileLock, Timeout
 
     switchboard, loop = Switchboard(), asyncio.get_running_loop()
-    with contextlib.suppress(Timeout), FileLock(folder / "lock", timeout=0):  # or another is the bridge
+    # If the lock is taken, another process is the bridge.
+    with contextlib.suppress(Timeout), FileLock(folder / "lock", timeout=0):
         server, password, address = (
             socket.create_server((LOOPBACK, 0)),
             secrets.token_hex(16),
             folder / "address",
         )
-        # Any user can reach the port, but only ours can read the folder.
+        # Any user can reach the port, but only this user can read the password in the folder.
         address.write_text(f"{server.getsockname()[1]} {password}\n")
         patience = loop.call_later(_FIRST_SCRIPT_SECONDS, switchboard.has_no_hosts.set)
 

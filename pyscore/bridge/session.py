@@ -21,7 +21,7 @@ _LARGEST_BACKLOG = 32 << 20
 
 
 class Session:
-    """Its waits raise `Refused` with the reason, or OSError when the service is gone."""
+    """The async methods raise `Refused` with the reason, or OSError when the service is gone."""
 
     def __init__(self, address: Destination, stream: Stream) -> None:
         self.address = address

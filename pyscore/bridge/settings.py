@@ -1,4 +1,4 @@
-"""What an object is set to, by its arguments or by messages of the same names."""
+"""The settings of a patch's object, which come from its arguments or from messages of the same names."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -24,10 +24,10 @@ class Settings(NamedTuple):
     target: Target | None = Target()
     name: str = EVERY_PATCH
     lead: float = 0.0  # milliseconds
-    met: str = ""  # the run of the service that it last joined
+    met: str = ""  # the id of the service's run that the object last joined
 
     def changed(self, setter: str, values: Sequence[Atom]) -> "Settings":
-        """Raises ValueError with the cause."""
+        """Returns the settings with one changed. Raises ValueError with the cause."""
         match setter, values:
             case "find", _:
                 return self._replace(target=Target(text_of(values)))

@@ -46,7 +46,7 @@ class Switchboard:
                 case lines.FREE, _ if known:
                     self._plug(objects.pop(line.number), None)
                     self._rewire()
-        except Exception as fault:  # one message must not cost the others
+        except Exception as fault:  # one bad line must not cost the other lines
             cause = str(fault) if isinstance(fault, ValueError) else f"internal error {fault!r}"
             host.say(Line(lines.ERROR, line.number, 0, [cause]))
 

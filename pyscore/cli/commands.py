@@ -54,7 +54,7 @@ def run(options: argparse.Namespace) -> int:
         for number in _STOPS:
             signal.signal(number, signal.default_int_handler)
         status = _status_of(options)
-        for number in _STOPS:  # nothing is left to unwind
+        for number in _STOPS:  # the command has ended, so nothing is left to unwind
             if signal.getsignal(number) is signal.default_int_handler:
                 signal.signal(number, signal.SIG_DFL)
         return status

@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     message = _message(options.address, options.words)
-    if message.to and message.to.is_patch:  # only the service knows its patches
+    if message.to and message.to.is_patch:  # only the service can reach a patch
         message = Message("/ITL/scene", ("eval", MessageList((message,))))
     service = message.to or options.connect or Destination(LOOPBACK, options.port)
     try:
@@ -52,13 +52,13 @@ def run(options: Namespace) -> int:
 
 
 def _deliver(message: Message, service: Destination) -> Exchange:
-    """As any OSC client would, or by a call if the answers go to other ports or come late."""
-    if message.to and not message.address.startswith("/ITL"):  # which may be for any program
+    """Send as any OSC client would. Use a call instead if the answers go to other ports or come late."""
+    if message.to and not message.address.startswith("/ITL"):  # the receiver may be any OSC program
         return exchange(message, service, _TIMEOUT_SECONDS)
     moves_ports = message.address == "/ITL" and message.args[:1] in (("outport",), ("errport",))
     if not (moves_ports or _has_moved_ports(service)):
         result = exchange(message, service, _TIMEOUT_SECONDS)
-        if not result.answered:  # a script that the message loads may have moved them
+        if not result.answered:  # a script that the message loads may have moved the reply ports
             return result._replace(answered=_has_moved_ports(service))
         if result.replies or result.errors or not _may_wait_for_engraver(message):
             return result

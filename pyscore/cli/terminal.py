@@ -1,4 +1,4 @@
-"""What commands say to their user."""
+"""A command's standard streams: its output, errors and progress, and the end of its input."""
 
 import os
 import sys
@@ -39,7 +39,7 @@ def _show(text: str) -> None:
 
 
 def _give_up(stream: TextIO) -> None:
-    """Python would try to write what is left again at exit, and report that failure too."""
+    """Discard a stream that has failed. Python would flush it again at exit, and report a second failure."""
     with open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())
 
@@ -56,7 +56,7 @@ class Problems:
 
 
 class Progress:
-    """Says nothing of a job that is soon over. On a terminal it rewrites one line; elsewhere it adds few."""
+    """Shows a long render's progress: on one line of a terminal, or elsewhere a line every few seconds."""
 
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
@@ -79,7 +79,7 @@ class Progress:
 
 
 def when_parent_ends(act: Callable[[], object]) -> None:
-    """Our standard input ends however the parent does. `act` is called on another thread."""
+    """Call `act` on another thread when standard input closes, as it does however the parent process ends."""
 
     def wait() -> None:
         while os.read(0, 1024):

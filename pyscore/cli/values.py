@@ -76,7 +76,7 @@ def offset(text: str) -> float:
 
 
 def key(text: str) -> str:
-    if not text:  # as from a variable that is not set, which must not leave the door open
+    if not text:  # an unset shell variable must not switch the key off
         raise ArgumentTypeError("the key is empty")
     return text
 

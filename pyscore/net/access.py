@@ -1,4 +1,4 @@
-"""Who may do what."""
+"""Which machines may watch the score, and which may send it commands."""
 
 from dataclasses import dataclass, field
 from ipaddress import IPv4Address, IPv4Network
@@ -20,7 +20,7 @@ def is_loopback(host: str) -> bool:
 class Access:
     lan: bool = False
     allowed: tuple[IPv4Network, ...] = ()
-    key: str = field(default="", repr=False)  # which displays on other machines must know
+    key: str = field(default="", repr=False)  # displays on other machines must know this key
 
     @property
     def beyond_loopback(self) -> bool:

@@ -1,6 +1,6 @@
-"""Calls: a bundle that begins with `CALL NUMBER` is answered at the port that it came from.
+"""A call is a bundle that begins with `CALL NUMBER`. Its answers go to the port that it came from.
 
-INScore's reply ports are fixed, so that only one program on a machine can hear them.
+INScore's reply ports are fixed, so only one program on a machine can hear them. Calls have no such limit.
 """
 
 from pyscore.script import Message

@@ -1,4 +1,4 @@
-"""A patch's estimate of the score's clock. It follows the audio device at once, and does not slew."""
+"""A bridge's estimate of the score's clock. It takes each step of that clock at once, and does not slew."""
 
 from collections import deque
 

@@ -1,4 +1,4 @@
-"""Advertising a service and failure one, by zeroconf."""
+"""Advertising a service and finding one, by zeroconf."""
 
 import contextlib
 import errno
@@ -43,7 +43,9 @@ class Sighting(NamedTuple):
     port: int
 
     def live_host(self) -> str | None:
-        """The first to answer. An advertisement can outlive its service, and name networks out of reach."""
+        """The first host that accepts a connection. An advertisement may be stale, or name hosts out of
+        reach.
+        """
         here = {LOOPBACK, *local_addresses()}
         # An address that both machines have, such as Docker's, would lead back to this one.
         hosts = [host for host in self.hosts if host not in here] or self.hosts
@@ -70,7 +72,8 @@ class Advertisement:
 
     def publish(self, name: str, port: int) -> str:
         """Blocks while the name is checked. Returns the name taken, which differs if it was in use."""
-        # zeroconf's own check asks for a unicast answer, which a rival on this machine may get instead of us.
+        # zeroconf's own check of the name asks for a unicast answer, which another process on this machine
+        # may get. So a browser asks by multicast meanwhile.
         rivals = ServiceBrowser(self._zeroconf, SERVICE_TYPE, [lambda **_: None], question_type=_MULTICAST)
         try:
             return self._register(name, port)
@@ -86,7 +89,8 @@ class Advertisement:
                 port=port,
                 parsed_addresses=self._hosts,
                 properties={"protocol": str(VERSION)},
-                # Not the machine's own name, which must keep its own addresses, and which another may have.
+                # The machine's own name is not used: it has other addresses, and a second machine may have
+                # the same name.
                 server=f"pyscore-{port}-{machine}.local.",
             )
             self._zeroconf.register_service(info, allow_name_change=True)
@@ -111,14 +115,14 @@ class Browser:
         )
 
     def sightings(self) -> list[Sighting]:
-        """This machine's first, then by name."""
+        """The services on this machine come first, and then the rest, by name."""
         with self._lock:
             seen = list(self._seen.values())
         here = {LOOPBACK, *local_addresses()} if seen else set()
         return sorted(seen, key=lambda sighting: (not here.issuperset(sighting.hosts), sighting.name))
 
     def ask_again(self) -> None:
-        """zeroconf soon stops asking, and would miss a service that was announced while the link was down."""
+        """Query again. zeroconf soon stops, and would miss a service announced while the network was down."""
         question = DNSOutgoing(_QUERY)
         question.add_question(DNSQuestion(SERVICE_TYPE, _POINTER, _INTERNET))
         assert self._zeroconf.loop

@@ -10,7 +10,7 @@ from pyscore.net.osc import MalformedPacket, encode, encode_atoms, encode_bundle
 from pyscore.script import Atom, Message
 
 VERSION = 2
-FIRST_VERSION = 1  # is still served
+FIRST_VERSION = 1  # displays that speak this version are still served
 HEARTBEAT_SECONDS = 2.5  # after this much silence, a display and the service give each other up
 SILENCE_SECONDS = 5.0  # the same for any other connection
 NOT_A_SERVICE = "what answers there is not a pyscore service"
@@ -47,11 +47,12 @@ SEAT = "/pyscore/seat"
 PIECE = "/pyscore/piece"
 MISSING = "/pyscore/missing"
 
-CONTENT_KEYS = frozenset(("text", "sheets", "maps", "skins", "image"))  # whose values may travel by name
+# The long values of these keys travel as a digest, and displays fetch them.
+CONTENT_KEYS = frozenset(("text", "sheets", "maps", "skins", "image"))
 LARGEST_FROM_DISPLAY = 1 << 13
 LARGEST_FROM_SERVICE = LARGEST_CONTENT = 1 << 28
 LARGEST_PIECE = 1 << 16
-LARGEST_ROUND = 1 << 20  # of pieces that have been asked for and not yet read
+LARGEST_ROUND = 1 << 20  # the most bytes that a display may have asked for and not yet read
 _DOUBLE = struct.Struct(">d")
 _DIGEST = re.compile(r"[0-9a-f]{64}")
 
@@ -65,7 +66,7 @@ class Content(NamedTuple):
 
     @property
     def is_valid(self) -> bool:
-        """The digest becomes the name of a file."""
+        """The digest is checked, since a display uses it as the name of a file."""
         return bool(_DIGEST.fullmatch(self.digest)) and 0 < self.size <= LARGEST_CONTENT
 
 
@@ -75,12 +76,12 @@ def mismatch(version: object, served: object) -> str:
 
 
 def packet(address: str, *args: Atom) -> bytes:
-    """It is also an element of a bundle."""
+    """A message preceded by its size, which is also the form of a bundle's element."""
     return with_size(encode_atoms(address, args, precise=True))
 
 
 def number_packet(address: str, key: str, number: float) -> bytes:
-    """As `packet`, but quicker. Most updates are such."""
+    """A faster `packet` for a key with one float, as most updates are."""
     return _before_number(address, key) + _DOUBLE.pack(number)
 
 
@@ -90,18 +91,18 @@ def _before_number(address: str, key: str) -> bytes:
 
 
 def bundle(first: bytes, elements: Iterable[bytes]) -> bytes:
-    """One packet, so that a display never shows half of it."""
+    """Join messages into one packet, so that a display never shows only some of them."""
     return with_size(b"".join([encode_bundle([]), first, *elements]))
 
 
 def with_blob(address: str, args: tuple[Atom, ...], blob: bytes | memoryview) -> list[bytes | memoryview]:
-    """A packet that ends in a blob, in pieces, since the blob may be too large to copy."""
+    """A packet that ends in a blob. It is returned in pieces, since the blob may be too large to copy."""
     head, padding = encode(Message(address, args), blob_size=len(blob)), bytes(-len(blob) % 4)
     return [(len(head) + len(blob) + len(padding)).to_bytes(4) + head, blob, padding]
 
 
 def blob_in(data: bytes, address: str, args: tuple[Atom, ...], size: int) -> bytes | None:
-    """None unless the packet is just that message, with a blob of just that size."""
+    """The packet's blob, or None unless the packet is exactly that message with a blob of that size."""
     head = encode(Message(address, args), blob_size=size)
     is_expected = data.startswith(head) and len(data) == len(head) + size + -size % 4
     return data[len(head) : len(head) + size] if is_expected else None

@@ -1,4 +1,4 @@
-"""Which services are in sight and alive."""
+"""Finds the services that are advertised and alive, for asyncio programs."""
 
 import asyncio
 import re
@@ -12,8 +12,8 @@ from pyscore.script import Destination
 if TYPE_CHECKING:
     from pyscore.net.discovery import Browser, Sighting
 
-_ANSWERS_SECONDS = 0.5  # services answer one question within this time of each other
-_TIMEOUT_SECONDS = 1.3  # one that has just spoken waits a second
+_ANSWERS_SECONDS = 0.5  # all services answer a query within this time of each other
+_TIMEOUT_SECONDS = 1.3  # a service that has just answered waits a second before it answers again
 
 
 class Found(NamedTuple):
@@ -21,7 +21,9 @@ class Found(NamedTuple):
     address: Destination
 
     def may_be(self, service: str) -> bool:
-        """Whether a service of that name could be advertised as this. zeroconf numbers a taken name."""
+        """Whether this could advertise a service of that name. zeroconf adds a number to a name that is
+        taken.
+        """
         return bool(re.fullmatch(rf"{re.escape(service)}(-\d+)?", self.name))
 
 
@@ -34,7 +36,7 @@ class Finder:
         self._lock = asyncio.Lock()
 
     async def look(self, name: str = "") -> list[Found]:
-        """Those of that name, or all. Raises OSError if zeroconf does not start."""
+        """The live services of that name, or all of them. Raises OSError if zeroconf does not start."""
         async with self._lock:
             if (here := {LOOPBACK, *local_addresses()}) != self._here or not self._browser:
                 await asyncio.to_thread(self._start)
@@ -49,7 +51,7 @@ class Finder:
             self._browser.ask_again()
 
     def _start(self) -> None:
-        from pyscore.net.discovery import Browser  # it takes a good part of a second
+        from pyscore.net.discovery import Browser  # this import takes a good part of a second
 
         former, self._browser = self._browser, None
         try:

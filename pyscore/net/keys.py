@@ -1,4 +1,4 @@
-"""Proving that one knows the key, without sending it."""
+"""How a display and the service prove that they know the key, without sending it."""
 
 import hashlib
 import hmac

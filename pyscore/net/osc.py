@@ -20,7 +20,8 @@ _LONGEST_CACHED = 160  # bytes
 _MOST_CACHED = 1 << 14
 _WORDS_THEN_NUMBERS = re.compile(rb",s*([ifd]*)")
 _PADDED_STRINGS = re.compile(rb"(?:[^\0]{4}|(?<=[^\0])\0{4}|[^\0](?:[^\0]{2}\0|[^\0]\0{2}|\0{3}))*+(?<=\0)")
-_CONSTANTS = {"T": (1,), "F": (0,), "N": (), "I": (), "[": (), "]": ()}  # an array gives its elements
+# The brackets of an array are skipped, which leaves its elements.
+_CONSTANTS = {"T": (1,), "F": (0,), "N": (), "I": (), "[": (), "]": ()}
 _SKIPPED_SIZES = {"m": 4, "t": 8}
 _NUMBERS: dict[str, tuple[int, Callable[[bytes, int], tuple[Any, int]]]] = {
     "i": (4, osc_types.get_int),
@@ -78,9 +79,9 @@ def with_size(packet: bytes) -> bytes:
 
 
 def decode(packet: bytes, skip: Callable[[MalformedPacket], None] | None = None) -> Sequence[Tagged]:
-    """A packet's messages, or `MalformedPacket`. With `skip`, a bad message does not cost its bundle.
+    """Returns a packet's messages, or raises `MalformedPacket`. With `skip`, a bundle survives a bad message.
 
-    python-osc's own readers pad what is cut short, and take a bundle's element sizes on trust.
+    python-osc's readers are not used, since they pad a short packet and trust the sizes in a bundle.
     """
     if not packet.startswith(_BUNDLE):
         return [Tagged(decode_message(packet), None)]
@@ -96,7 +97,7 @@ def decode(packet: bytes, skip: Callable[[MalformedPacket], None] | None = None)
 
 
 def decode_message(packet: bytes) -> Message:
-    """A stream mostly repeats its words and changes its numbers, so the words are read only once."""
+    """A stream mostly repeats its address and strings and changes its numbers, so the strings are cached."""
     if len(packet) <= _LONGEST_CACHED:
         start = packet.find(b"\0,") + 1
         if numbers := _closing_numbers(tags := packet[start : packet.find(0, start)]):
@@ -177,7 +178,7 @@ def _decode_whole(packet: bytes) -> Message:
 
 
 def _arguments(packet: bytes, index: int, tags: str) -> Iterator[Atom]:
-    """Every type of OSC 1.0 and 1.1. A blob, a time tag and a MIDI message have no use here."""
+    """Reads every type of OSC 1.0 and 1.1. Blobs, time tags and MIDI messages are skipped."""
 
     def take(size: int) -> bytes:
         nonlocal index
@@ -197,7 +198,7 @@ def _arguments(packet: bytes, index: int, tags: str) -> Iterator[Atom]:
             yield as_typed(number) if tag == "f" else number
         elif tag in _CONSTANTS:
             yield from _CONSTANTS[tag]
-        elif tag == "c":  # senders differ in which end of the word holds it
+        elif tag == "c":  # senders differ in which of the four bytes holds the character
             yield take(4).replace(b"\0", b"").decode("latin-1")
         elif tag == "r":
             yield from take(4)

@@ -20,12 +20,12 @@ class UdpSender:
     """Host names are looked up on another thread, and their packets wait in order."""
 
     def __init__(self, report: Callable[[str], None], commands: socket.socket | None = None) -> None:
-        """What is forwarded on this machine leaves by `commands`, so that the receiver knows who sent it."""
+        """Messages forwarded within this machine leave by `commands`, so that the receiver knows the sender."""
         self._commands = commands
-        self._report = report  # may be called from that thread
+        self._report = report  # the thread that looks hosts up calls this too
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self._socket.setblocking(False)
-        self._port, self._has_sent = 0, False  # the port is asked for at each packet that comes in
+        self._port, self._has_sent = 0, False  # cached, since `port` is read for each incoming packet
         self._lock = threading.Lock()
         self._addresses = {"localhost": LOOPBACK}
         self._failed_at: dict[str, float] = {}
@@ -33,7 +33,7 @@ class UdpSender:
 
     @property
     def port(self) -> int:
-        """Where our packets come from; 0 until one has been sent."""
+        """The port that this sender's packets come from, or 0 until it has sent one."""
         if not self._port and self._has_sent:
             with contextlib.suppress(OSError):
                 self._port = int(self._socket.getsockname()[1])
@@ -82,7 +82,7 @@ class UdpSender:
     def _send(self, address: str, packet: bytes, to: Destination, source: Destination | None) -> None:
         is_near = is_loopback(address)
         if source and source.host == address and (source.port == to.port or not is_near):
-            return  # it would go to and fro for ever
+            return  # forwarding a message back to its sender would loop for ever
         self._has_sent = True
         try:
             (self._commands if source and is_near and self._commands else self._socket).sendto(

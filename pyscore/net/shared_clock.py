@@ -1,4 +1,4 @@
-"""The score's clock on a display: a line fitted through probes, and followed without jumping."""
+"""A display's estimate of the score's clock: a line fitted through probes, and corrected without jumps."""
 
 import math
 from collections import deque
@@ -8,14 +8,14 @@ import numpy as np
 
 _SECONDS_KEPT = 60.0
 _DRIFTS = np.linspace(-0.001, 0.001, 2001)
-_USUAL_DRIFT = 0.0002  # four times that of a poor crystal
+_USUAL_DRIFT = 0.0002  # four times the drift of a poor crystal
 _LEAST_JITTER = 0.00001
-_STEADY_JITTER = 0.002  # a link with more needs more probes
+_STEADY_JITTER = 0.002  # a link with more jitter than this is probed more often
 _FEWEST_PROBES = 4
-_FIRST_PROBES = 32  # until then the estimate is too rough to be worth following gently
+_FIRST_PROBES = 32  # before so many probes, the estimate is rough, and corrections are not slewed
 _SLEW_SECONDS = 0.25
 _FASTEST_SLEW = 0.1
-_LARGEST_SLEWED = 1.0  # seconds; beyond this, a machine has slept
+_LARGEST_SLEWED = 1.0  # seconds; a larger error means that a machine has slept
 
 
 class _Line(NamedTuple):
@@ -28,12 +28,12 @@ class _Line(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """It never changes, so another thread may use it."""
+    """The estimate at one moment. It is immutable, so another thread may use it."""
 
     since: float
     offset: float
     drift: float
-    lag: float  # of what was shown behind the estimate, at `since`
+    lag: float  # how far the shown time was behind the estimate, at `since`
     margin: float
     round_trip: float
 
@@ -41,7 +41,7 @@ class Reading(NamedTuple):
         return local + self.offset + self.drift * (local - self.since) - self._lag_at(local)
 
     def error(self, local: float) -> float:
-        """The most that it can be off by. It is that much only if all the delay is in one direction."""
+        """A bound on the error. The bound is reached only if all the network's delay is in one direction."""
         return self.margin + abs(self._lag_at(local))
 
     def _lag_at(self, local: float) -> float:
@@ -76,7 +76,7 @@ class SharedClock:
         probes.append((sent, steady, received))
         while probes[0][2] < received - _SECONDS_KEPT:
             probes.popleft()
-        # With no room for a line, one of the clocks has stepped or changed its pace.
+        # If no line fits between the bounds, a clock has stepped or changed its pace, so older probes go.
         while (line := _fit(np.array(probes), received)).margin < -_LEAST_JITTER and len(probes) > 1:
             for _ in range(len(probes) // 2):
                 probes.popleft()

@@ -12,7 +12,7 @@ from pyscore.net.access import is_loopback
 from pyscore.net.osc import MalformedPacket, decode
 from pyscore.script import Atom, Destination, Message
 
-_DECODED_AT_ONCE = 1 << 16  # a larger packet would keep the heartbeat waiting
+_DECODED_AT_ONCE = 1 << 16  # a larger packet is decoded on a thread, so that the heartbeat goes on
 
 
 class Refused(Exception):
@@ -20,11 +20,11 @@ class Refused(Exception):
 
 
 class Stream:
-    """Its waits raise `Refused` with the reason, or OSError when the service is gone or silent."""
+    """The async methods raise `Refused` with the reason, or OSError when the service is gone or silent."""
 
     def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self.patience = protocol.SILENCE_SECONDS
-        self.arrival = 0.0  # of the latest packet
+        self.arrival = 0.0  # when the latest packet arrived
         self._reader, self._writer = reader, writer
         self._cutter = protocol.PacketStream(protocol.LARGEST_FROM_SERVICE)
         self._packets: deque[bytes] = deque()
@@ -65,7 +65,7 @@ class Stream:
         return self._packets.popleft()
 
     async def receive(self) -> list[Message]:
-        """The messages of one packet. There is one at least."""
+        """Returns the messages of the next packet, of which there is at least one."""
         return await self.messages_in(await self.next_packet())
 
     async def messages_in(self, packet: bytes) -> list[Message]:

@@ -9,13 +9,13 @@ from collections.abc import Callable
 from fractions import Fraction
 
 STALL_SECONDS = 1.0
-_BUSY_SHARE = 0.25  # of a gap; a process that has computed for less was stopped or waiting
-_ESTIMATES_KEPT = 20  # about a second
+_BUSY_SHARE = 0.25  # a process that computed for less than this share of a gap was stopped or waiting
+_ESTIMATES_KEPT = 20  # about a second's worth
 _SLEW = 0.001  # each estimate sets the clock back by this, or by a tenth of the gap if that is more
 
 
 def whole_microseconds(seconds: float) -> Fraction:
-    """Stamps are this coarse so that a log holds them exactly."""
+    """Round an input's stamp, so that a log can hold it exactly."""
     return Fraction(round(seconds * 1_000_000), 1_000_000)
 
 
@@ -29,7 +29,8 @@ def _seconds_suspended() -> float:
 class ScoreClock:
     """Runs on the monotonic clock. With an audio device, `sync_to_device` ties it to that device's samples.
 
-    A gap between two readings is a stall, and is left out. So no thread sees the time that was lost.
+    A gap of over a second between two readings is a stall. The clock leaves the gap out, so that no thread
+    sees the time that was lost.
     """
 
     def __init__(
@@ -42,7 +43,7 @@ class ScoreClock:
         self._estimates: deque[float] = deque(maxlen=_ESTIMATES_KEPT)
         self.zero = self._made_at = monotonic()
         self.next_due = math.inf  # the second of the score's next event
-        self.resumed_at = -math.inf  # the second at which it went on after the latest stall
+        self.resumed_at = -math.inf  # the second at which the clock went on after the latest stall
         self._lock, self._is_watching = threading.RLock(), False
         self._read_at = self._lost = self._computed_before = self._suspended_before = 0.0
 
@@ -50,7 +51,7 @@ class ScoreClock:
         self.zero = self._monotonic() + delay
 
     def watch_for_stalls(self) -> None:
-        """From now on it must be read several times a second."""
+        """From now on, the clock must be read several times a second."""
         self._read_at, self._is_watching = self._monotonic(), True
         self._computed_before, self._suspended_before = self._computed(), self._suspended()
 
@@ -71,7 +72,7 @@ class ScoreClock:
         return lost + slept if slept > STALL_SECONDS else lost
 
     def reading(self) -> tuple[float, float]:
-        """Seconds that no audio device bends, for displays to fit a line to, and their value at instant 0."""
+        """For displays: seconds on a steady clock that no audio device adjusts, and its value at instant 0."""
         with self._lock:
             self.now()
             return self._read_at - self._made_at, self.zero - self._made_at
@@ -79,8 +80,9 @@ class ScoreClock:
     def sync_to_device(self, zero: float) -> None:
         """Take an estimate of when the device played instant 0.
 
-        Estimates err on the late side, so the earliest counts. A device that is ahead is caught up with at
-        once, or commands would reach it late. One that has fallen behind is waited for gently.
+        Estimates can only be late, so the earliest recent one counts. The clock jumps forward to a device
+        that is ahead, or else commands would reach the device late. It slows gradually for a device that is
+        behind.
         """
         with self._lock:
             self.now()
@@ -94,7 +96,7 @@ class ScoreClock:
         self._estimates.clear()
 
     def _leave_out(self, gap: float) -> None:
-        # While the service only computed, the sound played on, and was right until the next event.
+        # If the service was busy and not stopped, the sound played on, and was right until the next event.
         if self._computed() - self._computed_before > gap * _BUSY_SHARE:
             gap = min(gap, self._read_at - self.zero - self.next_due)
         if gap > STALL_SECONDS:

@@ -48,7 +48,9 @@ class Console:
             self._put((sys.stderr, text))
 
     def alert(self, text: str) -> None:
-        """A fault of the service itself, which no flood of other errors may hide."""
+        """Print a fault of the service itself. It is not throttled, so a flood of other errors cannot hide
+        it.
+        """
         self._put((sys.stderr, text))
 
     def close(self) -> None:

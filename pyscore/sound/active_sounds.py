@@ -1,4 +1,4 @@
-"""What should be sounding, kept apart from the engine so that a new engine can take it up."""
+"""What should be sounding. It is kept outside the engine, so that a new engine can resume it."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -23,43 +23,43 @@ class _Glide(NamedTuple):
 
 @dataclass
 class _Held:
-    """`course` is where it reads its file: at this instant this second, going at this pace."""
+    """A sounding note. `position` is its place in its file: an instant, the file's second then, and the pace."""
 
     since: float
     start: SoundCommand
-    course: tuple[float, float, float] | None
+    position: tuple[float, float, float] | None
     glides: dict[str, _Glide] = field(default_factory=dict)
 
     def value(self, name: str, now: float) -> float:
         return self.glides[name].at(now) if name in self.glides else self.start.parameters[name]
 
     def second(self, now: float) -> float:
-        assert self.course
-        return self.course[1] + self.course[2] * (now - self.course[0])
+        assert self.position
+        return self.position[1] + self.position[2] * (now - self.position[0])
 
 
 class ActiveSounds:
-    """It holds one entry for each sound and held note, however long the score runs."""
+    """Holds one entry for each sound and held note, so it does not grow as the score runs."""
 
     def __init__(self, processes: Mapping[str, Process]) -> None:
         self._processes = processes
-        self._standing: dict[tuple[str, str], SoundCommand] = {}  # each sound's `prepare` and `listen`
+        self._setup_commands: dict[tuple[str, str], SoundCommand] = {}  # each sound's `prepare` and `listen`
         self._held: dict[str, dict[int, _Held]] = {}
 
     def record(self, instant: Fraction, command: SoundCommand) -> None:
         now, name = float(instant), command.voice
         match command.action:
             case "prepare" | "listen":
-                self._standing[name, command.action] = command
+                self._setup_commands[name, command.action] = command
             case "forget":
                 for action in ("prepare", "listen"):
-                    self._standing.pop((name, action), None)
+                    self._setup_commands.pop((name, action), None)
             case "start" if not self._processes[command.process].length:
                 values = command.parameters
-                course = (
+                position = (
                     (now, values["offset"], values["speed"]) if command.file and not command.follows else None
                 )
-                self._held.setdefault(name, {})[command.note] = _Held(now, command, course)
+                self._held.setdefault(name, {})[command.note] = _Held(now, command, position)
             case "stop" if command.note:
                 self._held.get(name, {}).pop(command.note, None)
             case "stop":
@@ -74,16 +74,16 @@ class ActiveSounds:
     def resume(self, instant: Fraction) -> Iterator[SoundCommand]:
         """The commands that bring a new engine to where the old one would be at `instant`."""
         now = float(instant)
-        yield from self._standing.values()
+        yield from self._setup_commands.values()
         for name, notes in self._held.items():
             glides: dict[str, _Glide] = {}
             for held in notes.values():
                 values = {each: held.value(each, now) for each in held.start.parameters}
-                reached = held.second(now) if held.course else None
+                reached = held.second(now) if held.position else None
                 yield replace(held.start, parameters=values, elapsed=now - held.since, reached=reached)
-                if held.course and held.start.follows:
+                if held.position and held.start.follows:
                     yield SoundCommand(
-                        "seek", name, parameters={"second": held.second(now), "pace": held.course[2]}
+                        "seek", name, parameters={"second": held.second(now), "pace": held.position[2]}
                     )
                 glides |= held.glides
             for each, glide in glides.items():
@@ -96,12 +96,12 @@ class ActiveSounds:
     def _change(self, held: _Held, now: float, command: SoundCommand) -> None:
         if command.action != "param":
             values = command.parameters
-            held.course = (now, values["second"], values["pace"]) if values else None
+            held.position = (now, values["second"], values["pace"]) if values else None
             return
         rows = self._processes[held.start.process].spec.parameters
         for name, value in command.parameters.items():
             if name not in rows or rows[name].fixed_at_start or (held.start.note and name in NOTE_PARAMETERS):
                 continue
-            if name == "speed" and held.course:
-                held.course = now, held.second(now), value
+            if name == "speed" and held.position:
+                held.position = now, held.second(now), value
             held.glides[name] = _Glide(now, now + command.glide, held.value(name, now), value)

@@ -10,15 +10,17 @@ from pyscore.sound.materials.material import hann
 _LOWEST, _HIGHEST = 40.0, 4500.0  # hertz: a double bass's open E, and a piccolo's top C
 _QUIETEST = 1e-4  # -80 dB
 _LEAST_CLARITY = 0.7
-_NEARLY_AS_CLEAR = 0.93  # a shorter period that does this well wins, since its multiples do as well
-_FINE_RATE = 160_000  # lags are interpolated to this, or the peak of a high note falls between them
+# A shorter period wins if it is this nearly as clear as the best, which may be its multiple.
+_NEARLY_AS_CLEAR = 0.93
+# Lags are interpolated to this rate, since the peak of a high note falls between samples.
+_FINE_RATE = 160_000
 _FINE_SECONDS, _FINE_SHARE = 0.005, 0.01
 _MOST_PERIODS = 8
-_FALL = 0.6  # a pitch that falls to less than this share of the last is in doubt,
-_HOLLOW = 0.1  # if its fundamental has less than this share of the level,
-_MOST_DOUBTS = 15  # for this many frames
-_HIGHEST_SUSPECT = 24
-_STRONG = 0.7  # of the strongest partial, which may be one that both notes share
+_FALL = 0.6  # a pitch is doubted if it falls below this share of the last frequency
+_WEAK_FUNDAMENTAL = 0.1  # and if its fundamental has less than this share of the level
+_MOST_DOUBTS = 15  # the most frames in a row that are doubted
+_PARTIALS_SEARCHED = 24
+_STRONG = 0.7  # a partial counts from this share of the strongest, which both notes may have in common
 
 
 class Analyser:
@@ -30,7 +32,7 @@ class Analyser:
         self._doubts = 0
 
     def measure(self, samples: Samples, harmonics: int) -> list[float]:
-        """Pitch as a MIDI number or 0 for none, the RMS, and the RMS of each harmonic, all at the middle."""
+        """Returns the MIDI pitch or 0, the RMS, and the RMS of each harmonic, at the middle of the frame."""
         window = hann(len(samples))
         rms = math.sqrt(float(samples**2 @ window) / float(window.sum()))
         rms = rms if math.isfinite(rms) else 0.0
@@ -43,13 +45,13 @@ class Analyser:
         return [69 + 12 * math.log2(frequency / 440), rms, *levels]
 
     def _frequency(self, samples: Samples, rms: float) -> float | None:
-        """Two notes that overlap have a common period, at which nothing sounds. The stronger one is taken."""
+        """Two overlapping notes have a common period at which nothing sounds, so the stronger note is taken."""
         found, former, rate = _fundamental(samples, self._sample_rate), self._former, self._sample_rate
         if found is None:
             return None
         if former and found < _FALL * former and self._doubts < _MOST_DOUBTS:
-            levels = _levels(samples, rate / found, _HIGHEST_SUSPECT)
-            if levels[0] < _HOLLOW * rms:
+            levels = _levels(samples, rate / found, _PARTIALS_SEARCHED)
+            if levels[0] < _WEAK_FUNDAMENTAL * rms:
                 self._doubts += 1
                 return found * next(n for n, level in enumerate(levels, 1) if level >= _STRONG * max(levels))
         self._doubts = 0
@@ -57,7 +59,7 @@ class Analyser:
 
 
 def _fundamental(samples: Samples, sample_rate: int) -> float | None:
-    """By the peaks of the normalised autocorrelation, as in McLeod and Wyvill's method."""
+    """Finds the pitch by the peaks of the normalised autocorrelation, as in McLeod and Wyvill's method."""
     count, fineness = len(samples), math.ceil(_FINE_RATE / sample_rate)
     longest = min(math.ceil(sample_rate / _LOWEST) + 2, count * 2 // 3)
     size = 1 << (count + longest).bit_length()
@@ -87,7 +89,7 @@ def _top(clarity: Samples, peak: int) -> float:
 
 
 def _levels(samples: Samples, period: float, harmonics: int) -> list[float]:
-    """Under a Hann window of whole periods, no harmonic leaks into another."""
+    """The RMS of each harmonic. Under a Hann window of whole periods, no harmonic leaks into another."""
     if not harmonics:
         return []
     length = period * min(max(int(len(samples) / period), 1), _MOST_PERIODS)

@@ -10,7 +10,7 @@ from pyscore.sound.streams import samples_of
 
 
 class Ring:
-    """A pyo signal that reads a ring of samples, round and round from when it is launched."""
+    """A pyo signal that loops over a table of samples, which the engine keeps filling."""
 
     def __init__(self, size: int, channels: int = 1) -> None:
         self._table = pyo.DataTable(size, chnls=channels)
@@ -23,13 +23,13 @@ class Ring:
 
 
 class Control(Ring):
-    """Reading a ring costs half as much as a sine, so a value that holds still is set as a plain number."""
+    """Drives a parameter. Reading a ring costs half as much as a sine, so a steady value is set as a number."""
 
     def __init__(self, size: int, channels: int = 1) -> None:
         super().__init__(size, channels)
-        self.setters: list[Callable[[Any], None]] = []  # of the inputs that it drives, by channel
+        self.setters: list[Callable[[Any], None]] = []  # for each channel, sets the pyo input that it drives
         self._scans = self.signal.getBaseObjects()
-        self._origins: list[int | None] = [None] * channels  # where each ring begins, while it is read
+        self._origins: list[int | None] = [None] * channels  # the sample at which each ring began to be read
 
     def write(self, position: int, channels: Sequence[Samples | float]) -> None:
         for channel, values in enumerate(channels):
@@ -51,7 +51,7 @@ class Control(Ring):
             ring[: len(values) - len(head)] = values[len(head) :]
 
     def as_signal(self) -> Any:
-        """For a graph whose inputs are not ours to set."""
+        """Returns the control as a pyo signal, for a graph whose inputs the engine cannot set itself."""
         signal = pyo.Sig(0.0)
         self.setters = [signal.getBaseObjects()[0].setValue]
         return signal

@@ -27,7 +27,7 @@ class _Segment(NamedTuple):
 
 
 class Ramp:
-    """Steps and straight glides. A new one starts from wherever the last has got to."""
+    """A value that steps or glides in straight lines. Each move starts from the value reached so far."""
 
     def __init__(self, value: float, start: int) -> None:
         self._segments = [_Segment(start, 0, value, value)]
@@ -45,7 +45,7 @@ class Ramp:
         return self._segments[0].at(max(position, self._segments[0].start))
 
     def render(self, position: int, count: int) -> Samples | float:
-        """A float if the value holds still."""
+        """Returns the next `count` values, or one float if the value holds still."""
         self.forget_before(position)
         if len(self._segments) == 1 and self.steady_from <= position:
             return float(self._segments[0].final)
@@ -94,7 +94,7 @@ class Envelope:
 
 
 def pan_gains(pan: Samples | float) -> tuple[Samples | float, Samples | float]:
-    """Left and right. The nearer side stays at full level, and the other falls as in a constant-power pan."""
+    """The left and right gains. The nearer side stays at 1, and the other falls as in a constant-power pan."""
     if isinstance(pan, float):
         left, right = (min(1.0, math.sqrt(2) * math.sin((1 + side) * math.pi / 4)) for side in (-pan, pan))
         return left, right

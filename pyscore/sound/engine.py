@@ -48,9 +48,9 @@ class Engine:
         self._short_blocks = cycle(range(2, 14))
         self._commands: deque[tuple[int, SoundCommand]] = deque()
         self._voices: dict[Voice, None] = {}
-        self._due: dict[int, dict[Voice, None]] = {}  # by the block at which they need feeding
+        self._due: dict[int, dict[Voice, None]] = {}  # voices, by the block at which they need feeding
         self._due_at: dict[Voice, int] = {}
-        self._held: dict[str, dict[int, Voice]] = {}  # those not yet stopped, by sound and note
+        self._held: dict[str, dict[int, Voice]] = {}  # the voices not yet stopped, by sound and note
 
     @property
     def is_idle(self) -> bool:
@@ -62,7 +62,7 @@ class Engine:
         return len(self._voices), len(self._context.streams)
 
     def submit(self, sample: int, command: SoundCommand) -> None:
-        """Commands come in order of time. Another thread may call this."""
+        """Queue a command. Commands must come in order of time, and may come from another thread."""
         self._commands.append((sample, command))
 
     def skip_silence(self, until: int) -> None:
@@ -79,7 +79,8 @@ class Engine:
         while self._commands and self._commands[0][0] < horizon:
             self._apply(*self._commands.popleft())
         due = self._due.pop(self.position, ())
-        # A voice with a material is due in every block, and must not keep the pool empty.
+        # A voice with a material is due in every block. It is not counted, or the pool would never be
+        # refilled.
         is_quiet = not due or sum(not (each.graph and each.graph.feed) for each in due) <= _QUIET_BLOCK_VOICES
         for voice in due:
             del self._due_at[voice]
@@ -130,7 +131,7 @@ class Engine:
                     self.lateness.append(late)
 
     def _apply_to_voices(self, sample: int, command: SoundCommand) -> int:
-        """Returns by how many samples it is late."""
+        """Returns by how many samples the command is late."""
         held, on_time = self._held.get(command.voice, {}), max(sample, self.position)
         is_for_all = not command.note and command.action != "start"
         voices = [*held.values()] if is_for_all else [*filter(None, [held.get(command.note)])]

@@ -17,7 +17,7 @@ _LOUDEST = 1e6
 
 
 class GraphContext(NamedTuple):
-    """What graphs are built for."""
+    """What every graph of one engine is built for."""
 
     processes: Mapping[str, Process]
     sample_rate: int
@@ -27,7 +27,7 @@ class GraphContext(NamedTuple):
 
 
 class Graph:
-    """A source, a delay of under a block, and a gain for each side. It serves once, from `launch`."""
+    """A source, a delay of under a block, and a gain for each side. A graph is launched only once."""
 
     def __init__(self, command: SoundCommand, context: GraphContext) -> None:
         process, block = context.processes[command.process], context.block
@@ -68,7 +68,8 @@ class Graph:
         ]
         self.is_mono = len(source) == 1
         for part in self._parts if process.is_user_defined else ():
-            if part._getStream().isOutputting():  # by the author's `out()`, which would bypass the gain
+            # The user's code called `out()`, which would bypass the gain.
+            if part._getStream().isOutputting():
                 part.play()
 
     def wait(self) -> None:
@@ -79,7 +80,7 @@ class Graph:
         for part in self._parts if self._is_waiting else ():
             part.play()
         for index, stream in enumerate(self.output.getBaseObjects()):
-            # SDelay truncates its delay, and the half sample keeps rounding from taking one off.
+            # SDelay truncates its delay, so half a sample is added to keep rounding from losing a sample.
             if self._is_delayed:
                 stream.setDelay((offset + 0.5) / self._context.sample_rate)
             stream.out((self._first_output + index) % self._context.outputs)
@@ -107,10 +108,10 @@ def _made_finite(source: Any) -> Any:
 
 
 def recipe_of(command: SoundCommand, process: Process) -> Hashable:
-    """All that goes into building a graph. A file may be recorded again under the same name."""
+    """A key that is equal for graphs that can be swapped. It has the file's date, in case the file changes."""
     try:
         version = os.stat(command.file).st_mtime_ns if command.file else None
-    except OSError:  # building will report it
+    except OSError:  # building the graph will report the error
         version = None
     fixed = (command.parameters.get(name) for name in process.built_in)
     return command.process, command.file, version, command.follows, *fixed

@@ -1,4 +1,4 @@
-"""Graphs built ahead of time, since building those of a chord takes longer than a block."""
+"""Graphs that are built ahead of time, since building the graphs of a chord takes longer than a block."""
 
 from collections import deque
 
@@ -7,11 +7,11 @@ from pyscore.sound.graph import Graph, GraphContext, recipe_of
 
 MOST_SPARES = 256
 _MOST_FOR_ONE_SOUND = 32
-_SAMPLES_A_BUILD = 256  # one build takes about a tenth of this long
+_SAMPLES_A_BUILD = 256  # one graph is built for so many samples played, and takes a tenth of their time
 
 
 class GraphPool:
-    """Keeps a spare graph for each sound, and for one that plays notes as many as its largest chord."""
+    """Keeps a spare graph for each sound. A sound that plays notes gets as many as its largest chord."""
 
     def __init__(self, context: GraphContext) -> None:
         self._context = context
@@ -22,7 +22,7 @@ class GraphPool:
         self._credit = 0
 
     def anticipate(self, command: SoundCommand) -> None:
-        """Takes a `forget` too, in its turn. Another thread may call this."""
+        """Queue the building of spares, or for a `forget` their removal. Another thread may call this."""
         if command.action == "forget" or not self._context.processes[command.process].is_user_defined:
             self._wanted.append(command)
 
@@ -38,7 +38,7 @@ class GraphPool:
         return Graph(command, self._context)
 
     def build_some(self) -> None:
-        """Call once a block."""
+        """Build the spares that one block has time for. Call once a block."""
         self._credit = min(self._credit, _SAMPLES_A_BUILD - 1) + self._context.block
         while self._wanted and self._credit >= _SAMPLES_A_BUILD:
             command = self._wanted.popleft()
@@ -66,10 +66,10 @@ class GraphPool:
     def _build(self, command: SoundCommand) -> None:
         try:
             graph = Graph(command, self._context)
-        except Exception:  # its `start` will meet the same fault, and report it
+        except Exception:  # the sound's `start` will meet the same fault, and report it
             return
         graph.wait()
-        # Moved to the end, so that the sound that has been idle longest is the one to lose its spares.
+        # The sound moves to the end of the dict, so that the sound idle longest is first to lose its spares.
         self._spares[command.voice] = [*self._spares.pop(command.voice, []), graph]
         self._count += 1
         while self._count > MOST_SPARES or len(self._spares) > MOST_SPARES:

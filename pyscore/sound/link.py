@@ -44,12 +44,12 @@ Reports = queue.SimpleQueue[dict[str, Any]]
 
 
 class Link(Protocol):
-    """An engine that plays live. `reports` receives what it says."""
+    """The service's handle on an engine that plays live. The engine's reports arrive in `reports`."""
 
     reports: Reports
 
     def attach(self, zero: float) -> None:
-        """Tell it when instant 0 is, by `time.perf_counter`. A second call drops all that it was playing."""
+        """Tell the engine when instant 0 is, by `time.perf_counter`. A second call drops all its voices."""
 
     def send(self, sample: int, command: SoundCommand) -> None: ...
 
@@ -59,7 +59,7 @@ class Link(Protocol):
 
 
 def await_device(link: Link) -> Device:
-    """Block until the engine is playing. If it will not, end it and raise `NoDevice`."""
+    """Block until the engine is playing. If it fails, end it and raise `NoDevice`."""
     try:
         report = link.reports.get(timeout=BOOT_SECONDS)
     except queue.Empty:
@@ -71,7 +71,7 @@ def await_device(link: Link) -> Device:
 
 
 class WorkerLink:
-    """Its last report is `{"ended": status}`. Another thread calls `wake` for those that cannot wait."""
+    """The worker's last report is `{"ended": status}`. Another thread calls `wake` for urgent reports."""
 
     def __init__(self, setup: Setup, wake: Callable[[], None] = lambda: None) -> None:
         self.reports: Reports = queue.SimpleQueue()
@@ -110,7 +110,8 @@ class WorkerLink:
 
     def _keep_writing(self) -> None:
         assert self._process.stdin
-        with contextlib.suppress(OSError), self._process.stdin as pipe:  # the reader reports its end
+        # The reading thread reports the worker's end.
+        with contextlib.suppress(OSError), self._process.stdin as pipe:
             while (order := self._orders.get()) is not None:
                 if isinstance(order, tuple):
                     order = {"sample": order[0], **{name: getattr(order[1], name) for name in _FIELDS}}
@@ -122,7 +123,7 @@ class WorkerLink:
         assert self._process.stdout
         with self._process.stdout as pipe:
             for line in pipe:
-                with contextlib.suppress(ValueError):  # a library's noise at import
+                with contextlib.suppress(ValueError):  # a library may print other text as it is imported
                     if isinstance(report := json.loads(line), dict):
                         self.reports.put(report)
                         if "heard" in report:

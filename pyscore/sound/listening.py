@@ -42,7 +42,7 @@ class _Listener:
         newest[:] = self.input.channels[0] if self.input else 0
         for voice, tap in self.taps.items():
             assert voice.graph
-            if voice.graph.is_mono:  # the nearer side has it at full level, wherever it is panned
+            if voice.graph.is_mono:  # the nearer side of a pan has the sound at full level
                 newest += tap.channels[-voice.is_nearer_right]
             else:
                 newest += sum(tap.channels) / len(tap.channels)
@@ -88,7 +88,7 @@ class Listeners:
             for name, listener in self._listeners.items():
                 samples = listener.history[block - back : len(listener.history) - back]
                 self._waiting.append((name, frame, listener, samples.copy()))
-        # Live, the frames of several sounds are spread over the blocks before the next ones come.
+        # In live play, the analyses of several sounds are spread over the blocks before the next frame.
         share = math.ceil(len(self._listeners) * block * FRAME_RATE / rate)
         for _ in range(min(share, len(self._waiting)) if self._is_live else len(self._waiting)):
             name, frame, listener, samples = self._waiting.popleft()

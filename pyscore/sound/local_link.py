@@ -1,4 +1,4 @@
-"""The engine inside this very process, for a user's own server or for functions that no worker can load."""
+"""The engine inside the service's process, for a user's own server or functions that no worker can load."""
 
 import queue
 import sys
@@ -13,7 +13,7 @@ from pyscore.sound.server import boot_live, seed_generators
 
 
 class LocalLink:
-    """With no `server` it boots one, and shuts it down at the end. The user's own is left running."""
+    """With no `server`, the link boots one and later shuts it down. A user's own server is left running."""
 
     def __init__(
         self, setup: Setup, processes: Mapping[str, Process], wake: Callable[[], None], server: Any = None

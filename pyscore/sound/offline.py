@@ -47,7 +47,7 @@ class WavFile:
         self._write_header()
 
     def lengthen(self, seconds: Fraction) -> bool:
-        """False if it cannot hold them, or its header has gone down a pipe."""
+        """Returns False if a WAV file cannot be so long, or if the header has already gone down a pipe."""
         if not self._is_seekable or seconds > self._form.most_seconds:
             return False
         former, self._frames = self._frames, to_sample(seconds, self._form.sample_rate)
@@ -68,7 +68,7 @@ class WavFile:
             self._write_header()
 
     def _write_header(self) -> None:
-        """The `wave` module writes again when it is collected, and prints a traceback after an interrupt."""
+        """The `wave` module is not used, since its finaliser writes, and prints a traceback after Ctrl-C."""
         rate, channels = self._form.sample_rate, self._form.channels
         frame = channels * _SAMPLE_BYTES
         size, layout = self._frames * frame, (_PCM, channels, rate, rate * frame, frame, 8 * _SAMPLE_BYTES)

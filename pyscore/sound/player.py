@@ -23,7 +23,7 @@ _WARMED_BYTES = 64 << 20
 
 
 class Player:
-    """`say` is called on a thread of its own. A report with a `load` shows that blocks are being computed."""
+    """`say` gets the reports, on a thread of its own. A `load` report shows that blocks are being computed."""
 
     def __init__(
         self,
@@ -34,7 +34,7 @@ class Player:
         *,
         is_alone: bool = False,
     ) -> None:
-        """If it `is_alone` in its process, it sets the priority of pyo's thread."""
+        """A player that `is_alone` in its process raises the priority of pyo's thread."""
         self._server, self._say, self._is_alone = server, say, is_alone
         self._outbox: Reports = queue.SimpleQueue()
         self._has_device = setup.backend != SILENT.backend
@@ -72,12 +72,12 @@ class Player:
         if command.action != "prepare":
             self._engine.submit(sample, command)
             return
-        self._engine.pool.anticipate(command)  # at once, and not when its instant comes
+        self._engine.pool.anticipate(command)  # spares are built at once, ahead of the command's instant
         if command.file:
             threading.Thread(target=_warm_up_file, args=[command.file], daemon=True).start()
 
     def close(self) -> None:
-        """The server plays on, with nothing of ours left in it."""
+        """Remove the engine's objects from the server, which plays on."""
         with self._computing:
             self._closed = True
             self._engine.close()
@@ -111,7 +111,7 @@ class Player:
         try:
             if not self._closed:
                 self._engine.begin_block()
-        except Exception as fault:  # pyo would swallow it
+        except Exception as fault:  # pyo would swallow the exception
             self._outbox.put({"error": f"internal error in the sound engine: {fault!r}"})
 
     def _keep_silent_time(self) -> None:
@@ -122,7 +122,7 @@ class Player:
                 self._has_run = True
 
     def _compute_silent_block(self, now: float) -> bool:
-        """False if none is due."""
+        """Returns False if no block is due."""
         engine = self._engine
         with self._computing:
             if self._zero is None or self._closed:
@@ -136,7 +136,7 @@ class Player:
                 return False
             self._begin_block()
             self._server.process()
-        time.sleep(0)  # or `attach` might wait for the lock until a whole stall had been computed
+        time.sleep(0)  # lets `attach` take the lock, even while a long stall is being caught up
         return True
 
     def _keep_reporting(self) -> None:
@@ -160,6 +160,6 @@ class Player:
 
 def _warm_up_file(path: str) -> None:
     """Have the system cache the file, so that the audio thread does not wait for a disk."""
-    with contextlib.suppress(OSError), open(path, "rb") as file:  # its `start` will report a fault
+    with contextlib.suppress(OSError), open(path, "rb") as file:  # the sound's `start` will report a fault
         while file.tell() < _WARMED_BYTES and file.read(1 << 18):
             pass

@@ -16,7 +16,9 @@ class BadProcesses(Exception):
 
 
 class ProcessFile(NamedTuple):
-    """A worker gets the text, so that one which is restarted runs what the score was checked against."""
+    """A worker gets the file's text, so that a restarted worker runs the code that the score was checked
+    with.
+    """
 
     name: str
     path: str
@@ -28,7 +30,7 @@ class ProcessRegistry:
         self.processes = dict(PROCESSES)
         self.specs: dict[str, ProcessSpec] = {name: each.spec for name, each in PROCESSES.items()}
         self.files: list[ProcessFile] = []
-        self.is_portable = True  # whether another Python process can make it again from `files`
+        self.is_portable = True  # whether a worker can rebuild the registry from `files`
 
     def add(self, process: Process) -> None:
         if self._enter(process, ""):
@@ -46,7 +48,7 @@ class ProcessRegistry:
     def run(self, file: ProcessFile) -> None:
         if any(file.path == other.path for other in self.files):
             return
-        from pyscore.sound.server import pyo  # which keeps its import quiet
+        from pyscore.sound.server import pyo  # imported here first, so that pyo's notice is hidden
 
         module = ModuleType(f"_pyscore_processes_{len(self.files)}")
         module.__file__, sys.modules[module.__name__] = file.path, module
@@ -66,7 +68,10 @@ class ProcessRegistry:
         self.files.append(file)
 
     def _enter(self, process: Process, place: str) -> bool:
-        """False if it is there already. A user's process hides a built-in one, so new ones break no piece."""
+        """Returns False if the process is there already.
+
+        A user's process hides a built-in one of its name, so that adding a built-in process breaks no piece.
+        """
         former = self.processes.get(process.name)
         if former is process:
             return False

@@ -34,14 +34,14 @@ def warm_up_blocks(sample_rate: int, block: int) -> int:
 
 
 def seed_generators(server: Any, seed: int) -> None:
-    """Those that a user's process may draw from."""
+    """Seed the random generators that a user's process may draw from."""
     server.setGlobalSeed(seed % LARGEST_SEED + 1)  # pyo takes 0 to mean the time of day
     random.seed(seed)
     np.random.seed(seed)
 
 
 def inputs_of(server: Any) -> int:
-    """pyo has no method that tells. Those of a server that is not duplex are silent."""
+    """The number of inputs, for which pyo has no method. They are silent unless the server is duplex."""
     return int(server._ichnls)
 
 

@@ -8,19 +8,19 @@ from pyscore.sound.materials.material import Frames
 # The libsndfile in pyo's wheel has no FLAC, Ogg or MP3.
 PLAIN_SIGNATURES = (b"RIFF", b"RIFX", b"RF64", b"riff", b"FORM", b"caff", b".snd")
 _KEPT_BEHIND, _READ_AHEAD = 1 << 14, 1 << 12
-_RUN_UP = 1 << 14  # frames, since those of an MP3 lean on the ones before
+_RUN_UP = 1 << 14  # frames decoded before a seek's target, since an MP3 frame depends on earlier ones
 
 
 def is_compressed(path: str) -> bool:
     try:
         with open(path, "rb") as file:
             return not file.read(4).startswith(PLAIN_SIGNATURES)
-    except OSError:  # opening it as sound will report that
+    except OSError:  # opening the file as sound will report the error
         return False
 
 
 class SoundReader(soundfile.SoundFile):  # type: ignore[misc]
-    """Raises `soundfile.SoundFileError`."""
+    """Reads any range of frames. Raises `soundfile.SoundFileError`."""
 
     def __init__(self, path: str) -> None:
         super().__init__(path)
@@ -28,11 +28,13 @@ class SoundReader(soundfile.SoundFile):  # type: ignore[misc]
         self._kept: Frames | None = np.zeros((self.channels, 0), np.float32) if is_compressed(path) else None
 
     def seekable(self) -> bool:
-        """Or the library seeks after every read, and an MP3 has gaps."""
+        """If this were True, soundfile would seek after every read, which leaves gaps in an MP3."""
         return False
 
     def between(self, low: int, high: int) -> Frames:
-        """Fewer, if the file ends first. Reads may overlap, so what was last decoded is kept."""
+        """The frames from `low` to `high`, or to the file's end. Reads may overlap, so decoded frames are
+        kept.
+        """
         kept, end = self._kept, self._position
         if kept is None:
             return self._from(low, high - low)

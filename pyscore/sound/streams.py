@@ -1,4 +1,4 @@
-"""pyo's streams: failure those that a piece of code makes, and freeing those that pyo forgets.
+"""Finds the pyo streams that a piece of code makes, and frees the streams that pyo leaks.
 
 Each pyo object has a stream, which the server lists until the object is freed. pyo 1.1.0 never gives back its
 own references to a stream, so it leaks 100 bytes for each object: 750 MB a week in the bundled installation.
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from pyscore.sound.server import pyo
 
-_LEAKS = pyo.PYO_VERSION == "1.1.0"  # in a version that we have not examined, a leak is safer than a crash
+_LEAKS = pyo.PYO_VERSION == "1.1.0"  # in any other version, a leak is safer than a crash
 _DEAD_BEFORE_A_SWEEP = 64
 
 
@@ -31,8 +31,9 @@ class Streams:
 
     @contextmanager
     def making(self) -> Iterator[list[Any]]:
-        """Gives a list that will hold the C objects made inside. If that fails they are stopped, since a
-        cycle could keep them sounding.
+        """Gives a list that will hold the C objects made inside the block.
+
+        If the block fails, those objects are stopped, since a reference cycle could keep them sounding.
         """
         # Holding the last object keeps its stream in the list, to mark the place.
         last = self._listed[-1].getStreamObject() if self._listed else None
@@ -46,10 +47,11 @@ class Streams:
         made += self._since(last)
 
     def sweep(self) -> None:
-        """Free the streams whose objects are gone. Whatever read such a stream held its object too."""
+        """Free the streams whose objects are gone. Nothing reads them, since a reader holds the object too."""
         if len(self._watched) - len(self._listed) < _DEAD_BEFORE_A_SWEEP:
             return
-        if self._server.getStreams() is not self._listed:  # it was booted again, so the list tells nothing
+        # The server was booted again, so the old list tells nothing.
+        if self._server.getStreams() is not self._listed:
             self._watched.clear()
         # The plain object shows how many references this very code holds.
         dead = [object(), *map(self._watched.pop, self._watched.keys() - set(map(id, self._listed)))]
@@ -67,7 +69,7 @@ class Streams:
 
 @contextmanager
 def keeping_alive() -> Iterator[list[Any]]:
-    """Gives a list of every pyo object that is made inside, which pyo would free with its last name."""
+    """Gives a list of the pyo objects made inside the block. pyo would free each with its last reference."""
     kept: list[Any] = []
     original = pyo.PyoObjectBase.__init__
 
@@ -83,7 +85,7 @@ def keeping_alive() -> Iterator[list[Any]]:
 
 
 def samples_of(table: Any, channel: int) -> NDArray[np.float32]:
-    """Good while the table lives. pyo's own view would crash if it were freed after the table."""
+    """A view of the table's samples, valid while the table lives. pyo's own view crashes if it outlives it."""
     view = np.asarray(table.getBuffer(channel))
     return samples_at(view.ctypes.data, len(view))
 

@@ -97,7 +97,7 @@ def _builder(function: Builder) -> Callable[[Parts], Any]:
 
 
 def describe_fault(fault: BaseException, file: str) -> str:
-    """With the last line of `file` that it passed through."""
+    """Describe the fault, with the last line of `file` in its traceback."""
     line, cause, frame = 1, str(fault), fault.__traceback__
     while frame:
         line = frame.tb_lineno if frame.tb_frame.f_code.co_filename == file else line

@@ -1,4 +1,4 @@
-"""One sounding of a process."""
+"""One sounding note of a sound process."""
 
 from pyscore.scene import NOTE_PARAMETERS, SoundCommand
 from pyscore.sound.curves import Envelope, Ramp, pan_gains
@@ -10,9 +10,9 @@ _RESUMING_SECONDS = 0.02
 
 
 class Voice:
-    """pyo starts an object at the start of a block. So the graph runs `offset` early, and is delayed.
+    """pyo starts an object only at the start of a block, so the graph runs `offset` early and is delayed.
 
-    Its parameters must change early by as much, which is why the engine looks one block ahead.
+    The graph's parameters must change early by as much, which is why the engine looks one block ahead.
     """
 
     def __init__(self, command: SoundCommand, onset: int, offset: int, context: GraphContext) -> None:
@@ -28,9 +28,9 @@ class Voice:
         if process.length:
             self._envelope.release(onset + process.length, 0)
         self._level = Ramp(self._setting("amp"), onset)
-        self._weight = Ramp(0.0 if command.elapsed else command.gain, onset)
+        self._note_gain = Ramp(0.0 if command.elapsed else command.gain, onset)
         if command.elapsed:
-            self._weight.move(onset, command.gain, self._samples(_RESUMING_SECONDS))
+            self._note_gain.move(onset, command.gain, self._samples(_RESUMING_SECONDS))
         self._pan = Ramp(self._setting("pan"), onset)
         self.is_nearer_right = False
         names = (*process.signals, *process.sampled)
@@ -65,7 +65,7 @@ class Voice:
 
     def stop(self, sample: int) -> None:
         if not self._process.length:
-            # A loop that turns on the first note of the next bar starts that note and stops it at once.
+            # A loop that jumps back at a barline starts the next bar's first note, and stops it at once.
             never_began = self.note and sample <= self._onset
             self._envelope.release(
                 max(sample, self._onset), 0 if never_began else self._samples(self._release)
@@ -104,23 +104,24 @@ class Voice:
         return graph
 
     def _write_curves(self, graph: Graph, position: int, short_blocks: int) -> int | None:
-        """After a change only `short_blocks` are written. The engine varies that, so that the voices of a
-        chord do not all come back in the same block.
+        """Returns when to write again. After a change, only `short_blocks` are written.
+
+        The engine varies that number, so that the voices of a chord do not all fall due in the same block.
         """
         count = min(graph.ring_size, short_blocks * self._block) if self._just_changed else graph.ring_size
         self._just_changed = False
-        gain = self._level.render(position, count) * self._weight.render(position, count)
+        gain = self._level.render(position, count) * self._note_gain.render(position, count)
         gain = gain * self._envelope.render(position, count)
         self.is_nearer_right = self._pan.at(position) > 0
         shares = pan_gains(self._pan.render(position, count)) if graph.is_panned else [1.0]
         graph.gain.write(position, [gain * share for share in shares])
         for name, control in graph.controls.items():
             control.write(position, [self._ramps[name].render(position, count)])
-        for name in self._process.sampled:  # which nothing may be reading
+        for name in self._process.sampled:  # the material may have stopped reading these ramps
             self._ramps[name].forget_before(position)
         curves: list[Ramp | Envelope] = [
             self._level,
-            self._weight,
+            self._note_gain,
             self._pan,
             self._envelope,
             *self._ramps.values(),

@@ -30,7 +30,8 @@ def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
     player = Player(server, setup, registry.processes, say, is_alone=True)
     gc.freeze()  # a full collection over pyo and numpy would take longer than a block
     if setup.backend != SILENT.backend:
-        ask_for_real_time(FOR_COMMANDS)  # or the callback could wait for a GIL whose holder is not running
+        # Or else pyo's callback could wait for a GIL whose holder is not running.
+        ask_for_real_time(FOR_COMMANDS)
     server.start()
     player.start()
     for line in sys.stdin:
@@ -40,7 +41,7 @@ def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
         else:
             order["where"] = order["where"] and Location(*order["where"])
             player.take(order.pop("sample"), SoundCommand(**order))
-    threading.Timer(1.0, os._exit, [0]).start()  # a device that has gone may never let go
+    threading.Timer(1.0, os._exit, [0]).start()  # a device that has gone may make `stop` hang
     if setup.backend != SILENT.backend:
         server.stop()
         server.shutdown()
@@ -50,7 +51,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.setswitchinterval(SWITCH_SECONDS)
     output = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)  # what pyo, ALSA and JACK print must not mix with our reports
+    os.dup2(2, 1)  # what pyo, ALSA and JACK print must not get among the reports
 
     def say(report: dict[str, Any]) -> None:
         print(json.dumps(report), file=output, flush=True)

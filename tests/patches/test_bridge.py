@@ -7,7 +7,7 @@ import pytest
 
 from pyscore.bridge import lines
 from pyscore.bridge.clocks import HostClock, Timebase
-from pyscore.bridge.link import choices
+from pyscore.bridge.link import candidates_among
 from pyscore.bridge.settings import Settings, Target, split_options
 from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.finder import Found
@@ -84,9 +84,9 @@ def test_settings_outlast_the_bridge(settings):
 def test_the_choice_among_services():
     here, also_here = Found("a", Destination("127.0.0.1", 7000)), Found("b", Destination("127.0.0.1", 9000))
     there, ghost = Found("c", Destination("10.0.0.2", 7000)), Found("dead", also_here.address)
-    assert choices([there], "", set()) == [there]
-    assert choices([here, there], "", set()) == [here]
-    assert choices([here, also_here, there], "", set()) == [here, also_here]
-    assert choices([here, also_here, there], "c", set()) == [there]
-    assert len(choices([also_here, ghost], "", set())) == 1
-    assert choices([also_here, ghost], "a", {"b"}) == []
+    assert candidates_among([there], "", set()) == [there]
+    assert candidates_among([here, there], "", set()) == [here]
+    assert candidates_among([here, also_here, there], "", set()) == [here, also_here]
+    assert candidates_among([here, also_here, there], "c", set()) == [there]
+    assert len(candidates_among([also_here, ghost], "", set())) == 1
+    assert candidates_among([also_here, ghost], "a", {"b"}) == []

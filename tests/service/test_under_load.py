@@ -97,7 +97,7 @@ def test_a_deleted_object_is_freed_though_it_was_frozen(script):
 
 
 def test_frozen_cycles_are_freed_once_they_could_outweigh_the_score(monkeypatch):
-    for limit in ("_FROZEN_BETWEEN_LOOKS", "_BLOCKS_BESIDES"):
+    for limit in ("_FROZEN_BETWEEN_CHECKS", "_SPARE_BLOCKS"):
         monkeypatch.setattr(f"pyscore.service.live.garbage.{limit}", 1000)
     collector, rooms, kept = GarbageCollector(), [], []
     try:

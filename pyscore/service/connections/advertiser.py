@@ -14,10 +14,10 @@ _CHECK_SECONDS = 1.0
 
 
 class Advertiser:
-    """It starts again when the machine joins or leaves a network."""
+    """Advertises again whenever the machine joins or leaves a network."""
 
     def __init__(self, name: str, port: int, access: Access, console: Console) -> None:
-        # Imported before the clock starts: on the thread, it would compete with the first bars.
+        # zeroconf is imported before the clock starts. On the thread, the import would delay the first bars.
         from pyscore.net.discovery import Advertisement
 
         self._make = partial(Advertisement, access)
@@ -48,15 +48,15 @@ class Advertiser:
                 if not self._closing.is_set():
                     self._advertisement = self._make()
             except (OSError, RuntimeError) as error:
-                self._give_up(error)
+                self._report_failure(error)
 
     def _publish(self, advertisement: "Advertisement | None") -> None:
         try:
             if advertisement:
                 self._console.say(f'Advertised as "{advertisement.publish(self._name, self._port)}".')
-        except Exception as error:  # zeroconf has many, and the score can do without it
-            self._give_up(error)
+        except Exception as error:  # zeroconf raises many types, and the score can play without it
+            self._report_failure(error)
 
-    def _give_up(self, error: Exception) -> None:
+    def _report_failure(self, error: Exception) -> None:
         if not self._closing.is_set():
             self._console.alert(f"cannot advertise the service ({error!r}); displays can use --connect")

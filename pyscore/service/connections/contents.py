@@ -1,4 +1,4 @@
-"""The images and long texts that the score uses, by their SHA-256."""
+"""The images and long texts that the score uses, by their SHA-256, and how displays fetch them."""
 
 import hashlib
 import time
@@ -12,7 +12,7 @@ from pyscore.net import keys
 from pyscore.script import Message
 from pyscore.service.connections.peers import Peer
 
-# What changes faster than a display can fetch it must still arrive.
+# Content is kept for a while after its last use, since it may change faster than a display can fetch it.
 _GRACE_SECONDS = 10.0
 _MOST_IN_GRACE = 128 << 20
 
@@ -29,6 +29,8 @@ def stored_text(text: str) -> Stored:
 
 
 class ContentStore:
+    """Counts the uses of each content, and forgets a content some time after its last use."""
+
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
         self.clear()
@@ -36,7 +38,7 @@ class ContentStore:
     def clear(self) -> None:
         self._data: dict[str, bytes] = {}
         self._uses: Counter[str] = Counter()
-        self._unused: OrderedDict[str, float] = OrderedDict()  # since when
+        self._unused: OrderedDict[str, float] = OrderedDict()  # when each digest fell out of use
         self._unused_size = 0
 
     def get(self, digest: str) -> bytes | None:
@@ -68,9 +70,11 @@ class ContentStore:
 
 
 class ContentServer:
+    """Serves contents on a display's second connection, so that no update waits behind a picture."""
+
     def __init__(self, store: ContentStore) -> None:
         self.store = store
-        self._hosts: dict[str, str] = {}  # by ticket
+        self._hosts: dict[str, str] = {}  # the host that may use each ticket
         self._fetchers: dict[str, Peer] = {}
 
     def issue_ticket(self, display: Peer) -> str:

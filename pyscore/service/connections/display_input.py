@@ -1,4 +1,4 @@
-"""What a display may have the score do: perform, and only with the right to send commands, more."""
+"""What a display may ask of the score. Any display may perform, and one with the right may also command."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from pyscore.scene import KEY_EVENTS, POINTER_EVENTS, POINTER_LENGTHS, Score
 from pyscore.script import Argument, Message
 from pyscore.service.files.messages import message_for_drop
 
-_KEY = re.compile(r".|[A-Za-z0-9]{2,20}")  # as `$1`, it must not be able to smuggle in a message
+_KEY = re.compile(r".|[A-Za-z0-9]{2,20}")  # a key becomes `$1`, so it must not be able to hold a message
 _TIMELINE_INPUTS = ("trigger", "key")
 _TIMELINE_COMMANDS = ("start", "pause", "resume", "stop", "view", "drag", "drop", "undo", "redo", "save")
 
@@ -18,7 +18,7 @@ class Forbidden(Exception):
 
 
 def message_for(sent: Message, score: Score, part: str, *, may_command: bool) -> Message | None:
-    """None if its object has gone while it travelled. A pattern finds no object."""
+    """The score's message for a display's input, or None if its object has gone. Raises `Forbidden`."""
     match sent.address, sent.args:
         case protocol.MOUSE, [str(address), str(event), *pointer] if event in POINTER_EVENTS:
             is_valid = len(pointer) in POINTER_LENGTHS and address != "/ITL" and score.find(address)
@@ -44,6 +44,6 @@ def _is_scene(score: Score, address: str) -> bool:
 
 
 def _allows(method: str, args: Sequence[Argument], may_command: bool) -> bool:
-    """Any display may perform. To conduct or to edit is a command, and saving takes no path."""
+    """Any display may perform. Conducting and editing need the right to command. `save` never takes a path."""
     is_command = method in _TIMELINE_COMMANDS and not (method == "save" and args)
     return method in _TIMELINE_INPUTS or (is_command and may_command)

@@ -1,4 +1,4 @@
-"""The greeting of a display: its version, its name, and the key if the service has one."""
+"""The displays that have joined: their handshake, their seats in the roster, their orders and their input."""
 
 import itertools
 import time
@@ -28,18 +28,21 @@ _ROSTER_SECONDS = 0.25
 class Greeting(NamedTuple):
     version: int
     name: str
-    token: str = ""  # the same each time that this display comes back
-    proof: str = ""  # the service's own, if it asked for the key
+    token: str = ""  # stays the same when this display reconnects
+    proof: str = ""  # the service's proof that it knows the key, if it asked for the key
 
 
 class Handshake:
+    """Checks a new display's version and name, and its key if the service has one."""
+
     def __init__(self, key: str, salt: str) -> None:
         self._salt = salt
         self._secret = keys.stretched(key, salt) if key else None
-        self._challenged: dict[Peer, tuple[Greeting, str]] = {}  # with the proof that is expected
+        # Each greeting, with the proof that is expected.
+        self._challenged: dict[Peer, tuple[Greeting, str]] = {}
 
     def answer(self, peer: Peer, message: Message) -> Greeting | None:
-        """Returns the greeting once it may come in."""
+        """Take the next message of a display's handshake. Returns its greeting once the display may join."""
         secret = None if is_loopback(peer.host) else self._secret
         greeting, expected = self._challenged.pop(peer, (None, ""))
         match message.address, message.args:
@@ -103,7 +106,7 @@ class Displays:
 
     @property
     def any_showing(self) -> bool:
-        """A display reports once it has the score and the clock."""
+        """Whether a display has sent its first report, which it does once it has the score and the clock."""
         return any(display.seat.round_trip for display in self._joined.values())
 
     def take(self, peer: Peer, message: Message) -> None:
@@ -124,7 +127,7 @@ class Displays:
                 seat.part, seat.offset, seat.round_trip, seat.clock_error = part, offset, trip, error
                 seat.orders = {what: value for what, value in seat.orders.items() if done[what] != value}
                 seat.state = BEHIND if self._feeds.is_behind(peer) else PRESENT
-                _encoded_row(seat.row)  # now, so that the rosters are never encoded all at once
+                _encoded_row(seat.row)  # fills the cache, so that a roster is never encoded all at once
             case protocol.WATCH_ROSTER, [int(wanted)] if self._access.may_command(peer.host):
                 (self._conductors.add if wanted else self._conductors.discard)(peer)
             case _:
@@ -160,13 +163,13 @@ class Displays:
             self._console.complain(f"the display at {peer.host} may not send {sent.address}")
 
     def _admit(self, peer: Peer, greeting: Greeting) -> None:
-        if peer.has_hung_up:  # it gave up while the score was loading, and has called again since
+        if peer.has_hung_up:  # the display gave up while the score was loading
             peer.drop()
             return
         for former in [
             each for each, display in self._joined.items() if "" != greeting.token == display.token
         ]:
-            former.drop()  # it knew before we did that the link was down
+            former.drop()  # the display has reconnected before the service noticed its loss
         if len(self._joined) >= MOST_DISPLAYS:
             peer.refuse(f"the service has {MOST_DISPLAYS} displays already")
             return

@@ -1,4 +1,4 @@
-"""The stream of the score to its displays: a snapshot for each that needs one, and updates for all."""
+"""Streams the score to its displays: a snapshot for each display that needs one, and updates for all."""
 
 import socket
 import time
@@ -13,7 +13,7 @@ from pyscore.script import Message, flatten
 from pyscore.service.connections.contents import ContentStore, Stored, stored_text
 from pyscore.service.connections.peers import Peer
 
-LONGEST_QUEUE = 1 << 20  # bytes, besides the largest packet in it
+LONGEST_QUEUE = 1 << 20  # bytes in a display's queue, not counting its largest packet
 _SYSTEM_QUEUE = 1 << 17
 _UPDATE_SECONDS = Fraction(1, 250)
 _NODES_A_TURN = 20
@@ -27,7 +27,7 @@ class _Feed:
     version: int
     is_behind: bool = False
     largest_queued: int = 0
-    images: set[str] = field(default_factory=set)  # which version 1 has been sent
+    images: set[str] = field(default_factory=set)  # the images already sent, if the display speaks version 1
 
 
 class Feeds:
@@ -37,8 +37,9 @@ class Feeds:
         self._score = score
         self._encoded = EncodedScore(contents)
         self._feeds: dict[Peer, _Feed] = {}
-        self._waiting: dict[Peer, _Feed] = {}  # for a snapshot
-        self._unencoded = 0  # nodes, which stand at the front of the score's changes
+        self._waiting: dict[Peer, _Feed] = {}  # the displays that need a snapshot
+        # How many nodes at the front of the score's changes are only to be encoded, and not sent.
+        self._unencoded = 0
         self._next_update = 0.0
         self._last_instant = Fraction(-1)
 
@@ -60,8 +61,8 @@ class Feeds:
             self._encoded.clear()
 
     def update(self, *, is_urgent: bool = False) -> float | None:
-        """Do a little of what is to be done. Returns the seconds until the next try."""
-        if self._unencoded:  # a large score takes longer to encode than a cue can wait
+        """Do one small step of encoding or sending. Returns the seconds until the next step, if there is one."""
+        if self._unencoded:  # a large score is encoded in steps, so that no cue waits for it
             self._encoded.take(take_changes(self._score, _NODES_A_TURN))
             self._unencoded = max(self._unencoded - _NODES_A_TURN, 0)
             return 0.0
@@ -76,12 +77,14 @@ class Feeds:
         return 0.0 if self._has_backlog else None
 
     def before(self, instant: Fraction) -> None:
-        """Call before time moves on, so that what has changed does not take the instant of later changes."""
+        """Call before the score advances to `instant`, so that earlier changes keep their own instant."""
         if self._score.changes and instant - self._last_instant > 2 * _UPDATE_SECONDS:
             self.broadcast()
 
     def broadcast(self, instant: Fraction | None = None) -> None:
-        """Send what has changed, or a first part of it, to be shown from `instant` or when it changed."""
+        """Send the changes, or the first of many. Displays show them from `instant`, or from when they
+        happened.
+        """
         if self._unencoded or not self._score.changes:
             return
         if not (update := take_changes(self._score, _NODES_AN_UPDATE)).messages:
@@ -108,7 +111,7 @@ class Feeds:
         return bool(self._score.changes) and not self._score.pauses.is_in_script
 
     def _send_snapshot(self, display: Peer) -> None:
-        self.broadcast()  # or the newcomer would get changes that its snapshot already holds
+        self.broadcast()  # pending changes go first, since the snapshot will hold them already
         if not (feed := self._waiting.pop(display, None)):
             return
         feed.is_behind = False
@@ -129,7 +132,7 @@ class Feeds:
 
 
 def _inline(address: str, update: Update) -> bytes:
-    """As version 1 has it."""
+    """Encode an update for version 1, which carries long texts inside the packet."""
     elements = (protocol.packet(message.address, *flatten(message.args)) for message in update.messages)
     return protocol.bundle(protocol.packet(address, float(update.instant)), elements)
 
@@ -140,13 +143,15 @@ class _Entry(NamedTuple):
 
 
 class EncodedScore:
+    """The score as displays get it. It is kept encoded, so that a snapshot costs next to nothing."""
+
     def __init__(self, contents: ContentStore) -> None:
         self._contents = contents
         self._entries: dict[str, dict[str, _Entry]] = {}  # by address, then by key
-        self._joined: dict[str, bytes] = {}  # the same for each address, in one piece
+        self._joined: dict[str, bytes] = {}  # the entries of each address, joined
 
     def take(self, update: Update) -> bytes:
-        """Returns its packet."""
+        """Apply an update to the encoded score, and return the update's packet."""
         elements, touched = [], dict[str, dict[str, _Entry]]()
         for address, key, entry in _entries(update):
             elements.append(entry.encoded)
@@ -162,7 +167,8 @@ class EncodedScore:
             if (former := entries.get(key)) and former.contents:
                 self._contents.release(former.contents)
             entries[key] = entry
-        for address, entries in touched.items():  # parents and elder siblings stay in front
+        # A dict keeps its order, so parents and earlier siblings stay in front.
+        for address, entries in touched.items():
             self._joined[address] = b"".join([entry.encoded for entry in entries.values()])
         return protocol.bundle(protocol.packet(protocol.UPDATE, float(update.instant)), elements)
 

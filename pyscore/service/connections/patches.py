@@ -1,4 +1,4 @@
-"""The patches that are connected: their names, and the ways back to them."""
+"""The objects in Pd and Max patches. They reach the service through a bridge, or as [pyscore.vanilla]."""
 
 import itertools
 import secrets
@@ -38,11 +38,11 @@ Defer = Callable[[Fraction, Callable[[], None]], None]
 
 _MOST_OBJECTS = 1000
 _LARGEST_PACKET = 65_000
-_LONGEST_SYMBOL = 999  # that [oscparse] reads
+_LONGEST_SYMBOL = 999  # [oscparse] reads no longer symbol
 
 
 class Outlet(Protocol):
-    """One object in a patch."""
+    """The way back to one object in a patch."""
 
     def cue(self, instant: Fraction, message: Message) -> None: ...
 
@@ -52,17 +52,17 @@ class Outlet(Protocol):
 
 
 class Patches:
-    """An object is known by the `patch` number in its origin, which is never used again."""
+    """The connected objects. Each is known by the `patch` number in its origin, which is never reused."""
 
     def __init__(self, warn: Callable[[str], None]) -> None:
-        self.run_id = secrets.token_hex(6)  # tells a patch whether it has met this very service before
+        self.run_id = secrets.token_hex(6)  # tells a patch whether the service has restarted
         self._warn = warn
         self._numbers = itertools.count(1)
         self._objects: dict[int | None, tuple[str, Outlet]] = {}
         self._missed: set[str] = set()
 
     def enter(self, origin: Origin, name: str, folder: str, outlet: Outlet) -> Origin:
-        """Add an object, or rename one. It takes no cues if it has no name. Returns its origin."""
+        """Add or rename an object, and return its origin. An object with no name takes no cues."""
         # Another machine's folders mean nothing here.
         folders = (Path(folder),) if folder and not origin.confined else ()
         origin = replace(origin, folders=folders, patch=origin.patch or next(self._numbers))
@@ -98,7 +98,7 @@ class _BridgeObject(NamedTuple):
     number: int
 
     def cue(self, instant: Fraction, message: Message) -> None:
-        """At once, which is ahead of its instant by the latency."""
+        """Send the cue at once, with its instant. The patch waits for that instant itself."""
         atoms = flatten(message.args)
         self.bridge.send(packet(protocol.CUE, self.number, float(instant), message.address, *atoms))
 
@@ -110,7 +110,7 @@ class _BridgeObject(NamedTuple):
 
 
 class Bridges:
-    """`receive` takes a message with the second, on the score's clock, at which it was sent."""
+    """The service's end of the bridges. `receive` takes a message and the score's second when it was sent."""
 
     def __init__(
         self,
@@ -126,7 +126,7 @@ class Bridges:
         self._name, self._is_open = name, False
 
     def open(self) -> None:
-        """Bridges are kept waiting until time runs, since they set their clocks by it."""
+        """Welcome the bridges. They wait until the score's clock runs, since they set their own clocks by it."""
         self._is_open = True
         for bridge in list(self._origins):
             self._welcome(bridge)
@@ -182,14 +182,14 @@ class _VanillaObject(NamedTuple):
     defer: Defer
 
     def cue(self, instant: Fraction, message: Message) -> None:
-        """At its instant, since Pd's own objects drop time tags."""
+        """Send the cue at its instant, since Pd's own objects ignore time tags."""
         self.defer(instant, partial(self.reply, message))
 
     def reply(self, message: Message) -> None:
         self.send(protocol.VANILLA_OUT, message.address, *message.args)
 
     def error(self, text: str) -> None:
-        """In words, since Pd prints a backslash before each blank in a symbol."""
+        """Send the text as separate words, since Pd prints a backslash before each blank in a symbol."""
         self.send(protocol.VANILLA_ERROR, *text.split())
 
     def send(self, address: str, *args: Argument) -> None:
@@ -203,14 +203,14 @@ class _VanillaObject(NamedTuple):
 
 
 class VanillaPatches:
-    """An object says hello twice a second, and is forgotten when it falls silent."""
+    """The service's end of [pyscore.vanilla]. An object says hello twice a second, or else is forgotten."""
 
     def __init__(self, port: socket.socket, patches: Patches, defer: Defer) -> None:
         self._port, self._patches, self._defer = port, patches, defer
         self._heard: dict[Destination, tuple[Origin, float]] = {}
 
     def take(self, message: Message, origin: Origin, port: int) -> tuple[Message, Origin] | None:
-        """Returns what the score is to run, if anything."""
+        """Returns the message that the score is to run, if any, with its origin."""
         sender = _VanillaObject(self._port, Destination(origin.host, port), self._defer)
         origin, _ = self._heard.get(sender.address, (origin, 0))
         try:

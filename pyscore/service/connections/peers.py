@@ -1,6 +1,6 @@
 """The service's TCP connections, to displays and to the bridges of patches.
 
-No call here blocks. They are served in turn, a packet at a time, so that the score can cut in.
+No call here blocks. Peers take turns, a packet at a time, so that the score's events can run in between.
 """
 
 import contextlib
@@ -28,7 +28,7 @@ _CHUNK = 1 << 16
 
 
 class Peer:
-    """One connection."""
+    """One TCP connection. Its output waits in `backlog` while the socket is full."""
 
     def __init__(self, peers: "Peers", connection: socket.socket, host: str) -> None:
         self._peers, self.connection, self.host = peers, connection, host
@@ -56,13 +56,13 @@ class Peer:
             return not isinstance(error, BlockingIOError)
 
     def send(self, packet: bytes) -> None:
-        """At once, if the link has room."""
+        """Write the packet at once, if the socket has room."""
         self._append(packet)
         self._write()
         self._enqueue()
 
     def post(self, *pieces: bytes | memoryview) -> None:
-        """When it is the peer's turn."""
+        """Queue the pieces for the peer's next turn."""
         for piece in filter(None, pieces):
             self._append(piece)
         self._enqueue()
@@ -163,7 +163,7 @@ class Peer:
 
 
 class Role(Protocol):
-    """What a peer is to the service. Its first message, other than a ping, says which."""
+    """Handles the messages of one kind of peer: displays, their fetches, or bridges."""
 
     def take(self, peer: Peer, message: Message) -> None: ...
 
@@ -232,7 +232,8 @@ class Peers:
         if not self._access.may_watch(host):
             peer.refuse("the service was not started with --lan")
         elif len(self.connected) > MOST_PEERS:
-            # Whoever holds the most idle connections loses one, so a stranger cannot fill the house.
+            # The host with the most unadmitted connections loses one, so that no host can lock the others
+            # out.
             unadmitted = [each for each in self.connected if not each.is_admitted]
             held = Counter(each.host for each in unadmitted)
             worst = max(unadmitted, key=lambda each: held[each.host])
@@ -252,7 +253,7 @@ def _take_chunk(backlog: deque[bytes | memoryview]) -> bytes:
 
 
 def _allow_enough_files() -> None:
-    """macOS starts a program with 256."""
+    """Raise the limit on open files, which macOS sets to 256."""
     if sys.platform != "win32":
         import resource
 

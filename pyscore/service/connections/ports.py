@@ -1,4 +1,4 @@
-"""Opens the service's two listening sockets."""
+"""The ports that the service listens on: its own, and the further ones that a score asks for."""
 
 import errno
 import os
@@ -15,7 +15,7 @@ from pyscore.scene import LOOPBACK
 from pyscore.service import CannotStart
 from pyscore.service.console import Console
 
-_PORT_STEP, _LAST_SPARE = 10, 65_000
+_PORT_STEP, _LAST_SUGGESTED = 10, 65_000
 _WAITING_CONNECTIONS = 512  # after a restart, every display comes at once
 
 
@@ -24,11 +24,11 @@ _TIMEVAL = struct.Struct("ll")
 
 
 def open_ports(host: str, port: int, stack: ExitStack) -> tuple[socket.socket, socket.socket]:
-    """UDP for commands and TCP for displays, on one number. `stack` closes them."""
+    """Open UDP for commands and TCP for displays, on one port number. `stack` closes both sockets."""
     commands = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
     displays = stack.enter_context(socket.socket(type=socket.SOCK_STREAM))
     commands.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 22)
-    if os.name == "posix":  # on Windows it would let two services share the port
+    if os.name == "posix":  # on Windows this option would let two services share the port
         displays.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     for name, listener in (("UDP", commands), ("TCP", displays)):
         try:
@@ -37,7 +37,9 @@ def open_ports(host: str, port: int, stack: ExitStack) -> tuple[socket.socket, s
                 listener.listen(_WAITING_CONNECTIONS)
         except OSError as error:
             if error.errno == errno.EADDRINUSE:
-                advice = f"is another pyscore or INScore running? Stop it, or use --port {_spare(port)}"
+                advice = (
+                    f"is another pyscore or INScore running? Stop it, or use --port {_suggested_port(port)}"
+                )
                 raise CannotStart(f"{name} port {port} is in use: {advice}") from None
             raise CannotStart(f"cannot listen on {name} port {port}: {error.strerror}") from None
         listener.setblocking(False)
@@ -45,26 +47,26 @@ def open_ports(host: str, port: int, stack: ExitStack) -> tuple[socket.socket, s
 
 
 def reply_port_warning(port: int, *, sends_replies: bool = False) -> str | None:
-    """A reply has the form of a command, so a service that listens on another's reply port obeys it."""
+    """Warn of a service on a nearby port. A reply looks like a command, so one service would obey the other."""
     for other in (port - 1, port - 2, *((port + 1, port + 2) if sends_replies else ())):
         if _has_service(other):
             source, target = sorted((port, other))
             cause = (
                 f"the service on port {source} answers to port {target}, where its replies count as commands"
             )
-            return f"warning: {cause}; use a port such as {_spare(port)}"
+            return f"warning: {cause}; use a port such as {_suggested_port(port)}"
     return None
 
 
-def _spare(port: int) -> int:
-    step = _PORT_STEP if port < _LAST_SPARE else -_PORT_STEP
+def _suggested_port(port: int) -> int:
+    step = _PORT_STEP if port < _LAST_SUGGESTED else -_PORT_STEP
     candidates = range(port - port % _PORT_STEP + step, port + 20 * step, step)
     free = (each for each in candidates if not any(map(_has_service, range(each - 2, each + 3))))
     return next(free, candidates[0])
 
 
 def _has_service(port: int) -> bool:
-    """Only a service holds both TCP and UDP of one number. Nothing is sent to it."""
+    """Only a service holds both TCP and UDP of one port number. The test binds, and sends nothing."""
     return 0 < port < 1 << 16 and all(
         _is_taken(port, kind) for kind in (socket.SOCK_STREAM, socket.SOCK_DGRAM)
     )
@@ -72,7 +74,8 @@ def _has_service(port: int) -> bool:
 
 def _is_taken(port: int, kind: socket.SocketKind) -> bool:
     with socket.socket(type=kind) as probe:
-        if os.name == "posix" and kind == socket.SOCK_STREAM:  # or a connection that has ended would count
+        # Without this, a closed connection would hold the port.
+        if os.name == "posix" and kind == socket.SOCK_STREAM:
             probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
             probe.bind((LOOPBACK, port))
@@ -82,6 +85,8 @@ def _is_taken(port: int, kind: socket.SocketKind) -> bool:
 
 
 class ReceivingPorts:
+    """The ports of `/ITL port` and of interactive scores. They take the same packets as the main port."""
+
     def __init__(
         self,
         host: str,
@@ -92,7 +97,7 @@ class ReceivingPorts:
     ) -> None:
         self._host, self._main_port, self._selector = host, main_port, selector
         self._read, self._console = read, console
-        self._sockets: dict[int, socket.socket | None] = {}  # None for one that could not be opened
+        self._sockets: dict[int, socket.socket | None] = {}  # None for a port that could not be opened
         self._wanted: set[int] = set()
         self._is_open = False
 
@@ -108,7 +113,7 @@ class ReceivingPorts:
             self._sockets[port] = self._bind(port)
 
     def open(self) -> None:
-        """Not before time runs."""
+        """Open the wanted ports. Call once the score's clock runs."""
         self._is_open = True
         self.want(self._wanted)
 
@@ -137,7 +142,7 @@ class ReceivingPorts:
 
 
 def seconds_since_arrival(listener: socket.socket) -> float:
-    """Of the packet that was read last. Only Linux tells, and only once it has been asked."""
+    """The age of the packet that was read last. Only Linux stamps packets, from the first call onwards."""
     if sys.platform == "linux":
         import fcntl
 

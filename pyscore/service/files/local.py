@@ -1,4 +1,4 @@
-"""The files that a score names."""
+"""Finds, reads and writes the files that a score names, within the rights of each message's origin."""
 
 import os
 import unicodedata
@@ -40,7 +40,7 @@ def require_files(paths: Sequence[Path]) -> None:
 
 
 class LocalFiles:
-    """A relative path is tried in its origin's folders, in the piece's folder, and in the working one."""
+    """A relative path is tried in its origin's folders, then the piece's folder, then the working folder."""
 
     def __init__(
         self,
@@ -52,9 +52,9 @@ class LocalFiles:
     ) -> None:
         self._background = background or Background()
         self.images = ImageFiles(self._background)
-        self.seen: dict[Path, Stamp] = {}  # each file that was looked for, as it last was then
+        self.seen: dict[Path, Stamp] = {}  # each file that the score looked for, with its stamp at that time
         self.written: set[Path] = set()
-        self.opened: set[Path] = set()  # to be read
+        self.opened: set[Path] = set()  # the files that this run reads
         self.trust, self._writes = trust, writes
         self.piece = piece.resolve() if piece else None
 
@@ -77,7 +77,7 @@ class LocalFiles:
         if "://" in name:
             raise Refusal(f"cannot read {name}: addresses on the web are not supported")
         starts = dict.fromkeys((*folders, *filter(None, [self.piece]), Path.cwd()))
-        # macOS and Windows spell accents and separators differently, and pieces travel.
+        # macOS and Windows spell accents and separators differently, and pieces move between systems.
         spellings = dict.fromkeys(
             (name, *(unicodedata.normalize(form, name.replace("\\", "/")) for form in ("NFC", "NFD")))
         )
@@ -186,7 +186,7 @@ class LocalFiles:
         return not origin.confined or any(map(path.is_relative_to, folders))
 
     def _is_outside(self, path: Path, origin: Origin) -> bool:
-        """The user's own messages come from no score file, and may write anywhere."""
+        """Whether the path is outside the score's folder. The user's own messages may write anywhere."""
         if self.trust or not (origin.score_folder or origin.confined):
             return False
         return not any(

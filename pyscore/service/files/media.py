@@ -1,4 +1,4 @@
-"""Reading, checking and hashing image files. In live play the large ones are read on another thread."""
+"""Reads and checks images, and draws waveforms. In live play, large files are read on another thread."""
 
 import hashlib
 import importlib
@@ -24,7 +24,7 @@ _PLUGINS = ("Png", "Jpeg", "Gif", "Bmp", "Tiff", "WebP")
 
 _FEWEST_COLUMNS, _MOST_COLUMNS, _COLUMNS_A_SECOND = 100, 1600, 200
 _MOST_CHANNELS, _LONGEST_READ = 8, 1 << 18
-_THINNEST = 0.004  # of a channel's height, so that silence is a line
+_THINNEST = 0.004  # the least share of a channel's height, so that silence shows as a line
 
 
 class ImageFiles:
@@ -33,7 +33,7 @@ class ImageFiles:
         self._read = lru_cache(maxsize=32)(self._read_anew)
 
     def warm_up(self) -> None:
-        for name in _PLUGINS:  # or the first picture would hold up the score
+        for name in _PLUGINS:  # importing these at the first picture would hold up the score
             importlib.import_module(f"PIL.{name}ImagePlugin")
 
     def get(self, path: Path, status: os.stat_result, name: str) -> Image:
@@ -67,7 +67,7 @@ def _contents_or_fault(path: Path, name: str) -> tuple[str, bytes, str]:
 
 
 def _measured(source: Path | io.BytesIO, name: str) -> tuple[int, int]:
-    import PIL.Image  # a render with no picture does not pay for this
+    import PIL.Image  # a render with no picture is spared this import
 
     with _refusing(name), PIL.Image.open(source, formats=IMAGE_FORMATS) as picture:
         if picture.width * picture.height > MOST_PIXELS:
@@ -103,7 +103,7 @@ def _refusing(name: str) -> Iterator[None]:
 
 @lru_cache(maxsize=32)
 def draw_waveform(path: Path, _version: object) -> str:
-    """What cannot be read is drawn as silence."""
+    """An SVG of the lowest and highest sample in each column. A file that cannot be read is drawn as silence."""
     try:
         with SoundReader(str(path)) as file:
             wanted = min(

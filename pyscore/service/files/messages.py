@@ -1,4 +1,4 @@
-"""What a file turns into when it is named on the command line, or dropped on a display."""
+"""The message that a file becomes when it is named on the command line, or dropped on a display."""
 
 import contextlib
 from pathlib import Path, PurePath
@@ -25,7 +25,7 @@ def is_notation(path: PurePath) -> bool:
 
 
 def is_interactive_score(path: PurePath) -> bool:
-    """Only its root tells it from MusicXML."""
+    """Reads the root element, since an interactive score and MusicXML are both named .xml."""
     with contextlib.suppress(OSError, ValueError):
         if Path(path).is_file():
             with open(path, "rb") as file:
@@ -52,9 +52,9 @@ def message_for_drop(scene: str, path: str) -> Message:
 
 
 def _show_notation(scene: str, path: str) -> Message:
-    """A page at a time, filling the window."""
+    """Show the notation a page at a time, filling the window."""
     address, kind = _address(scene, path), _type_of(PurePath(path))
-    layout = () if kind == "gmnf" else ("breaks", "drop")  # a Guido file's breaks are its author's own
+    layout = () if kind == "gmnf" else ("breaks", "drop")  # a Guido file keeps its author's breaks
     steps = ("set", kind, path, *layout), ("columns", 1), ("fit", 2.0, 2.0)
     return Message(scene, ("eval", MessageList(tuple(Message(address, args) for args in steps))))
 

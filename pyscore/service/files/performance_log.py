@@ -1,6 +1,7 @@
-"""Logs of messages as JSON Lines. One with no "format" key is in format 1.
+"""Reads and writes logs of messages, as JSON Lines.
 
-A recording begins with a line that has that key, and is the message that gives the seed.
+A recording begins with a heading, which has a "format" key and the message that sets the seed. A log with no
+such key is in format 1.
 """
 
 import contextlib
@@ -30,7 +31,7 @@ def format_heading(seed: int) -> str:
 
 
 def recorded_seed(entries: list[Entry]) -> tuple[int | None, list[Entry]]:
-    """The seed, which must be set before the scores load, and the other entries."""
+    """Split the seed from the other entries, since it must be set before the scores load."""
     match entries[:1]:
         case [Entry(0, Message("/ITL", ("seed", int(seed))), _, True)] if 0 <= seed <= LARGEST_SEED:
             return seed, entries[1:]

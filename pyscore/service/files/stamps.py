@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TypeAlias
 
-Stamp: TypeAlias = tuple[int, int, int] | None  # none if there is no such file
+Stamp: TypeAlias = tuple[int, int, int] | None  # None if there is no such file
 
 
 def stamp_of(path: Path) -> Stamp:
@@ -16,7 +16,7 @@ def stamp_of(path: Path) -> Stamp:
 
 
 class ChangeDetector:
-    """A change counts once the file is the same at two looks in a row, since saving takes time."""
+    """Reports a change once two checks in a row find the same stamp, since saving a file takes time."""
 
     def __init__(self) -> None:
         self._unsettled: dict[Path, Stamp] = {}

@@ -1,4 +1,4 @@
-"""Which older files an output may replace."""
+"""Writing files safely: which older files an output may replace, and replacing them atomically."""
 
 import contextlib
 import os
@@ -13,7 +13,7 @@ from pyscore.scene.file_formats import TEXT, TEXT_LOG, FileFormat, format_of
 
 
 def is_same_file(path: Path, other: Path) -> bool:
-    """It sees through links, and through file systems that ignore case."""
+    """Sees through links, and through file systems that ignore case."""
     with contextlib.suppress(OSError):
         return path.samefile(other)
     with contextlib.suppress(OSError, RuntimeError):
@@ -22,7 +22,7 @@ def is_same_file(path: Path, other: Path) -> bool:
 
 
 def format_at(path: Path, name: str) -> FileFormat | None:
-    """None if there is nothing to lose: no file, an empty one, or a device."""
+    """The format of the file at `path`. None means nothing to lose: no file, an empty file, or a device."""
     try:
         if not path.is_file():
             return None
@@ -45,7 +45,7 @@ def require_format(name: str, found: FileFormat, written: FileFormat) -> None:
 
 
 def require_replaceable(target: Path, written: FileFormat, sources: Iterable[Path] = ()) -> None:
-    """For the output of a command. Raises `Refusal`."""
+    """Raise `Refusal` unless a command's output may replace the file at `target`."""
     if found := format_at(target, str(target)):
         require_unread(target, str(target), sources)
         require_format(str(target), found, written)
@@ -53,7 +53,7 @@ def require_replaceable(target: Path, written: FileFormat, sources: Iterable[Pat
 
 @contextmanager
 def writing(target: Path) -> Iterator[None]:
-    """The system's errors, such as a full disk, name no file."""
+    """Turn an OSError into a `Refusal` that names the file, since errors such as a full disk name none."""
     try:
         yield
     except OSError as error:
@@ -62,7 +62,7 @@ def writing(target: Path) -> Iterator[None]:
 
 @contextmanager
 def temporary_for(target: Path) -> Iterator[Path]:
-    """A device or a pipe is written to directly. An OSError that is still unnamed becomes this file's."""
+    """Give a temporary path that replaces `target` on success. A device or a pipe is written directly."""
     with writing(target):
         if target.exists() and not target.is_file() and not target.is_dir():
             yield target
@@ -82,7 +82,7 @@ def temporary_for(target: Path) -> Iterator[Path]:
 
 
 def write_atomically(target: Path, data: bytes) -> None:
-    """It is on the disk before it takes the name, so a power cut leaves the old file or the new."""
+    """The data reaches the disk before the rename, so a power cut leaves the old file or the new one."""
     with temporary_for(target) as temporary, temporary.open("wb") as file:
         file.write(data)
         file.flush()

@@ -11,7 +11,7 @@ from pyscore.service.clock import whole_microseconds
 from pyscore.service.connections.feeds import Feeds
 from pyscore.service.files.performance_log import Recorder
 from pyscore.service.live.long_scripts import InputQueue
-from pyscore.service.live.loop import Playhead
+from pyscore.service.live.loop import ScoreDriver
 
 _LOCAL = Origin()
 _FURTHEST_STAMP_SECONDS = 1.0  # later stamps are cut to this, so a patch with a wrong clock is still served
@@ -19,9 +19,9 @@ _FURTHEST_STAMP_SECONDS = 1.0  # later stamps are cut to this, so a patch with a
 
 class Inputs:
     def __init__(
-        self, score: Score, playhead: Playhead, queue: InputQueue, feeds: Feeds, recorder: Recorder | None
+        self, score: Score, driver: ScoreDriver, queue: InputQueue, feeds: Feeds, recorder: Recorder | None
     ) -> None:
-        self._score, self._playhead, self._queue = score, playhead, queue
+        self._score, self._driver, self._queue = score, driver, queue
         self._feeds, self._recorder = feeds, recorder
 
     def receive(self, message: Message, origin: Origin = _LOCAL) -> None:
@@ -29,11 +29,11 @@ class Inputs:
 
     def receive_stamped(self, message: Message, origin: Origin, sent: float) -> None:
         """Run the message as if it had arrived at the second `sent`."""
-        clock = self._playhead.clock
+        clock = self._driver.clock
         now = clock.now()
         knows_of_stall = now > clock.resumed_at + _FURTHEST_STAMP_SECONDS
         sent = min(sent, now + _FURTHEST_STAMP_SECONDS * knows_of_stall)
-        instant = whole_microseconds(max(sent, 0.0) + self._playhead.latency())
+        instant = whole_microseconds(max(sent, 0.0) + self._driver.latency())
         self._defer(partial(self._run_now, message, origin, instant))
 
     def take_task(self, task: Task) -> None:
@@ -41,7 +41,7 @@ class Inputs:
 
     def hear(self, heard: Heard) -> None:
         """Record an analysis of the audio input. A replay analyses the score's own sounds again."""
-        self._playhead.catch_up()
+        self._driver.catch_up()
         if not heard.is_input:
             take_heard(self._score, heard)
         elif message := heard_message(self._score, heard):
@@ -65,18 +65,18 @@ class Inputs:
 
         The input may load a long script, during which the loop reads the same peer again.
         """
-        if self._playhead.is_running:
+        if self._driver.is_running:
             self._queue.put(run)
         else:
             run()
 
     def _run_now(self, message: Message, origin: Origin, instant: Fraction | None = None) -> None:
-        if self._playhead.is_running:
-            self._playhead.catch_up()
+        if self._driver.is_running:
+            self._driver.catch_up()
         self.run(message, origin, instant)
 
     def _run_task(self, task: Task) -> None:
-        self._playhead.catch_up()
+        self._driver.catch_up()
         if task.shown_from is None:
             task.run()
         else:

@@ -19,7 +19,7 @@ from pyscore.scene import Score
 from pyscore.script import Message, parse
 from pyscore.service.connections.feeds import Feeds
 from pyscore.service.console import Console
-from pyscore.service.live.loop import EventLoop, Playhead
+from pyscore.service.live.loop import EventLoop, ScoreDriver
 
 _MOST_WAITING = 200_000  # inputs
 _GRACE_SECONDS = 0.002  # a script that ends within this time is never paused
@@ -31,8 +31,7 @@ _SAMPLE = '/ITL/scene/a watch timeEnter 1 4 2 4 (/ITL/scene/b color "red");\n'
 _SAMPLES = 20
 _SAMPLES_A_STATEMENT = 1.5  # running a statement takes about as long as parsing so many samples
 _SAFETY_FACTOR = 2.5  # allows for a shared core, when a script could make an event late
-# The score holds inputs back during a pause. Stopping a microsecond past each event leaves none of them at
-# the instant where the script goes on.
+# In a pause, the scheduler holds back an input at the very instant where it stops. So it stops just after.
 _OVERSHOOT_MICROSECONDS = 1
 
 Result = TypeVar("Result")
@@ -69,14 +68,14 @@ class LivePacer:
     def __init__(
         self,
         score: Score,
-        playhead: Playhead,
+        driver: ScoreDriver,
         loop: EventLoop,
         feeds: Feeds,
         queue: InputQueue,
         record: Callable[[Fraction, Message], None],
     ) -> None:
         self.record: Callable[[Fraction, Message], None] = record
-        self._score, self._playhead, self._loop = score, playhead, loop
+        self._score, self._driver, self._loop = score, driver, loop
         self._feeds, self._queue = feeds, queue
         self._thread = ThreadPoolExecutor(1)
         self._work: Future[Any] | None = None
@@ -89,29 +88,29 @@ class LivePacer:
         self._next_pause = self._began_at + (_PUNCTUAL_GRACE_SECONDS if is_punctual else _GRACE_SECONDS)
 
     def is_due(self) -> bool:
-        return self._playhead.is_running and time.monotonic() >= self._next_pause
+        return self._driver.is_running and time.monotonic() >= self._next_pause
 
     def breathe(self, may_move: bool) -> None:
         """Pause the script for one short turn of the loop."""
-        playhead, loop = self._playhead, self._loop
+        driver, loop = self._driver, self._loop
         with self._pause():
             if may_move:
-                playhead.run_events(playhead.horizon(), _OVERSHOOT_MICROSECONDS)
-            playhead.send_due_cues()
+                driver.run_events(driver.horizon(), _OVERSHOOT_MICROSECONDS)
+            driver.send_due_cues()
             loop.collector.collect_young()
             is_seen = self._score.now != self._instant or time.monotonic() > self._began_at + _UNSEEN_SECONDS
             if is_seen and not self._has_played_ahead:  # the time won by playing ahead is the script's
                 self._feeds.update(is_urgent=True)
             loop.poll(0.0)
             loop.serve_peers(_PAUSE_EVERY_SECONDS)
-            playhead.send_due_cues()
+            driver.send_due_cues()
 
     def make_room(self, statements: float, is_for_rest: bool) -> None:
         """Play ahead by as long as the statements will take, since they must all run at one instant."""
-        if not self._playhead.is_running or self._is_punctual:
+        if not self._driver.is_running or self._is_punctual:
             return
-        needed, due = statements * self._statement_seconds, self._playhead.next_event()
-        if due is not None and due <= self._playhead.horizon(needed * _SAFETY_FACTOR):
+        needed, due = statements * self._statement_seconds, self._driver.next_event()
+        if due is not None and due <= self._driver.horizon(needed * _SAFETY_FACTOR):
             needed *= _SAFETY_FACTOR
         needed = min(needed, _FURTHEST_AHEAD_SECONDS)
         if time.monotonic() + needed > self._began_at + _GRACE_SECONDS:
@@ -121,7 +120,7 @@ class LivePacer:
 
     def wait_for(self, work: Callable[[], Result], may_move: bool) -> Result:
         """Do slow work on another thread, and keep pausing until it is done."""
-        if self._queue.is_held or not self._playhead.is_running:
+        if self._queue.is_held or not self._driver.is_running:
             wait(filter(None, [self._work]))  # JavaScript has one context, so its jobs must keep their order
             return work()
         self._work = future = self._thread.submit(work)

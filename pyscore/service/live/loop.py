@@ -29,7 +29,7 @@ _SAFETY_FACTOR = 4  # a processor that was slow to wake once stays unsteady for 
 _MOST_AWAKE = 1 / 3  # the share of the time that the thread may spend waiting awake
 
 
-class Playhead:
+class ScoreDriver:
     """Advances the score by the clock. Its `is_running` is False while the scores load."""
 
     def __init__(
@@ -89,7 +89,7 @@ class EventLoop:
     def __init__(
         self,
         score: Score,
-        playhead: Playhead,
+        driver: ScoreDriver,
         selector: selectors.BaseSelector,
         peers: Peers,
         feeds: Feeds,
@@ -97,17 +97,17 @@ class EventLoop:
         console: Console,
     ) -> None:
         self.collector, self._margin = GarbageCollector(), WakeMargin()
-        self._score, self._playhead, self._selector = score, playhead, selector
+        self._score, self._driver, self._selector = score, driver, selector
         self._peers, self._feeds, self._waiting, self._console = peers, feeds, waiting, console
 
     def run(self, housekeeping: Callable[[], bool]) -> None:
         """Run until the score quits, or `housekeeping` returns False."""
-        playhead, clock = self._playhead, self._playhead.clock
+        driver, clock = self._driver, self._driver.clock
         next_housekeeping, idle, served_at = 0.0, 0.0, time.monotonic()
-        playhead.start()
+        driver.start()
         while True:
-            playhead.catch_up()
-            next_cue, quit_at = playhead.send_due_cues(), playhead.quit_at
+            driver.catch_up()
+            next_cue, quit_at = driver.send_due_cues(), driver.quit_at
             if quit_at is not None and clock.now() >= quit_at:
                 return
             if self._waiting:
@@ -135,12 +135,12 @@ class EventLoop:
 
     def play_ahead(self, seconds: float, overshoot: int = 0) -> None:
         """Give the sound, cues and displays all that falls due in `seconds`, before this thread gets busy."""
-        playhead = self._playhead
-        horizon = playhead.horizon(seconds)
-        while not playhead.run_events(horizon, overshoot):
-            playhead.send_due_cues()
+        driver = self._driver
+        horizon = driver.horizon(seconds)
+        while not driver.run_events(horizon, overshoot):
+            driver.send_due_cues()
             self.serve_peers()
-        playhead.catch_up(seconds, overshoot)
+        driver.catch_up(seconds, overshoot)
         self._feeds.broadcast()
         self.serve_peers()
 
@@ -164,13 +164,13 @@ class EventLoop:
 
     def _next_due(self, next_cue: float) -> float:
         """The second at which this thread must next be awake."""
-        playhead = self._playhead
-        latency, event, quit_at = playhead.latency(), playhead.next_event(), playhead.quit_at
+        driver = self._driver
+        latency, event, quit_at = driver.latency(), driver.next_event(), driver.quit_at
         instant = math.inf if event is None else float(event)
         # Waking early costs processor time, so it is done only when the latency is next to none.
         is_tight = latency < _SAFE_LATENCY
         return min(
-            self._margin.time_to_wake(min(next_cue, instant), playhead.clock.now()) if is_tight else math.inf,
+            self._margin.time_to_wake(min(next_cue, instant), driver.clock.now()) if is_tight else math.inf,
             next_cue - _LEAST_MARGIN,
             instant - max(latency, _LEAST_LEAD_SECONDS),
             math.inf if quit_at is None else quit_at,

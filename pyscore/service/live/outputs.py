@@ -1,4 +1,4 @@
-"""Cues that wait for their instant, since the scheduler runs ahead."""
+"""Where the score's replies, errors, cues and sound commands go in live play."""
 
 import math
 import socket
@@ -20,11 +20,13 @@ from pyscore.service.console import Console, Throttle
 from pyscore.service.workers.audio import SoundSupervisor
 
 _GRACE_SECONDS = 0.0003
-_LONGEST_SLEEP_SECONDS = 0.02  # the clock may be set forward
+_LONGEST_SLEEP_SECONDS = 0.02  # sleeps are short, since the clock may be set forward
 
 
 class Cues:
-    """The score's thread sends them. When it is busy, a second thread stands in."""
+    """Cues that wait for their instant. The score's thread sends them, or a second thread if that one is
+    busy.
+    """
 
     def __init__(self, now: Callable[[], float]) -> None:
         self._now = now
@@ -43,14 +45,14 @@ class Cues:
             self._has_some.set()
 
     def send_due(self, now: float) -> float:
-        """Returns the instant of the next one."""
+        """Returns the instant of the next cue."""
         with self._sending:
             while self._waiting and self._waiting[0][0] <= now:
                 self._waiting.popleft()[1]()
             return self._waiting[0][0] if self._waiting else math.inf
 
     def close(self) -> None:
-        """Those that are left leave now."""
+        """Send all the remaining cues now."""
         self._is_open = False
         self._has_some.set()
         self.send_due(math.inf)
@@ -101,9 +103,10 @@ class LiveOutputs:
 
     def report(self, problem: Problem, origin: Origin) -> None:
         outlet = self._patches.outlet_of(origin)
-        if not (outlet and self._prints_in_patch):  # or it would stand there twice
+        if not (outlet and self._prints_in_patch):  # the patch's console would show the problem twice
             self._console.complain(str(problem))
-        goes_to_sender = outlet or (problem.is_for_sender and not origin.caller)  # a caller would raise it
+        # A caller would raise a warning as an error.
+        goes_to_sender = outlet or (problem.is_for_sender and not origin.caller)
         if (problem.is_warning and not goes_to_sender) or not self._errors.admits():
             return
         if outlet:

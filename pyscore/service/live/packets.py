@@ -1,4 +1,4 @@
-"""OSC packets from the service's UDP ports."""
+"""Reads the OSC packets that come to the service's UDP ports, and gives their messages to the score."""
 
 import heapq
 import socket
@@ -20,10 +20,10 @@ from pyscore.service.connections.ports import seconds_since_arrival
 from pyscore.service.console import Console, Throttle
 from pyscore.service.live.inputs import Inputs
 from pyscore.service.live.long_scripts import InputQueue
-from pyscore.service.live.loop import TURN_SECONDS, Playhead
+from pyscore.service.live.loop import TURN_SECONDS, ScoreDriver
 from pyscore.service.live.outputs import LiveOutputs
 
-_STAMP_SECONDS = 0.0003  # packets that are read within it share their instant
+_STAMP_SECONDS = 0.0003  # packets that are read within this time share one instant
 _OLDEST_STAMP_SECONDS = 0.002
 _VANILLA = (patch_protocol.VANILLA_HELLO, patch_protocol.VANILLA_SEND)
 
@@ -32,7 +32,7 @@ _Sender = tuple[str, int]
 MOST_MESSAGES = 100_000
 MOST_BYTES = 32 << 20
 FAR_SECONDS = 60
-_ALL_SENDERS = 1.5  # shares
+_ALL_SENDERS = 1.5  # all senders together may have this many times the limits of one
 
 
 class Packets:
@@ -45,13 +45,13 @@ class Packets:
         score: Score,
         inputs: Inputs,
         queue: InputQueue,
-        playhead: Playhead,
+        driver: ScoreDriver,
         outputs: LiveOutputs,
         console: Console,
     ) -> None:
         self._own, self._score_folder, self._vanilla = (LOOPBACK, port), score_folder, vanilla
         self._access, self._score, self._inputs, self._queue = access, score, inputs, queue
-        self._playhead, self._outputs, self._console = playhead, outputs, console
+        self._driver, self._outputs, self._console = driver, outputs, console
         self._future, self._clock_warnings = FutureBundles(), Throttle(burst=1, per_second=1 / 60)
         self._origin = lru_cache(maxsize=256)(self._origin_of)
         self._stamp_until = 0.0
@@ -65,7 +65,7 @@ class Packets:
             except OSError:
                 return
             if queue.is_blocked:
-                queue.put(partial(self._take_late, packet, sender))
+                queue.put(partial(self._take_queued, packet, sender))
                 continue
             if is_first or now > self._stamp_until:
                 self._stamp(seconds_since_arrival(listener) if is_first else 0.0)
@@ -73,20 +73,21 @@ class Packets:
             self._take(packet, sender)
 
     def _stamp(self, age: float) -> None:
-        self._playhead.catch_up(-min(age, _OLDEST_STAMP_SECONDS))
-        self._playhead.send_due_cues()
+        self._driver.catch_up(-min(age, _OLDEST_STAMP_SECONDS))
+        self._driver.send_due_cues()
         self._stamp_until = time.perf_counter() + _STAMP_SECONDS
 
-    def _take_late(self, packet: bytes, sender: _Sender) -> None:
+    def _take_queued(self, packet: bytes, sender: _Sender) -> None:
         if time.perf_counter() > self._stamp_until:
             self._stamp(0.0)
         self._take(packet, sender)
 
     def _take(self, packet: bytes, sender: _Sender) -> None:
         score = self._score
-        # A score, another machine or JavaScript could have a cue sent to the service itself.
-        is_suspect = bool(self._access.allowed or score.javascript.has_run)
-        origin = self._origin(sender, sender[1] == self._outputs.sender.port, is_suspect)
+        # A cue that the service sends to itself is confined if another machine or JavaScript may be its
+        # author.
+        distrusts_relayed = bool(self._access.allowed or score.javascript.has_run)
+        origin = self._origin(sender, sender[1] == self._outputs.sender.port, distrusts_relayed)
         if isinstance(origin, str):
             self._console.complain(origin)
             return
@@ -103,20 +104,20 @@ class Packets:
     def _refuse(self, origin: Origin, error: MalformedPacket) -> None:
         self._score.report(Problem(f"malformed packet from {origin.host}: {error}"), origin)
 
-    def _origin_of(self, sender: _Sender, is_relayed: bool, is_suspect: bool) -> Origin | str:
-        """Or why it has none."""
+    def _origin_of(self, sender: _Sender, is_relayed: bool, distrusts_relayed: bool) -> Origin | str:
+        """The sender's origin, or the reason why its packets are ignored."""
         host, port = sender
         if sender == self._own:
             return "ignored a message that the service forwarded to itself"
         if not self._access.may_command(host):
             return f"ignored a message from {host}, which --allow does not list"
-        confined, folder = (is_relayed and is_suspect) or not is_loopback(host), self._score_folder
+        confined, folder = (is_relayed and distrusts_relayed) or not is_loopback(host), self._score_folder
         return Origin(host, confined, score_folder=folder if is_relayed else None, source_port=port)
 
     def _take_other(self, packet: bytes, origin: Origin) -> None:
-        """A bundle, an alias, or a message of a patch."""
+        """Take a packet that is no plain `/ITL` message: a bundle, an alias, or a message of a patch."""
         faults: list[MalformedPacket] = []
-        contents, to_score_time = decode(packet, faults.append), self._playhead.clock.now() - time.time()
+        contents, to_score_time = decode(packet, faults.append), self._driver.clock.now() - time.time()
         if contents and (number := calls.number_of(contents[0].message)) is not None:
             origin, contents = replace(origin, caller=(origin.source_port, number)), contents[1:]
         for fault in faults:
@@ -155,7 +156,10 @@ class Packets:
 
 
 class FutureBundles:
-    """Far bundles are counted apart from near ones, since a sender may use a new port for each."""
+    """Limits the bundles that wait for their time tags, so that a sender with a wrong clock harms no other.
+
+    Far bundles are counted apart from near ones, since a sender may use a new port for each bundle.
+    """
 
     def __init__(self) -> None:
         self._waiting: list[tuple[Fraction, bool, _Sender, int, int]] = []
@@ -165,7 +169,7 @@ class FutureBundles:
     def admits(
         self, now: Fraction, due: Fraction, messages: int, size: int, sender: _Sender = ("", 0)
     ) -> bool:
-        """If it does, the bundle is counted until it is `due`."""
+        """Whether the bundle has room. An admitted bundle is counted until it is `due`."""
         while self._waiting and self._waiting[0][0] <= now:
             _, was_far, former, gone, freed = heapq.heappop(self._waiting)
             self._count(was_far, former, -gone, -freed)

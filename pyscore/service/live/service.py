@@ -32,7 +32,7 @@ from pyscore.service.files.messages import load_message
 from pyscore.service.files.performance_log import Recorder
 from pyscore.service.live.inputs import Inputs
 from pyscore.service.live.long_scripts import InputQueue, LivePacer
-from pyscore.service.live.loop import EventLoop, Playhead
+from pyscore.service.live.loop import EventLoop, ScoreDriver
 from pyscore.service.live.outputs import Cues, LiveOutputs
 from pyscore.service.live.packets import Packets
 from pyscore.service.live.watching import Reloader, WatchedFiles
@@ -121,10 +121,10 @@ class Service:
         # What moves the score on: time, and inputs. The displays' feeds carry each change out.
         contents = ContentStore()
         feeds = Feeds(score, contents)
-        playhead = Playhead(score, clock, audio.latency, outputs, cues, feeds)
+        driver = ScoreDriver(score, clock, audio.latency, outputs, cues, feeds)
         queue = InputQueue(console)
         self._recorder = own(Recorder(settings.record, console.alert)) if settings.record else None
-        self._inputs = inputs = Inputs(score, playhead, queue, feeds, self._recorder)
+        self._inputs = inputs = Inputs(score, driver, queue, feeds, self._recorder)
 
         # Inputs by TCP, from displays and from the bridges of Pd and Max.
         content_server = ContentServer(contents)
@@ -143,7 +143,7 @@ class Service:
         self._vanilla = VanillaPatches(self._udp, patches, cues.defer)
         folder = files.piece or Path.cwd()
         self._packets = Packets(
-            port, folder, self._vanilla, access, score, inputs, queue, playhead, outputs, console
+            port, folder, self._vanilla, access, score, inputs, queue, driver, outputs, console
         )
         self._receiving = own(
             ReceivingPorts(access.listening_host, port, selector, self._packets.read, console)
@@ -157,8 +157,8 @@ class Service:
         )
 
         # The loop that drives them all.
-        self._loop = EventLoop(score, playhead, selector, self._peers, feeds, queue.waiting, console)
-        score.pauses.pacer = own(LivePacer(score, playhead, self._loop, feeds, queue, inputs.record_pause))
+        self._loop = EventLoop(score, driver, selector, self._peers, feeds, queue.waiting, console)
+        score.pauses.pacer = own(LivePacer(score, driver, self._loop, feeds, queue, inputs.record_pause))
         self._display = start_display(port, settings.window, stack) if settings.window else None
 
     def prepare(self) -> None:

@@ -1,4 +1,4 @@
-"""`--watch`: when one of its files is saved, the score starts afresh, unless the edit is broken."""
+"""Reacts to files that are saved during live play, for `--watch` and for `fileWatcher` nodes."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -18,7 +18,10 @@ _PLAYS_ON = "The edit is not loaded; the last good score plays on."
 
 
 class Reloader:
-    """An edit is broken if it has an error that the score in play did not have."""
+    """Starts the score afresh when one of its files is saved.
+
+    Another process tries the edit first. The edit is refused if it has an error that the playing score lacks.
+    """
 
     def __init__(
         self,
@@ -81,7 +84,7 @@ class Reloader:
                 if problem.cause in fresh:
                     self._console.complain(str(problem))
             self._console.alert(_PLAYS_ON)
-        elif self._is_current(sources):  # or else the next look finds the newer edit
+        elif self._is_current(sources):  # if a file was saved again meanwhile, the next check finds it
             self._known, self._tolerated = sources, causes
             for message in (Message("/ITL", ("reset",)), *map(load_message, self._scores), *self._composed):
                 self._receive(message)
@@ -92,13 +95,15 @@ class Reloader:
 
 
 class WatchedFiles:
+    """Checks the files that the scenes' `fileWatcher` nodes name."""
+
     def __init__(self, score: Score, files: LocalFiles) -> None:
         self._score, self._files = score, files
         self._known: dict[Path, Stamp] = {}
         self._detector = ChangeDetector()
 
     def changes(self) -> Iterator[Message]:
-        """Each is an input like any other, so that a replay has it too."""
+        """A message for each watched file that has changed. They are run as inputs, so a replay has them too."""
         watches = [
             (scene, *each) for scene, named in self._score.file_watches.items() for each in named.items()
         ]

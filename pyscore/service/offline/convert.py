@@ -1,4 +1,4 @@
-"""A file of one kind read as a piece, and written as another."""
+"""`pyscore convert`: reads music or an interactive score as a piece, and writes it in another format."""
 
 import base64
 import mimetypes
@@ -44,7 +44,7 @@ class Options(NamedTuple):
 
 
 def convert(source: Path, target: Path, options: Options, report: Report) -> Piece:
-    """Raises `CannotStart`, and then writes nothing."""
+    """Raises `CannotStart` on failure, and then has written nothing."""
     require_files([source])
     if is_same_file(source, target):
         raise CannotStart(f"{target} is named twice, and would be overwritten")
@@ -115,7 +115,7 @@ def _part_named(name: str, parts: list[Part]) -> Part:
 
 
 def _read_timeline(source: Path, report: Report) -> tuple[Timeline, set[Path]]:
-    """With the files that it names. A fault in its sounds loses nothing, since they are only text."""
+    """Returns the timeline and the files that it names. Faults in its sounds lose nothing, so they may pass."""
     run = OfflineRun([source], report, writes=False)
     run.score.receive(Message("/ITL/scene/piece", ("set", "timeline", str(source.absolute()))))
     timeline = next(iter(run.score.timelines.values()), None)

@@ -1,4 +1,4 @@
-"""A score rendered to files: sound, a log of what it sends, and the state to draw a picture from."""
+"""Renders a score to files: its sound, a log of the messages that it sends, and pictures."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ _LISTENING_STEP = Fraction(1, FRAME_RATE)
 
 @dataclass(frozen=True)
 class Job:
-    """`compose` is called on the score once the files are loaded."""
+    """What to render. `compose` is called on the score once the files are loaded."""
 
     scores: Sequence[Path]
     seconds: Fraction | None = None
@@ -49,7 +49,7 @@ class Job:
     audio_input: Path | None = None
     log: Path | None = None
     seed: int | None = None
-    default_seed: int = 0  # if neither `seed` nor the log gives one
+    default_seed: int = 0  # is used if neither `seed` nor the log gives a seed
     registry: ProcessRegistry = field(default_factory=ProcessRegistry)
     compose: Callable[[Score], None] = lambda _: None
     trust: bool = False
@@ -65,11 +65,11 @@ class Job:
 
 
 Draw = Callable[[Update, Mapping[str, Path]], None]
-Progress = Callable[[float, float], None]  # the seconds done, of those to do
+Progress = Callable[[float, float], None]  # takes the seconds done and the total
 
 
 def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Progress) -> None:
-    """The score's faults are reported, each once, as it plays on. Raises `CannotStart` for any other."""
+    """Report each of the score's faults once, and play on. Any other failure raises `CannotStart`."""
     sources = [*job.scores, *filter(None, [job.inputs, job.audio_input])]
     require_files(sources)
     sources += [Path(file.path) for file in job.registry.files]
@@ -79,7 +79,7 @@ def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Pr
     problems: set[Problem] = set()
 
     def report_once(problem: Problem) -> None:
-        if problem not in problems:  # a loop may repeat it thousands of times
+        if problem not in problems:  # a loop may repeat a problem thousands of times
             problems.add(problem)
             report(problem)
 
@@ -111,7 +111,7 @@ def _play(
     inputs = run.read_log(job.inputs) if job.inputs else []
     seed, inputs = recorded_seed(inputs)
     run.score.reseed(next(each for each in (job.seed, seed, job.default_seed) if each is not None))
-    if job.audio_input:  # which is analysed in place of what the log had heard
+    if job.audio_input:  # the file is analysed in place of the analyses in the log
         inputs = [entry for entry in inputs if entry.message.args[:1] != ("heard",)]
     at = job.at if job.at is not None else job.seconds or Fraction(0)
     seconds = job.seconds if job.seconds is not None else at
@@ -157,7 +157,9 @@ def _play(
 
 @contextmanager
 def _opened(target: Path, temporaries: Mapping[Path, Path], mode: str, **options: Any) -> Iterator[Any]:
-    """After a failure its buffer is given up, so that a second error does not hide the first."""
+    """Open a target's temporary file. An error in closing it is ignored, so that it cannot hide an earlier
+    one.
+    """
     with writing(target):
         file = temporaries[target].open(mode, **options)
         try:
@@ -169,13 +171,16 @@ def _opened(target: Path, temporaries: Mapping[Path, Path], mode: str, **options
 
 
 def _still_to_come(runs: Mapping[Player, int]) -> Fraction | None:
-    """The next instant of those performances. One that waits for a performer, or starts again, has none."""
+    """The last instant that the timelines have planned. A timeline that waits or has restarted plans none."""
     instants = (player.next_instant for player, starts in runs.items() if player.starts == starts)
     return max(filter(None, instants), default=None)
 
 
 class OfflineSound:
-    """With no file to write, pyo is not started until something is analysed."""
+    """Keeps an offline score and the sound engine in step, since the engine's analyses feed the score.
+
+    With no sound file to write, pyo does not start until something is analysed.
+    """
 
     def __init__(
         self, job: Job, report: Callable[[Problem], None], on_message: Callable[[Fraction, Message], None]
@@ -227,7 +232,7 @@ class OfflineSound:
         self.start(self._wav.write)
 
     def lengthen(self, seconds: Fraction) -> bool:
-        """False if the file cannot be made longer."""
+        """Returns False if the file cannot be made longer."""
         return not self._wav or self._wav.lengthen(seconds)
 
     def advance(self, until: Fraction, progress: Callable[[float], None] = lambda _: None) -> None:

@@ -21,7 +21,7 @@ def _ignore(*_: object) -> None:
 
 
 class OfflineRun:
-    """Is the outputs of its own score. Set the `on_` callbacks before `load`."""
+    """Owns a score, and acts as its outputs. The `on_` callbacks get its problems, sound and messages."""
 
     def __init__(
         self,
@@ -43,7 +43,7 @@ class OfflineRun:
         self.score: Score = Score(self, self.files, processes, workers)
 
     def read_log(self, path: Path) -> list[Entry]:
-        """The log's good entries. Each bad one is reported. A log has no more rights than a score."""
+        """Returns the log's good entries, and reports the bad ones. A log has no more rights than a score."""
         try:
             text = text_of(self.files.read(path), str(path), self.on_problem)
         except Refusal as refusal:
@@ -89,7 +89,7 @@ class OfflineRun:
         self._on_message(instant, message)
 
     def browse(self, url: str) -> None:
-        """There is nobody to read it."""
+        """An offline run opens no browser."""
 
     def sound(self, instant: Fraction, command: SoundCommand) -> None:
         self._on_sound(instant, command)

@@ -1,4 +1,4 @@
-"""The process that loads an edited score out of sight, to learn its errors and its files."""
+"""The process that loads an edited score for `--watch`, to find its errors and the files that it reads."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path

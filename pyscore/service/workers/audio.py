@@ -1,4 +1,4 @@
-"""Choosing the audio device, and the process in which the engine plays on it."""
+"""Chooses the audio device, starts the sound engine on it, and replaces an engine that ends or hangs."""
 
 import math
 import time
@@ -19,7 +19,7 @@ from pyscore.timing import to_sample
 BACKENDS = {"jack": "JACK", "portaudio": "PortAudio"}
 _OWN_SERVER = "own"
 
-_HANG_SECONDS = 0.7  # with a worker's start, this stays under two seconds
+_HANG_SECONDS = 0.7  # this and the start of a new worker take under two seconds together
 _RETRY_SECONDS = 1.0
 _REPEATED_CRASH_SECONDS = 3.0
 _ABSENCE_SECONDS = 0.25
@@ -28,7 +28,7 @@ _LATE_REPORT_SECONDS = 2.0
 
 
 class EngineLauncher:
-    """A worker if it can be, since nothing else then holds up the sound. `server` is a user's pyo server."""
+    """Starts the engine in a worker if possible, where nothing holds it up. `server` is a user's pyo server."""
 
     def __init__(
         self, registry: ProcessRegistry, server: Any = None, wake: Callable[[], None] = lambda: None
@@ -50,7 +50,7 @@ class EngineLauncher:
         return LocalLink(setup, self.registry.processes, self._wake, self.server)
 
     def open(self, backends: Iterable[str], setup: Setup) -> tuple[Link, Device, Setup]:
-        """An engine on the first backend that plays. Raises `NoDevice` with the reason of each."""
+        """Start an engine on the first backend that plays. Raises `NoDevice` with the reason of each backend."""
         if self.server:
             from pyscore.sound.server import inputs_of
 
@@ -82,7 +82,9 @@ def describe(device: Device) -> str:
 
 
 class SoundSupervisor:
-    """While there is no engine, the score goes on by the monotonic clock. `now` gives the score's instant."""
+    """Passes sound commands to the engine. While there is no engine, the score plays on by the system's
+    clock.
+    """
 
     def __init__(self, launcher: EngineLauncher, clock: ScoreClock, console: Console, latency: float) -> None:
         self.device = SILENT
@@ -91,12 +93,12 @@ class SoundSupervisor:
         self._active_sounds = ActiveSounds(launcher.registry.processes)
         self._setup = Setup(SILENT.backend)
         self._link: Link | None = None
-        self._early: list[tuple[Fraction, SoundCommand]] | None = []  # those that came before `open`
+        self._early: list[tuple[Fraction, SoundCommand]] | None = []  # the commands that came before `open`
         self._playing = self._started = self._is_needed = False
-        self._deadline = 0.0  # for the next sign of life; with no link, for the next attempt
+        self._deadline = 0.0  # when the next report is due, or with no link the next launch
         self._supervised_at, self._resumed_at = 0.0, -math.inf
         self._late, self._worst, self._late_reported_at = 0, 0.0, 0.0
-        self._awaited_zero: float | None = None  # until the engine confirms it, its reports are stale
+        self._awaited_zero: float | None = None  # until the engine confirms this zero, its reports are stale
 
     @property
     def has_device(self) -> bool:
@@ -108,9 +110,9 @@ class SoundSupervisor:
         return max(self._asked_latency, ahead + _MARGIN_SECONDS if self.has_device else 0.0)
 
     def open(self, choice: str, outputs: int, inputs: int | None, seed: int) -> None:
-        """Blocks until it is settled. Raises `NoDevice` if a backend that was asked for by name fails.
+        """Open the device, and wait for it. Raises `NoDevice` if a backend that was asked for by name fails.
 
-        Unless `inputs` is given, those are opened that the sounds so far have named.
+        Unless `inputs` is given, the audio inputs that the score's sounds have named so far are opened.
         """
         early, self._early = self._early or [], None
         sources = (each.parameters.get("source", 0) for _, each in early if each.process == LIVE_INPUT)
@@ -156,7 +158,8 @@ class SoundSupervisor:
         """Read the engine's reports, and replace an engine that has failed. `hear` gets each analysis."""
         now = time.monotonic()
         if now > self._supervised_at + _ABSENCE_SECONDS and self._link:
-            self._deadline = max(self._deadline, now + _ABSENCE_SECONDS)  # it was we who did not listen
+            # The service was busy, so the silence is not the engine's fault.
+            self._deadline = max(self._deadline, now + _ABSENCE_SECONDS)
         self._supervised_at = now
         while self._link and not self._link.reports.empty():
             self._take(self._link.reports.get(), now, score.now, hear)
@@ -168,7 +171,7 @@ class SoundSupervisor:
             self._launch()
 
     def realign(self, instant: Fraction) -> None:
-        """After a stall the engine is out of step with the score. It keeps its device and connections."""
+        """Put the engine back in step with the score after a stall. It keeps its device and connections."""
         if self._link and self._playing:
             self._deadline = max(self._deadline, time.monotonic() + _HANG_SECONDS)
             self._clock.forget_device()
@@ -241,7 +244,7 @@ class SoundSupervisor:
         self._clock.forget_device()
 
     def _stop_user_process_sounds(self, instant: Fraction) -> None:
-        """One of them may be the cause, and resuming it would then keep all the rest silent."""
+        """A user's process may have caused the crashes, and resuming it would keep all other sounds silent."""
         for name in self._active_sounds.user_process_sounds():
             self._active_sounds.record(instant, SoundCommand("stop", name))
             self._console.alert(f"{name} may have stopped the worker twice, and waits for its next start")

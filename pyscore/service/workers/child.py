@@ -1,4 +1,4 @@
-"""A worker process, seen from inside: it turns pickled jobs into pickled answers until its input ends."""
+"""The child's side of a worker process. It turns pickled jobs into pickled answers until its input ends."""
 
 import contextlib
 import gc
@@ -13,7 +13,7 @@ _NICENESS = 5  # the sound and the scheduler come first
 
 
 class Question(NamedTuple):
-    """To the service, in the middle of a job."""
+    """A request from the worker to the service, in the middle of a job."""
 
     subject: object
 
@@ -24,7 +24,7 @@ class Worker:
         # Whatever a library prints must not get among the answers.
         self._answers = os.fdopen(os.dup(1), "wb")
         os.dup2(2, 1)
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the service, which then ends this
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the service, which then ends the worker
         if sys.platform != "win32":
             import resource
 
@@ -39,7 +39,7 @@ class Worker:
         return pickle.load(sys.stdin.buffer)
 
     def serve(self, work: Callable[[Any], object], warm_up: object = None) -> None:
-        """A fault is answered with a string."""
+        """Answer each job with the result of `work`, or with a string that describes its fault."""
         if warm_up:
             self._answer(work, warm_up)
         gc.freeze()

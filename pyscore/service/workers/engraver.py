@@ -1,4 +1,4 @@
-"""The engraver's process, seen from outside."""
+"""The service's side of the engraver processes. In live play they engrave in the background."""
 
 import atexit
 import contextlib
@@ -32,7 +32,7 @@ class EngraverProcess(WorkerProcess):
 
 @cache
 def shared_engraver() -> EngraverProcess:
-    """For scores that can wait. It starts at its first job, and ends with this program."""
+    """The engraver of offline scores. It starts at its first job, and ends with this program."""
     engraver = EngraverProcess()
     atexit.register(engraver.close)
     return engraver
@@ -94,7 +94,7 @@ class LiveEngraver:
         self._pieces = _EngraverThread(EngraverProcess(), mailbox)
 
     def warm_up(self) -> None:
-        with contextlib.suppress(OSError):  # the first job reports it
+        with contextlib.suppress(OSError):  # the first job will report the error
             self._first.start()
 
     def submit(self, key: str, job: Job, answer: Answer) -> None:
@@ -107,5 +107,5 @@ class LiveEngraver:
         thread.put(key, _Order(job, answer, self._now()))
 
     def close(self) -> None:
-        for part in (self._phrases, self._pieces):
-            part.close()
+        for thread in (self._phrases, self._pieces):
+            thread.close()

@@ -1,6 +1,6 @@
-"""JavaScript's process, seen from outside.
+"""The service's side of the JavaScript process.
 
-QuickJS can stop a script, but not every one of its own built-in functions, so it must be possible to kill it.
+QuickJS can interrupt a script, but not all of its own built-in functions. A separate process can be killed.
 """
 
 import weakref
@@ -14,7 +14,7 @@ LONGEST_RUN_SECONDS = 2.0
 
 
 class JavaScriptProcess:
-    """It starts at its first job."""
+    """The process starts at its first job."""
 
     def __init__(self, seconds: float = LONGEST_RUN_SECONDS) -> None:
         self._seconds = seconds

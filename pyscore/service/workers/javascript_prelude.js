@@ -1,4 +1,4 @@
-// INScore's functions. The worker calls the one that is returned with a job, and then with none for the output.
+// INScore's functions. The worker calls the returned function with a job, then with none to get the output.
 (function (askForFile, osName, osId, engineVersion) {
   const { parse, stringify } = JSON;
   const globalEval = eval;
@@ -48,7 +48,7 @@
   };
 
   // What `let`, `const` and `class` declare would end with its `eval`, so it is given a global accessor.
-  // Before its declaration has run, just such a name makes `typeof` throw.
+  // Before its declaration has run, `typeof` throws for such a name and for no other.
   function share(evalInside) {
     for (const name of new Set(code.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu))) {
       try {

@@ -34,7 +34,7 @@ class _Engine:
         context.eval("delete globalThis.askForFile")
 
     def run(self, job: tuple[str, dict[str, Any], int, float]) -> dict[str, Any]:
-        """The fields of a `JavaScriptOutcome`."""
+        """Returns the fields of a `JavaScriptOutcome`."""
         code, variables, seed, seconds = job
         outcome: dict[str, Any] = {}
         try:
@@ -47,7 +47,7 @@ class _Engine:
                     break
         except (quickjs.JSException, OverflowError) as error:
             outcome = _described(self._checked_for_memory(str(error)), seconds)
-        self._context.set_memory_limit(2 * MOST_HEAP)  # so that a full heap can still be heard out
+        self._context.set_memory_limit(2 * MOST_HEAP)  # the output must be read even if the heap is full
         try:
             return outcome | _checked(_decoded(self._step()))
         except (quickjs.JSException, OverflowError) as error:
@@ -56,7 +56,9 @@ class _Engine:
             self._context.set_memory_limit(self._heap)
 
     def _checked_for_memory(self, error: str) -> str:
-        """With a full heap there is none for an error, nor for the code that would empty it."""
+        """Recognise a full heap, which has no room even for an error. Add a reserve, so that code can empty
+        it.
+        """
         if (
             error.startswith(("null", _NO_MEMORY))
             and self._context.memory()["malloc_size"] > 0.95 * self._heap
@@ -67,8 +69,10 @@ class _Engine:
 
     @contextmanager
     def _admitting_calls(self) -> Iterator[None]:
-        """The binding refuses calls into Python while a time limit is set, but arms the limit only as a run
-        starts. So it is unset just afterwards, and `readfile` tries again until then.
+        """Let JavaScript call Python, which the binding refuses while a time limit is set.
+
+        The binding arms the limit only as a run starts. So a timer unsets the limit just after the start, and
+        `readfile` tries again until then.
         """
         timer = threading.Timer(0.002, self._context.set_time_limit, [-1])
         timer.start()
@@ -87,7 +91,7 @@ def _decoded(text: object) -> Any:
 
 
 def _atoms(values: list[Any]) -> list[Any]:
-    """A script may have changed the built-in functions that the prelude relies on."""
+    """Check the values again, since a script may have replaced the functions that the prelude relies on."""
     return [each if type(each) in (int, float) and math.isfinite(each) else str(each) for each in values]
 
 

@@ -20,7 +20,7 @@ def _painter_process() -> WorkerProcess:
 
 @cache
 def shared_painter() -> WorkerProcess:
-    """For scores that can wait. It starts at its first job, and ends with this program."""
+    """The painter of offline scores. It starts at its first job, and ends with this program."""
     painter = _painter_process()
     atexit.register(painter.close)
     return painter
@@ -28,11 +28,11 @@ def shared_painter() -> WorkerProcess:
 
 class NoPainter:
     def submit(self, key: str, order: PictureOrder, answer: Answer) -> None:
-        """For a score that is only being checked."""
+        """A score that is only being checked paints nothing."""
 
 
 class LivePainter:
-    """Paints one picture at a time. Of those that wait, only the newest of each key is kept."""
+    """Paints one picture at a time. A new order replaces a waiting order that has the same key."""
 
     def __init__(self, mailbox: Mailbox) -> None:
         self._background = Background(mailbox)
@@ -49,7 +49,7 @@ class LivePainter:
         self._start_next()
 
     def finish(self) -> None:
-        """An `export` just before `quit` is still written."""
+        """Wait for the remaining pictures, so that an `export` just before `quit` is still written."""
         while self._awaited:
             self._deliver()
 

@@ -1,4 +1,4 @@
-"""A worker process, seen from outside: a crash or a hang costs one job, and the next gets another."""
+"""The service's side of a worker process. A crash or a hang costs one job, and the next job restarts it."""
 
 import contextlib
 import os
@@ -17,7 +17,7 @@ def module_command(module: str) -> tuple[str, ...]:
 
 
 class WorkerProcess:
-    """Every call blocks. One thread may use it, and any other may `kill` it."""
+    """Every call blocks. Only one thread may use a worker, but any thread may `kill` it."""
 
     def __init__(self, title: str, command: Sequence[str], timeout: float) -> None:
         self._title, self._command, self._timeout = title, command, timeout

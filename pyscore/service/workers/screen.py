@@ -1,4 +1,4 @@
-"""Whether a window can be opened here, and a display that belongs to the service."""
+"""What the service needs in order to use Qt: a test for a screen, a display of its own, and a safe import."""
 
 import os
 import signal
@@ -61,7 +61,7 @@ def start_display(port: int, window: Window, stack: ExitStack) -> subprocess.Pop
 
 @contextmanager
 def needing_qt() -> Iterator[None]:
-    """Around the import of the display, which fails on a bare Linux."""
+    """Wrap an import of the display in this, since Qt fails to load on a bare Linux."""
     try:
         with holding_interrupts():
             yield
@@ -72,8 +72,10 @@ def needing_qt() -> Iterator[None]:
 
 @contextmanager
 def holding_interrupts() -> Iterator[None]:
-    """Qt imports its modules as they are first used, and aborts if an exception reaches it there."""
-    if threading.current_thread() is not threading.main_thread():  # only that one runs signal handlers
+    """Delay Ctrl-C. Qt imports its modules as they are first used, and aborts if an exception reaches it
+    then.
+    """
+    if threading.current_thread() is not threading.main_thread():  # only the main thread runs signal handlers
         yield
         return
     held: list[int] = []

@@ -1,1 +1,1 @@
-"""Sound that is computed with numpy and handed to pyo a block at a time, for what pyo has no object for."""
+"""A material is sound that numpy computes and hands to pyo a block at a time, where pyo has no object for it."""

@@ -8,7 +8,7 @@ from pyscore.sound.materials.material import Frames, Grains, Values, hann
 from pyscore.sound.materials.recording import Recording
 
 _HANN_POWER = 0.375
-_UNEVENNESS = 0.3  # of the gaps between grains, or they would hum at their own rate
+_UNEVENNESS = 0.3  # the gaps between grains vary by this share, or the grains would hum at their own rate
 
 
 class GrainCloud(Grains):

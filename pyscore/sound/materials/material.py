@@ -10,16 +10,16 @@ from numpy.typing import NDArray
 from pyscore.scene import SoundCommand
 
 Frames = NDArray[np.float32]  # channels by samples
-Values = Callable[[str, int], float]  # a parameter at an index, which must never go back
+Values = Callable[[str, int], float]  # gives a parameter at an index; the index must never go back
 
 
 class Material(ABC):
-    """An index counts samples from the onset. What it gives does not depend on the block size."""
+    """An index counts samples from the onset. A material's samples do not depend on the block size."""
 
     channels: int
 
     def begin(self, seed: int, values: Values) -> None:  # noqa: B027
-        """Called at the onset, since a material may be made ahead of it."""
+        """The voice calls this at its onset. The material itself may have been made earlier."""
 
     def steer(self, index: int, command: SoundCommand) -> None:  # noqa: B027
         """Take a `seek`, `steer` or `mute`."""
@@ -30,7 +30,7 @@ class Material(ABC):
 
 class Grains(Material):
     def __init__(self, channels: int, first: int = 0) -> None:
-        """A `first` below 0 makes the sum whole from index 0."""
+        """A `first` below 0 starts the grains early, so that they overlap fully from index 0."""
         self.channels = channels
         self._next, self._position = first, 0
         self._sum: Frames = np.zeros((channels, 0), np.float32)

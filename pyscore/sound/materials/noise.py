@@ -5,8 +5,8 @@ import numpy as np
 from pyscore.sound.materials.material import Frames, Grains, Values, hann
 
 _SIZE = 4096
-_LOWEST = 20.0  # hertz; the slope is level below it
-_RMS = 0.25  # so that it seldom passes full scale
+_LOWEST = 20.0  # hertz; the spectrum is flat below this
+_RMS = 0.25  # low enough that the noise seldom passes full scale
 
 
 class SeededNoise(Grains):

@@ -1,4 +1,4 @@
-"""Any stretch of a sound file, at any speed. Nothing is loaded, so a file may be of any length."""
+"""Reads any stretch of a sound file, at any speed. The file is streamed, so it may be of any length."""
 
 import numpy as np
 import soundfile
@@ -62,6 +62,8 @@ class Recording:
 
 
 class Loop(Grains):
+    """Plays a recording straight through, or in a loop. pyo's player misreads loops shorter than a block."""
+
     def __init__(self, recording: Recording, second: float, speed: float) -> None:
         super().__init__(recording.channels)
         self._recording, self._second, self._speed = recording, second, speed

@@ -13,7 +13,7 @@ _SPLICE_SECONDS = 0.005
 
 
 class Tape(Material):
-    """It is silent until its first `seek`, or `roll`."""
+    """A tape is silent until its first `seek` or `roll`."""
 
     def __init__(self, recording: Recording, pitch: float, *, holds: bool) -> None:
         self.channels = recording.channels
@@ -22,9 +22,9 @@ class Tape(Material):
         self._orders: deque[tuple[int, SoundCommand]] = deque()
         self._position = 0
         self._vocoder: Vocoder | None = None
-        self._age = 0  # of the vocoder, in samples
+        self._age = 0  # samples since the vocoder started
         self._fades_in = False
-        self._path = (0, 0.0, 0.0)  # at this age it was at this second, going at this pace
+        self._path = (0, 0.0, 0.0)  # an age, the recording's second at that age, and the pace from there
         self._tail: Frames = np.zeros((self.channels, 0), np.float32)
 
     def roll(self, second: float, pace: float) -> None:
@@ -59,7 +59,8 @@ class Tape(Material):
         if not self._vocoder:
             self.roll(second, pace)
             self._fades_in = True
-        self._path = (self._age - (self._position - index), second, pace)  # also right if it came late
+        # This also corrects for a command that came late.
+        self._path = (self._age - (self._position - index), second, pace)
 
     def _play(self, count: int) -> Frames:
         frames = self._vocoder.read(count) if self._vocoder else np.zeros((self.channels, count), np.float32)

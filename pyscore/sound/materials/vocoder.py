@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pyscore.sound.materials.material import Frames, Grains, hann
 from pyscore.sound.materials.recording import Recording
 
-_FRAME_SECONDS = 0.064  # longer smears attacks, and shorter runs the notes of a low chord together
+_FRAME_SECONDS = 0.064  # a longer frame smears attacks, and a shorter one blurs the notes of a low chord
 _OVERLAP = 4
 _WINDOW_SUM = 1.5  # of a squared Hann window, at that overlap
 _ATTACK = 9.0  # a peak whose power grows by this much in one hop is a new sound
@@ -18,9 +18,9 @@ _Spectrum = NDArray[np.complexfloating[Any, Any]]
 
 
 class Vocoder(Grains):
-    """`place` gives the second of the recording for an index. It is asked anew each time, so nothing drifts.
+    """`place` gives the recording's second for an index. Each grain asks it anew, so nothing drifts.
 
-    At the recording's own pace the phases are never turned, and it comes out as it is.
+    At the recording's own pace the phases are never turned, so the recording comes out unchanged.
     """
 
     def __init__(

@@ -13,7 +13,7 @@ _CUBIC = 4
 
 
 def _material(command: SoundCommand, sample_rate: int) -> Material | None:
-    """None if pyo's own player will do, which is cheaper."""
+    """Returns None if pyo's own player will do, since that is cheaper."""
     speed, ending = command.parameters["speed"], ending_of(command.parameters)
     if command.follows or ending == "hold":
         tape = Tape(Recording(command.file, sample_rate), speed, holds=ending == "hold")

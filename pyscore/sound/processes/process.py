@@ -31,7 +31,7 @@ def common(amp: float, attack: float = 0.005, release: float = 0.05) -> dict[str
     }
 
 
-COMMON = common(1.0, 0.0, 0.0)  # with the values that change nothing
+COMMON = common(1.0, 0.0, 0.0)  # these defaults leave the sound unchanged
 FREQUENCY = Parameter(440.0, 0, 96_000, "Hertz")
 OFFSET = Parameter(0.0, 0, LONGEST_SOUND, "The second to start from, unless a map gives it", True)
 
@@ -58,8 +58,10 @@ class Process:
     length: int | None = None
     material: Callable[[SoundCommand, int], Material | None] = lambda *_: None
     sampled: tuple[str, ...] = ()
-    is_user_defined: bool = False  # then it is built at its onset, since stopping it to wait could upset it
-    # An input of the one object that it builds. At 0 that stands at its beginning, so it needs no delay.
+    # Such a graph is built at its onset, since stopping it to wait could upset it.
+    is_user_defined: bool = False
+    # The name of an input that holds the process's one pyo object at its beginning while it is 0. Such a
+    # process starts on its sample without a delay.
     waits_by: str = ""
     taken_over: frozenset[str] = frozenset()  # the common parameters that `build` applies itself
 
@@ -78,6 +80,6 @@ class Process:
 
     @cached_property
     def built_in(self) -> list[str]:
-        """The parameters that a graph is built for."""
+        """The parameters whose values are fixed when a graph is built."""
         rows = self.spec.parameters
         return [name for name in rows if rows[name].fixed_at_start and name not in self.applied - {"channel"}]

@@ -5,10 +5,10 @@ from typing import Any
 from pyscore.scene import Parameter, ProcessSpec
 from pyscore.sound.processes.process import FREQUENCY, Parts, Process, common
 
-_SUSTAIN = 0.45  # of the level at the strike
+_SUSTAIN = 0.45  # the share of the level that is left after the strike
 _MELLOWING_SECONDS = 0.35
 _SIDE_LEVEL = 0.15  # low enough that the beating never cancels the middle string
-_HARMONICS = 14  # that the filter passes at most
+_HARMONICS = 14  # the most harmonics that the filter passes
 _SAW = 0
 
 
