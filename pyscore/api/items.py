@@ -51,7 +51,7 @@ class Node(Addressed):
         return self._watcher("timeLeave", time_text(start), time_text(end), variables=[])
 
     def on(self, event: str) -> Decorator:
-        """Call the function at each `event`, with as many values as it takes. Mouse x and y run from 0 to 1."""
+        """Call the function at each `event`, with the values that it takes. Mouse x and y run from 0 to 1."""
         return self._watcher(event, variables=["$x", "$y"] if event in MOUSE_EVENTS else None)
 
     def fire(self, event: str, *values: Value) -> None:

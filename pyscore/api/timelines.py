@@ -139,7 +139,7 @@ class Box:
         self._timeline.send("point", f"{self.id}.{edge}", *pairs, "hurry", hurry)
 
     def lead(self, cursor: Item, first: Time, last: Time) -> None:
-        """Move the cursor's date from `first` to `last` as the box runs. It stands still while the box waits."""
+        """Move the cursor's date from `first` to `last` as the box runs. It stops while the box waits."""
         self._with("cursor", cursor.name, time_text(first), time_text(last))
 
     def wear(

@@ -25,6 +25,7 @@ class System(NamedTuple):
 
 
 _ELSEWHERE = "give Pd's folder with --pd"
+_BOTH_PROCESSORS = ("-arch", "arm64", "-arch", "x86_64")  # Pd may run under Rosetta
 SYSTEMS = {
     "linux": System(
         ".pd_linux",
@@ -36,17 +37,7 @@ SYSTEMS = {
     ),
     "darwin": System(
         ".pd_darwin",
-        # Build for both processors, since Pd may run under Rosetta.
-        (
-            "-bundle",
-            "-undefined",
-            "dynamic_lookup",
-            "-fvisibility=hidden",
-            "-arch",
-            "arm64",
-            "-arch",
-            "x86_64",
-        ),
+        ("-bundle", "-undefined", "dynamic_lookup", "-fvisibility=hidden", *_BOTH_PROCESSORS),
         "~/Library/Pd",
         ("/Applications/Pd*.app", "~/Applications/Pd*.app"),
         "run xcode-select --install",
@@ -63,14 +54,7 @@ SYSTEMS = {
 }
 SYSTEM = SYSTEMS.get(sys.platform, SYSTEMS["linux"])
 _HEADER = "m_pd.h"
-_INSIDE_PD = (
-    ".",
-    "src",
-    "include/pd",
-    "include",
-    "Contents/Resources/src",
-    "Contents/Resources/include",
-)
+_INSIDE_PD = (".", "src", "include/pd", "include", "Contents/Resources/src", "Contents/Resources/include")
 
 
 def build(sources: Path, pd: Path | None) -> bytes:

@@ -8,8 +8,6 @@ the depth of the teeth.
 import math
 from collections import deque
 
-from pyscore.net.clock_sync import RemoteClock
-
 _WINDOW = 1.0
 _FEWEST_TICKS = 16
 _OUTLIERS = 0.2  # the latest fifth of the ticks is left out when the depth is measured
@@ -20,6 +18,8 @@ _STALL = 0.9
 _TRANSIT = 0.010  # the time allowed for the bridge and the service to wake
 _LONGEST_MARGIN = 0.060
 _SPARE_MARGIN = 0.025  # a margin that is too large by more than this is corrected at once
+
+_PROBES_KEPT = 8
 
 
 class HostClock:
@@ -36,6 +36,23 @@ class HostClock:
         offsets = sorted(offset for _, offset in ticks)
         self.ahead = offsets[-1]
         self.depth = (self.ahead - offsets[int(len(offsets) * _OUTLIERS)]) / (1 - _OUTLIERS)
+
+
+class RemoteClock:
+    """Estimates the score's clock from the quickest recent round trip, which has the least room for error."""
+
+    def __init__(self) -> None:
+        self._probes: deque[tuple[float, float]] = deque(maxlen=_PROBES_KEPT)
+
+    def add_probe(self, sent: float, remote: float, received: float) -> None:
+        round_trip, offset = received - sent, remote - (sent + received) / 2
+        # Two probes that no delay can reconcile mean that the service's clock has stepped.
+        if any(abs(offset - old) > (round_trip + trip) / 2 for trip, old in self._probes):
+            self._probes.clear()
+        self._probes.append((round_trip, offset))
+
+    def remote_time(self, local: float) -> float:
+        return local + min(self._probes)[1]
 
 
 class Timebase:

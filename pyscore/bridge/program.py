@@ -41,11 +41,8 @@ async def _serve_scripts(folder: Path) -> None:
     switchboard, loop = Switchboard(), asyncio.get_running_loop()
     # If the lock is taken, another process is the bridge.
     with contextlib.suppress(Timeout), FileLock(folder / "lock", timeout=0):
-        server, password, address = (
-            socket.create_server((LOOPBACK, 0)),
-            secrets.token_hex(16),
-            folder / "address",
-        )
+        server = socket.create_server((LOOPBACK, 0))
+        password, address = secrets.token_hex(16), folder / "address"
         # Any user can reach the port, but only this user can read the password in the folder.
         address.write_text(f"{server.getsockname()[1]} {password}\n")
         patience = loop.call_later(_FIRST_SCRIPT_SECONDS, switchboard.has_no_hosts.set)

@@ -5,10 +5,9 @@ import contextlib
 import time
 from collections.abc import AsyncIterator
 
-from pyscore.bridge.clocks import HostClock, Timebase
+from pyscore.bridge.clocks import HostClock, RemoteClock, Timebase
 from pyscore.net import display_protocol as framing
 from pyscore.net import patch_protocol as protocol
-from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.stream import Refused, Stream
 from pyscore.script import Atom, Destination, Message
 

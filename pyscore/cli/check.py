@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from pyscore.cli import sound_options, values
+from pyscore.cli import values
 from pyscore.cli.terminal import say
 from pyscore.notation import Engraving
 from pyscore.scene import Problem
@@ -22,11 +22,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object for each file")
     values.add_trust_argument(parser)
-    sound_options.add_processes(parser)
+    values.add_processes_argument(parser)
 
 
 def run(options: Namespace) -> int:
-    failed, registry = False, sound_options.registry(options)
+    failed, registry = False, values.load_processes(options)
     for file in options.files:
         problems, engraving = _load(file, registry, options.trust)
         errors = [str(problem) for problem in problems if not problem.is_warning]

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from fractions import Fraction
 from pathlib import Path
 
-from pyscore.cli import display, render, serve, sound_options
+from pyscore.cli import display, render, serve, values
 from pyscore.cli.terminal import say
 from pyscore.service.files.local import require_files
 from pyscore.service.offline.render import Job
@@ -40,7 +40,7 @@ def _preview(scores: list[Path], options: Namespace) -> int:
         pictures={"png": Path(f"{stem}.png").absolute()},
         channels=options.channels,
         seed=options.seed,
-        registry=sound_options.registry(options),
+        registry=values.load_processes(options),
         trust=options.trust,
     )
     return render.perform(job, options)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
-from pyscore.cli import display, sound_options, values
+from pyscore.cli import display, values
 from pyscore.cli.terminal import CommandFailed, Problems, Progress, say
 from pyscore.service import limits
 from pyscore.service.offline.render import Job, render
@@ -25,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--log", type=Path, metavar="LOG", help="write every message that the score sends out")
     add("--audio-input", type=Path, metavar="F", help="a sound file that stands in for the live input")
     values.add_trust_argument(parser)
-    sound_options.add_arguments(parser)
+    values.add_sound_arguments(parser)
 
 
 def run(options: Namespace) -> int:
@@ -45,7 +45,7 @@ def run(options: Namespace) -> int:
         audio_input=options.audio_input,
         log=options.log,
         seed=options.seed,
-        registry=sound_options.registry(options),
+        registry=values.load_processes(options),
         trust=options.trust,
     )
     return perform(job, options)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from pyscore.cli import sound_options, values
+from pyscore.cli import values
 from pyscore.cli.terminal import CommandFailed, when_parent_ends
 from pyscore.net.access import Access
 from pyscore.scene import DEFAULT_PORT
@@ -45,7 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--watch", action="store_true", help="start the scores afresh whenever one of their files is saved")
     add("--inputs", type=values.integer(0, MOST_CHANNELS), metavar="N", help="audio inputs to open")
     add("--attached", action="store_true", help=SUPPRESS)
-    sound_options.add_arguments(parser)
+    values.add_sound_arguments(parser)
 
 
 def run(options: Namespace) -> int:
@@ -67,7 +67,7 @@ def perform(options: Namespace, scores: Sequence[Path], window: Window | None = 
         seed=options.seed,
         outputs=options.channels,
         inputs=options.inputs,
-        registry=sound_options.registry(options),
+        registry=values.load_processes(options),
         watch=options.watch,
         trust=options.trust,
         attached=options.attached,

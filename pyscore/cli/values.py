@@ -1,16 +1,18 @@
-"""Checks on the values of options."""
+"""The options that several commands share, and the checks on their values."""
 
 import os
 import re
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from fractions import Fraction
 from ipaddress import IPv4Network
+from pathlib import Path
 
 from pyscore.scene import Refusal
 from pyscore.scene.roster import LARGEST_OFFSET, to_label
 from pyscore.script import Destination, to_patch
 from pyscore.service import limits
+from pyscore.sound import ProcessRegistry
 
 _LARGEST_SIDE = 16_384
 
@@ -96,3 +98,28 @@ def service_name(text: str) -> str:
     if not text.isprintable() or "." in text or not 0 < len(text.encode()) <= 58:
         raise ArgumentTypeError("a name has 1 to 58 bytes, and no full stop")
     return text
+
+
+def add_sound_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--channels", type=integer(*limits.CHANNELS), default=2, metavar="N", help="audio outputs")
+    add("--seed", type=integer(*limits.SEEDS), metavar="N", help="of all that is left to chance")
+    add_processes_argument(parser)
+
+
+def add_processes_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--processes",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE.py",
+        help="sound processes of your own",
+    )
+
+
+def load_processes(options: Namespace) -> ProcessRegistry:
+    loaded = ProcessRegistry()
+    for path in options.processes:
+        loaded.load(path)
+    return loaded

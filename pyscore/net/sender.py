@@ -20,7 +20,7 @@ class UdpSender:
     """Host names are looked up on another thread, and their packets wait in order."""
 
     def __init__(self, report: Callable[[str], None], commands: socket.socket | None = None) -> None:
-        """Messages forwarded within this machine leave by `commands`, so that the receiver knows the sender."""
+        """Messages forwarded within this machine leave by `commands`, which identifies the sender."""
         self._commands = commands
         self._report = report  # the thread that looks hosts up calls this too
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)

@@ -91,10 +91,8 @@ class SharedClock:
 def _fit(probes: np.ndarray, origin: float) -> _Line:
     """The mean of all lines, weighed by how likely the drift is, and how likely it makes the trips."""
     sent, steady, received = (probes - [origin, 0.0, origin]).T
-    above, below = (
-        _lower_hull(sent, steady - sent - origin),
-        _lower_hull(received, received + origin - steady),
-    )
+    above = _lower_hull(sent, steady - sent - origin)
+    below = _lower_hull(received, received + origin - steady)
     high = (above[:, 1:] - above[:, :1] * _DRIFTS).min(axis=0)
     low = -(below[:, 1:] + below[:, :1] * _DRIFTS).min(axis=0)
     margins, trips = (high - low) / 2, received - sent

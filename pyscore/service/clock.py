@@ -72,7 +72,7 @@ class ScoreClock:
         return lost + slept if slept > STALL_SECONDS else lost
 
     def reading(self) -> tuple[float, float]:
-        """For displays: seconds on a steady clock that no audio device adjusts, and its value at instant 0."""
+        """For displays: seconds on a steady clock that no device adjusts, and its value at instant 0."""
         with self._lock:
             self.now()
             return self._read_at - self._made_at, self.zero - self._made_at

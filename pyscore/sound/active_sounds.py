@@ -23,7 +23,7 @@ class _Glide(NamedTuple):
 
 @dataclass
 class _Held:
-    """A sounding note. `position` is its place in its file: an instant, the file's second then, and the pace."""
+    """A sounding note. `position` holds an instant, its file's second at that instant, and the pace."""
 
     since: float
     start: SoundCommand

@@ -45,7 +45,7 @@ class Analyser:
         return [69 + 12 * math.log2(frequency / 440), rms, *levels]
 
     def _frequency(self, samples: Samples, rms: float) -> float | None:
-        """Two overlapping notes have a common period at which nothing sounds, so the stronger note is taken."""
+        """Two overlapping notes have a common period at which nothing sounds, so the stronger is taken."""
         found, former, rate = _fundamental(samples, self._sample_rate), self._former, self._sample_rate
         if found is None:
             return None

@@ -94,7 +94,7 @@ class Envelope:
 
 
 def pan_gains(pan: Samples | float) -> tuple[Samples | float, Samples | float]:
-    """The left and right gains. The nearer side stays at 1, and the other falls as in a constant-power pan."""
+    """Left and right gains. The nearer side stays at 1, and the other falls as in a constant-power pan."""
     if isinstance(pan, float):
         left, right = (min(1.0, math.sqrt(2) * math.sin((1 + side) * math.pi / 4)) for side in (-pan, pan))
         return left, right

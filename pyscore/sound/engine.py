@@ -6,7 +6,6 @@ from itertools import cycle
 from typing import Any
 
 from pyscore.scene import LIVE_INPUT, Heard, Problem, SoundCommand
-from pyscore.script import Location
 from pyscore.sound.graph import GraphContext
 from pyscore.sound.graph_pool import GraphPool
 from pyscore.sound.link import BLOCKS_AHEAD
@@ -87,7 +86,7 @@ class Engine:
             try:
                 self._feed(voice)
             except Exception as fault:  # the other voices play on
-                self._complain(voice.where, f"{voice.name} cannot play: {fault}")
+                self._report(Problem(f"{voice.name} cannot play: {fault}", voice.where))
                 self._end(voice)
         if is_quiet:
             self.pool.build_some()
@@ -151,7 +150,9 @@ class Engine:
 
     def _start(self, onset: int, command: SoundCommand) -> None:
         if len(self._voices) >= MOST_VOICES:
-            self._complain(command.where, f"{command.voice} cannot start: {MOST_VOICES} voices are sounding")
+            self._report(
+                Problem(f"{command.voice} cannot start: {MOST_VOICES} voices are sounding", command.where)
+            )
             return
         if not self._has_input_for(command):
             return
@@ -184,9 +185,6 @@ class Engine:
         if cause not in self._warned:
             self._warned.add(cause)
             self._report(Problem(cause, command.where, is_warning=True))
-
-    def _complain(self, where: Location | None, cause: str) -> None:
-        self._report(Problem(cause, where))
 
     def _unhold(self, voice: Voice) -> None:
         held = self._held.get(voice.name, {})

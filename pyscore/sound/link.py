@@ -76,9 +76,7 @@ class WorkerLink:
     def __init__(self, setup: Setup, wake: Callable[[], None] = lambda: None) -> None:
         self.reports: Reports = queue.SimpleQueue()
         self._wake = wake
-        self._orders: queue.SimpleQueue[dict[str, Any] | tuple[int, SoundCommand] | None] = (
-            queue.SimpleQueue()
-        )
+        self._orders = queue.SimpleQueue[dict[str, Any] | tuple[int, SoundCommand] | None]()
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "pyscore.sound.worker"],
             stdin=subprocess.PIPE,

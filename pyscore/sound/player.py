@@ -23,7 +23,7 @@ _WARMED_BYTES = 64 << 20
 
 
 class Player:
-    """`say` gets the reports, on a thread of its own. A `load` report shows that blocks are being computed."""
+    """`say` gets the reports, on a thread of its own. A `load` report shows that blocks are computed."""
 
     def __init__(
         self,

@@ -23,7 +23,7 @@ def ask_for_real_time(priority: int) -> None:
 
 
 def _ask_for_short_turns(niceness: int) -> None:
-    """This needs no privilege. From Linux 6.12, a thread that wakes preempts threads with longer time slices."""
+    """This needs no privilege. From Linux 6.12, a thread that wakes preempts those with longer slices."""
     if number := _SCHED_SETATTR.get(platform.machine()):
         attributes = struct.pack("IIQiIQQQ", 48, 0, 0, niceness, 0, _SLICE_NANOSECONDS, 0, 0)
         ctypes.CDLL(None).syscall(number, 0, attributes, 0)

@@ -12,18 +12,8 @@ from pyscore.scene import LARGEST_SEED
 from pyscore.sound.link import SILENT, NoDevice, Setup
 
 with contextlib.redirect_stdout(io.StringIO()):  # pyo prints a notice about wxPython
-    import pyo
+    import pyo as pyo
 
-__all__ = [
-    "boot",
-    "boot_live",
-    "inputs_of",
-    "is_any_booted",
-    "keeps_time",
-    "pyo",
-    "seed_generators",
-    "warm_up_blocks",
-]
 
 _WARM_UP_SECONDS = 0.05
 

@@ -47,7 +47,7 @@ class Streams:
         made += self._since(last)
 
     def sweep(self) -> None:
-        """Free the streams whose objects are gone. Nothing reads them, since a reader holds the object too."""
+        """Free the streams whose objects are gone. Nothing reads them, since a reader holds its object."""
         if len(self._watched) - len(self._listed) < _DEAD_BEFORE_A_SWEEP:
             return
         # The server was booted again, so the old list tells nothing.
@@ -85,7 +85,7 @@ def keeping_alive() -> Iterator[list[Any]]:
 
 
 def samples_of(table: Any, channel: int) -> NDArray[np.float32]:
-    """A view of the table's samples, valid while the table lives. pyo's own view crashes if it outlives it."""
+    """A view of the table's samples, valid while the table lives. pyo's own view can crash when freed."""
     view = np.asarray(table.getBuffer(channel))
     return samples_at(view.ctypes.data, len(view))
 

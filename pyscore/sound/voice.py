@@ -119,14 +119,11 @@ class Voice:
             control.write(position, [self._ramps[name].render(position, count)])
         for name in self._process.sampled:  # the material may have stopped reading these ramps
             self._ramps[name].forget_before(position)
-        curves: list[Ramp | Envelope] = [
-            self._level,
-            self._note_gain,
-            self._pan,
-            self._envelope,
-            *self._ramps.values(),
-        ]
-        return position + count if any(curve.steady_from > position for curve in curves) else None
+        ramps = (self._level, self._note_gain, self._pan, *self._ramps.values())
+        is_moving = self._envelope.steady_from > position or any(
+            ramp.steady_from > position for ramp in ramps
+        )
+        return position + count if is_moving else None
 
     def _setting(self, name: str) -> float:
         neutral = COMMON[name].default

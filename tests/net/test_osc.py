@@ -7,9 +7,9 @@ from pythonosc.osc_bundle_builder import OscBundleBuilder
 from pythonosc.osc_message import OscMessage
 from pythonosc.osc_message_builder import build_msg
 
+from pyscore.bridge.clocks import RemoteClock
 from pyscore.net import display_protocol as protocol
 from pyscore.net import osc
-from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.osc import MalformedPacket, decode, encode, encode_bundle
 from pyscore.script import Message
 

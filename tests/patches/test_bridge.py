@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from pyscore.bridge import lines
-from pyscore.bridge.clocks import HostClock, Timebase
+from pyscore.bridge.clocks import HostClock, RemoteClock, Timebase
 from pyscore.bridge.link import candidates_among
 from pyscore.bridge.settings import Settings, Target, split_options
-from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.finder import Found
 from pyscore.script import Destination
 

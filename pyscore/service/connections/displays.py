@@ -1,8 +1,9 @@
 """The displays that have joined: their handshake, their seats in the roster, their orders and their input."""
 
 import itertools
+import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -10,19 +11,23 @@ from typing import NamedTuple
 from pyscore.net import display_protocol as protocol
 from pyscore.net import keys
 from pyscore.net.access import Access, is_loopback
-from pyscore.scene import Origin, Score, Values
+from pyscore.scene import KEY_EVENTS, POINTER_EVENTS, POINTER_LENGTHS, Origin, Score, Values
 from pyscore.scene.roster import BEHIND, GONE, LONGEST_LABEL, MOST_SEATS, PRESENT, Seat, is_label
-from pyscore.script import Atom, Message
+from pyscore.script import Argument, Atom, Message
 from pyscore.service.connections.contents import ContentServer
-from pyscore.service.connections.display_input import Forbidden, message_for
 from pyscore.service.connections.feeds import Feeds
 from pyscore.service.connections.peers import Peer
 from pyscore.service.console import Console, Throttle
+from pyscore.service.files.messages import message_for_drop
 
 WRONG_KEY = "its key is wrong"
 
 MOST_DISPLAYS = 200
 _ROSTER_SECONDS = 0.25
+
+_KEY = re.compile(r".|[A-Za-z0-9]{2,20}")  # a key becomes `$1`, so it must not be able to hold a message
+_TIMELINE_INPUTS = ("trigger", "key")
+_TIMELINE_COMMANDS = ("start", "pause", "resume", "stop", "view", "drag", "drop", "undo", "redo", "save")
 
 
 class Greeting(NamedTuple):
@@ -56,9 +61,8 @@ class Handshake:
                 if not secret:
                     return Greeting(protocol.VERSION, name, token)
                 ours = keys.nonce()
-                greeting = Greeting(
-                    protocol.VERSION, name, token, keys.proof(secret, "service", theirs, ours)
-                )
+                proof = keys.proof(secret, "service", theirs, ours)
+                greeting = Greeting(protocol.VERSION, name, token, proof)
                 self._challenged[peer] = greeting, keys.proof(secret, "display", theirs, ours)
                 peer.send(protocol.packet(protocol.CHALLENGE, self._salt, ours))
                 return None
@@ -166,9 +170,8 @@ class Displays:
         if peer.has_hung_up:  # the display gave up while the score was loading
             peer.drop()
             return
-        for former in [
-            each for each, display in self._joined.items() if "" != greeting.token == display.token
-        ]:
+        same = [each for each, display in self._joined.items() if "" != greeting.token == display.token]
+        for former in same:
             former.drop()  # the display has reconnected before the service noticed its loss
         if len(self._joined) >= MOST_DISPLAYS:
             peer.refuse(f"the service has {MOST_DISPLAYS} displays already")
@@ -185,13 +188,8 @@ class Displays:
         peer.admit(protocol.LARGEST_FROM_SERVICE)
         peer.timeout, seat.tell = protocol.HEARTBEAT_SECONDS, partial(self._order, peer)
         display.ticket = self._content_server.issue_ticket(peer)
-        facts = (
-            self._name,
-            self._run_id,
-            seat.name,
-            int(self._access.may_command(peer.host)),
-            display.ticket,
-        )
+        may_command = int(self._access.may_command(peer.host))
+        facts = self._name, self._run_id, seat.name, may_command, display.ticket
         peer.send(protocol.packet(protocol.WELCOME, greeting.version, *facts, greeting.proof))
         for what, value in seat.orders.items():
             self._order(peer, what, value)
@@ -208,3 +206,39 @@ class Displays:
 @lru_cache(maxsize=4 * MOST_SEATS)
 def _encoded_row(row: Values) -> bytes:
     return protocol.packet(protocol.SEAT, *row)
+
+
+class Forbidden(Exception):
+    """The display has sent an input that it may not send."""
+
+
+def message_for(sent: Message, score: Score, part: str, *, may_command: bool) -> Message | None:
+    """The score's message for a display's input, or None if its object has gone. Raises `Forbidden`."""
+    match sent.address, sent.args:
+        case protocol.MOUSE, [str(address), str(event), *pointer] if event in POINTER_EVENTS:
+            is_valid = len(pointer) in POINTER_LENGTHS and address != "/ITL" and score.find(address)
+            return Message(address, ("event", event, *pointer)) if is_valid else None
+        case protocol.TURN, [str(address), 1 | -1 as step]:
+            return Message(address, ("turn", step, part)) if _is_scene(score, address) else None
+        case protocol.KEY, [str(address), str(event), str(key)] if event in KEY_EVENTS and _KEY.fullmatch(
+            key
+        ):
+            return Message(address, (event, key)) if _is_scene(score, address) else None
+        case protocol.TIMELINE, [str(address), str(method), *args] if _allows(method, args, may_command):
+            return Message(address, (method, *args)) if score.find(address) in score.timelines else None
+        case protocol.DROP, [str(scene), str(path)] if may_command:
+            return message_for_drop(scene, path)
+        case protocol.CONDUCT, args if may_command:
+            return Message("/ITL", ("display", *args))
+    raise Forbidden
+
+
+def _is_scene(score: Score, address: str) -> bool:
+    scene = score.find(address)
+    return bool(scene and scene.parent is score.root)
+
+
+def _allows(method: str, args: Sequence[Argument], may_command: bool) -> bool:
+    """Any display may perform. Conducting and editing need the right to command. `save` takes no path."""
+    is_command = method in _TIMELINE_COMMANDS and not (method == "save" and args)
+    return method in _TIMELINE_INPUTS or (is_command and may_command)

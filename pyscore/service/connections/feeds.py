@@ -61,7 +61,7 @@ class Feeds:
             self._encoded.clear()
 
     def update(self, *, is_urgent: bool = False) -> float | None:
-        """Do one small step of encoding or sending. Returns the seconds until the next step, if there is one."""
+        """Do one small step of encoding or sending. Returns the seconds until the next step, if any."""
         if self._unencoded:  # a large score is encoded in steps, so that no cue waits for it
             self._encoded.take(take_changes(self._score, _NODES_A_TURN))
             self._unencoded = max(self._unencoded - _NODES_A_TURN, 0)

@@ -126,7 +126,7 @@ class Bridges:
         self._name, self._is_open = name, False
 
     def open(self) -> None:
-        """Welcome the bridges. They wait until the score's clock runs, since they set their own clocks by it."""
+        """Welcome the bridges. They wait until the score's clock runs, since they set theirs by it."""
         self._is_open = True
         for bridge in list(self._origins):
             self._welcome(bridge)
@@ -144,10 +144,7 @@ class Bridges:
                 bridge.stream.largest = protocol.LARGEST_FROM_BRIDGE
                 self._welcome(bridge)
             case protocol.OBJECT, [int(number), str(name), str(folder)] if bridge in self._origins:
-                origin, outlet = (
-                    origins.get(number, bridge.origin),
-                    _BridgeObject(bridge, number),
-                )
+                origin, outlet = origins.get(number, bridge.origin), _BridgeObject(bridge, number)
                 origins[number] = self._patches.enter(origin, name, folder, outlet)
             case protocol.LEAVE, [int(number)] if number in origins:
                 self._patches.leave(origins.pop(number))
@@ -232,8 +229,6 @@ class VanillaPatches:
             raise ValueError(PATCH_NAME_RULE)
         if sender.address not in self._heard and len(self._heard) >= _MOST_OBJECTS:
             raise ValueError(f"the service has {_MOST_OBJECTS} vanilla objects already")
-        self._heard[sender.address] = (
-            self._patches.enter(origin, name, str(args[1]), sender),
-            time.monotonic(),
-        )
+        origin = self._patches.enter(origin, name, str(args[1]), sender)
+        self._heard[sender.address] = origin, time.monotonic()
         sender.send(protocol.VANILLA_WELCOME, self._patches.run_id)

@@ -189,10 +189,6 @@ class Peers:
         _allow_enough_files()
         selector.register(listener, selectors.EVENT_READ, self._accept)
 
-    @property
-    def have_work(self) -> bool:
-        return bool(self.turns)
-
     def work(self, seconds: float) -> None:
         """Give the peers turns for about that long, and one turn at least."""
         deadline = time.perf_counter() + seconds

@@ -47,7 +47,7 @@ def open_ports(host: str, port: int, stack: ExitStack) -> tuple[socket.socket, s
 
 
 def reply_port_warning(port: int, *, sends_replies: bool = False) -> str | None:
-    """Warn of a service on a nearby port. A reply looks like a command, so one service would obey the other."""
+    """Warn of a service on a nearby port. Replies look like commands, so one would obey the other."""
     for other in (port - 1, port - 2, *((port + 1, port + 2) if sends_replies else ())):
         if _has_service(other):
             source, target = sorted((port, other))

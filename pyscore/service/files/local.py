@@ -2,10 +2,10 @@
 
 import os
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeAlias
 
 import soundfile
 
@@ -22,13 +22,14 @@ from pyscore.scene.file_formats import (
 from pyscore.service import CannotStart
 from pyscore.service.background import Background
 from pyscore.service.files.media import ImageFiles, draw_waveform, image_in
-from pyscore.service.files.stamps import Stamp, stamp_of
 from pyscore.service.files.writing import format_at, require_format, require_unread, write_atomically
 from pyscore.sound.sound_files import PLAIN_SIGNATURES
 
 LARGEST_FILE = 128 << 20
 _MOST_REMEMBERED = 10_000
 _WITHOUT_TRUST = "unless it is run with --trust"
+
+Stamp: TypeAlias = tuple[int, int, int] | None  # None if there is no such file
 
 
 def require_files(paths: Sequence[Path]) -> None:
@@ -220,3 +221,23 @@ def _where_searched(candidates: Sequence[Path]) -> str:
 
 def _confined_party(origin: Origin) -> str:
     return "another machine" if origin.fence is None else "JavaScript"
+
+
+def stamp_of(path: Path) -> Stamp:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+class ChangeDetector:
+    """Reports a change once two checks in a row find the same stamp, since saving a file takes time."""
+
+    def __init__(self) -> None:
+        self._unsettled: dict[Path, Stamp] = {}
+
+    def changed(self, known: Mapping[Path, Stamp]) -> dict[Path, Stamp]:
+        former = self._unsettled
+        self._unsettled = {path: now for path, stamp in known.items() if (now := stamp_of(path)) != stamp}
+        return {path: stamp for path, stamp in self._unsettled.items() if former.get(path, ()) == stamp}

@@ -103,7 +103,7 @@ def _refusing(name: str) -> Iterator[None]:
 
 @lru_cache(maxsize=32)
 def draw_waveform(path: Path, _version: object) -> str:
-    """An SVG of the lowest and highest sample in each column. A file that cannot be read is drawn as silence."""
+    """An SVG of the lowest and highest sample in each column. An unreadable file is drawn as silence."""
     try:
         with SoundReader(str(path)) as file:
             wanted = min(

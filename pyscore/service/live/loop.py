@@ -120,7 +120,7 @@ class EventLoop:
                     return
             self.collector.collect_young()
             next_update, due = self._feeds.update(), self._next_due(next_cue)
-            if self._peers.have_work:
+            if self._peers.turns:
                 share = (time.monotonic() - served_at - idle) * _PEERS_SHARE
                 self.serve_peers(min(max(due - clock.now(), share), _PEERS_SECONDS))
                 next_update = 0.0  # the peers may have changed the score

@@ -175,10 +175,8 @@ class FutureBundles:
             self._count(was_far, former, -gone, -freed)
         is_far = due - now > FAR_SECONDS
         for key, shares in (((is_far, sender), 1), ((is_far, None), _ALL_SENDERS)):
-            if (
-                self._messages[key] + messages > MOST_MESSAGES * shares
-                or self._bytes[key] + size > MOST_BYTES * shares
-            ):
+            messages_then, bytes_then = self._messages[key] + messages, self._bytes[key] + size
+            if messages_then > MOST_MESSAGES * shares or bytes_then > MOST_BYTES * shares:
                 return False
         heapq.heappush(self._waiting, (due, is_far, sender, messages, size))
         self._count(is_far, sender, messages, size)

@@ -8,9 +8,8 @@ from pyscore.scene import Problem, Score
 from pyscore.script import Message
 from pyscore.service.background import Background, Mailbox
 from pyscore.service.console import Console
-from pyscore.service.files.local import LocalFiles
+from pyscore.service.files.local import ChangeDetector, LocalFiles, Stamp, stamp_of
 from pyscore.service.files.messages import load_message
-from pyscore.service.files.stamps import ChangeDetector, Stamp, stamp_of
 from pyscore.service.workers.process import WorkerProcess, module_command
 
 _TrialResult = tuple[list[Problem], dict[Path, Stamp]] | str
@@ -103,7 +102,7 @@ class WatchedFiles:
         self._detector = ChangeDetector()
 
     def changes(self) -> Iterator[Message]:
-        """A message for each watched file that has changed. They are run as inputs, so a replay has them too."""
+        """A message for each watched file that has changed. They are inputs, so a replay has them too."""
         watches = [
             (scene, *each) for scene, named in self._score.file_watches.items() for each in named.items()
         ]

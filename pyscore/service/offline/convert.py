@@ -115,7 +115,7 @@ def _part_named(name: str, parts: list[Part]) -> Part:
 
 
 def _read_timeline(source: Path, report: Report) -> tuple[Timeline, set[Path]]:
-    """Returns the timeline and the files that it names. Faults in its sounds lose nothing, so they may pass."""
+    """Returns the timeline and the files that it names. Faults in its sounds lose nothing, and may pass."""
     run = OfflineRun([source], report, writes=False)
     run.score.receive(Message("/ITL/scene/piece", ("set", "timeline", str(source.absolute()))))
     timeline = next(iter(run.score.timelines.values()), None)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pyscore.scene import Problem, ProcessSpec
 from pyscore.script import Message
-from pyscore.service.files.stamps import Stamp
+from pyscore.service.files.local import Stamp
 from pyscore.service.offline.run import OfflineRun
 from pyscore.service.workers.child import Worker
 

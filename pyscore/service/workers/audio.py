@@ -28,7 +28,7 @@ _LATE_REPORT_SECONDS = 2.0
 
 
 class EngineLauncher:
-    """Starts the engine in a worker if possible, where nothing holds it up. `server` is a user's pyo server."""
+    """Starts the engine in a worker if possible, where nothing holds it up. `server` is the user's own."""
 
     def __init__(
         self, registry: ProcessRegistry, server: Any = None, wake: Callable[[], None] = lambda: None
@@ -50,7 +50,7 @@ class EngineLauncher:
         return LocalLink(setup, self.registry.processes, self._wake, self.server)
 
     def open(self, backends: Iterable[str], setup: Setup) -> tuple[Link, Device, Setup]:
-        """Start an engine on the first backend that plays. Raises `NoDevice` with the reason of each backend."""
+        """Start an engine on the first backend that plays. Raises `NoDevice` with each one's reason."""
         if self.server:
             from pyscore.sound.server import inputs_of
 
@@ -244,7 +244,7 @@ class SoundSupervisor:
         self._clock.forget_device()
 
     def _stop_user_process_sounds(self, instant: Fraction) -> None:
-        """A user's process may have caused the crashes, and resuming it would keep all other sounds silent."""
+        """A user's process may have caused the crashes, and resuming it would keep other sounds silent."""
         for name in self._active_sounds.user_process_sounds():
             self._active_sounds.record(instant, SoundCommand("stop", name))
             self._console.alert(f"{name} may have stopped the worker twice, and waits for its next start")

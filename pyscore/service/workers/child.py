@@ -51,11 +51,8 @@ class Worker:
         try:
             return work(job)
         except MemoryError:
-            return (
-                f"it takes over {self._most_memory >> 30} GB of memory"
-                if self._most_memory
-                else "memory ran out"
-            )
+            limit = self._most_memory
+            return f"it takes over {limit >> 30} GB of memory" if limit else "memory ran out"
         except Exception as fault:
             return f"internal error {fault!r}"
 

@@ -1,6 +1,5 @@
 """The service's side of the engraver processes. In live play they engrave in the background."""
 
-import atexit
 import contextlib
 import threading
 from collections.abc import Callable, Sequence
@@ -13,7 +12,6 @@ from pyscore.scene import EngraverAnswer
 from pyscore.service.background import Mailbox, Task
 from pyscore.service.workers.process import WorkerProcess, module_command
 
-TIMEOUT_SECONDS = 60.0
 _COMMAND = module_command("pyscore.service.workers.engraver_worker")
 
 _LONGEST_PHRASE = 4096  # characters; a longer job goes to a second process, so that phrases never wait for it
@@ -22,7 +20,7 @@ Answer = Callable[[EngraverAnswer], None]
 
 
 class EngraverProcess(WorkerProcess):
-    def __init__(self, command: Sequence[str] = _COMMAND, timeout: float = TIMEOUT_SECONDS) -> None:
+    def __init__(self, command: Sequence[str] = _COMMAND, timeout: float = 60.0) -> None:
         super().__init__("the engraver", command, timeout)
 
     def engrave(self, job: Job) -> EngraverAnswer:
@@ -33,9 +31,7 @@ class EngraverProcess(WorkerProcess):
 @cache
 def shared_engraver() -> EngraverProcess:
     """The engraver of offline scores. It starts at its first job, and ends with this program."""
-    engraver = EngraverProcess()
-    atexit.register(engraver.close)
-    return engraver
+    return EngraverProcess().closed_at_exit()
 
 
 class _Order(NamedTuple):

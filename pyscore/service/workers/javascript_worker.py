@@ -59,10 +59,8 @@ class _Engine:
         """Recognise a full heap, which has no room even for an error. Add a reserve, so that code can empty
         it.
         """
-        if (
-            error.startswith(("null", _NO_MEMORY))
-            and self._context.memory()["malloc_size"] > 0.95 * self._heap
-        ):
+        may_be_full = error.startswith(("null", _NO_MEMORY))
+        if may_be_full and self._context.memory()["malloc_size"] > 0.95 * self._heap:
             self._heap = min(self._heap + _RESERVE, MOST_HEAP + 8 * _RESERVE)
             return _NO_MEMORY
         return error
@@ -103,10 +101,8 @@ def _checked(output: dict[str, Any]) -> dict[str, Any]:
 
 
 def _described(error: str, seconds: float) -> dict[str, Any]:
-    cause, place = (
-        error.partition("\n    at ")[0].strip().removesuffix("\nundefined"),
-        _OUTERMOST.match(error),
-    )
+    cause = error.partition("\n    at ")[0].strip().removesuffix("\nundefined")
+    place = _OUTERMOST.match(error)
     limits = {
         "InternalError: interrupted": f"it was stopped after {seconds:g} s",
         _NO_MEMORY: f"it takes over {MOST_HEAP >> 20} MB of memory",

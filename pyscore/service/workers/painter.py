@@ -1,6 +1,5 @@
 """Pictures for `export` and `memimg`. Another process paints them, since the service never loads Qt."""
 
-import atexit
 import queue
 from collections.abc import Callable
 from functools import cache
@@ -21,9 +20,7 @@ def _painter_process() -> WorkerProcess:
 @cache
 def shared_painter() -> WorkerProcess:
     """The painter of offline scores. It starts at its first job, and ends with this program."""
-    painter = _painter_process()
-    atexit.register(painter.close)
-    return painter
+    return _painter_process().closed_at_exit()
 
 
 class NoPainter:

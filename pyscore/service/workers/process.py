@@ -1,5 +1,6 @@
 """The service's side of a worker process. A crash or a hang costs one job, and the next job restarts it."""
 
+import atexit
 import contextlib
 import os
 import pickle
@@ -7,7 +8,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Self
 
 from pyscore.service.workers.child import Question
 
@@ -64,6 +65,10 @@ class WorkerProcess:
 
     def submit(self, key: str, job: object, answer: Callable[[Any], None]) -> None:
         answer(self.call(job))
+
+    def closed_at_exit(self) -> Self:
+        atexit.register(self.close)
+        return self
 
     def kill(self) -> None:
         if process := self._process:

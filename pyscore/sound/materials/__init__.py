@@ -1,1 +1,1 @@
-"""A material is sound that numpy computes and hands to pyo a block at a time, where pyo has no object for it."""
+"""A material is sound that pyo has no object for. numpy computes it, and hands it over a block at a time."""

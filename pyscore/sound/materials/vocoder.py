@@ -51,12 +51,7 @@ class Vocoder(Grains):
         grain: Frames = np.fft.irfft(spectrum * self._turn) * (window / _WINDOW_SUM)
         return grain, hop
 
-    def _turn_phases(
-        self,
-        spectrum: _Spectrum,
-        a_hop_before: _Spectrum,
-        former: _Spectrum,
-    ) -> None:
+    def _turn_phases(self, spectrum: _Spectrum, a_hop_before: _Spectrum, former: _Spectrum) -> None:
         """Turn each peak so that it carries on from the former frame. All channels turn alike."""
         power = (np.abs(spectrum) ** 2).sum(axis=0)
         peaks = np.flatnonzero((power[1:-1] > power[:-2]) & (power[1:-1] >= power[2:])) + 1

@@ -1,7 +1,7 @@
 """A sound file in grains."""
 
 from pyscore.scene import Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
-from pyscore.sound.materials.cloud import GrainCloud
+from pyscore.sound.materials.grains import GrainCloud
 from pyscore.sound.materials.recording import Recording
 from pyscore.sound.processes.process import OFFSET, Process, common
 

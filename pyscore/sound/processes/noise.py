@@ -3,7 +3,7 @@
 from typing import Any
 
 from pyscore.scene import Parameter, ProcessSpec, SoundCommand
-from pyscore.sound.materials.noise import SeededNoise
+from pyscore.sound.materials.grains import SeededNoise
 from pyscore.sound.processes.process import Parts, Process, common
 
 
