@@ -121,8 +121,8 @@ def test_play_opens_a_window_and_ctrl_c_ends_it_cleanly(screen, start, client):
     # Tests that run as a shell's background job inherit a Ctrl-C that is ignored.
     as_in_a_terminal = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
     program = start(sys.executable, "-u", "-c", f"{as_in_a_terminal}; import pyscore; {piece}; print('over')")
-    program.expect("A display joined")
     program.expect("Listening on")
+    program.has_printed("A display joined")
     assert client.get("/ITL/scene/a", "width") == 1
     assert program.interrupt() == 0
     assert program.lines[-1] == "over"

@@ -6,7 +6,7 @@ import pytest
 
 from pyscore.cli import main
 from pyscore.cli.terminal import Progress
-from support.programs import pyscore
+from support.programs import pyscore, without_progress
 
 ECHO = "/ITL/scene/a set rect 1 1; /ITL/scene/a watch GO (far.example:9000/echo $1);"
 
@@ -40,7 +40,7 @@ def test_a_log_in_format_1_replays_and_its_bad_lines_are_named(capsys):
         '{"t": 0.1, "address": "/echo", "args": [2.0], "to": "far.example:9000"}',
         '{"t": 1.25, "address": "/echo", "args": ["é"], "to": "far.example:9000"}',
     ]
-    errors = capsys.readouterr().err.splitlines()
+    errors = without_progress(capsys.readouterr().err)
     assert errors[:2] == [
         'in.jsonl:4:1: "t" must be a number of seconds, from 0 up',
         "in.jsonl:5:1: this is log format 2, and this pyscore reads format 1",

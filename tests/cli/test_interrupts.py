@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support.programs import PYSCORE, pyscore
+from support.programs import PYSCORE, pyscore, without_progress
 
 SCORE = "/ITL/scene/s set sound sine; /ITL/scene/s start; localhost:9/cue;"
 INTERRUPTED_AT_IMPORT = """
@@ -50,9 +50,9 @@ def test_ctrl_c_during_a_render(start):
 def test_a_full_disk_is_one_line_that_names_the_file(option):
     outputs = {"wav": "a.wav", "log": "a.jsonl"} | {option: "/dev/full"}
     result = pyscore("render", "s.inscore", *(f"--{name}={path}" for name, path in outputs.items()))
-    assert (result.returncode, result.stderr) == (
+    assert (result.returncode, without_progress(result.stderr)) == (
         1,
-        "pyscore: cannot write /dev/full: No space left on device\n",
+        ["pyscore: cannot write /dev/full: No space left on device"],
     )
     assert os.listdir() == ["s.inscore"]
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import soundfile
 
 from docs.make_pictures import DOCS, save_files
+from support.live_sound import record, recorded
 from support.patch_files import overlapping, pd_boxes
 from support.programs import eventually
 from support.stage import ROOT
@@ -139,7 +139,7 @@ def test_the_pedal_plays_the_sounds_of_the_patch(studio, opened, jack, start):
     pd.watch("pyscore")
     ports = subprocess.run(["jack_lsp"], capture_output=True, text=True).stdout.split()
     output = next(port for port in ports if port.startswith("pure_data:output"))
-    recorder = start("jack_rec", "-f", "take.wav", "-d", 6, output)
+    recorder = record(start, 6, output)
     pd.click("begin")
     heard = []
     for _ in range(3):
@@ -149,8 +149,7 @@ def test_the_pedal_plays_the_sounds_of_the_patch(studio, opened, jack, start):
     assert heard == ["/drone 1", *(f"/bell {key}" for key in (69, 76, 81, 79, 76))]
     assert pd.expect("seen") == "seen: /drone 0"
     assert studio.get("piece", "state") == "ended"
-    recorder.wait()
-    samples = soundfile.read("take.wav")[0]
+    samples = recorded(recorder)
     windows = [samples[at : at + 4800] for at in range(0, len(samples) - 4800, 4800)]
     assert {69, 76, 81, 79} <= {pitch_of(window) for window in windows if np.abs(window).max() > 0.1}
 

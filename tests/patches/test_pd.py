@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from support.programs import PYSCORE, eventually, is_alive, pyscore
+from support.programs import PYSCORE, eventually, freeze, is_alive, pyscore
 from support.screen import windows
 from support.studio import Studio, patch, probe
 
@@ -81,6 +81,7 @@ def test_a_patch_does_not_wander_into_the_piece_next_door(studio):
     pd.expect("looking for a service")
     studio.serve("--name=ours")
     assert pd.expect("status0: service") == f"status0: service ours 127.0.0.1 {studio.port}"
+    theirs.has_printed("A patch joined")
     assert sum("A patch joined" in line for line in theirs.lines) == 1
 
 
@@ -179,6 +180,7 @@ def test_cues_go_by_name_and_replies_to_the_object_that_asked(studio, either):
     ]
     assert pyscore("send", "--port", studio.port, "left:/typed", "a;b", prefix=studio.prefix).returncode == 0
     assert pd.expect("/typed") == r"out0: /typed a\;b"
+    service.has_printed("nobody")
     assert [line for line in service.lines if "nobody" in line] == [
         "warning: no patch named nobody is connected, so nobody:/three and its like are dropped"
     ]
@@ -203,7 +205,7 @@ def test_a_fade_from_a_patch_keeps_its_order_through_a_stall(studio):
     pd = joined(studio, f"pyscore -connect localhost {studio.port}")
     pd.send("~/a set rect 1 1", "~/a opacity 0", "~/a get alpha")
     assert pd.expect("out0") == "out0: /ITL/scene/a alpha 0"
-    service.process.send_signal(signal.SIGSTOP)
+    freeze(service.process.pid)
     pd.send("~/a opacity 0.75")
     time.sleep(1.5)
     pd.send("~/a opacity 0.25")
@@ -402,7 +404,7 @@ def test_pd_runs_on_past_a_frozen_bridge_and_replaces_a_dead_one(studio):
     pd = studio.pd(probe("pyscore", loadbang=rf"connect localhost {studio.port} \, name synth"))
     pd.expect("connected 1")
     [bridge] = pd.program.children()
-    os.kill(bridge, signal.SIGSTOP)
+    freeze(bridge)
     pd.send(*[f"~/a set txt {'word ' * 150}"] * 2000)  # far more than the pipe holds
     pd.edit("obj 0 0 r alive", "obj 0 0 print alive", "connect 6 0 7 0")
     pd.tell("alive", "yes")

@@ -2,6 +2,7 @@
 
 import os
 import queue
+import select
 import shutil
 import signal
 import socket
@@ -49,11 +50,36 @@ def install_wheel(folder):
     )
 
 
-def is_alive(pid):
+def without_progress(errors):
+    """The lines of a command's standard error. A render that takes over a second adds its progress there."""
+    return [line for line in errors.splitlines() if not line.startswith("Rendering: ")]
+
+
+def _about(pid, name):
+    """A file of /proc, or nothing if the process has gone."""
     try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+        return Path(f"/proc/{pid}/{name}").read_text(errors="replace")
     except OSError:
-        return False
+        return ""
+
+
+def _state_and_parent(pid):
+    return _about(pid, "stat").rpartition(")")[2].split()[:2] or ["Z", ""]
+
+
+def is_alive(pid):
+    return _state_and_parent(pid)[0] != "Z"
+
+
+def freeze(pid):
+    """Stop a process, and wait until it has stopped."""
+    os.kill(pid, signal.SIGSTOP)
+    eventually(lambda: _state_and_parent(pid)[0] == "T", "the process stop")
+
+
+def has_unread_input(pid):
+    with open(os.open(f"/proc/{pid}/fd/0", os.O_RDONLY | os.O_NONBLOCK), "rb") as pipe:
+        return bool(select.select([pipe], [], [], 0)[0])
 
 
 class Program:
@@ -92,11 +118,15 @@ class Program:
             pass
         pytest.fail(f"no line with {text!r} in {self.lines[-30:]}")
 
+    def has_printed(self, text):
+        """Wait for a line that holds `text`, even one that `expect` has passed."""
+        return eventually(lambda: any(text in line for line in self.lines), f"a line with {text!r}")
+
     def children(self, word=""):
-        found = []
-        for listing in Path(f"/proc/{self.process.pid}/task").glob("*/children"):
-            found += listing.read_text().split()
-        return [int(pid) for pid in found if word in Path(f"/proc/{pid}/cmdline").read_text()]
+        """Found by their parent, since the thread that started a child may end at any time."""
+        pids = (int(name) for name in os.listdir("/proc") if name.isdigit())
+        ours = (pid for pid in pids if _state_and_parent(pid)[1] == str(self.process.pid))
+        return [pid for pid in ours if word in _about(pid, "cmdline")]
 
     def wait(self):
         status = self.process.wait(PATIENCE)
@@ -125,7 +155,8 @@ class Client:
             with ExitStack() as stack:
                 sockets = [stack.enter_context(socket.socket(type=socket.SOCK_DGRAM)) for _ in range(4)]
                 try:
-                    for offset, each in enumerate(sockets):
+                    # The service's port is tried last, so that no other test's service finds it taken.
+                    for offset, each in reversed(list(enumerate(sockets))):
                         each.bind(("127.0.0.1", self.port + offset))
                         each.settimeout(PATIENCE)
                     socket.create_server(("127.0.0.1", self.port)).close()

@@ -12,7 +12,7 @@ from pythonosc.osc_message_builder import build_msg
 
 from support.audio import click_instants, click_score
 from support.live_sound import LIVE, connections, record, recorded
-from support.programs import eventually
+from support.programs import eventually, freeze, has_unread_input
 
 
 def assert_spacing(samples, count, rate):
@@ -26,10 +26,12 @@ def assert_spacing(samples, count, rate):
 @pytest.mark.parametrize(("rate", "period"), [(48000, 256), (44100, 1024)])
 def test_1000_live_clicks_have_the_spacing_of_the_rendered_ones(jack, serve, client, start, rate, period):
     jack(rate, period)
-    # The lead-in is whole seconds from instant 0, so the samples are those of a render.
-    lead_in = "~/lead set layer; ~/lead tempo 240; ~/lead watch timeLeave 0 2 (~/time event GO);"
+    # The clicks start at the first whole second after the recorder, so their samples are those of a render.
+    lead_in = "~/lead set layer; ~/lead tempo 240; ~/lead watch timeLeave 0 1 (~/lead date 0);"
     service = serve(click_score(1000) + lead_in, *LIVE)
-    samples = recorded(record(start, 11))
+    recorder = record(start, 11)
+    client.send("/ITL/scene/lead", "watch", "timeLeave", 0, 1, 1, 1, "/ITL/scene/time", "event", "GO")
+    samples = recorded(recorder)
     expected = [round(instant * rate) for instant in click_instants(1000)]
     assert np.diff(np.flatnonzero(samples)).tolist() == np.diff(expected).tolist()
     assert samples[samples != 0].min() > 0.9999
@@ -43,6 +45,7 @@ def test_killing_the_display_leaves_the_score_and_its_sound_running(jack, screen
     service = serve(
         click_score(300) + "~/time watch+ timeEnter 50 96 51 96 (localhost:{port}/on);", *LIVE, command="play"
     )
+    service.has_printed("A display joined")
     [display] = service.children("display")
     recorder = record(start, 5)
     client.send("/ITL/scene/time", "event", "GO")
@@ -59,9 +62,10 @@ def test_engraving_and_a_crash_of_the_engraver_leave_every_click_in_place(jack, 
     [engraver] = eventually(lambda: service.children("engraver"), "the engraver")
     recorder = record(start, 5)
     client.send("/ITL/scene/time", "event", "GO")
-    os.kill(engraver, signal.SIGSTOP)
+    freeze(engraver)
     client.send("/ITL/scene/a", "set", "gmn", "[ c ]")
     assert client.read(client.cues) == ["/on"]
+    eventually(lambda: has_unread_input(engraver), "the job reach the engraver")
     os.kill(engraver, signal.SIGKILL)
     assert "the engraver ended" in client.read(client.errors)[1]
     client.send("/ITL/scene/a", "set", "gmn", f"[ {'c/8 d e f ' * 100}]")

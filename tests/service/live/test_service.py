@@ -61,7 +61,7 @@ def test_a_recording_replays_to_the_same_instants_and_samples(serve, client):
         heard.append(client.read(client.cues))
     assert service.interrupt() == 0
     for take in "12":
-        options = ("--input", "take.jsonl", "--wav", f"{take}.wav", "--log", f"{take}.jsonl", "--seconds", 5)
+        options = ("--input", "take.jsonl", "--wav", f"{take}.wav", "--log", f"{take}.jsonl")
         assert pyscore("render", "score.inscore", *options).returncode == 0
     replayed = [json.loads(line) for line in Path("1.jsonl").read_text().splitlines()]
     assert [[entry["address"], *entry["args"]] for entry in replayed] == heard
@@ -119,6 +119,7 @@ def test_a_backend_that_was_asked_for_and_fails_is_an_error(client):
 @pytest.mark.parametrize("ending", ["Ctrl-C", "SIGTERM", "SIGKILL", "quit", "window"])
 def test_no_process_is_left_behind(screen, serve, client, ending):
     service = serve("~/s set sound sine; ~/s start;", command="play")
+    service.has_printed("A display joined")
     children = service.children()
     assert len(children) == 3  # the display, the sound worker and the engraver
     if ending == "Ctrl-C":

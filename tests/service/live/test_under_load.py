@@ -10,7 +10,7 @@ import pytest
 from pyscore.service.live.garbage import GarbageCollector
 from pyscore.service.live.loop import WakeMargin
 from pyscore.service.live.outputs import Cues
-from support.programs import PATIENCE, pyscore
+from support.programs import PATIENCE, pyscore, without_progress
 from support.stage import Stage
 
 COUNT = 4000
@@ -28,6 +28,14 @@ def test_the_score_plays_on_through_a_load_and_javascript_and_a_replay_agrees(se
     )
     service = serve(BEAT, "--record", "take.jsonl")
     heard = [client.read(client.cues)]
+
+    def keep_hearing():
+        """A socket holds only a few seconds of these cues, and the load may take longer."""
+        while heard[-1][1] < COUNT + 2:
+            heard.append(client.read(client.cues))
+
+    listener = threading.Thread(target=keep_hearing, daemon=True)
+    listener.start()
     client.send("/ITL", "load", "large.inscore")
     busy = "var end = Date.now() + 200; while (Date.now() < end); '/ITL/scene/last set layer;'"
     client.send("/ITL/scene/javascript", "run", busy)
@@ -36,16 +44,14 @@ def test_the_score_plays_on_through_a_load_and_javascript_and_a_replay_agrees(se
     assert client.get("/ITL/scene/last", "x") == 300
     client.send("/ITL/scene/{first,o9}", "tempo", 0)
     assert client.get("/ITL/scene/first", "date") == client.get("/ITL/scene/o9", "date")
-    while heard[-1][1] < COUNT + 2:
-        heard.append(client.read(client.cues))
+    listener.join()
+    assert heard[-1][1] == COUNT + 2
     assert service.interrupt() == 0
     counts = [count for _, count, _ in heard]
     assert any(0 < count < COUNT for count in counts)
     assert counts.count(COUNT + 1) > 1
     replay = pyscore("render", "score.inscore", "--input", "take.jsonl", "--log", "out.jsonl")
-    # A render that takes long tells its progress.
-    complaints = [line for line in replay.stderr.splitlines() if not line.startswith("Rendering: ")]
-    assert (replay.returncode, complaints) == (0, [])
+    assert (replay.returncode, without_progress(replay.stderr)) == (0, [])
     entries = map(json.loads, Path("out.jsonl").read_text().splitlines())
     assert [["/beat", *each["args"]] for each in entries if each["address"] == "/beat"][: len(heard)] == heard
 

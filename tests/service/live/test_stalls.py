@@ -11,7 +11,7 @@ import pytest
 
 from pyscore.cli import main
 from support.live_sound import LIVE, record, recorded
-from support.programs import eventually
+from support.programs import eventually, freeze
 from support.sound import RATE, amplitude_at
 
 STALL = 2.0
@@ -25,7 +25,7 @@ TICKS = (
 
 def stall(pids):
     for pid in pids:
-        os.kill(pid, signal.SIGSTOP)
+        freeze(pid)
     time.sleep(STALL)
     for pid in pids:
         os.kill(pid, signal.SIGCONT)

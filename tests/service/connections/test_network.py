@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support.programs import PYSCORE, pyscore
+from support.programs import PYSCORE, eventually, pyscore
 
 SCORE = """
 /ITL/scene color 10 200 30;
@@ -33,6 +33,16 @@ with socket.create_connection(("10.9.0.1", 7000)) as link:
 """
 
 
+def discovered(prefix, count):
+    """`discover` looks for a fixed time, in which a busy service may not answer."""
+
+    def look():
+        listed = pyscore("discover", prefix=prefix).stdout
+        return listed.count("\n") >= count and listed
+
+    return eventually(look, f"{count} services")
+
+
 @pytest.fixture
 def hall(start):
     def launch(prefix, *options):
@@ -56,7 +66,7 @@ def test_by_default_the_service_is_found_on_loopback_and_nowhere_else(hosts, hal
             [*stage, sys.executable, "-c", BROWSE, service_type], capture_output=True, text=True
         )
         assert found.stdout == "['127.0.0.1'] 7000\n"
-    assert pyscore("discover", prefix=stage).stdout == "hall\t127.0.0.1:7000\n"
+    assert discovered(stage, 1) == "hall\t127.0.0.1:7000\n"
     assert "found no service" in pyscore("discover", prefix=laptop).stderr
     listening = subprocess.run(
         [*stage, "ss", "-Hlntu", "sport = 7000"], capture_output=True, text=True
@@ -84,7 +94,7 @@ def test_two_services_of_one_name_can_be_told_apart(machine, hall):
     _, stage = machine()
     hall(stage)
     second = hall(stage, "--port=7100")
-    assert pyscore("discover", prefix=stage).stdout == "hall\t127.0.0.1:7000\nhall-2\t127.0.0.1:7100\n"
+    assert discovered(stage, 2) == "hall\t127.0.0.1:7000\nhall-2\t127.0.0.1:7100\n"
     assert pyscore("display", "--service=hall-2", "--snapshot=a.png", prefix=stage).returncode == 0
     second.expect("A display joined")
 

@@ -10,7 +10,7 @@ import pytest
 
 from pyscore.notation import Job
 from pyscore.service.workers.engraver import EngraverProcess
-from support.programs import eventually, is_alive
+from support.programs import eventually, freeze, has_unread_input, is_alive
 
 PHRASE = Job("gmn", "[ c d e ]")
 
@@ -43,11 +43,12 @@ def test_a_stuck_engraver_holds_up_no_cue_and_its_death_is_one_error(serve, clie
     )
     assert client.get("/ITL/scene/a", "duration") == [1, 2]
     [worker] = eventually(lambda: service.children("engraver"), "the engraver")
-    os.kill(worker, signal.SIGSTOP)
+    freeze(worker)
     client.send("/ITL/scene/a", "set", "gmn", "[ c d e ]")
     client.send("/ITL/scene/t", "tempo", 240)
     assert client.read(client.cues) == ["/on"]
 
+    eventually(lambda: has_unread_input(worker), "the job reach the engraver")
     os.kill(worker, signal.SIGKILL)
     assert client.read(client.errors) == [
         "error:",
@@ -67,7 +68,7 @@ def test_a_phrase_does_not_wait_for_a_long_piece_and_the_newest_of_many_wins(ser
     [quick] = eventually(lambda: service.children("engraver"), "the engraver")
     client.send("/ITL/scene/long", "set", "gmn", f"[ {'c d e f ' * 600}]")
     [slow] = eventually(lambda: set(service.children("engraver")) - {quick}, "a second engraver")
-    os.kill(slow, signal.SIGSTOP)
+    freeze(slow)
     for count in range(1, 102):
         client.send("/ITL/scene/a", "set", "gmn", f"[ {'c ' * count}]")
     assert client.get("/ITL/scene/a", "duration") == [101, 4]
