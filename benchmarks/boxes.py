@@ -13,9 +13,9 @@ from random import Random
 
 from pyscore.scene import Problem, Score, take_changes
 from pyscore.script import Atom, Message
-from pyscore.service.contents import Contents
-from pyscore.service.mirror import Mirror
-from pyscore.service.offline import OfflineRun
+from pyscore.service.connections.contents import ContentStore
+from pyscore.service.connections.feeds import EncodedScore
+from pyscore.service.offline.run import OfflineRun
 
 Args = tuple[Atom, ...]
 Times = tuple[float, float]  # of the message, and of that with the packet
@@ -44,7 +44,7 @@ def send(score: Score, *args: Atom) -> Times:
     began = time.perf_counter()
     score.receive(Message("/ITL/scene/piece", args))
     done = time.perf_counter()
-    Mirror(Contents()).take(take_changes(score))
+    EncodedScore(ContentStore()).take(take_changes(score))
     return (done - began) * 1000, (time.perf_counter() - began) * 1000
 
 

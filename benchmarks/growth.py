@@ -18,7 +18,7 @@ from usage import megabytes, seconds_of_cpu, with_children
 from pyscore.layout import Replica
 from pyscore.scene import snapshot
 from pyscore.script import Message
-from pyscore.service.offline import OfflineRun
+from pyscore.service.offline.run import OfflineRun
 
 USUAL = {
     "objects": 1000,

@@ -19,10 +19,8 @@ from pythonosc.osc_message_builder import build_msg
 from rig import Rig, worker_of
 from usage import megabytes
 
-from pyscore.service.offline import OfflineRun
-from pyscore.service.offline_sound import OfflineSound
-from pyscore.service.rendering import Job
-from pyscore.sound import Repertoire
+from pyscore.service.offline.render import Job, OfflineSound
+from pyscore.sound import ProcessRegistry
 
 TIDES = Path(__file__).resolve().parents[1] / "pyscore/examples/installation/tides.inscore"
 SOAK = Path(__file__).resolve().parent / "soak"
@@ -34,13 +32,12 @@ def spread(counts: list[int]) -> str:
 
 
 def logical(scores: list[Path], options: argparse.Namespace) -> Iterator[str]:
-    repertoire = Repertoire()
-    repertoire.load(SOAK / "processes.py")
-    run = OfflineRun(scores, print, repertoire.specs)
-    job = Job(scores, sample_rate=options.sr, block=options.block, repertoire=repertoire)
-    with closing(OfflineSound(job, run)) as sound:
-        peaks = [0.0]
-        sound.start().write = lambda samples: peaks.append(max(peaks.pop(), float(np.abs(samples).max())))
+    registry = ProcessRegistry()
+    registry.load(SOAK / "processes.py")
+    job = Job(scores, sample_rate=options.sr, block=options.block, registry=registry)
+    with closing(OfflineSound(job, print, lambda *_: None)) as sound:
+        run, peaks = sound.run, [0.0]
+        sound.start(lambda samples: peaks.append(max(peaks.pop(), float(np.abs(samples).max()))))
         run.load()
         for hour in range(options.hours):
             counts, peaks[0] = [], 0.0

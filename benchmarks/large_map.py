@@ -10,7 +10,7 @@ from large_scores import map_size, map_text
 from pyscore.layout import Replica, lay_out
 from pyscore.scene import snapshot
 from pyscore.script import Atom, Message
-from pyscore.service.offline import OfflineRun
+from pyscore.service.offline.run import OfflineRun
 
 
 def seconds(action: Callable[[], object]) -> float:

@@ -5,7 +5,7 @@ from pathlib import Path
 from random import Random
 
 from pyscore.script import Message
-from pyscore.service.offline import OfflineRun
+from pyscore.service.offline.run import OfflineRun
 
 _COLUMNS = 250
 _BAR = "c/8 d e/4 f/8 g a/4 "

@@ -14,7 +14,7 @@ from pyscore.display.rich_text import measure_text
 from pyscore.layout import Replica, lay_out
 from pyscore.scene import Score, snapshot, take_changes
 from pyscore.script import Atom, Message
-from pyscore.service.offline import OfflineRun
+from pyscore.service.offline.run import OfflineRun
 
 SCREEN = (1920, 1080)
 

@@ -8,7 +8,7 @@ from pyscore.scene.attributes import COMMON_ATTRIBUTES
 from pyscore.scene.kinds import Kind
 from pyscore.scene.node import Node
 from pyscore.scene.sounds.note_playing import NOTES_PARAMETERS
-from pyscore.service.offline import OfflineRun
+from pyscore.service.offline.run import OfflineRun
 from pyscore.sound import CATALOGUE
 from pyscore.sound.processes.process import COMMON
 

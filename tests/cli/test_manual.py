@@ -16,7 +16,7 @@ from pyscore.cli import main
 from pyscore.cli.commands import make_parser
 from pyscore.scene import routing
 from pyscore.script import parse
-from pyscore.service.performance_log import format_entry
+from pyscore.service.files.performance_log import format_entry
 from support.audio import read_wav, write_wav
 from support.stage import ROOT, Stage
 

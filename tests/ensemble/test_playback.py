@@ -19,8 +19,8 @@ from pyscore.net.display_protocol import FILE, TEXT, Content
 from pyscore.net.osc import decode
 from pyscore.scene import snapshot, take_changes
 from pyscore.script import Message
-from pyscore.service.contents import Contents
-from pyscore.service.mirror import Mirror
+from pyscore.service.connections.contents import ContentStore
+from pyscore.service.connections.feeds import EncodedScore
 from support.stage import Stage
 
 LONG = "words " * 400
@@ -30,8 +30,8 @@ PAGES = r"'[ c/4 d e f \newPage g a b c \newPage d e f g \newPage a b c d \newPa
 class Chain:
     def __init__(self, script="", shelf=None):
         self.stage, self.seconds = Stage(script), 0.0
-        self.contents = Contents(lambda: self.seconds)
-        self.mirror = Mirror(self.contents)
+        self.contents = ContentStore(lambda: self.seconds)
+        self.mirror = EncodedScore(self.contents)
         self.stage.score.changes.wanted = True
         self.mirror.take(snapshot(self.stage.score))
         self.playback = self.join(shelf)

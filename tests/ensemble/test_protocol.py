@@ -9,8 +9,8 @@ import pytest
 from PIL import Image
 
 from benchmarks.plain_display import PlainDisplay
-from pyscore.service.displays import MOST_DISPLAYS
-from pyscore.service.peers import MOST_PEERS
+from pyscore.service.connections.displays import MOST_DISPLAYS
+from pyscore.service.connections.peers import MOST_PEERS
 from support.ensemble import refusal, roster, until
 from support.programs import eventually
 

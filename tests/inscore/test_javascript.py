@@ -4,7 +4,7 @@ import pytest
 
 from pyscore.scene import Origin
 from pyscore.scene.javascript import JavaScript
-from pyscore.service.javascript_process import JavaScriptProcess
+from pyscore.service.workers.javascript import JavaScriptProcess
 from support.stage import Stage
 
 REMOTE = Origin("192.0.2.7", confined=True)

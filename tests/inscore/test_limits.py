@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from pyscore.scene import lifecycle
-from pyscore.service.future_bundles import MOST_BYTES, MOST_MESSAGES, FutureBundles
+from pyscore.service.live.packets import MOST_BYTES, MOST_MESSAGES, FutureBundles
 from support.programs import pyscore
 from support.stage import Stage
 

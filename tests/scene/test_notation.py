@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from pyscore.script import Message
-from pyscore.service.engraver_process import shared_engraver
+from pyscore.service.workers.engraver import shared_engraver
 from support.geometry import boxes, click
 from support.music import MUSIC
 from support.stage import Stage

@@ -16,8 +16,8 @@ from pyscore.notation.gmn.operators import OPERATORS, apply
 from pyscore.notation.gmn.voices import read_voices, write_voices
 from pyscore.scene import JavaScriptOutcome, Origin, Score, Workers, snapshot
 from pyscore.script import Message, UnreadableText, decode_text, flatten, parse
-from pyscore.service.files import LocalFiles
-from pyscore.service.painter import NoPainter
+from pyscore.service.files.local import LocalFiles
+from pyscore.service.workers.painter import NoPainter
 from pyscore.sound import CATALOGUE
 from support.stage import typewriter
 

@@ -9,10 +9,10 @@ import pytest
 from pyscore.layout import Replica, lay_out
 from pyscore.scene import Origin, Score, Workers, snapshot
 from pyscore.script import Message, ScriptError, parse
-from pyscore.service.engraver_process import shared_engraver
-from pyscore.service.files import LocalFiles
-from pyscore.service.javascript_process import JavaScriptProcess
-from pyscore.service.painter import shared_painter
+from pyscore.service.files.local import LocalFiles
+from pyscore.service.workers.engraver import shared_engraver
+from pyscore.service.workers.javascript import JavaScriptProcess
+from pyscore.service.workers.painter import shared_painter
 from pyscore.sound import CATALOGUE
 
 ROOT = Path(__file__).parents[2]

@@ -137,7 +137,7 @@ class Playback:
                 case protocol.AHEAD, [str(address), *pairs]:
                     self._ahead[address], self.has_new_wants = _texts_in(pairs), True
                 case _, [_, *values]:
-                    if all(each.is_sound and (each.is_image or 0 <= at < len(values)) for each, at in names):
+                    if all(each.is_valid and (each.is_image or 0 <= at < len(values)) for each, at in names):
                         steps.append(_Step(message, tuple(names)))
                     self.has_new_wants |= bool(names)
                     names = []
@@ -204,4 +204,4 @@ class Playback:
 def _texts_in(pairs: list[Argument]) -> list[Content]:
     named = zip(pairs[::2], pairs[1::2], strict=False)
     contents = (Content(str(digest), size) for digest, size in named if isinstance(size, int))
-    return [content for content in contents if content.is_sound]
+    return [content for content in contents if content.is_valid]
