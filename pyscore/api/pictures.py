@@ -1,13 +1,12 @@
-"""Joins a rendering to the display's painter. Qt is loaded only if there is a picture to draw."""
+"""Gives a render the display's painter. Qt is loaded only if there is a picture to draw."""
 
 from collections.abc import Mapping
 from pathlib import Path
 
 from pyscore.scene import Update
-from pyscore.service.interrupts import holding_interrupts
-from pyscore.service.ports import CannotStart
-from pyscore.service.rendering import Draw
-from pyscore.service.screen import needing_qt
+from pyscore.service import CannotStart
+from pyscore.service.offline.render import Draw
+from pyscore.service.workers.screen import holding_interrupts, needing_qt
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 

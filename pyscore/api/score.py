@@ -14,20 +14,19 @@ from pyscore.api.local_channel import LocalChannel
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
 from pyscore.api.scenes import Scene
 from pyscore.net.access import Access
-from pyscore.scene import DEFAULT_PORT, LARGEST_SEED, Problem
+from pyscore.scene import DEFAULT_PORT, Problem
 from pyscore.scene import Score as Core
 from pyscore.script import Message
-from pyscore.service.live import Settings
-from pyscore.service.ports import CannotStart
-from pyscore.service.rendering import Job, render
-from pyscore.service.screen import NoScreen, Window, describe_screen
-from pyscore.sound import BadProcesses, Repertoire
+from pyscore.service import CannotStart, limits
+from pyscore.service.live.service import Settings
+from pyscore.service.offline.render import Job, render
+from pyscore.service.workers.screen import NoScreen, Window, describe_screen
+from pyscore.sound import BadProcesses, ProcessRegistry
 from pyscore.sound.processes import Process
-from pyscore.sound.processes.process import MOST_CHANNELS
 
 
 class Serving(TypedDict, total=False):
-    """As the options of `pyscore serve`, but `latency` is in seconds."""
+    """The options of `pyscore serve`, except that `latency` is in seconds."""
 
     port: int
     name: str
@@ -51,18 +50,18 @@ class Score(Scene):
     def __init__(
         self, *, seed: int = 0, processes: Iterable[Process | FilePath] = (), trust: bool = False
     ) -> None:
-        self._seed, self._trust = _require("seed", seed, 0, LARGEST_SEED), trust
-        self._local = LocalChannel(_with_processes(Repertoire(), processes), seed, trust)
+        self._seed, self._trust = _require("seed", seed, *limits.SEEDS), trust
+        self._local = LocalChannel(_with_processes(ProcessRegistry(), processes), seed, trust)
         super().__init__(self._local, "/ITL/scene")
 
     @property
     def random(self) -> Random:
-        """Seeded again at the start of each run, so that callbacks which draw from it can be replayed."""
+        """A generator for callbacks. Each run seeds it again, so that a run can be repeated."""
         return self._local.random
 
     @property
     def now(self) -> float:
-        """Seconds from the start. In a callback, its exact instant."""
+        """Seconds from the start. In a callback, this is the exact instant of the callback's event."""
         return float(self._local.core.now)
 
     def play(
@@ -76,9 +75,11 @@ class Score(Scene):
         inputs: int | None = None,
         **serving: Unpack[Serving],
     ) -> None:
-        """Until `seconds`, `stop`, Ctrl-C or the closing of the window, which opens if there is a screen."""
-        _require("channels", channels, 1, MOST_CHANNELS)
-        if audio not in ("auto", "jack", "portaudio", "none"):
+        """Play until `seconds`, `stop`, Ctrl-C or the closing of the window, which opens if there is a
+        screen.
+        """
+        _require("channels", channels, *limits.CHANNELS)
+        if audio not in limits.AUDIO_CHOICES:
             raise ScoreError(f"audio is auto, jack, portaudio or none, and not {audio!r}")
         try:
             self._serve(serving, _window(display), seconds, audio=audio, outputs=channels, inputs=inputs)
@@ -104,7 +105,7 @@ class Score(Scene):
             SteppedHost(self._local, server, self._prepare(serving), serving.get("trust", self._trust))
 
     def wait(self, seconds: float | None = None) -> None:
-        """Until the score ends, or for that long. Ctrl-C stops the score."""
+        """Wait until the score ends, or for `seconds`. Ctrl-C stops the score."""
         if self._local.is_in_callback:
             raise ScoreError("a callback cannot wait, since the score waits for it; use after()")
         try:
@@ -133,11 +134,11 @@ class Score(Scene):
         audio_input: FilePath | None = None,
         trust: bool | None = None,
     ) -> None:
-        """Write files named .wav, .png, .svg, .pdf or .jsonl. Faults raise once those are written."""
-        self._require_rest()
-        _require("sr", sr, 8000, 384_000)
-        _require("block", block, 1, 16_384)
-        _require("channels", channels, 1, MOST_CHANNELS)
+        """Write files named .wav, .png, .svg, .pdf or .jsonl. The score's faults are raised afterwards."""
+        self._require_idle()
+        _require("sr", sr, *limits.SAMPLE_RATES)
+        _require("block", block, *limits.BLOCK_SIZES)
+        _require("channels", channels, *limits.CHANNELS)
         by_type = {Path(file).suffix.lower()[1:]: Path(file) for file in files}
         if not files or len(by_type) < len(files) or not by_type.keys() <= {"wav", "jsonl", *PICTURE_FORMATS}:
             raise ScoreError("render takes up to one file each of .wav, .png, .svg, .pdf and .jsonl")
@@ -153,8 +154,8 @@ class Score(Scene):
             channels=channels,
             inputs=Path(input) if input else None,
             audio_input=Path(audio_input) if audio_input else None,
-            usual_seed=self._seed,
-            repertoire=self._local.repertoire,
+            default_seed=self._seed,
+            registry=self._local.registry,
             compose=self._local.begin,
             trust=self._trust if trust is None else trust,
         )
@@ -182,7 +183,7 @@ class Score(Scene):
 
         settings = Settings(
             scores=[],
-            port=_require("port", serving.get("port", DEFAULT_PORT), 1, 65_533),
+            port=_require("port", serving.get("port", DEFAULT_PORT), *limits.PORTS),
             latency=serving.get("latency", 0.02),
             name=serving.get("name", "pyscore"),
             advertise=serving.get("advertise", True),
@@ -191,35 +192,36 @@ class Score(Scene):
             ),
             record=Path(serving["record"]) if "record" in serving else None,
             seed=seed,
-            repertoire=self._local.repertoire,
+            registry=self._local.registry,
             compose=compose,
             composed=self._local.journal,
             watch=serving.get("watch", False),
             trust=serving.get("trust", self._trust),
+            window=window,
             **sound,
         )
-        LiveHost(self._local, settings, window)
+        LiveHost(self._local, settings)
 
     def _prepare(self, serving: Serving) -> int:
         """Returns the run's seed."""
-        self._require_rest()
+        self._require_idle()
         if unknown := serving.keys() - Serving.__optional_keys__:
             raise TypeError(f"there is no option {min(unknown)}")
-        _with_processes(self._local.repertoire, serving.get("processes", ()))
-        return _require("seed", serving.get("seed", self._seed), 0, LARGEST_SEED)
+        _with_processes(self._local.registry, serving.get("processes", ()))
+        return _require("seed", serving.get("seed", self._seed), *limits.SEEDS)
 
-    def _require_rest(self) -> None:
+    def _require_idle(self) -> None:
         if self._local.host or self._local.is_in_callback:
             raise ScoreError("this score is playing already")
 
 
-def _with_processes(repertoire: Repertoire, processes: Iterable[Process | FilePath]) -> Repertoire:
+def _with_processes(registry: ProcessRegistry, processes: Iterable[Process | FilePath]) -> ProcessRegistry:
     try:
         for each in processes:
-            repertoire.add(each) if isinstance(each, Process) else repertoire.load(Path(each))
+            registry.add(each) if isinstance(each, Process) else registry.load(Path(each))
     except BadProcesses as error:
         raise ScoreError(str(error)) from None
-    return repertoire
+    return registry
 
 
 def _networks(allow: str | Iterable[str]) -> tuple[IPv4Network, ...]:

@@ -1,4 +1,4 @@
-"""A score on a user's manual or offline pyo server: each block that the server computes moves it on."""
+"""Runs a score on a user's manual or offline pyo server. Each block that pyo computes advances the score."""
 
 import sys
 import threading
@@ -8,9 +8,9 @@ from functools import partial
 from typing import Any
 
 from pyscore.api.local_channel import LocalChannel
-from pyscore.scene import take_heard
+from pyscore.scene import SoundCommand, take_heard
 from pyscore.script import Message
-from pyscore.service.offline import OfflineRun
+from pyscore.service.offline.run import OfflineRun
 from pyscore.sound.engine import Engine
 from pyscore.sound.link import BLOCKS_AHEAD
 from pyscore.sound.server import inputs_of
@@ -23,15 +23,14 @@ class SteppedHost:
         self._lock = threading.RLock()
         self._ended = threading.Event()
         report = partial(print, file=sys.stderr)
-        self._run = run = OfflineRun([], report, channel.repertoire.specs, trust=trust)
-        self._engine = engine = Engine(
+        self._run = run = OfflineRun([], report, channel.registry.specs, trust=trust, on_sound=self._play)
+        self._engine: Engine = Engine(
             server,
             report,
-            channel.repertoire.processes,
+            channel.registry.processes,
             inputs=inputs_of(server),
             hear=partial(take_heard, run.score),
         )
-        run.on_sound = lambda instant, command: engine.submit(to_sample(instant, engine.sample_rate), command)
         run.score.reseed(seed)
         run.load(compose=channel.begin)
         channel.host = self
@@ -50,6 +49,9 @@ class SteppedHost:
                 self._engine.close()
                 self._channel.end()
                 self._ended.set()
+
+    def _play(self, instant: Fraction, command: SoundCommand) -> None:
+        self._engine.submit(to_sample(instant, self._engine.sample_rate), command)
 
     def _on_block(self) -> None:
         engine, run = self._engine, self._run

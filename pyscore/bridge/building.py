@@ -18,13 +18,14 @@ class CannotBuild(Exception):
 class System(NamedTuple):
     suffix: str
     flags: tuple[str, ...]
-    externals: str  # the user's folder, which Pd searches unasked
+    externals: str  # the user's folder that Pd searches by default
     places: tuple[str, ...]  # where Pd may be installed, as patterns
     how_to_get_compiler: str
     how_to_get_header: str
 
 
 _ELSEWHERE = "give Pd's folder with --pd"
+_BOTH_PROCESSORS = ("-arch", "arm64", "-arch", "x86_64")  # Pd may run under Rosetta
 SYSTEMS = {
     "linux": System(
         ".pd_linux",
@@ -36,17 +37,7 @@ SYSTEMS = {
     ),
     "darwin": System(
         ".pd_darwin",
-        # Both processors, since Pd may run under Rosetta.
-        (
-            "-bundle",
-            "-undefined",
-            "dynamic_lookup",
-            "-fvisibility=hidden",
-            "-arch",
-            "arm64",
-            "-arch",
-            "x86_64",
-        ),
+        ("-bundle", "-undefined", "dynamic_lookup", "-fvisibility=hidden", *_BOTH_PROCESSORS),
         "~/Library/Pd",
         ("/Applications/Pd*.app", "~/Applications/Pd*.app"),
         "run xcode-select --install",
@@ -67,7 +58,7 @@ _INSIDE_PD = (".", "src", "include/pd", "include", "Contents/Resources/src", "Co
 
 
 def build(sources: Path, pd: Path | None) -> bytes:
-    """Raises `CannotBuild` with the cause and its remedy."""
+    """Returns the compiled external. Raises `CannotBuild` with the cause and its remedy."""
     compiler, headers = _compiler(), _header_folder(pd)
     libraries = [headers.parent / "bin" / "pd.dll"] if sys.platform == "win32" else []
     with tempfile.TemporaryDirectory() as folder:

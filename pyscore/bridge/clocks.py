@@ -1,29 +1,30 @@
-"""From the logical time of a patch to the instants of a score, and back. All times are in seconds.
+"""Converts between the logical time of a patch and the instants of a score. All times are in seconds.
 
-Pd computes its blocks in bursts, so against a real clock its time is a sawtooth. The tips count: a cue
-that is placed by them has arrived before Pd gets there. A message may leave as late as the teeth are deep.
+Pd computes its blocks in bursts, so its lead over a real clock is a sawtooth. Cues are placed by the tips of
+the teeth, so that each cue arrives before Pd reaches its time. A message from Pd may leave late by as much as
+the depth of the teeth.
 """
 
 import math
 from collections import deque
 
-from pyscore.net.clock_sync import RemoteClock
-
 _WINDOW = 1.0
 _FEWEST_TICKS = 16
-_HICCUPS = 0.2  # the share of late ticks that does not count as depth
+_OUTLIERS = 0.2  # the latest fifth of the ticks is left out when the depth is measured
 _SLEW = 0.0005  # several times what two crystals drift apart, and too little to hear
 _SLEW_SECONDS = 4.0
 _STEP = 0.008  # beyond this, a clock has jumped: Pd has opened its audio device, or lost blocks
 _STALL = 0.9
-_TRANSIT = 0.010  # allowed for two processes to wake
+_TRANSIT = 0.010  # the time allowed for the bridge and the service to wake
 _LONGEST_MARGIN = 0.060
-_SPARE_MARGIN = 0.025  # more than this is given back at once
+_SPARE_MARGIN = 0.025  # a margin that is too large by more than this is corrected at once
+
+_PROBES_KEPT = 8
 
 
 class HostClock:
     def __init__(self) -> None:
-        self.ahead = 0.0  # of our clock, at the tips
+        self.ahead = 0.0  # the host's lead over the bridge's clock, at the tips of the sawtooth
         self.depth = 0.0
         self._ticks: deque[tuple[float, float]] = deque()
 
@@ -34,26 +35,43 @@ class HostClock:
             ticks.popleft()
         offsets = sorted(offset for _, offset in ticks)
         self.ahead = offsets[-1]
-        self.depth = (self.ahead - offsets[int(len(offsets) * _HICCUPS)]) / (1 - _HICCUPS)
+        self.depth = (self.ahead - offsets[int(len(offsets) * _OUTLIERS)]) / (1 - _OUTLIERS)
+
+
+class RemoteClock:
+    """Estimates the score's clock from the quickest recent round trip, which has the least room for error."""
+
+    def __init__(self) -> None:
+        self._probes: deque[tuple[float, float]] = deque(maxlen=_PROBES_KEPT)
+
+    def add_probe(self, sent: float, remote: float, received: float) -> None:
+        round_trip, offset = received - sent, remote - (sent + received) / 2
+        # Two probes that no delay can reconcile mean that the service's clock has stepped.
+        if any(abs(offset - old) > (round_trip + trip) / 2 for trip, old in self._probes):
+            self._probes.clear()
+        self._probes.append((round_trip, offset))
+
+    def remote_time(self, local: float) -> float:
+        return local + min(self._probes)[1]
 
 
 class Timebase:
-    """Ties one host to one service. It moves gently, and never changes the order of two messages."""
+    """Ties one host's clock to one service's. It adjusts gradually, and never reorders two messages."""
 
     def __init__(self, host: HostClock, service: RemoteClock, now: float) -> None:
         self._host, self._service = host, service
         self._offset, self._margin = self._measure(now)
-        self._followed_at = now
+        self._adjusted_at = now
         self._last_cue = self._last_input = -math.inf
 
-    def follow(self, now: float) -> None:
+    def adjust(self, now: float) -> None:
         offset, margin = self._measure(now)
-        elapsed = min(now - self._followed_at, _WINDOW)
+        elapsed = min(now - self._adjusted_at, _WINDOW)
         if offset - self._offset > _STALL:  # the score's clock stood still, so its stamps start lower
             self._last_input = -math.inf
         self._offset += _correction(offset - self._offset, elapsed, _STEP)
         self._margin += _correction(margin - self._margin, elapsed, _SPARE_MARGIN)
-        self._followed_at = now
+        self._adjusted_at = now
 
     def to_host(self, instant: float) -> float:
         self._last_cue = max(self._last_cue, instant + self._offset)
@@ -70,7 +88,7 @@ class Timebase:
 
 
 def _correction(error: float, elapsed: float, excess: float) -> float:
-    """All of an error that is too large to live with, or else a little of it."""
+    """How much of an error to correct now: all of a large error, and a little of a small one."""
     if not -excess <= error <= _STEP:
         return error
     return max(-_SLEW, min(error / _SLEW_SECONDS, _SLEW)) * elapsed

@@ -5,10 +5,9 @@ import contextlib
 import time
 from collections.abc import AsyncIterator
 
-from pyscore.bridge.clocks import HostClock, Timebase
+from pyscore.bridge.clocks import HostClock, RemoteClock, Timebase
 from pyscore.net import display_protocol as framing
 from pyscore.net import patch_protocol as protocol
-from pyscore.net.clock_sync import RemoteClock
 from pyscore.net.stream import Refused, Stream
 from pyscore.script import Atom, Destination, Message
 
@@ -21,7 +20,7 @@ _LARGEST_BACKLOG = 32 << 20
 
 
 class Session:
-    """Its waits raise `Refused` with the reason, or OSError when the service is gone."""
+    """The async methods raise `Refused` with the reason, or OSError when the service is gone."""
 
     def __init__(self, address: Destination, stream: Stream) -> None:
         self.address = address
@@ -46,7 +45,7 @@ class Session:
                 pinging.cancel()
 
     @property
-    def is_choked(self) -> bool:
+    def is_congested(self) -> bool:
         return self._stream.unsent > _LARGEST_BACKLOG
 
     async def receive(self) -> Message:

@@ -4,9 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from pyscore.api.pictures import PICTURE_FORMATS, drawing
-from pyscore.cli import display, sound_options, values
+from pyscore.cli import display, values
 from pyscore.cli.terminal import CommandFailed, Problems, Progress, say
-from pyscore.service.rendering import Job, render
+from pyscore.service import limits
+from pyscore.service.offline.render import Job, render
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -14,8 +15,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("scores", nargs="+", type=Path, metavar="SCORE", help="scores to load, in order")
     add("--seconds", type=values.seconds, metavar="N", help="how long to run (10, past the last input)")
     add("--wav", type=Path, metavar="F", help="write the sound, in 24 bits")
-    add("--sr", type=values.integer(8000, 384_000), default=48_000, help="sample rate")
-    add("--block", type=values.integer(1, 16_384), default=256, help="block size")
+    add("--sr", type=values.integer(*limits.SAMPLE_RATES), default=48_000, help="sample rate")
+    add("--block", type=values.integer(*limits.BLOCK_SIZES), default=256, help="block size")
     for name in PICTURE_FORMATS:
         add(f"--{name}", type=Path, metavar="F", help=f"write the scene as {name.upper()}")
     add("--at", type=values.seconds, metavar="SECONDS", help="the picture's instant (--seconds, or else 0)")
@@ -24,7 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--log", type=Path, metavar="LOG", help="write every message that the score sends out")
     add("--audio-input", type=Path, metavar="F", help="a sound file that stands in for the live input")
     values.add_trust_argument(parser)
-    sound_options.add_arguments(parser)
+    values.add_sound_arguments(parser)
 
 
 def run(options: Namespace) -> int:
@@ -44,7 +45,7 @@ def run(options: Namespace) -> int:
         audio_input=options.audio_input,
         log=options.log,
         seed=options.seed,
-        repertoire=sound_options.repertoire(options),
+        registry=values.load_processes(options),
         trust=options.trust,
     )
     return perform(job, options)

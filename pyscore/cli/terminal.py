@@ -1,8 +1,10 @@
-"""What commands say to their user."""
+"""A command's standard streams: its output, errors and progress, and the end of its input."""
 
 import os
 import sys
+import threading
 import time
+from collections.abc import Callable
 from typing import TextIO
 
 from pyscore.scene import Problem
@@ -37,7 +39,7 @@ def _show(text: str) -> None:
 
 
 def _give_up(stream: TextIO) -> None:
-    """Python would try to write what is left again at exit, and report that failure too."""
+    """Discard a stream that has failed. Python would flush it again at exit, and report a second failure."""
     with open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())
 
@@ -54,7 +56,7 @@ class Problems:
 
 
 class Progress:
-    """Says nothing of a job that is soon over. On a terminal it rewrites one line; elsewhere it adds few."""
+    """Shows a long render's progress: on one line of a terminal, or elsewhere a line every few seconds."""
 
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
@@ -74,3 +76,14 @@ class Progress:
     def clear(self) -> None:
         if self._shown and self._on_terminal:
             _show("\r\x1b[K")
+
+
+def when_parent_ends(act: Callable[[], object]) -> None:
+    """Call `act` on another thread when standard input closes, as it does however the parent process ends."""
+
+    def wait() -> None:
+        while os.read(0, 1024):
+            pass
+        act()
+
+    threading.Thread(target=wait, daemon=True).start()

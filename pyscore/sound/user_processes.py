@@ -52,7 +52,9 @@ def process(
             )
         spec = ProcessSpec(doc, {**shared, **own}, length=length)
         taken_over = frozenset(own.keys() & shared)
-        return Process(function.__name__, spec, _builder(function), is_users=True, taken_over=taken_over)
+        return Process(
+            function.__name__, spec, _builder(function), is_user_defined=True, taken_over=taken_over
+        )
 
     return make(function) if function else make
 
@@ -95,7 +97,7 @@ def _builder(function: Builder) -> Callable[[Parts], Any]:
 
 
 def describe_fault(fault: BaseException, file: str) -> str:
-    """With the last line of `file` that it passed through."""
+    """Describe the fault, with the last line of `file` in its traceback."""
     line, cause, frame = 1, str(fault), fault.__traceback__
     while frame:
         line = frame.tb_lineno if frame.tb_frame.f_code.co_filename == file else line

@@ -1,36 +1,36 @@
-"""One sounding of a process."""
+"""One sounding note of a sound process."""
 
 from pyscore.scene import NOTE_PARAMETERS, SoundCommand
 from pyscore.sound.curves import Envelope, Ramp, pan_gains
-from pyscore.sound.graph import Graph, Studio
+from pyscore.sound.graph import Graph, GraphContext
+from pyscore.sound.graph_pool import GraphPool
 from pyscore.sound.processes.process import COMMON
-from pyscore.sound.stock import GraphStock
 
 _RESUMING_SECONDS = 0.02
 
 
 class Voice:
-    """pyo starts an object at the start of a block. So the graph runs `offset` early, and is delayed.
+    """pyo starts an object only at the start of a block, so the graph runs `offset` early and is delayed.
 
-    Its parameters must change early by as much, which is why the engine looks one block ahead.
+    The graph's parameters must change early by as much, which is why the engine looks one block ahead.
     """
 
-    def __init__(self, command: SoundCommand, onset: int, offset: int, studio: Studio) -> None:
+    def __init__(self, command: SoundCommand, onset: int, offset: int, context: GraphContext) -> None:
         self.name, self.note, self.where = command.voice, command.note, command.where
         self.first_block = onset - offset
         self.graph: Graph | None = None
-        self._process = process = studio.processes[command.process]
+        self._process = process = context.processes[command.process]
         self._command, self._onset, self._offset = command, onset, 0 if process.waits_by else offset
-        self._sample_rate, self._block = studio.sample_rate, studio.block
+        self._sample_rate, self._block = context.sample_rate, context.block
         self._release = self._setting("release")
         attack, decay = (self._samples(self._setting(name)) for name in ("attack", "decay"))
         self._envelope = Envelope(onset - self._samples(command.elapsed), attack, decay)
         if process.length:
             self._envelope.release(onset + process.length, 0)
         self._level = Ramp(self._setting("amp"), onset)
-        self._weight = Ramp(0.0 if command.elapsed else command.gain, onset)
+        self._note_gain = Ramp(0.0 if command.elapsed else command.gain, onset)
         if command.elapsed:
-            self._weight.move(onset, command.gain, self._samples(_RESUMING_SECONDS))
+            self._note_gain.move(onset, command.gain, self._samples(_RESUMING_SECONDS))
         self._pan = Ramp(self._setting("pan"), onset)
         self.is_nearer_right = False
         names = (*process.signals, *process.sampled)
@@ -65,7 +65,7 @@ class Voice:
 
     def stop(self, sample: int) -> None:
         if not self._process.length:
-            # A loop that turns on the first note of the next bar starts that note and stops it at once.
+            # A loop that jumps back at a barline starts the next bar's first note, and stops it at once.
             never_began = self.note and sample <= self._onset
             self._envelope.release(
                 max(sample, self._onset), 0 if never_began else self._samples(self._release)
@@ -75,11 +75,11 @@ class Voice:
     def is_over(self, position: int) -> bool:
         return self._envelope.silent_from is not None and position >= self._envelope.silent_from
 
-    def feed(self, position: int, stock: GraphStock, short_blocks: int) -> int | None:
+    def feed(self, position: int, pool: GraphPool, short_blocks: int) -> int | None:
         """Write what pyo reads from the block at `position` on. Returns when to call again, if ever."""
         if position < self.first_block:
             return self.first_block
-        graph = self.graph or self._launch(stock)
+        graph = self.graph or self._launch(pool)
         if self._just_changed or position == self._curves_due:
             self._curves_due = self._write_curves(graph, position, short_blocks)
         if not (graph.material and graph.feed):
@@ -95,8 +95,8 @@ class Voice:
             self.graph.stop()
             self.graph = None
 
-    def _launch(self, stock: GraphStock) -> Graph:
-        self.graph = graph = stock.take(self._command)
+    def _launch(self, pool: GraphPool) -> Graph:
+        self.graph = graph = pool.take(self._command)
         graph.launch(self._offset)
         if graph.material:
             ramps, first = self._ramps, self.first_block
@@ -104,28 +104,26 @@ class Voice:
         return graph
 
     def _write_curves(self, graph: Graph, position: int, short_blocks: int) -> int | None:
-        """After a change only `short_blocks` are written. The engine varies that, so that the voices of a
-        chord do not all come back in the same block.
+        """Returns when to write again. After a change, only `short_blocks` are written.
+
+        The engine varies that number, so that the voices of a chord do not all fall due in the same block.
         """
         count = min(graph.ring_size, short_blocks * self._block) if self._just_changed else graph.ring_size
         self._just_changed = False
-        gain = self._level.render(position, count) * self._weight.render(position, count)
+        gain = self._level.render(position, count) * self._note_gain.render(position, count)
         gain = gain * self._envelope.render(position, count)
         self.is_nearer_right = self._pan.at(position) > 0
         shares = pan_gains(self._pan.render(position, count)) if graph.is_panned else [1.0]
         graph.gain.write(position, [gain * share for share in shares])
         for name, control in graph.controls.items():
             control.write(position, [self._ramps[name].render(position, count)])
-        for name in self._process.sampled:  # which nothing may be reading
+        for name in self._process.sampled:  # the material may have stopped reading these ramps
             self._ramps[name].forget_before(position)
-        curves: list[Ramp | Envelope] = [
-            self._level,
-            self._weight,
-            self._pan,
-            self._envelope,
-            *self._ramps.values(),
-        ]
-        return position + count if any(curve.steady_from > position for curve in curves) else None
+        ramps = (self._level, self._note_gain, self._pan, *self._ramps.values())
+        is_moving = self._envelope.steady_from > position or any(
+            ramp.steady_from > position for ramp in ramps
+        )
+        return position + count if is_moving else None
 
     def _setting(self, name: str) -> float:
         neutral = COMMON[name].default

@@ -17,20 +17,21 @@ from pyscore.script import Location
 from pyscore.sound.link import SILENT, NoDevice, Setup
 from pyscore.sound.player import SWITCH_SECONDS, Player
 from pyscore.sound.priority import FOR_COMMANDS, ask_for_real_time
-from pyscore.sound.repertoire import BadProcesses, ProcessFile, Repertoire
+from pyscore.sound.registry import BadProcesses, ProcessFile, ProcessRegistry
 from pyscore.sound.server import boot_live, seed_generators
 
 
 def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
-    repertoire = Repertoire()
+    registry = ProcessRegistry()
     for file in setup.files:
-        repertoire.run(ProcessFile(*file))
+        registry.run(ProcessFile(*file))
     server = boot_live(setup)
     seed_generators(server, setup.seed)
-    player = Player(server, setup, repertoire.processes, say, is_alone=True)
+    player = Player(server, setup, registry.processes, say, is_alone=True)
     gc.freeze()  # a full collection over pyo and numpy would take longer than a block
     if setup.backend != SILENT.backend:
-        ask_for_real_time(FOR_COMMANDS)  # or the callback could wait for a GIL whose holder is not running
+        # Or else pyo's callback could wait for a GIL whose holder is not running.
+        ask_for_real_time(FOR_COMMANDS)
     server.start()
     player.start()
     for line in sys.stdin:
@@ -40,7 +41,7 @@ def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
         else:
             order["where"] = order["where"] and Location(*order["where"])
             player.take(order.pop("sample"), SoundCommand(**order))
-    threading.Timer(1.0, os._exit, [0]).start()  # a device that has gone may never let go
+    threading.Timer(1.0, os._exit, [0]).start()  # a device that has gone may make `stop` hang
     if setup.backend != SILENT.backend:
         server.stop()
         server.shutdown()
@@ -50,7 +51,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.setswitchinterval(SWITCH_SECONDS)
     output = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)  # what pyo, ALSA and JACK print must not mix with our reports
+    os.dup2(2, 1)  # what pyo, ALSA and JACK print must not get among the reports
 
     def say(report: dict[str, Any]) -> None:
         print(json.dumps(report), file=output, flush=True)

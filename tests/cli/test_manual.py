@@ -15,7 +15,7 @@ from docs.make_reference import NODES
 from pyscore.cli import main
 from pyscore.cli.commands import make_parser
 from pyscore.script import parse
-from pyscore.service.performance_log import format_entry
+from pyscore.service.files.performance_log import format_entry
 from support.audio import read_wav, write_wav
 from support.stage import ROOT, Stage
 

@@ -1,1 +1,1 @@
-"""Sound that is computed with numpy and handed to pyo a block at a time, for what pyo has no object for."""
+"""A material is sound that pyo has no object for. numpy computes it, and hands it over a block at a time."""

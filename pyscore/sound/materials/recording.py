@@ -1,10 +1,12 @@
-"""Any stretch of a sound file, at any speed. Nothing is loaded, so a file may be of any length."""
+"""Reads any stretch of a sound file, at any speed. The file is streamed, so it may be of any length."""
 
 import numpy as np
 import soundfile
 
-from pyscore.sound.materials.material import Frames
+from pyscore.sound.materials.material import Frames, Grains
 from pyscore.sound.sound_files import SoundReader
+
+_PIECE = 2048
 
 
 class Recording:
@@ -57,3 +59,15 @@ class Recording:
             found = self._file.between(low, high)
             frames[:, low - first : low - first + found.shape[1]] = found
         return frames
+
+
+class Loop(Grains):
+    """Plays a recording straight through, or in a loop. pyo's player misreads loops shorter than a block."""
+
+    def __init__(self, recording: Recording, second: float, speed: float) -> None:
+        super().__init__(recording.channels)
+        self._recording, self._second, self._speed = recording, second, speed
+
+    def grain(self, index: int) -> tuple[Frames, int]:
+        second = self._second + index * self._speed / self._recording.sample_rate
+        return self._recording.read(second, _PIECE, self._speed), _PIECE

@@ -3,9 +3,8 @@
 from typing import Any
 
 from pyscore.scene import PAUSE, Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
-from pyscore.sound.materials.loop import Loop
 from pyscore.sound.materials.material import Material
-from pyscore.sound.materials.recording import Recording
+from pyscore.sound.materials.recording import Loop, Recording
 from pyscore.sound.materials.tape import Tape
 from pyscore.sound.processes.process import OFFSET, Parts, Process, common
 from pyscore.sound.sound_files import is_compressed
@@ -14,7 +13,7 @@ _CUBIC = 4
 
 
 def _material(command: SoundCommand, sample_rate: int) -> Material | None:
-    """None if pyo's own player will do, which is cheaper."""
+    """Returns None if pyo's own player will do, since that is cheaper."""
     speed, ending = command.parameters["speed"], ending_of(command.parameters)
     if command.follows or ending == "hold":
         tape = Tape(Recording(command.file, sample_rate), speed, holds=ending == "hold")
