@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import soundfile
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound import CATALOGUE
 from pyscore.sound.engine import Engine
 from pyscore.sound.server import boot

@@ -22,7 +22,7 @@ from figure import MOST_GROWTH, Figure, show
 from rig import Rig, await_line
 from usage import megabytes
 
-from pyscore.scene.sounds.commands import FRAME_RATE as ANALYSIS_RATE
+from pyscore.features.sounds.commands import FRAME_RATE as ANALYSIS_RATE
 from pyscore.script import Destination
 
 SERVICE, SIZE = Destination("127.0.0.1", 17710), "1920x1080"

@@ -19,6 +19,7 @@ from pythonosc.osc_message_builder import build_msg
 from rig import Rig, worker_of
 from usage import megabytes
 
+from pyscore.features.sounds.sound import sound_engine_of
 from pyscore.service.offline.render import Job, OfflineSound
 from pyscore.sound import ProcessRegistry
 
@@ -43,7 +44,7 @@ def logical(scores: list[Path], options: argparse.Namespace) -> Iterator[str]:
             counts, peaks[0] = [], 0.0
             for second in range(hour * 3600, (hour + 1) * 3600):
                 sound.advance(Fraction(second + 1))
-                counts.append(run.score.sound_load[1])
+                counts.append(sound_engine_of(run.score).load[1])
             memory = f"{megabytes(os.getpid()):.1f} MB, {len(gc.get_objects())} objects"
             yield f"hour {hour + 1}: {memory}, {spread(counts)}, peak {peaks[0]:.2f}"
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from pyscore.scene import Parameter, Score
+from pyscore.features.builtin import REGISTRY
+from pyscore.features.sounds.commands import Parameter
+from pyscore.features.sounds.note_playing import NOTES_PARAMETERS
+from pyscore.scene import Score
 from pyscore.scene.attribute import Attribute
-from pyscore.scene.kinds import Kind
+from pyscore.scene.kind import Kind
 from pyscore.scene.node import Node
-from pyscore.scene.sounds.note_playing import NOTES_PARAMETERS
 from pyscore.service.offline.run import OfflineRun
 from pyscore.sound import CATALOGUE
 from pyscore.sound.processes.process import COMMON
@@ -122,7 +124,11 @@ def message_rows() -> Iterator[Sequence[str]]:
         linked(application.methods, "scenes.md#the-application"),
         linked(application.readings, "scenes.md#queries"),
     )
-    yield "A scene or an object", linked(shared, "scenes.md"), linked([*objects.readings, "*"], "scenes.md#queries", {})
+    yield (
+        "A scene or an object",
+        linked(shared, "scenes.md"),
+        linked([*objects.readings, "*"], "scenes.md#queries", {}),
+    )
     yield (
         "A scene",
         linked({*scenes.methods, *window.own_methods} - shared, "scenes.md"),

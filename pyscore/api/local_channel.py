@@ -14,7 +14,8 @@ from random import Random
 from typing import Any, NamedTuple, Protocol
 
 from pyscore.api.channel import Callback, FilePath, ScoreError, run_callback
-from pyscore.scene import Origin, Problem, Refusal, Score, is_saving
+from pyscore.features.saving.saved_scenes import is_saving
+from pyscore.scene import Origin, Problem, Refusal, Score
 from pyscore.script import Message
 from pyscore.service.offline.run import OfflineRun
 from pyscore.sound import BadProcesses, ProcessRegistry
@@ -149,7 +150,7 @@ class LocalChannel:
         outputs, answers = core.outputs, _Answers(core.outputs)
         core.outputs = answers
         try:
-            core.take(message, Origin())
+            core.pauses.run_input(message, Origin())
         finally:
             core.outputs = outputs
         if settles:

@@ -1,6 +1,6 @@
 """The process that paints pictures for the service."""
 
-from pyscore.scene import PictureOrder
+from pyscore.features.graphics.exporting import PictureOrder
 from pyscore.service import CannotStart
 from pyscore.service.workers.child import Worker
 from pyscore.service.workers.screen import needing_qt

@@ -12,10 +12,10 @@ from itertools import count
 from pathlib import Path
 
 from pyscore.api.channel import Callback, FilePath, ScoreError, run_callback
+from pyscore.features.music.notation import ENGRAVED
 from pyscore.net import calls
 from pyscore.net.access import is_loopback
 from pyscore.net.osc import MalformedPacket, decode, encode, encode_bundle
-from pyscore.scene.queries import ENGRAVED
 from pyscore.script import Destination, Message, printable
 from pyscore.sound.processes import Process
 

@@ -13,12 +13,11 @@ from pyscore.api.items import Decorator, Function, Item, Node, Notation, Text
 from pyscore.api.signals import Part, Signal, Trace, spell_part
 from pyscore.api.sounds import Sound
 from pyscore.api.timelines import Timeline
+from pyscore.features.music.notation import NOTATION_KINDS
+from pyscore.features.scripting.loading import located
 from pyscore.notation import Breaks
-from pyscore.scene import NOTATION_KINDS
 from pyscore.scene.event_variables import values_in
-from pyscore.scene.loading import located
-from pyscore.scene.message_lists import readdressed
-from pyscore.scene.patterns import is_pattern
+from pyscore.scene.patterns import is_pattern, readdressed
 from pyscore.script import (
     Argument,
     JavaScriptValue,

@@ -8,7 +8,8 @@ from functools import partial
 from typing import Any
 
 from pyscore.api.local_channel import LocalChannel
-from pyscore.scene import SoundCommand, take_heard
+from pyscore.features.sounds.analysis import take_heard
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.script import Message
 from pyscore.service.offline.run import OfflineRun
 from pyscore.sound.engine import Engine

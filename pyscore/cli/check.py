@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pyscore.cli import values
 from pyscore.cli.terminal import say
+from pyscore.features.music.sheet import sheet_of
 from pyscore.notation import Engraving
 from pyscore.scene import Problem
 from pyscore.script import Location
@@ -65,5 +66,7 @@ def _load(file: str, registry: ProcessRegistry, trust: bool) -> tuple[list[Probl
         is_this_file = Path(where.file).resolve() == path.resolve()
         return problem._replace(where=where._replace(file=file) if is_this_file else where)
 
-    sheets = [node.sheet for node in offline.score.root.descendants() if node.sheet and is_notation(path)]
+    sheets = (
+        list(filter(None, map(sheet_of.find, offline.score.root.descendants()))) if is_notation(path) else []
+    )
     return list(dict.fromkeys(map(named_as_given, found))), sheets[0].engraving if sheets else None

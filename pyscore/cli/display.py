@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pyscore.cli import values
 from pyscore.cli.terminal import CommandFailed, when_parent_ends
-from pyscore.scene.file_formats import PICTURES
+from pyscore.features.graphics.exporting import PICTURES
 from pyscore.service.files.writing import require_replaceable, write_atomically
 from pyscore.service.workers.screen import NoScreen, describe_screen, needing_qt
 

@@ -13,11 +13,11 @@ from pyscore.api.channel import ScoreError
 from pyscore.api.remote_channel import RemoteChannel
 from pyscore.cli import values
 from pyscore.cli.terminal import CommandFailed, complain, say
+from pyscore.features.music.notation import ENGRAVED
 from pyscore.net.access import is_loopback
 from pyscore.net.osc import MalformedPacket, decode, encode
 from pyscore.scene import DEFAULT_PORT, LOOPBACK
 from pyscore.scene.patterns import is_pattern
-from pyscore.scene.queries import ENGRAVED
 from pyscore.script import INTEGER, Atom, Destination, Message, MessageList, ScriptError, parse, split_address
 
 _TIMEOUT_SECONDS = 3.0

@@ -8,8 +8,8 @@ from fractions import Fraction
 from ipaddress import IPv4Network
 from pathlib import Path
 
+from pyscore.features.ensemble.roster import LARGEST_OFFSET, to_label
 from pyscore.scene import Refusal
-from pyscore.scene.roster import LARGEST_OFFSET, to_label
 from pyscore.script import Destination, to_patch
 from pyscore.service import limits
 from pyscore.sound import ProcessRegistry

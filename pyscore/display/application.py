@@ -21,10 +21,10 @@ from pyscore.display.pictures import Size, View, natural_size, picture, qt_argum
 from pyscore.display.windows.menus import Menu, Menus, MenuWidget
 from pyscore.display.windows.scene_window import SceneWindow, notice_for
 from pyscore.display.windows.status import StatusWindow
+from pyscore.features.ensemble.roster import LONGEST_LABEL
 from pyscore.layout import Item
 from pyscore.net import keys
 from pyscore.scene import Refusal
-from pyscore.scene.roster import LONGEST_LABEL
 from pyscore.script import Atom, Destination, printable
 from pyscore.viewer import DiskCache, Identity, Settings, Viewer, frame_end
 

@@ -10,9 +10,11 @@ from PySide6.QtGui import QImage, QTransform
 
 from pyscore.display.painting import measure_text
 from pyscore.display.pictures import LARGEST_SIDE, View, natural_size, picture_of, replica_of
+from pyscore.features.graphics.exporting import PictureOrder
+from pyscore.features.graphics.images import MOST_PIXELS
 from pyscore.layout import Frame, Item, Placed, lay_out
 from pyscore.layout.matrix import scaling, translation
-from pyscore.scene import MOST_PIXELS, PIXELS_PER_UNIT, PictureOrder
+from pyscore.scene import PIXELS_PER_UNIT
 
 _PAINTED = ("png", "svg", "pdf")
 _BY_PILLOW = {"gif": "GIF", "tif": "TIFF", "tiff": "TIFF"}  # Qt may have no writer for these

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from pyscore.features.sync.links import Link
 from pyscore.layout.matrix import Matrix, scaling
 from pyscore.layout.placement import WHOLE, Clip, Placed, Pose
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import Cell, TextMeasure, cells_during, first_date, has_map, span_between_edges
 from pyscore.mapping.regions import Region, across_at, cut
-from pyscore.scene import Link
 
 _EPSILON = 1e-9  # dates arrive as floats, and a date on a boundary must stay on it
 _SIDES = {"syncTop": -1, "syncBottom": 1}

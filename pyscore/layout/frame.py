@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pyscore.features.ensemble.parts import usual_part
 from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import Point
 from pyscore.layout.placement import (
@@ -22,7 +23,7 @@ from pyscore.layout.replica import DrawOrder, Item
 from pyscore.layout.slaves import SlavePlacer
 from pyscore.layout.time_maps import TEXT_KINDS, TextMeasure, column_at
 from pyscore.layout.timelines import is_animated
-from pyscore.scene import MOUSE_EVENTS, PIXELS_PER_UNIT, Pointer, usual_part
+from pyscore.scene import MOUSE_EVENTS, PIXELS_PER_UNIT, Pointer
 
 _MOST_PLACED = 200_000  # slaves of several masters multiply along a chain
 _LEAST_REACH = 3.0  # pixels, so that a thin line can be clicked

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from pyscore.features.sync.links import Link
 from pyscore.layout.matrix import IDENTITY, Matrix
 from pyscore.layout.outlines import Point, extent
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import HTML_KINDS, TEXT_KINDS, TextMeasure
-from pyscore.scene import WINDOW_SHARES, Link
+from pyscore.scene import WINDOW_SHARES
 
 if TYPE_CHECKING:
     from pyscore.layout.alignment import Track

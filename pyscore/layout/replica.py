@@ -8,20 +8,12 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import ref
 
-from pyscore.scene import (
-    DEFAULTS,
-    EFFECTS,
-    KINDS,
-    NOTATION_KINDS,
-    RECORDS,
-    SCENE,
-    WINDOW_SHARES,
-    Link,
-    Values,
-    is_in_part,
-    links_in,
-    usual_part,
-)
+from pyscore.features.builtin import KINDS, REGISTRY
+from pyscore.features.ensemble.parts import is_in_part, usual_part
+from pyscore.features.graphics.effects import EFFECTS
+from pyscore.features.music.notation import NOTATION_KINDS
+from pyscore.features.sync.links import Link, links_in
+from pyscore.scene import WINDOW_SHARES, Values
 from pyscore.scene.lifecycle import DEEPEST_TREE
 from pyscore.script import Message, flatten
 
@@ -39,7 +31,9 @@ _KEYS_KEEPING_CACHE = frozenset(
     )
 )
 _KEYS_CHANGING_ORDER = frozenset(("z", "show", "part", "sync", "syncMaps"))
-_TYPES = {key: tuple(map(type, values)) for key, values in DEFAULTS.items()}
+_DEFAULTS = {name: key.default for name, key in REGISTRY.keys.items()}
+_TYPES = {name: tuple(map(type, values)) for name, values in _DEFAULTS.items()}
+_RECORDS = {name: key.record for name, key in REGISTRY.keys.items() if key.record}
 _OF_NATURAL_SIZE = frozenset(name for name, kind in KINDS.items() if kind.has_natural_size)
 _NOTATION = frozenset(kind.name for kind in NOTATION_KINDS)
 _SHARES = frozenset(WINDOW_SHARES.values())
@@ -80,8 +74,8 @@ class Item:
         self.map_cache: dict[Any, Any] = {}  # maps are slow to index, so they outlive such a change
 
     def reset(self, kind: str) -> None:
-        known = SCENE if kind == SCENE.name else KINDS.get(kind)
-        self.kind, self.values = kind, {**DEFAULTS, **(known.defaults if known else {})}
+        known = REGISTRY.scene if kind == REGISTRY.scene.name else KINDS.get(kind)
+        self.kind, self.values = kind, dict(known.defaults if known else _DEFAULTS)
         self.x, self.y = self.number("x"), self.number("y")
         self.links, self.pose = (), None
         for key in ("anchor", "animate", "z"):
@@ -150,7 +144,7 @@ class Item:
         return [float(value) for value in self.values[key]]
 
     def records(self, key: str) -> list[Values]:
-        values, size = self.values[key], len(RECORDS[key])
+        values, size = self.values[key], len(_RECORDS[key])
         return [values[start : start + size] for start in range(0, len(values), size)]
 
     def word(self, key: str) -> str:
@@ -258,7 +252,7 @@ def _shared_links(sync: Values, maps: Values) -> tuple[Link, ...]:
 
 def _has_right_types(key: str, values: Values) -> bool:
     types = tuple(map(type, values))
-    if record := RECORDS.get(key):
+    if record := _RECORDS.get(key):
         return types == record * (len(types) // len(record))
     if key == "effect":
         usual = EFFECTS.get(str(values[0])) if values else None

@@ -6,13 +6,13 @@ on the master, else a new track.
 
 import math
 
+from pyscore.features.sync.links import Link
 from pyscore.layout.alignment import Alignment, Track
 from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import frame_point
 from pyscore.layout.placement import WHOLE, LinearMotion, MasterState, Placed, Pose, clip_contains, place
 from pyscore.layout.replica import Item
 from pyscore.layout.time_maps import TextMeasure
-from pyscore.scene import Link
 from pyscore.timing import SECONDS_PER_WHOLE_NOTE
 
 _SECONDS = float(SECONDS_PER_WHOLE_NOTE)

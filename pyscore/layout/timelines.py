@@ -11,11 +11,11 @@ import numpy as np
 from pyscore.boxes.chart import Chart, unpack_chart
 from pyscore.boxes.model import ANY_POINT_KEY
 from pyscore.boxes.plot import FAINT, FLAG_REACH, INK, PAPER, RED, RULER_HEIGHT, TEXT_SIZE, Area, Canvas, Plot
+from pyscore.features.timelines.replication import NO_LEAD, unpack_times
 from pyscore.layout.matrix import Matrix, scaling, translation
 from pyscore.layout.placement import Placed
 from pyscore.layout.replica import Item
 from pyscore.scene import Values
-from pyscore.scene.timelines.showing import NO_LEAD, unpack_times
 
 _EMPTY = Chart("", [], [], [])
 _NOTICE_SECONDS = 5.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyscore.scene import NOTE_PARAMETERS, SoundCommand
+from pyscore.features.sounds.commands import NOTE_PARAMETERS, SoundCommand
 from pyscore.sound.processes import Process
 
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping
 from itertools import cycle
 from typing import Any
 
-from pyscore.scene import LIVE_INPUT, Heard, Problem, SoundCommand
+from pyscore.features.sounds.commands import LIVE_INPUT, Heard, SoundCommand
+from pyscore.scene import Problem
 from pyscore.sound.graph import GraphContext
 from pyscore.sound.graph_pool import GraphPool
 from pyscore.sound.link import BLOCKS_AHEAD

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
-from pyscore.scene import LIVE_INPUT, SoundCommand
+from pyscore.features.sounds.commands import LIVE_INPUT, SoundCommand
 from pyscore.sound.curves import STRETCH, Samples
 from pyscore.sound.materials.material import Frames
 from pyscore.sound.processes import Process

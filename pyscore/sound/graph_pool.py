@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound.graph import Graph, GraphContext, recipe_of
 
 MOST_SPARES = 256

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import fields
 from typing import Any, NamedTuple, Protocol
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound.registry import ProcessFile
 
 BOOT_SECONDS = 10.0

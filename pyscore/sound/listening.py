@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyscore.scene import FRAME_RATE, FRAME_SECONDS, LIVE_INPUT, Heard, SoundCommand
+from pyscore.features.sounds.commands import FRAME_RATE, FRAME_SECONDS, LIVE_INPUT, Heard, SoundCommand
 from pyscore.sound.analysis import Analyser
 from pyscore.sound.curves import Samples
 from pyscore.sound.graph import GraphContext

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound.link import Reports, Setup
 from pyscore.sound.player import SWITCH_SECONDS, Player
 from pyscore.sound.processes import Process

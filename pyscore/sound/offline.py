@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pyscore.scene import Heard, SoundCommand
+from pyscore.features.sounds.commands import Heard, SoundCommand
 from pyscore.sound.engine import Engine, Report
 from pyscore.sound.link import BLOCKS_AHEAD
 from pyscore.sound.materials.recording import Recording

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound.engine import Engine
 from pyscore.sound.link import SILENT, Reports, Setup
 from pyscore.sound.priority import FOR_BLOCKS, ask_for_real_time

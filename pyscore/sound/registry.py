@@ -6,7 +6,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from pyscore.scene import LIVE_INPUT, NOTES, ProcessSpec
+from pyscore.features.sounds.commands import LIVE_INPUT, NOTES, ProcessSpec
 from pyscore.sound.processes import PROCESSES, Process
 from pyscore.sound.user_processes import describe_fault
 

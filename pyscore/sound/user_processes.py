@@ -5,7 +5,8 @@ import math
 from collections.abc import Callable
 from typing import Any, Literal, overload
 
-from pyscore.scene import LARGEST_FLOAT, LONGEST_SOUND, Parameter, ProcessSpec, end_parameter
+from pyscore.features.sounds.commands import LONGEST_SOUND, Parameter, ProcessSpec, end_parameter
+from pyscore.scene import LARGEST_FLOAT
 from pyscore.sound.processes.process import Parts, Process, common
 
 Builder = Callable[..., Any]

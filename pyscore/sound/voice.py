@@ -1,6 +1,6 @@
 """One sounding note of a sound process."""
 
-from pyscore.scene import NOTE_PARAMETERS, SoundCommand
+from pyscore.features.sounds.commands import NOTE_PARAMETERS, SoundCommand
 from pyscore.sound.curves import Envelope, Ramp, pan_gains
 from pyscore.sound.graph import Graph, GraphContext
 from pyscore.sound.graph_pool import GraphPool

@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.script import Location
 from pyscore.sound.link import SILENT, NoDevice, Setup
 from pyscore.sound.player import SWITCH_SECONDS, Player

@@ -5,11 +5,11 @@ import math
 import time
 from collections.abc import Callable, Container, Mapping
 
+from pyscore.features.ensemble.roster import SETTINGS
 from pyscore.net import display_protocol as protocol
 from pyscore.net.shared_clock import Reading
 from pyscore.scene import Refusal, Values
 from pyscore.scene.arguments import Args, expect, to_name
-from pyscore.scene.roster import SETTINGS
 from pyscore.script import Argument, Atom, Destination, Message, flatten
 from pyscore.viewer.cache import DiskCache
 from pyscore.viewer.link import Fetched, Identity, Joined, Link, LinkEvent, Lost

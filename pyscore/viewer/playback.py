@@ -140,7 +140,7 @@ class Playback:
                 case protocol.AHEAD, [str(address), *pairs]:
                     self._ahead[address], self.wants_changed = _texts_in(pairs), True
                 case _, [_, *values]:
-                    if all(each.is_sound and (each.is_image or 0 <= at < len(values)) for each, at in needs):
+                    if all(each.is_valid and (each.is_image or 0 <= at < len(values)) for each, at in needs):
                         changes.append(_Change(message, tuple(needs)))
                     self.wants_changed |= bool(needs)
                     needs = []
@@ -215,4 +215,4 @@ class Playback:
 def _texts_in(pairs: list[Argument]) -> list[Content]:
     named = zip(pairs[::2], pairs[1::2], strict=False)
     contents = (Content(str(digest), size) for digest, size in named if isinstance(size, int))
-    return [content for content in contents if content.is_sound]
+    return [content for content in contents if content.is_valid]

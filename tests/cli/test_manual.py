@@ -14,6 +14,8 @@ from docs.make_pictures import DOCS, commands_in, save_files
 from docs.make_reference import NODES
 from pyscore.cli import main
 from pyscore.cli.commands import make_parser
+from pyscore.features.builtin import REGISTRY
+from pyscore.scene.registry import Level
 from pyscore.script import parse
 from pyscore.service.files.performance_log import format_entry
 from support.audio import read_wav, write_wav

@@ -11,7 +11,7 @@ from PIL import Image
 
 from pyscore import Score, ScoreError
 from pyscore.cli import main
-from pyscore.scene.file_formats import PICTURES
+from pyscore.features.graphics.exporting import PICTURES
 from support.audio import write_wav
 from support.programs import pyscore
 from support.sound import tone

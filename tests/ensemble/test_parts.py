@@ -3,7 +3,7 @@
 import pytest
 
 from pyscore import Score, ScoreError
-from pyscore.scene.roster import MOST_SEATS
+from pyscore.features.ensemble.roster import MOST_SEATS, roster_of
 from support.stage import ROOT, Stage
 
 PAGES = r"'[ c/1 \newPage d \newPage e \newPage f \newPage g ]'"
@@ -76,7 +76,7 @@ def test_an_early_turn_outlasts_a_change_of_tempo_but_not_a_jump():
 def test_a_mistyped_order_warns_the_sender():
     stage = Stage()
     assert stage.read("/ITL display desk part cello; ~/a set rect 1 1; ~/a part flute cello") == []
-    stage.score.roster.seat("desk").state = "present"
+    roster_of(stage.score).seat("desk").state = "present"
     for order, warning in [
         ("desk part celo", "there is no part celo for the display desk; the score has: flute, cello"),
         ("desk scene sceen", "there is no scene sceen for the display desk; the score has: scene"),
@@ -88,12 +88,12 @@ def test_a_mistyped_order_warns_the_sender():
 def test_orders_wait_for_a_display_that_has_not_come():
     stage = Stage("/ITL display Desk part viola; /ITL display Beamer offset 30; /ITL display * dark 1")
     assert stage.ask("/ITL get displays")[0] == '/ITL displays Desk awaited "" viola 0.0 0.0 0.0'
-    assert stage.score.roster.seats["Beamer"].orders == {"offset": 30.0, "dark": 1}
+    assert roster_of(stage.score).seats["Beamer"].orders == {"offset": 30.0, "dark": 1}
     assert stage.attempt("/ITL display Desk flash")[0].endswith("warning: no display named Desk is here")
     for number in range(MOST_SEATS + 5):
-        stage.score.roster.seat(str(number))
-    assert len(stage.score.roster.seats) == MOST_SEATS
-    assert "Desk" in stage.score.roster.seats
+        roster_of(stage.score).seat(str(number))
+    assert len(roster_of(stage.score).seats) == MOST_SEATS
+    assert "Desk" in roster_of(stage.score).seats
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_orders_wait_for_a_display_that_has_not_come():
 def test_a_faulty_order_says_why(message, cause):
     stage = Stage()
     assert cause in stage.attempt(message)[0]
-    assert not stage.score.roster.seats
+    assert not roster_of(stage.score).seats
 
 
 def test_the_quartet_gives_each_player_a_part_with_the_cursor_on_it():

@@ -106,7 +106,7 @@ def test_the_corpus_is_the_same_music_once_it_has_been_written_again():
 
 
 def text_of(stage, name):
-    return stage.score.find(f"/ITL/scene/{name}").source.written
+    return stage.score.find(f"/ITL/scene/{name}").content.written
 
 
 @pytest.fixture

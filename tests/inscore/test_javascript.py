@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from pyscore.features.scripting.javascript import JavaScript, javascript_of
 from pyscore.scene import Origin
-from pyscore.scene.javascript import JavaScript
 from pyscore.service.workers.javascript import JavaScriptProcess
 from support.stage import Stage
 
@@ -122,7 +122,7 @@ def test_errors_have_their_line_and_cost_one_section(piece):
 )
 def test_a_runaway_is_stopped_and_its_context_is_kept(piece, code, cause):
     stage = piece({"a.txt": ""})
-    stage.score.javascript = JavaScript(JavaScriptProcess(0.2 if "stopped" in cause else 20))
+    javascript_of.put(stage.score, JavaScript(JavaScriptProcess(0.2 if "stopped" in cause else 20)))
     [error] = stage.read(f"<?javascript var kept = 7; {code} ?> out/on")
     assert cause in error
     assert stage.read("out/v <?javascript kept ?>") == []
@@ -130,14 +130,14 @@ def test_a_runaway_is_stopped_and_its_context_is_kept(piece, code, cause):
 
 
 def test_after_a_runaway_no_more_runs_at_that_instant(stage):
-    stage.score.javascript = JavaScript(JavaScriptProcess(0.2))
+    javascript_of.put(stage.score, JavaScript(JavaScriptProcess(0.2)))
     stopped, *refused = stage.read("<?javascript for (;;); ?>" * 3)
     assert "it was stopped" in stopped
     assert ["too much in one instant" in error for error in refused] == [True, True]
 
 
 def test_one_that_the_engine_cannot_stop_is_killed(stage):
-    stage.score.javascript = JavaScript(JavaScriptProcess(0.2))
+    javascript_of.put(stage.score, JavaScript(JavaScriptProcess(0.2)))
     [error] = stage.read("<?javascript new Array(2 ** 32 - 1).join('') ?>")
     assert "and has lost its variables and functions" in error
     assert stage.read("out/v <?javascript 1 + 1 ?>") == []

@@ -8,8 +8,9 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
+from pyscore.features.builtin import KINDS
 from pyscore.layout import Replica
-from pyscore.scene import KINDS, Origin, snapshot
+from pyscore.scene import Origin, snapshot
 from pyscore.script import Message, parse
 from support.contents import BY_NAME, CONTENT, write_files
 from support.stage import Stage
@@ -255,4 +256,4 @@ def test_faulty_music_is_saved_as_it_was_written_and_is_one_error_when_loaded():
     assert len(stage.attempt("~/a set pianorollstream '[ c d ]e'; ~/a keyboard 1; ~ save s.inscore")) == 1
     [error] = loaded.attempt("/ITL load s.inscore")
     assert "expected nothing after the end of the score" in error
-    assert (loaded.score.find("/ITL/scene/a").source.written, loaded.get("a", "keyboard")) == ("[ c d ]e", 1)
+    assert (loaded.score.find("/ITL/scene/a").content.written, loaded.get("a", "keyboard")) == ("[ c d ]e", 1)

@@ -1,6 +1,6 @@
 import pytest
 
-from pyscore.scene import KINDS
+from pyscore.features.builtin import KINDS
 from pyscore.script import Message, parse
 from support.contents import BY_NAME, CONTENT, write_files
 from support.stage import Stage

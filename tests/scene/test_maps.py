@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from pyscore.scene.map_syntax import MapFault, read_map, spell_map
+from pyscore.features.sync.map_syntax import MapFault, read_map, spell_map
 from pyscore.script import Message
 from support.stage import Stage
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from pyscore.features.music.sheet import sheet_of
 from pyscore.script import Message
 from pyscore.service.workers.engraver import shared_engraver
 from support.geometry import boxes, click
@@ -235,7 +236,7 @@ def test_guido_in_a_message_needs_no_braces_and_may_come_as_words(words, guido):
     stage = Stage(f"~/braces set gmn '{guido}'")
     stage.score.receive(Message("/ITL/scene/words", ("set", "gmn", *words.split())))
     assert stage.errors == []
-    pages = [stage.score.find(f"/ITL/scene/{name}").sheet.pages for name in ("words", "braces")]
+    pages = [sheet_of(stage.score.find(f"/ITL/scene/{name}")).pages for name in ("words", "braces")]
     assert pages[0][0].maps == pages[1][0].maps
     assert pages[0][0].svg.count("<") == pages[1][0].svg.count("<")
 

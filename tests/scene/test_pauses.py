@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+from pyscore.features.scripting.long_scripts import long_scripts_of
 from pyscore.scene import Origin, take_changes
 from pyscore.script import Message
 from support.stage import Stage
@@ -168,7 +169,7 @@ def test_a_replay_pauses_where_the_performance_did(stage):
     ]
     replay = Stage(BEAT)
     for each in (stage, replay):
-        assert all(each.score.pauses.plan(*pause) for pause in stage.pacer.log)
+        assert all(long_scripts_of(each.score).take_log_entry(*pause) for pause in stage.pacer.log)
         for instant, message in inputs:
             each.score.receive(message, at=instant)
         each.advance(20)

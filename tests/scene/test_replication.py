@@ -1,9 +1,10 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+from pyscore.features.builtin import REGISTRY
 from pyscore.layout import Replica
 from pyscore.net.osc import decode, encode
-from pyscore.scene import DEFAULTS, snapshot, take_changes
+from pyscore.scene import snapshot, take_changes
 from support.stage import Stage
 
 ADDRESSES = ["~", "~/a", "~/b", "~/a/k", "~/*", "/ITL/two", "/ITL/two/a"]
@@ -24,7 +25,7 @@ def contents(items):
 
 def truth(nodes):
     return [
-        (node.address, node.kind.name, {key: node.get(key) for key in DEFAULTS}, truth(node.children))
+        (node.address, node.kind.name, {key: node.get(key) for key in REGISTRY.keys}, truth(node.children))
         for node in nodes.values()
     ]
 

@@ -2,7 +2,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from pyscore.scene.signal_feeding import feed_signal
+from pyscore.features.signals.feeding import feed_signal
 from support.signals import container, rows
 from support.stage import Stage
 

@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
+from pyscore.features.signals.feeding import ensure_signal, feed_signal
 from pyscore.scene import Refusal, snapshot, take_changes
-from pyscore.scene.signal_feeding import ensure_signal, feed_signal
 from support.signals import container, rows, traces
 from support.stage import Stage
 

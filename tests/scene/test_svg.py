@@ -1,7 +1,7 @@
 import pytest
 
+from pyscore.features.graphics.svg_documents import read_svg
 from pyscore.scene import Refusal
-from pyscore.scene.svg_documents import read_svg
 
 BOMB = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(9))
 USES = "".join(f'<g id="u{level + 1}">' + f'<use href="#u{level}"/>' * 10 + "</g>" for level in range(9))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound import CATALOGUE
 from pyscore.sound.engine import Engine
 from pyscore.sound.server import boot

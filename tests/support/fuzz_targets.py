@@ -7,6 +7,8 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
+from pyscore.features.builtin import Workers, make_score
+from pyscore.features.scripting.javascript import JavaScriptOutcome
 from pyscore.layout import Replica, lay_out
 from pyscore.net.osc import MalformedPacket, decode, encode, encode_bundle
 from pyscore.notation import NotationError
@@ -14,7 +16,7 @@ from pyscore.notation.documents import read_text
 from pyscore.notation.gmn import translate
 from pyscore.notation.gmn.operators import OPERATORS, apply
 from pyscore.notation.gmn.voices import read_voices, write_voices
-from pyscore.scene import JavaScriptOutcome, Origin, Score, Workers, snapshot
+from pyscore.scene import Origin, snapshot
 from pyscore.script import Message, UnreadableText, decode_text, flatten, parse
 from pyscore.service.files.local import LocalFiles
 from pyscore.service.workers.painter import NoPainter
@@ -48,7 +50,7 @@ def _empty_folder():
 def _perform(messages):
     sealed = _Sealed()
     files = LocalFiles(Path(_empty_folder().name), writes=False)
-    score = Score(sealed, files, CATALOGUE, Workers(sealed, sealed, NoPainter()))
+    score = make_score(sealed, files, CATALOGUE, Workers(sealed, sealed, NoPainter()))
     for message in (*_STAGE, *messages):
         score.receive(message, _CONFINED)
     score.advance(Fraction(3, 100))

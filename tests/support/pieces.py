@@ -100,7 +100,7 @@ class Show(Stage):
 
     @property
     def piece(self):
-        return self.score.find("/ITL/scene/p").source.piece
+        return self.score.find("/ITL/scene/p").content.piece
 
     def refusals(self, script):
         errors = []

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from pyscore.features.builtin import Workers, make_score
 from pyscore.layout import Replica, lay_out
-from pyscore.scene import Origin, Score, Workers, snapshot
+from pyscore.scene import Origin, snapshot
 from pyscore.script import Message, ScriptError, parse
 from pyscore.service.files.local import LocalFiles
 from pyscore.service.workers.engraver import shared_engraver
@@ -32,7 +33,7 @@ class Stage:
     def __init__(self, script="", folder=None, engraver=None):
         self.replies, self.errors, self.cues, self.sounds, self.log = [], [], [], [], []
         workers = Workers(engraver or shared_engraver(), JavaScriptProcess(), shared_painter())
-        self.score = Score(self, LocalFiles(folder), CATALOGUE, workers)
+        self.score = make_score(self, LocalFiles(folder), CATALOGUE, workers)
         self.run(script)
 
     def attempt(self, script, origin=None):
@@ -92,6 +93,9 @@ class Stage:
 
     def browse(self, url):
         self.log.append(f"browse {url}")
+
+    def listen_on(self, ports):
+        self.ports = ports
 
     def sound(self, instant, command):
         self.sounds.append((instant, command))

@@ -11,16 +11,17 @@ from PIL import Image
 
 from benchmarks.watched_display import digest_of
 from pyscore.display.drawing.bitmaps import Bitmap
+from pyscore.features.music.sheet import sheet_of
 from pyscore.layout import Replica
 from pyscore.net.display_protocol import FILE, TEXT, Content
 from pyscore.net.osc import decode
 from pyscore.scene import snapshot, take_changes
 from pyscore.script import Message
+from pyscore.service.connections.contents import ContentStore
+from pyscore.service.connections.feeds import EncodedScore
 from pyscore.viewer.cache import MemoryCache
 from pyscore.viewer.client import frame_end
 from pyscore.viewer.playback import Playback
-from pyscore.service.connections.contents import ContentStore
-from pyscore.service.connections.feeds import EncodedScore
 from support.stage import Stage
 
 LONG = "words " * 400
@@ -137,7 +138,9 @@ def test_the_pages_to_come_are_fetched_ahead_so_a_turn_waits_for_nothing():
     for page in (2, 3, 4, 5, 4):
         chain.fetch()
         chain.run(f"~/a page {page}")
-        assert chain.value("a", "sheets") == chain.stage.score.find("/ITL/scene/a").sheet.pages[page - 1].svg
+        assert (
+            chain.value("a", "sheets") == sheet_of(chain.stage.score.find("/ITL/scene/a")).pages[page - 1].svg
+        )
 
 
 def test_large_images_and_pages_to_come_are_fetched_only_for_ones_own_part():

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter
 
-from pyscore.scene import IMAGE_FORMATS, MOST_PIXELS
+from pyscore.features.graphics.images import IMAGE_FORMATS, MOST_PIXELS
 
 _STRIP_PIXELS = 1 << 19
 

@@ -11,9 +11,9 @@ from pyscore.display.drawing import base, styles
 from pyscore.display.drawing.base import Images, ItemPainter
 from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.display.drawing.dark_mode import darkened_image, darkened_svg
+from pyscore.features.graphics.svg_documents import may_reach_out, read_svg
 from pyscore.layout import Item, Placed
 from pyscore.scene import Refusal
-from pyscore.scene.svg_documents import may_reach_out, read_svg
 
 
 class ImagePainter(ItemPainter):

@@ -18,9 +18,9 @@ from pyscore.display.drawing import styles
 from pyscore.display.drawing.base import Images, ItemPainter, box_of, paint_border, painted_bounds
 from pyscore.display.drawing.bitmaps import Bitmap
 from pyscore.display.drawing.dark_mode import darkened_markup
+from pyscore.features.graphics.html_documents import html_fault
 from pyscore.layout import HTML_KINDS, TEXT_KINDS, Item, Placed, Point
 from pyscore.scene import PIXELS_PER_UNIT
-from pyscore.scene.html_documents import html_fault
 
 _LARGEST_FONT = 1000  # pixels; a larger font is set at this size and scaled
 

@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from pyscore.features.ensemble.roster import AWAITED, BEHIND, GONE, MOST_SEATS, PRESENT
 from pyscore.net import display_protocol as protocol
 from pyscore.scene import Values
-from pyscore.scene.roster import AWAITED, BEHIND, GONE, MOST_SEATS, PRESENT
 from pyscore.script import Atom
 from pyscore.viewer import Viewer
 

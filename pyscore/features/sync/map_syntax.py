@@ -71,10 +71,6 @@ def spell_map(pairs: Iterable[tuple[Segment, Segment]], spell: Callable[[Any], s
     return "".join(lines)
 
 
-def line_and_column(text: str, offset: int) -> tuple[int, int]:
-    return text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-
-
 def _fault_in_pair(text: str, position: int) -> MapFault:
     reader = _Reader(text, position)
     start = reader.offset

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pyscore.features.sync.map_parts import MapUnits, WrittenMap, date_under, maps_of, replicate_maps
-from pyscore.features.sync.map_syntax import Entry, MapFault, line_and_column, read_map, spell_map
+from pyscore.features.sync.map_syntax import Entry, MapFault, read_map, spell_map
 from pyscore.mapping import Mapping, Overlap, Segment
 from pyscore.mapping.relation import grow
 from pyscore.scene.arguments import Values, to_name
@@ -17,7 +17,7 @@ from pyscore.scene.errors import BadParameters, Refusal, fault_in_text
 from pyscore.scene.kind import Kind
 from pyscore.scene.node import Node
 from pyscore.scene.registry import Level, Messages, Registration, Saved
-from pyscore.script import Message
+from pyscore.script import LineIndex, Message
 
 
 def name_and_last(call: Call, what: str) -> tuple[str, str]:
@@ -66,7 +66,7 @@ def _store(
         written = call.meanwhile(read, len(text))
     except MapFault as fault:
         file = call.score.files.display_name(path) if path else None
-        place = line_and_column(text, fault.offset)
+        place = LineIndex(text).line_and_column(fault.offset)
         raise fault_in_text(f"invalid map for {node.address}", fault.cause, file, *place) from None
     if node.kind.trait(MapUnits) is not units:
         raise Refusal(f"{node.address} became another type while this was read")
@@ -128,7 +128,9 @@ def _located(overlap: Overlap, entries: list[Entry], text: str) -> MapFault:
     offset, later = found[-1]
     [other] = (each for each in overlap.segments if each is not later)
     whose = (
-        f"on line {line_and_column(text, found[0][0])[0]}" if len(found) > 1 else "which the map already has"
+        f"on line {LineIndex(text).line_and_column(found[0][0])[0]}"
+        if len(found) > 1
+        else "which the map already has"
     )
     return MapFault(f"{later} overlaps {other}, {whose}", offset)
 

@@ -8,11 +8,21 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from pyscore.features.ensemble.roster import (
+    BEHIND,
+    GONE,
+    LONGEST_LABEL,
+    MOST_SEATS,
+    PRESENT,
+    Seat,
+    is_label,
+    roster_of,
+)
+from pyscore.features.timelines.timeline import timelines_of
 from pyscore.net import display_protocol as protocol
 from pyscore.net import keys
 from pyscore.net.access import Access, is_loopback
 from pyscore.scene import KEY_EVENTS, POINTER_EVENTS, POINTER_LENGTHS, Origin, Score, Values
-from pyscore.scene.roster import BEHIND, GONE, LONGEST_LABEL, MOST_SEATS, PRESENT, Seat, is_label
 from pyscore.script import Argument, Atom, Message
 from pyscore.service.connections.contents import ContentServer
 from pyscore.service.connections.feeds import Feeds
@@ -150,7 +160,7 @@ class Displays:
         self._content_server.store.expire()
         if self._conductors and time.monotonic() >= self._next_roster:
             self._next_roster = time.monotonic() + _ROSTER_SECONDS
-            rows = (_encoded_row(seat.row) for seat in self._score.roster.seats.values())
+            rows = (_encoded_row(seat.row) for seat in roster_of(self._score).seats.values())
             packet = protocol.bundle(protocol.packet(protocol.ROSTER), rows)
             for conductor in [each for each in self._conductors if not each.is_congested]:
                 conductor.post(packet)
@@ -199,7 +209,7 @@ class Displays:
 
     def _free_seat(self, name: str) -> Seat:
         numbered = (f"{name[: LONGEST_LABEL - 4]}-{number}" for number in itertools.count(2))
-        seats = map(self._score.roster.seat, itertools.chain([name], numbered))
+        seats = map(roster_of(self._score).seat, itertools.chain([name], numbered))
         return next(seat for seat in seats if not seat.tell)
 
 
@@ -225,7 +235,7 @@ def message_for(sent: Message, score: Score, part: str, *, may_command: bool) ->
         ):
             return Message(address, (event, key)) if _is_scene(score, address) else None
         case protocol.TIMELINE, [str(address), str(method), *args] if _allows(method, args, may_command):
-            return Message(address, (method, *args)) if score.find(address) in score.timelines else None
+            return Message(address, (method, *args)) if score.find(address) in timelines_of(score) else None
         case protocol.DROP, [str(scene), str(path)] if may_command:
             return message_for_drop(scene, path)
         case protocol.CONDUCT, args if may_command:

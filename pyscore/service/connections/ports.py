@@ -87,40 +87,32 @@ def _is_taken(port: int, kind: socket.SocketKind) -> bool:
 class ReceivingPorts:
     """The ports of `/ITL port` and of interactive scores. They take the same packets as the main port."""
 
-    def __init__(
-        self,
-        host: str,
-        main_port: int,
-        selector: selectors.BaseSelector,
-        read: Callable[[socket.socket, int], None],
-        console: Console,
-    ) -> None:
-        self._host, self._main_port, self._selector = host, main_port, selector
-        self._read, self._console = read, console
+    def __init__(self, host: str, main_port: int, selector: selectors.BaseSelector, console: Console) -> None:
+        self._host, self._main_port, self._selector, self._console = host, main_port, selector, console
         self._sockets: dict[int, socket.socket | None] = {}  # None for a port that could not be opened
         self._wanted: set[int] = set()
-        self._is_open = False
+        self._read: Callable[[socket.socket, int], None] | None = None
 
     def want(self, ports: set[int]) -> None:
         self._wanted = ports - {self._main_port}
-        if not self._is_open:
+        if not self._read:
             return
         for port in self._sockets.keys() - self._wanted:
             if listener := self._sockets.pop(port):
                 self._selector.unregister(listener)
                 listener.close()
         for port in sorted(self._wanted - self._sockets.keys()):
-            self._sockets[port] = self._bind(port)
+            self._sockets[port] = self._bind(port, self._read)
 
-    def open(self) -> None:
+    def open(self, read: Callable[[socket.socket, int], None]) -> None:
         """Open the wanted ports. Call once the score's clock runs."""
-        self._is_open = True
+        self._read = read
         self.want(self._wanted)
 
     def close(self) -> None:
         self.want(set())
 
-    def _bind(self, port: int) -> socket.socket | None:
+    def _bind(self, port: int, read: Callable[[socket.socket, int], None]) -> socket.socket | None:
         listener = socket.socket(type=socket.SOCK_DGRAM)
         try:
             if port - self._main_port in (1, 2):  # the service would answer its own answers for ever
@@ -136,7 +128,7 @@ class ReceivingPorts:
         if warning := reply_port_warning(port):
             self._console.complain(warning)
         listener.setblocking(False)
-        self._selector.register(listener, selectors.EVENT_READ, partial(self._read, listener))
+        self._selector.register(listener, selectors.EVENT_READ, partial(read, listener))
         self._console.say(f"The score's receiving port is {self._host}:{port}.")
         return listener
 

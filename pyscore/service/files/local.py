@@ -9,18 +9,15 @@ from typing import Self, TypeAlias
 
 import soundfile
 
+from pyscore.features.application.log import TEXT_LOG
+from pyscore.features.graphics.exporting import PICTURES
+from pyscore.features.saving.saved_scenes import SAVED_SCENE
+from pyscore.features.timelines.storage import INTERACTIVE_SCORE
 from pyscore.scene import Image, Origin, Refusal
-from pyscore.scene.file_formats import (
-    INTERACTIVE_SCORE,
-    PICTURES,
-    SAVED_SCENE,
-    SCRIPT,
-    TEXT,
-    TEXT_LOG,
-    FileFormat,
-)
+from pyscore.scene.ports import FileFormat
 from pyscore.service import CannotStart
 from pyscore.service.background import Background
+from pyscore.service.files.formats import SCRIPT, TEXT
 from pyscore.service.files.media import ImageFiles, draw_waveform, image_in
 from pyscore.service.files.writing import format_at, require_format, require_unread, write_atomically
 from pyscore.sound.sound_files import PLAIN_SIGNATURES

@@ -14,7 +14,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from pyscore.scene import IMAGE_FORMATS, MOST_PIXELS, Image, Refusal
+from pyscore.features.graphics.images import IMAGE_FORMATS, MOST_PIXELS
+from pyscore.scene import Image, Refusal
 from pyscore.service.background import Background
 from pyscore.sound.materials.material import Frames
 from pyscore.sound.sound_files import SoundReader

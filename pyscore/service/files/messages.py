@@ -4,8 +4,8 @@ import contextlib
 from pathlib import Path, PurePath
 
 from pyscore.boxes.files.reading import LONGEST_PROLOGUE, is_piece
-from pyscore.scene import NOTATION_KINDS, Score
-from pyscore.scene.kinds.by_extension import TYPES_BY_SUFFIX
+from pyscore.features.builtin import REGISTRY, RESERVED_NAMES
+from pyscore.features.music.notation import NOTATION_KINDS
 from pyscore.scene.patterns import name_after
 from pyscore.script import Message, MessageList
 
@@ -13,7 +13,7 @@ _NOTATION = {kind.name for kind in NOTATION_KINDS}
 
 
 def _type_of(path: PurePath) -> str:
-    return TYPES_BY_SUFFIX.get(path.suffix.lower(), "")
+    return REGISTRY.types_by_suffix.get(path.suffix.lower(), "")
 
 
 def notation_type(path: PurePath) -> str | None:
@@ -60,4 +60,4 @@ def _show_notation(scene: str, path: str) -> Message:
 
 
 def _address(scene: str, path: str) -> str:
-    return f"{scene}/{name_after(PurePath(path), Score.OWN_NODES)}"
+    return f"{scene}/{name_after(PurePath(path), RESERVED_NAMES)}"

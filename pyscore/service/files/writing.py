@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from pyscore.boxes.files.reading import LONGEST_PROLOGUE
+from pyscore.features.application.log import TEXT_LOG
 from pyscore.scene import Refusal
-from pyscore.scene.file_formats import TEXT, TEXT_LOG, FileFormat, format_of
+from pyscore.scene.ports import FileFormat
+from pyscore.service.files.formats import TEXT, format_of
 
 
 def is_same_file(path: Path, other: Path) -> bool:

@@ -4,7 +4,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from pyscore.scene import Heard, Origin, Score, heard_message, is_saving, take_heard
+from pyscore.features.saving.saved_scenes import is_saving
+from pyscore.features.sounds.analysis import heard_message, take_heard
+from pyscore.features.sounds.commands import Heard
+from pyscore.scene import Origin, Score
 from pyscore.script import Message
 from pyscore.service.background import Task
 from pyscore.service.clock import whole_microseconds

@@ -90,10 +90,10 @@ class LivePacer:
     def is_due(self) -> bool:
         return self._driver.is_running and time.monotonic() >= self._next_pause
 
-    def breathe(self, may_move: bool) -> None:
+    def pause(self, may_move: bool) -> None:
         """Pause the script for one short turn of the loop."""
         driver, loop = self._driver, self._loop
-        with self._pause():
+        with self._holding_inputs():
             if may_move:
                 driver.run_events(driver.horizon(), _OVERSHOOT_MICROSECONDS)
             driver.send_due_cues()
@@ -105,7 +105,7 @@ class LivePacer:
             loop.serve_peers(_PAUSE_EVERY_SECONDS)
             driver.send_due_cues()
 
-    def make_room(self, statements: float, is_for_rest: bool) -> None:
+    def play_ahead(self, statements: float, is_for_rest: bool) -> None:
         """Play ahead by as long as the statements will take, since they must all run at one instant."""
         if not self._driver.is_running or self._is_punctual:
             return
@@ -114,7 +114,7 @@ class LivePacer:
             needed *= _SAFETY_FACTOR
         needed = min(needed, _FURTHEST_AHEAD_SECONDS)
         if time.monotonic() + needed > self._began_at + _GRACE_SECONDS:
-            with self._pause():
+            with self._holding_inputs():
                 self._loop.play_ahead(needed, _OVERSHOOT_MICROSECONDS)
             self._has_played_ahead = is_for_rest
 
@@ -126,7 +126,7 @@ class LivePacer:
         self._work = future = self._thread.submit(work)
         try:
             while wait([future], max(self._next_pause - time.monotonic(), 0)).not_done:
-                self.breathe(may_move)
+                self.pause(may_move)
         finally:
             self._work = None
         return future.result()
@@ -142,7 +142,7 @@ class LivePacer:
         return (time.perf_counter() - began) / count * _SAMPLES_A_STATEMENT
 
     @contextmanager
-    def _pause(self) -> Iterator[None]:
+    def _holding_inputs(self) -> Iterator[None]:
         self._queue.is_held = True
         try:
             yield

@@ -10,12 +10,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.net import calls
 from pyscore.net.osc import encode
 from pyscore.net.sender import UdpSender
-from pyscore.scene import ApplicationSettings, Origin, Problem, SoundCommand
+from pyscore.scene import ApplicationSettings, Origin, Problem
 from pyscore.script import Argument, Destination, Message
 from pyscore.service.connections.patches import Patches
+from pyscore.service.connections.ports import ReceivingPorts
 from pyscore.service.console import Console, Throttle
 from pyscore.service.workers.audio import SoundSupervisor
 
@@ -71,17 +73,17 @@ class LiveOutputs:
         self,
         settings: ApplicationSettings,
         commands: socket.socket,
+        receiving: ReceivingPorts,
         audio: SoundSupervisor,
         cues: Cues,
         patches: Patches,
         console: Console,
-        *,
         prints_in_patch: bool,
     ) -> None:
         self.quit_at: float | None = None
         self.sender = UdpSender(console.complain, commands)
         self._settings, self._audio, self._console = settings, audio, console
-        self._prints_in_patch = prints_in_patch
+        self._receiving, self._prints_in_patch = receiving, prints_in_patch
         self._cues, self._patches = cues, patches
         self._errors = Throttle(burst=2000, per_second=200)
         self._browsing = Throttle(burst=3, per_second=0.2)
@@ -137,6 +139,9 @@ class LiveOutputs:
             threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
         else:
             self._console.complain(f"{url} is not opened: the score has opened too many just now")
+
+    def listen_on(self, ports: set[int]) -> None:
+        self._receiving.want(ports)
 
     def sound(self, instant: Fraction, command: SoundCommand) -> None:
         self._audio.play(instant, command)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from pathlib import Path
 
+from pyscore.features.scripting.javascript import javascript_of
 from pyscore.net import calls, patch_protocol
 from pyscore.net.access import Access, is_loopback
 from pyscore.net.osc import MalformedPacket, decode, decode_message
@@ -86,7 +87,7 @@ class Packets:
         score = self._score
         # A cue that the service sends to itself is confined if another machine or JavaScript may be its
         # author.
-        distrusts_relayed = bool(self._access.allowed or score.javascript.has_run)
+        distrusts_relayed = bool(self._access.allowed or javascript_of(score).has_run)
         origin = self._origin(sender, sender[1] == self._outputs.sender.port, distrusts_relayed)
         if isinstance(origin, str):
             self._console.complain(origin)

@@ -12,9 +12,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
+from pyscore.features.builtin import Workers, make_score
+from pyscore.features.scripting.long_scripts import long_scripts_of
+from pyscore.features.sounds.sound import sound_engine_of
 from pyscore.net import display_protocol, patch_protocol
 from pyscore.net.access import Access
-from pyscore.scene import LARGEST_SEED, ApplicationSettings, Origin, Score, Workers
+from pyscore.scene import LARGEST_SEED, ApplicationSettings, Origin, Score
 from pyscore.script import Message
 from pyscore.service import CannotStart
 from pyscore.service.background import Background, Mailbox, Task
@@ -103,8 +106,9 @@ class Service:
         self._cues = cues = Cues(clock.now)
         patches = Patches(console.complain)
         ports = ApplicationSettings(access.own_hosts()[0], port, port + 1, port + 2)
+        self._receiving = receiving = own(ReceivingPorts(access.listening_host, port, selector, console))
         outputs = own(
-            LiveOutputs(ports, self._udp, audio, cues, patches, console, prints_in_patch=settings.attached)
+            LiveOutputs(ports, self._udp, receiving, audio, cues, patches, console, settings.attached)
         )
 
         # The score, with its files and workers.
@@ -114,8 +118,7 @@ class Service:
         )
         self._painter = own(LivePainter(mailbox))
         workers = Workers(self._engraver, own(JavaScriptProcess()), self._painter)
-        self._score: Score = Score(outputs, files, settings.registry.specs, workers, ports)
-        score = self._score
+        self._score = score = make_score(outputs, files, settings.registry.specs, workers, ports)
         score.reseed(secrets.randbelow(LARGEST_SEED) if settings.seed is None else settings.seed)
 
         # What moves the score on: time, and inputs. The displays' feeds carry each change out.
@@ -145,10 +148,6 @@ class Service:
         self._packets = Packets(
             port, folder, self._vanilla, access, score, inputs, queue, driver, outputs, console
         )
-        self._receiving = own(
-            ReceivingPorts(access.listening_host, port, selector, self._packets.read, console)
-        )
-        score.listen_on = self._receiving.want
 
         # Inputs from files that change.
         self._watched = WatchedFiles(score, files)
@@ -158,7 +157,8 @@ class Service:
 
         # The loop that drives them all.
         self._loop = EventLoop(score, driver, selector, self._peers, feeds, queue.waiting, console)
-        score.pauses.pacer = own(LivePacer(score, driver, self._loop, feeds, queue, inputs.record_pause))
+        pacer = own(LivePacer(score, driver, self._loop, feeds, queue, inputs.record_pause))
+        stack.enter_context(long_scripts_of(score).paced_by(pacer))
         self._display = start_display(port, settings.window, stack) if settings.window else None
 
     def prepare(self) -> None:
@@ -191,7 +191,7 @@ class Service:
         self._clock.start(self._audio.latency() + _DEVICE_LEAD_SECONDS * self._audio.has_device)
         self._audio.start()
         self._selector.register(self._udp, selectors.EVENT_READ, partial(self._packets.read, self._udp))
-        self._receiving.open()
+        self._receiving.open(self._packets.read)
         self._bridges.open()
         self._console.say(
             f"Listening on {settings.access.listening_host}:{settings.port}. "
@@ -206,7 +206,7 @@ class Service:
             self._loop.run(partial(self._housekeeping, should_stop))
             self._painter.finish()
         finally:
-            self._score.stop_timelines()
+            self._score.finish()
             self._score.events.settle()
             self._cues.close()
             sys.setswitchinterval(former_switch)
@@ -251,4 +251,4 @@ class Service:
             )
             self._audio.realign(self._score.now)
         self._audio.supervise(self._score, self._inputs.hear)
-        self._score.sound_load = self._audio.load
+        sound_engine_of(self._score).load = self._audio.load

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from pyscore.features.scripting.file_watcher import file_watches_of
+from pyscore.features.sounds.sound import sound_engine_of
 from pyscore.scene import Problem, Score
 from pyscore.script import Message
 from pyscore.service.background import Background, Mailbox
@@ -63,7 +65,13 @@ class Reloader:
             take(result)
 
         self._is_busy = True
-        job = self._scores, self._composed, dict(self._score.processes), self._score.seed, self._files.trust
+        job = (
+            self._scores,
+            self._composed,
+            dict(sound_engine_of(self._score).processes),
+            self._score.seed,
+            self._files.trust,
+        )
         self._background.run(lambda: self._process.call(job), finish)
 
     def _take_first(self, result: _TrialResult) -> None:
@@ -104,7 +112,9 @@ class WatchedFiles:
     def changes(self) -> Iterator[Message]:
         """A message for each watched file that has changed. They are inputs, so a replay has them too."""
         watches = [
-            (scene, *each) for scene, named in self._score.file_watches.items() for each in named.items()
+            (scene, *each)
+            for scene in self._score.root.children.values()
+            for each in file_watches_of(scene).items()
         ]
         self._known = {watch.path: self._stamp(watch.path) for _, _, watch in watches}
         changed = self._detector.changed(self._known)

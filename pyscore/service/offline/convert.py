@@ -15,12 +15,15 @@ from pyscore.boxes.files.svg import write_svg
 from pyscore.boxes.files.writing import write_piece
 from pyscore.boxes.model import PieceError
 from pyscore.boxes.piece import Piece
+from pyscore.features.graphics.exporting import PICTURES
+from pyscore.features.music.piano_roll import MIDI_SUFFIXES
+from pyscore.features.timelines.storage import INTERACTIVE_SCORE
+from pyscore.features.timelines.timeline import Timeline, timelines_of
 from pyscore.notation import Job, Language, NotationError, Note, Part, Pulse, Remark, unpack_notes
 from pyscore.scene import Image, Problem, Refusal
-from pyscore.scene.file_formats import INTERACTIVE_SCORE, PICTURES, SMIL
-from pyscore.scene.timelines.timeline import Timeline
 from pyscore.script import Destination, Location, Message
 from pyscore.service import CannotStart
+from pyscore.service.files.formats import SMIL
 from pyscore.service.files.local import LocalFiles, require_files
 from pyscore.service.files.messages import is_interactive_score, notation_type
 from pyscore.service.files.writing import is_same_file, require_replaceable, write_atomically
@@ -28,7 +31,6 @@ from pyscore.service.offline.run import OfflineRun
 from pyscore.service.workers.engraver import shared_engraver
 
 FORMATS = {suffix: each for each in (INTERACTIVE_SCORE, PICTURES["svg"], SMIL) for suffix in each.suffixes}
-_MIDI_SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi")
 
 Report = Callable[[Problem], None]
 
@@ -74,7 +76,7 @@ def _read_music(source: Path, options: Options, report: Report) -> tuple[list[No
         report(Problem(cause, Location(str(source), line, column), is_warning=True))
 
     data, kind = LocalFiles().read(source), notation_type(source)
-    if source.suffix.lower() in _MIDI_SUFFIXES or data.startswith(b"MThd"):
+    if source.suffix.lower() in MIDI_SUFFIXES or data.startswith(b"MThd"):
         from pyscore.notation.midi import read_midi
 
         if options.movement or options.tune:
@@ -118,7 +120,7 @@ def _read_timeline(source: Path, report: Report) -> tuple[Timeline, set[Path]]:
     """Returns the timeline and the files that it names. Faults in its sounds lose nothing, and may pass."""
     run = OfflineRun([source], report, writes=False)
     run.score.receive(Message("/ITL/scene/piece", ("set", "timeline", str(source.absolute()))))
-    timeline = next(iter(run.score.timelines.values()), None)
+    timeline = next(iter(timelines_of(run.score).values()), None)
     if not timeline or timeline.has_faults:
         raise PieceError("it has faults, and those parts would be lost")
     return timeline, run.files.opened

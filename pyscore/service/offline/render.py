@@ -10,11 +10,17 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from pyscore.scene import FRAME_RATE, Problem, Refusal, Score, SoundCommand, Update, snapshot, take_heard
-from pyscore.scene.file_formats import OUTPUT_LOG, PICTURES, WAV, FileFormat
-from pyscore.scene.timelines.player import Player
+from pyscore.features.graphics.exporting import PICTURES
+from pyscore.features.sounds.analysis import take_heard
+from pyscore.features.sounds.commands import FRAME_RATE, SoundCommand
+from pyscore.features.sounds.sound import sound_engine_of
+from pyscore.features.timelines.player import Player
+from pyscore.features.timelines.timeline import timelines_of
+from pyscore.scene import Problem, Refusal, Score, Update, snapshot
+from pyscore.scene.ports import FileFormat
 from pyscore.script import Message
 from pyscore.service import CannotStart
+from pyscore.service.files.formats import OUTPUT_LOG, WAV
 from pyscore.service.files.local import LocalFiles, require_files
 from pyscore.service.files.performance_log import format_entry, recorded_seed
 from pyscore.service.files.writing import is_same_file, require_replaceable, temporary_for, writing
@@ -145,7 +151,7 @@ def _play(
             with writing(target):
                 draw(snapshot(run.score), {name: temporaries[target]})
         sound.advance(end, partial(after_step, total=end))
-        runs = {each.player: each.player.starts for each in run.score.timelines.values() if is_open_ended}
+        runs = {each.player: each.player.starts for each in timelines_of(run.score).values() if is_open_ended}
         while run.quit_at is None and (coming := _still_to_come(runs)) and coming < _LONGEST_BY_DEFAULT:
             if not sound.lengthen(coming + _TAIL_SECONDS):
                 break
@@ -245,7 +251,7 @@ class OfflineSound:
             self._reached = self.run.advance(goal, lambda: bool(self._listened) > was_listening)  # noqa: B023
             if self.renderer:
                 self.renderer.render(self._reached)
-                self.run.score.sound_load = self.renderer.engine.load
+                sound_engine_of(self.run.score).load = self.renderer.engine.load
             progress(float(self._reached))
 
     def finish(self, seconds: Fraction) -> None:

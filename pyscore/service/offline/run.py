@@ -5,7 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from pyscore.scene import Origin, Problem, ProcessSpec, Refusal, Score, SoundCommand, Workers, text_of
+from pyscore.features.builtin import Workers, make_score
+from pyscore.features.scripting.long_scripts import long_scripts_of
+from pyscore.features.sounds.commands import ProcessSpec, SoundCommand
+from pyscore.scene import Origin, Problem, Refusal, Score, text_of
 from pyscore.script import Destination, Message
 from pyscore.service.files.local import LocalFiles
 from pyscore.service.files.messages import load_message
@@ -40,7 +43,7 @@ class OfflineRun:
         self._scores = scores
         self.files = LocalFiles.for_scores(scores, writes=writes, trust=trust)
         workers = Workers(shared_engraver(), JavaScriptProcess(), shared_painter() if writes else NoPainter())
-        self.score: Score = Score(self, self.files, processes, workers)
+        self.score: Score = make_score(self, self.files, processes, workers)
 
     def read_log(self, path: Path) -> list[Entry]:
         """Returns the log's good entries, and reports the bad ones. A log has no more rights than a score."""
@@ -58,7 +61,8 @@ class OfflineRun:
         return entries
 
     def load(self, inputs: Sequence[Entry] = (), compose: Callable[[Score], None] = _ignore) -> None:
-        others = [entry for entry in inputs if not self.score.pauses.plan(entry.instant, entry.message)]
+        take_pause = long_scripts_of(self.score).take_log_entry
+        others = [entry for entry in inputs if not take_pause(entry.instant, entry.message)]
         for path in self._scores:
             self.score.receive(load_message(path))
         compose(self.score)
@@ -90,6 +94,9 @@ class OfflineRun:
 
     def browse(self, url: str) -> None:
         """An offline run opens no browser."""
+
+    def listen_on(self, ports: set[int]) -> None:
+        """An offline run opens no port."""
 
     def sound(self, instant: Fraction, command: SoundCommand) -> None:
         self._on_sound(instant, command)

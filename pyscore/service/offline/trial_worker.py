@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from pyscore.scene import Problem, ProcessSpec
+from pyscore.features.scripting.javascript import javascript_of
+from pyscore.features.sounds.commands import ProcessSpec
+from pyscore.scene import Problem
 from pyscore.script import Message
 from pyscore.service.files.local import Stamp
 from pyscore.service.offline.run import OfflineRun
@@ -20,7 +22,7 @@ def _run_trial(
     run.load()
     for message in composed:
         run.score.receive(message)
-    run.score.javascript.reset()
+    javascript_of(run.score).reset()
     return [problem for problem in problems if not problem.is_warning], run.files.sources
 
 

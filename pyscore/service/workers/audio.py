@@ -7,7 +7,8 @@ from contextlib import ExitStack, closing
 from fractions import Fraction
 from typing import Any
 
-from pyscore.scene import LIVE_INPUT, Heard, Score, SoundCommand
+from pyscore.features.sounds.commands import LIVE_INPUT, Heard, SoundCommand
+from pyscore.scene import Score
 from pyscore.service import CannotStart
 from pyscore.service.clock import STALL_SECONDS, ScoreClock
 from pyscore.service.console import Console

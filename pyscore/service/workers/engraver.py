@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import NamedTuple
 
+from pyscore.features.music.engraving import EngraverAnswer
 from pyscore.notation import Job
-from pyscore.scene import EngraverAnswer
 from pyscore.service.background import Mailbox, Task
 from pyscore.service.workers.process import WorkerProcess, module_command
 

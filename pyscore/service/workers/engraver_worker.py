@@ -1,7 +1,7 @@
 """The engraver's process."""
 
+from pyscore.features.music.engraving import EngraverAnswer
 from pyscore.notation import Job, NotationError
-from pyscore.scene import EngraverAnswer
 from pyscore.service.workers.child import Worker
 
 _MOST_MEMORY = 4 << 30

@@ -6,7 +6,8 @@ QuickJS can interrupt a script, but not all of its own built-in functions. A sep
 import weakref
 from collections.abc import Callable, Mapping
 
-from pyscore.scene import JavaScriptOutcome, Refusal
+from pyscore.features.scripting.javascript import JavaScriptOutcome
+from pyscore.scene import Refusal
 from pyscore.script import JavaScriptValue
 from pyscore.service.workers.process import WorkerProcess, module_command
 

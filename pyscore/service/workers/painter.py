@@ -4,7 +4,7 @@ import queue
 from collections.abc import Callable
 from functools import cache
 
-from pyscore.scene import PictureOrder
+from pyscore.features.graphics.exporting import PictureOrder
 from pyscore.service.background import Background, Mailbox
 from pyscore.service.workers.process import WorkerProcess, module_command
 

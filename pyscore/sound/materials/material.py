@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 
 Frames = NDArray[np.float32]  # channels by samples
 Values = Callable[[str, int], float]  # gives a parameter at an index; the index must never go back

@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from pyscore.scene import SoundCommand
+from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound.materials.material import Frames, Material
 from pyscore.sound.materials.recording import Recording
 from pyscore.sound.materials.vocoder import Vocoder

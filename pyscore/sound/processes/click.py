@@ -1,6 +1,6 @@
 """An impulse."""
 
-from pyscore.scene import ProcessSpec
+from pyscore.features.sounds.commands import ProcessSpec
 from pyscore.sound.processes.process import COMMON, Process
 
 CLICK = Process(

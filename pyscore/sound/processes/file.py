@@ -2,7 +2,14 @@
 
 from typing import Any
 
-from pyscore.scene import PAUSE, Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
+from pyscore.features.sounds.commands import (
+    PAUSE,
+    Parameter,
+    ProcessSpec,
+    SoundCommand,
+    end_parameter,
+    ending_of,
+)
 from pyscore.sound.materials.material import Material
 from pyscore.sound.materials.recording import Loop, Recording
 from pyscore.sound.materials.tape import Tape

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from pyscore.scene import Parameter, ProcessSpec
+from pyscore.features.sounds.commands import Parameter, ProcessSpec
 from pyscore.sound.processes.process import FREQUENCY, Parts, Process, common
 
 

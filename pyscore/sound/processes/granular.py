@@ -1,6 +1,6 @@
 """A sound file in grains."""
 
-from pyscore.scene import Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
+from pyscore.features.sounds.commands import Parameter, ProcessSpec, SoundCommand, end_parameter, ending_of
 from pyscore.sound.materials.grains import GrainCloud
 from pyscore.sound.materials.recording import Recording
 from pyscore.sound.processes.process import OFFSET, Process, common

@@ -1,6 +1,6 @@
 """What comes in at the audio device."""
 
-from pyscore.scene import LIVE_INPUT, Parameter, ProcessSpec
+from pyscore.features.sounds.commands import LIVE_INPUT, Parameter, ProcessSpec
 from pyscore.sound.processes.process import MOST_CHANNELS, Process, common
 
 INPUT = Process(

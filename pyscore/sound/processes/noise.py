@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pyscore.scene import Parameter, ProcessSpec, SoundCommand
+from pyscore.features.sounds.commands import Parameter, ProcessSpec, SoundCommand
 from pyscore.sound.materials.grains import SeededNoise
 from pyscore.sound.processes.process import Parts, Process, common
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pyscore.scene import LONGEST_SOUND, Parameter, ProcessSpec, SoundCommand
+from pyscore.features.sounds.commands import LONGEST_SOUND, Parameter, ProcessSpec, SoundCommand
 
 if TYPE_CHECKING:
     from pyscore.sound.materials.material import Material

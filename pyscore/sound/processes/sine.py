@@ -1,6 +1,6 @@
 """A pure tone."""
 
-from pyscore.scene import ProcessSpec
+from pyscore.features.sounds.commands import ProcessSpec
 from pyscore.sound.processes.process import FREQUENCY, Process, common
 
 SINE = Process(

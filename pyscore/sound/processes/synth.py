@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pyscore.scene import Parameter, ProcessSpec
+from pyscore.features.sounds.commands import Parameter, ProcessSpec
 from pyscore.sound.processes.process import FREQUENCY, Parts, Process, common
 
 _SUSTAIN = 0.45  # the share of the level that is left after the strike
