@@ -75,9 +75,7 @@ class Score(Scene):
         inputs: int | None = None,
         **serving: Unpack[Serving],
     ) -> None:
-        """Play until `seconds`, `stop`, Ctrl-C or the closing of the window, which opens if there is a
-        screen.
-        """
+        """Play until `seconds`, `stop`, Ctrl-C or the window's closing. With no screen, no window opens."""
         _require("channels", channels, *limits.CHANNELS)
         if audio not in limits.AUDIO_CHOICES:
             raise ScoreError(f"audio is auto, jack, portaudio or none, and not {audio!r}")

@@ -66,7 +66,7 @@ def _load(file: str, registry: ProcessRegistry, trust: bool) -> tuple[list[Probl
         is_this_file = Path(where.file).resolve() == path.resolve()
         return problem._replace(where=where._replace(file=file) if is_this_file else where)
 
-    sheets = (
-        list(filter(None, map(sheet_of.find, offline.score.root.descendants()))) if is_notation(path) else []
-    )
-    return list(dict.fromkeys(map(named_as_given, found))), sheets[0].engraving if sheets else None
+    sheet = next(filter(None, map(sheet_of.find, offline.score.root.descendants())), None)
+    return list(dict.fromkeys(map(named_as_given, found))), sheet.engraving if sheet and is_notation(
+        path
+    ) else None

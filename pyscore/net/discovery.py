@@ -43,9 +43,7 @@ class Sighting(NamedTuple):
     port: int
 
     def live_host(self) -> str | None:
-        """The first host that accepts a connection. An advertisement may be stale, or name hosts out of
-        reach.
-        """
+        """The first host that accepts a connection, since an advertised host may be dead or out of reach."""
         here = {LOOPBACK, *local_addresses()}
         # An address that both machines have, such as Docker's, would lead back to this one.
         hosts = [host for host in self.hosts if host not in here] or self.hosts
@@ -89,8 +87,7 @@ class Advertisement:
                 port=port,
                 parsed_addresses=self._hosts,
                 properties={"protocol": str(VERSION)},
-                # The machine's own name is not used: it has other addresses, and a second machine may have
-                # the same name.
+                # The machine's own name has other addresses, and a second machine may have that name too.
                 server=f"pyscore-{port}-{machine}.local.",
             )
             self._zeroconf.register_service(info, allow_name_change=True)

@@ -21,9 +21,7 @@ class Found(NamedTuple):
     address: Destination
 
     def may_be(self, service: str) -> bool:
-        """Whether this could advertise a service of that name. zeroconf adds a number to a name that is
-        taken.
-        """
+        """Whether this could be a service of that name. zeroconf adds a number to a name that is taken."""
         return bool(re.fullmatch(rf"{re.escape(service)}(-\d+)?", self.name))
 
 

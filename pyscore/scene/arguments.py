@@ -1,8 +1,9 @@
 """Arguments to values. Numbers convert freely, since Pd has only floats; the count is strict."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from fractions import Fraction
+from typing import TypeVar
 
 from pyscore.scene.errors import BadParameters
 from pyscore.script import Argument, Atom, MessageList, suggestion, typographic_hint
@@ -12,6 +13,7 @@ Args = Sequence[Argument]
 Values = tuple[Atom, ...]
 Spelling = tuple[int, int]  # A date is kept as written, since INScore does not reduce 2/8.
 
+Number = TypeVar("Number", int, float)
 LARGEST_FLOAT = 3.4e38  # OSC's floats have 32 bits.
 LARGEST_INT = 2**31 - 1
 _RATIONAL = re.compile(r"([+-]?\d{1,18})/([+-]?\d{1,18})", re.ASCII)
@@ -21,6 +23,20 @@ def expect(args: Args, count: int) -> Args:
     if len(args) != count:
         raise BadParameters(f"{count or 'no'} value{'s' * (count != 1)} expected, not {len(args)}")
     return args
+
+
+def expect_any(args: Args, counts: Container[int], usage: str) -> Args:
+    """For a message with optional arguments. `usage` is the error."""
+    if len(args) not in counts:
+        raise BadParameters(usage)
+    return args
+
+
+def within(value: Number, low: float, high: float, rule: str, unit: str = "") -> Number:
+    """`rule` starts the error, as in "a port runs"."""
+    if not low <= value <= high:
+        raise BadParameters(f"{rule} from {low} to {high}{unit}")
+    return value
 
 
 def to_float(argument: Argument) -> float:
@@ -100,8 +116,7 @@ def to_time(args: Args) -> Fraction:
 
 
 def to_two_times(args: Args) -> tuple[Fraction, Fraction]:
-    if len(args) not in (2, 4):
-        raise BadParameters("a start and an end are expected: two times, or four integers")
+    expect_any(args, (2, 4), "a start and an end are expected: two times, or four integers")
     return to_time(args[: len(args) // 2]), to_time(args[len(args) // 2 :])
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from operator import add
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pyscore.scene.arguments import (
     LARGEST_INT,
@@ -12,7 +12,6 @@ from pyscore.scene.arguments import (
     to_choice,
     to_float,
     to_floats,
-    to_name,
     to_switch,
 )
 from pyscore.scene.call import Call, Method
@@ -49,14 +48,14 @@ class Attribute:
     is_saved_last: bool = False  # The value names an object or guards one, so all objects must exist first.
 
 
+def keyed(key: Key, signature: str, doc: str, write: Method, **more: Any) -> Attribute:
+    """A row that reads `key`, and has its own way to write it."""
+    return Attribute(key.name, signature, doc, lambda node: node.get(key.name), write, keys=(key,), **more)
+
+
 def stored(key: Key, signature: str, doc: str, convert: Callable[[Call], Values]) -> Attribute:
     """A row that stores what `convert` makes of the arguments."""
-    name = key.name
-
-    def write(call: Call) -> None:
-        call.node.put(name, convert(call))
-
-    return Attribute(name, signature, doc, lambda node: node.get(name), write, keys=(key,))
+    return keyed(key, signature, doc, lambda call: call.node.put(key.name, convert(call)))
 
 
 def never(_: Node) -> bool:
@@ -125,7 +124,7 @@ def positive_integer(name: str, doc: str, *, default: int = 1) -> Attribute:
 
 
 def word(name: str, doc: str, *, default: str = "") -> Attribute:
-    return stored(Key(name, (default,)), "s", doc, lambda call: (to_name(expect(call.args, 1)[0]),))
+    return stored(Key(name, (default,)), "s", doc, lambda call: (call.only_name(),))
 
 
 def choice(name: str, choices: Sequence[str], doc: str, *, default: str = "", count: int = 1) -> Attribute:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from pyscore.scene.arguments import Args
+from pyscore.scene.arguments import Args, Values, expect, to_name
 from pyscore.scene.errors import BadParameters, Problem, Refusal, text_of
 from pyscore.scene.node import Node
 from pyscore.scene.ports import FileFormat, Image, Origin
@@ -29,15 +29,13 @@ class Call:
     origin: Origin
     where: Location | None
 
-    @property
-    def container(self) -> Node:
-        """The node that holds the object."""
-        assert self.node.parent
-        return self.node.parent
-
     def on(self, node: Node) -> Call:
         """The same call, for another node."""
         return replace(self, node=node)
+
+    def only_name(self) -> str:
+        """The argument of a message that takes one name, path or text."""
+        return to_name(expect(self.args, 1)[0])
 
     def reply(self, *args: Atom, address: str | None = None) -> None:
         self.score.reply(Message(address or self.node.address, args), self.origin)
@@ -100,6 +98,7 @@ class Call:
 
 
 Method = Callable[[Call], None]
+Query = Callable[[Call], list[Values]]  # The values of each reply to a `get`.
 
 
 def messages_in(call: Call, args: Args) -> list[Message]:

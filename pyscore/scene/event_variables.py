@@ -65,8 +65,8 @@ class Occurrence:
             return [self._coordinate(*found.groups())]
         if found := _DATE.fullmatch(argument):
             return self._date(*found.groups())
-        if _DRAWING.fullmatch(argument):
-            return [_draw(argument, self.chance)]
+        if found := _DRAWING.fullmatch(argument):
+            return [_draw(found, self.chance)]
         if found := _QUERY.fullmatch(argument):
             return self._answer(found[1], found[2].split())
         identities = {"$name": self.node.name, "$address": self.node.address, "$scene": self.node.scene.name}
@@ -113,7 +113,7 @@ class Occurrence:
     ) -> Args:
         date = self.node.playhead.date
         if self.pointer:
-            inside = self._date_under(self.pointer, name or "")
+            inside = self.node.kind.registry.date_under(self.node, name or "", self.pointer)
             date = inside if relative else date + inside
         if count and unit:
             step = Fraction(int(count), int(unit))
@@ -121,10 +121,6 @@ class Occurrence:
         if form:
             return [float(date * (4 if form == "a" else 1))]
         return spell_time(date)
-
-    def _date_under(self, pointer: Pointer, name: str) -> Fraction:
-        date_under = self.node.kind.registry.date_under
-        return date_under(self.node, name, pointer) if date_under else Fraction(0)
 
     def _answer(self, address: str, names: list[str]) -> Args:
         query = Message(self._fill_address(address), ("get", *names))
@@ -137,21 +133,19 @@ def values_in(replies: list[Message], query: Message) -> list[Atom]:
     return [value for reply in replies for value in flatten(reply.args[1:])]
 
 
-def _draw(text: str, chance: Random) -> Atom:
+def _draw(found: re.Match[str], chance: Random) -> Atom:
     """Only `random()` is used, since Python promises to keep its sequence and no other method's."""
-    found = _DRAWING.fullmatch(text)
-    assert found
     items = [_atom(item.strip()) for item in found[2].split(",")]
     match found[1], items:
         case "choose", _ if "" not in items:
             return items[int(chance.random() * len(items))]
         case "choose", _:
-            raise Refusal(f"{text} has an empty choice")
+            raise Refusal(f"{found[0]} has an empty choice")
         case _, [int(low), int(high)] if low <= high:
             return low + int(chance.random() * (high - low + 1))
         case _, [int() | float() as start, int() | float() as end] if start <= end:
             return start + chance.random() * (end - start)
-    raise Refusal(f"{text} needs two numbers, the lower one first")
+    raise Refusal(f"{found[0]} needs two numbers, the lower one first")
 
 
 def _atom(text: str) -> Atom:

@@ -13,7 +13,7 @@ from pyscore.scene.errors import Problem, Refusal
 from pyscore.scene.event_variables import Occurrence
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Origin
-from pyscore.scene.watch_table import Event, Pointer, Reaction, Reactions
+from pyscore.scene.watch_table import TIME_EVENTS, Event, Pointer, Reaction, Reactions
 from pyscore.timing import Crossing, Timer
 
 if TYPE_CHECKING:
@@ -74,11 +74,13 @@ class Events:
             occurrence = Occurrence(node, self._score.ask, self._score.chance, args, pointer)
             self._trigger((node.address, Event(name)), reactions, occurrence)
 
-    def fire_about(self, node: Node, event: Event, subject: Node, args: Args = ()) -> None:
+    def fire_about(
+        self, node: Node, event: Event, subject: Node, args: Args = (), *, wait: bool = False
+    ) -> None:
         """Fire a node's event, with the variables of `subject`."""
         if reactions := node.watches.reactions.get(event):
             occurrence = Occurrence(subject, self._score.ask, self._score.chance, args)
-            self._trigger((node.address, event), reactions, occurrence)
+            self._trigger((node.address, event), reactions, occurrence, wait=wait)
 
     def post(self, node: Node, name: str, reactions: list[Reaction]) -> None:
         """As `react`, for messages that have no variables."""
@@ -111,16 +113,13 @@ class Events:
     def forget_waiting(self) -> None:
         self._waiting.clear()
 
-    def cross(self, node: Node, crossing: Crossing) -> None:
-        """The date jumped in or out of an interval."""
-        self._fire_interval(node, Event("timeEnter" if crossing.entering else "timeLeave", crossing.interval))
-
-    def cross_duration(self, node: Node, crossing: Crossing) -> None:
-        self._fire_interval(node, Event("durEnter" if crossing.entering else "durLeave", crossing.interval))
+    def cross(self, node: Node, crossing: Crossing, names: tuple[str, str]) -> None:
+        """A date or a duration jumped in or out of an interval. `names` are the events for each way."""
+        self.fire_about(node, Event(names[not crossing.entering], crossing.interval), node)
 
     def cross_running(self, node: Node, crossing: Crossing) -> None:
         """The date ran in or out of an interval. A loop is recognised by how often it crosses in a tick."""
-        event = Event("timeEnter" if crossing.entering else "timeLeave", crossing.interval)
+        event = Event(TIME_EVENTS[not crossing.entering], crossing.interval)
         if event not in node.watches.reactions:
             return
         now = self._score.now
@@ -129,7 +128,7 @@ class Events:
             self._crossed_until = now + self.tick_length
         last, count = self._crossed.get((node.address, event), (None, 0))
         self._crossed[node.address, event] = now, count + 1
-        self._fire_interval(node, event, wait=last == now or count >= MOST_CROSSINGS_A_TICK)
+        self.fire_about(node, event, node, wait=last == now or count >= MOST_CROSSINGS_A_TICK)
 
     def follow(self, node: Node) -> None:
         """Call when a node's tempo or watches change. While the date runs, `ddate` fires on every tick."""
@@ -154,11 +153,6 @@ class Events:
             else:
                 self._score.execute(message, origin)
         self._causes = frozenset()
-
-    def _fire_interval(self, node: Node, event: Event, *, wait: bool = False) -> None:
-        if reactions := node.watches.reactions.get(event):
-            occurrence = Occurrence(node, self._score.ask, self._score.chance)
-            self._trigger((node.address, event), reactions, occurrence, wait=wait)
 
     def _trigger(
         self, watch: _Watch, reactions: Reactions, occurrence: Occurrence, *, wait: bool = False

@@ -1,10 +1,11 @@
 """Key events. There is no focus: a key goes to every object of the scene that watches it."""
 
 from fnmatch import fnmatchcase
+from functools import partial
 
 from pyscore.scene.arguments import expect, to_text
 from pyscore.scene.attribute import Key
-from pyscore.scene.call import Call, Method
+from pyscore.scene.call import Call
 from pyscore.scene.node import Node
 from pyscore.scene.registry import Level, Messages, Registration
 from pyscore.scene.watch_table import KEY_EVENTS
@@ -77,19 +78,14 @@ def fire_key(call: Call, node: Node, name: str, key: str) -> None:
             call.score.events.fire_about(node, event, node, (key,))
 
 
-def _key_method(name: str) -> Method:
-    """A scene's method that presses or releases a key."""
-
-    def press(call: Call) -> None:
-        key = to_text(expect(call.args, 1)[0])
-        for node in call.score.events.key_watchers:
-            if node.scene is call.node:
-                fire_key(call, node, name, key)
-
-    return press
+def _press_or_release(name: str, call: Call) -> None:
+    key = to_text(expect(call.args, 1)[0])
+    for node in call.score.events.key_watchers:
+        if node.scene is call.node:
+            fire_key(call, node, name, key)
 
 
 REGISTRATION = Registration(
     keys=(Key("keys", record=(str,)),),  # The patterns of the keys that the node watches.
-    messages=(Messages(Level.SCENE, {name: _key_method(name) for name in KEY_EVENTS}),),
+    messages=(Messages(Level.SCENE, {name: partial(_press_or_release, name) for name in KEY_EVENTS}),),
 )

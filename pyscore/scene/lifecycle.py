@@ -44,7 +44,7 @@ def create_scene(call: Call, name: str) -> None:
 
 
 def _set_content(call: Call) -> None:
-    kind, content = _read_set(call.on(call.container))
+    kind, content = _read_set(call.on(call.node.container))
     call.require_node()
     node, former_kind, former = call.node, call.node.kind, call.node.content
     changed = kind is not former_kind or former != content.state
@@ -144,7 +144,6 @@ def _before_removing(call: Call) -> None:
 
 def _remove(call: Call, *, quietly: bool = False) -> None:
     node = call.node
-    assert node.parent
     for child in list(node.children.values()):
         _remove(call.on(child), quietly=quietly)
     if not quietly:
@@ -156,8 +155,8 @@ def _remove(call: Call, *, quietly: bool = False) -> None:
     del call.score.nodes[node.address]
     node.deleted = True
     node.playhead.close()
-    node.tell_followers()
-    del node.parent.children[node.name]
+    node.tell_date_listeners()
+    del node.container.children[node.name]
     node.changes.note_removal(node)
 
 

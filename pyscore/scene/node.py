@@ -81,10 +81,16 @@ class Node:
         self.is_duration_given = False  # A duration given since the last `set` overrules the content's own.
         self.spellings: dict[str, Spelling] = {}
         self.watches = WatchTable(self.playhead)
-        self.followers: list[Callable[[], None]] = []  # Each is called when the date changes its course.
+        self.date_listeners: list[Callable[[], None]] = []
         self.root_path: Path | None = None
         self.deleted = False
         self.changes = changes
+
+    @property
+    def container(self) -> Node:
+        """The node that holds an object or a scene."""
+        assert self.parent
+        return self.parent
 
     def get(self, key: str) -> Values:
         found = self.values.get(key)
@@ -98,10 +104,15 @@ class Node:
             self.values[key] = values
             self.changes.note(self, key)
 
-    def tell_followers(self) -> None:
+    def resend(self, *keys: str) -> None:
+        """Call when the values of derived keys have changed, so that displays get them again."""
+        for key in keys:
+            self.changes.note(self, key)
+
+    def tell_date_listeners(self) -> None:
         """Call when the date jumps, or changes its tempo."""
-        for follower in tuple(self.followers):
-            follower()
+        for listener in tuple(self.date_listeners):
+            listener()
 
     @property
     def size(self) -> tuple[float, float]:

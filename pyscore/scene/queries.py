@@ -1,9 +1,7 @@
 """`get`. Each reply has the form of the message that would set the value."""
 
-from collections.abc import Callable
-
 from pyscore.scene.arguments import Values, to_name
-from pyscore.scene.call import Call
+from pyscore.scene.call import Call, Query
 from pyscore.scene.kind import Kind
 from pyscore.scene.node import Node
 from pyscore.scene.registry import Level, Messages, Registration
@@ -50,7 +48,7 @@ def _read(call: Call, name: str) -> list[Values]:
     return reading(call) if reading else []
 
 
-_READINGS: dict[str, Callable[[Call], list[Values]]] = {
+_READINGS: dict[str, Query] = {
     "count": lambda call: [(len(call.node.children),)],
     "rcount": lambda call: [(sum(1 for _ in call.node.descendants()),)],
 }

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from pyscore.scene.arguments import Values
 from pyscore.scene.attribute import Attribute, Key
-from pyscore.scene.call import Call, Method
+from pyscore.scene.call import Call, Method, Query
 from pyscore.scene.kind import Kind
 from pyscore.scene.node import Node
 from pyscore.scene.pauses import Pauses
@@ -44,7 +44,7 @@ class Messages:
 
     level: Level
     methods: dict[str, Method] = field(default_factory=dict)
-    readings: dict[str, Callable[[Call], list[Values]]] = field(default_factory=dict)  # The names for `get`.
+    readings: dict[str, Query] = field(default_factory=dict)  # The names for `get`.
     # An address such as `sync` or `log`. `call.node` is its owner, and `call.args` starts with the method.
     nodes: dict[str, Method] = field(default_factory=dict)
     events: tuple[str, ...] = ()  # The feature fires these events itself, even if a method has the name.
@@ -123,7 +123,7 @@ class Registry:
         self.on_reset = [part.on_reset for part in parts if part.on_reset]
         self.on_quit = [part.on_quit for part in parts if part.on_quit]
         self.on_outside_message = [part.on_outside_message for part in parts if part.on_outside_message]
-        self.date_under = next((part.date_under for part in parts if part.date_under), None)
+        self.date_under = next((part.date_under for part in parts if part.date_under), lambda *_: Fraction(0))
         self.pauses = next((part.pauses for part in parts if part.pauses), Pauses)
         self._application, self._scenes, self._objects = self.messages.values()
 

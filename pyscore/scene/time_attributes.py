@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from pyscore.scene.arguments import (
     Spelling,
-    Values,
     expect,
     spell_time,
     to_float,
@@ -15,9 +14,10 @@ from pyscore.scene.arguments import (
     to_time,
 )
 from pyscore.scene.attribute import Attribute, Key
-from pyscore.scene.call import Call
+from pyscore.scene.call import Call, Query
 from pyscore.scene.node import Node
 from pyscore.scene.registry import Level, Messages, Registration
+from pyscore.scene.watch_table import DURATION_EVENTS, TIME_EVENTS
 from pyscore.timing import exact
 
 MIDI_CLOCK = Fraction(1, 96)
@@ -25,20 +25,20 @@ MIDI_CLOCK = Fraction(1, 96)
 
 def publish_anchor(node: Node) -> None:
     node.put("anchor", tuple(map(float, node.playhead.anchor)))
-    node.tell_followers()
+    node.tell_date_listeners()
 
 
 def jump(call: Call, date: Fraction) -> None:
     crossings = call.node.playhead.jump(date)
     publish_anchor(call.node)
     for crossing in crossings:
-        call.score.events.cross(call.node, crossing)
+        call.score.events.cross(call.node, crossing, TIME_EVENTS)
 
 
 def _give_duration(call: Call, duration: Fraction) -> None:
     call.node.is_duration_given = True
     resize(call, duration)
-    call.node.tell_followers()
+    call.node.tell_date_listeners()
 
 
 def resize(call: Call, duration: Fraction) -> None:
@@ -48,7 +48,7 @@ def resize(call: Call, duration: Fraction) -> None:
     node.duration = duration
     node.put("duration", (float(duration),))
     for crossing in crossings:
-        call.score.events.cross_duration(node, crossing)
+        call.score.events.cross(node, crossing, DURATION_EVENTS)
 
 
 def set_tempo(call: Call, tempo: Fraction) -> None:
@@ -102,7 +102,7 @@ _ROWS = (
 )
 
 
-_READINGS: dict[str, Callable[[Call], list[Values]]] = {
+_READINGS: dict[str, Query] = {
     "date%f": lambda call: [(float(call.node.playhead.date),)],
     "date%a": lambda call: [(float(call.node.playhead.date * 4),)],
 }

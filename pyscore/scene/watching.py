@@ -5,7 +5,17 @@ from itertools import takewhile
 from pathlib import Path
 
 from pyscore.scene import unsupported
-from pyscore.scene.arguments import Args, Values, expect, spell_time, to_float, to_name, to_text, to_two_times
+from pyscore.scene.arguments import (
+    Args,
+    Values,
+    expect,
+    expect_any,
+    spell_time,
+    to_float,
+    to_name,
+    to_text,
+    to_two_times,
+)
 from pyscore.scene.attribute import Key
 from pyscore.scene.call import Call, messages_in
 from pyscore.scene.errors import BadParameters, Refusal
@@ -109,8 +119,7 @@ def _read_watch(call: Call) -> tuple[Event, Reactions]:
         warn_of_unknown_key(call, event.key)
     elif name in _INTERVAL_EVENTS and rest:
         bounds = list(takewhile(lambda arg: not _starts_messages(arg), rest))
-        if len(bounds) not in (2, 4):
-            raise BadParameters(f"{name} takes a start and an end: two times, or four integers")
+        expect_any(bounds, (2, 4), f"{name} takes a start and an end: two times, or four integers")
         interval = Interval(*to_two_times(bounds))
         if interval.start >= interval.end:
             raise BadParameters(f"the interval from {interval.start} to {interval.end} is empty")

@@ -1,8 +1,4 @@
-"""The program that owns the score, live or offline. It never imports Qt.
-
-Imports point one way: `live`, then `offline` and `connections`, then `workers` and `files`, and last the
-modules beside this one.
-"""
+"""The program that owns the score, live or offline. It never imports Qt."""
 
 
 class CannotStart(Exception):

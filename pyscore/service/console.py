@@ -48,9 +48,7 @@ class Console:
             self._put((sys.stderr, text))
 
     def alert(self, text: str) -> None:
-        """Print a fault of the service itself. It is not throttled, so a flood of other errors cannot hide
-        it.
-        """
+        """Print a fault of the service itself. A flood of other errors cannot hide the fault."""
         self._put((sys.stderr, text))
 
     def close(self) -> None:

@@ -53,8 +53,8 @@ class Scheduler:
         heapq.heappush(self._queue, (float(instant), instant, is_input or is_last, next(self._order), timer))
         return timer
 
-    def cancel(self, timer: Timer) -> None:
-        if timer.action is None:
+    def cancel(self, timer: Timer | None) -> None:
+        if not (timer and timer.action):
             return
         timer.action = None
         self._cancelled += 1

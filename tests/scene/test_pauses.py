@@ -147,7 +147,7 @@ def test_the_score_plays_ahead_before_many_objects_go(stage, removal):
 
 
 def test_time_passing_earns_a_runaway_no_new_budget(stage, monkeypatch):
-    monkeypatch.setattr("pyscore.scene.effort.MOST_STEPS", 20)
+    monkeypatch.setattr("pyscore.features.scripting.budget.MOST_STEPS", 20)
     errors = stage.read("/ITL read '~ x 1;';" * 30)
     assert errors
     assert all("too much in one instant" in error for error in errors)

@@ -1,9 +1,9 @@
 """The messages to `/ITL`."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from pyscore.scene import lifecycle
 from pyscore.scene.arguments import (
@@ -15,8 +15,9 @@ from pyscore.scene.arguments import (
     to_int,
     to_name,
     to_switch,
+    within,
 )
-from pyscore.scene.call import Call, Method
+from pyscore.scene.call import Call, Method, Query
 from pyscore.scene.errors import BadParameters, Refusal
 from pyscore.scene.event_variables import LARGEST_SEED
 from pyscore.scene.node import Node
@@ -70,46 +71,40 @@ def _hello(call: Call) -> None:
     call.reply(settings.host, settings.port, settings.outport, settings.errport)
 
 
-def _integer(call: Call, low: int, high: int, rule: str) -> int:
-    value = to_int(expect(call.args, 1)[0])
-    if not low <= value <= high:
-        raise BadParameters(rule.format(low, high))
-    return value
+def _integer(call: Call, low: int, high: int, rule: str, unit: str = "") -> int:
+    return within(to_int(expect(call.args, 1)[0]), low, high, rule, unit)
 
 
 def _set_rate(call: Call) -> None:
-    milliseconds = _integer(call, 1, _SLOWEST_RATE, "the rate runs from {} to {} milliseconds")
+    milliseconds = _integer(call, 1, _SLOWEST_RATE, "the rate runs", " milliseconds")
     call.score.events.tick_length = milliseconds * _MILLISECOND
 
 
 def _set_seed(call: Call) -> None:
-    call.score.reseed(_integer(call, 0, LARGEST_SEED, "a seed runs from {} to {}"))
+    call.score.reseed(_integer(call, 0, LARGEST_SEED, "a seed runs"))
 
 
 def _set_time(call: Call) -> None:
-    milliseconds = _integer(call, 0, LARGEST_INT, "the time runs from {} to {} milliseconds")
+    milliseconds = _integer(call, 0, LARGEST_INT, "the time runs", " milliseconds")
     call.score.settings.time_zero = call.score.now - milliseconds * _MILLISECOND
 
 
 def _set_ticks(call: Call) -> None:
-    ticks = _integer(call, 0, LARGEST_INT, "ticks run from {} to {}")
+    ticks = _integer(call, 0, LARGEST_INT, "ticks run")
     call.score.settings.ticks_zero = call.score.now - ticks * call.score.events.tick_length
 
 
-def _port_setter(name: str) -> Method:
-    def set_port(call: Call) -> None:
-        score, port = call.score, _integer(call, 1024, 65535, "a port runs from {} to {}")
-        ports = replace(score.settings, **{name: port})  # type: ignore[arg-type]
-        if {ports.port, ports_of(score).first} & {ports.outport, ports.errport}:
-            raise BadParameters("the service would answer its own answers for ever")
-        setattr(score.settings, name, port)
-        ports_of(score).announce()
-
-    return set_port
+def _set_port(name: str, call: Call) -> None:
+    score, port = call.score, _integer(call, 1024, 65535, "a port runs")
+    ports = replace(score.settings, **{name: port})  # type: ignore[arg-type]
+    if {ports.port, ports_of(score).first} & {ports.outport, ports.errport}:
+        raise BadParameters("the service would answer its own answers for ever")
+    setattr(score.settings, name, port)
+    ports_of(score).announce()
 
 
 def _set_error_address(call: Call) -> None:
-    address = to_name(expect(call.args, 1)[0])
+    address = call.only_name()
     if not address.startswith(("/", "error:")):
         raise BadParameters("an address starts with /")
     call.score.settings.error_address = address
@@ -136,7 +131,7 @@ def _make_scenes(call: Call) -> None:
 
 
 def _browse(call: Call) -> None:
-    target = to_name(expect(call.args, 1)[0])
+    target = call.only_name()
     if call.origin.confined:
         raise Refusal("neither another machine nor JavaScript may open a browser")
     if not _WEB_ADDRESS.fullmatch(target):
@@ -169,19 +164,19 @@ def _quit(call: Call) -> None:
 
 
 def _set_root_path(call: Call) -> None:
-    call.node.root_path = call.locate(to_name(expect(call.args, 1)[0])) if call.args else None
+    call.node.root_path = call.locate(call.only_name()) if call.args else None
 
 
 def _root_path(call: Call) -> list[Values]:
     return [(str(next(iter(call.folders), "")),)]
 
 
-def _setting(name: str) -> Callable[[Call], list[Values]]:
+def _setting(name: str) -> Query:
     return lambda call: [(getattr(call.score.settings, name),)]
 
 
 _METHODS: dict[str, Method] = {
-    **{name: _port_setter(name) for name in ("port", "outport", "errport")},
+    **{name: partial(_set_port, name) for name in ("port", "outport", "errport")},
     "browse": _browse,
     "compatibility": _set_compatibility,
     "defaultShow": _set_default_show,
@@ -197,7 +192,7 @@ _METHODS: dict[str, Method] = {
     "ticks": _set_ticks,
     "time": _set_time,
 }
-_READINGS: dict[str, Callable[[Call], list[Values]]] = {
+_READINGS: dict[str, Query] = {
     **{name: _setting(name) for name in ("port", "outport", "errport", "compatibility")},
     "IP": _setting("host"),
     "defaultShow": _setting("default_show"),

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from pyscore.scene.arguments import Args, Values, expect, to_choice, to_floats, to_text
-from pyscore.scene.call import Call
+from pyscore.scene.arguments import Args, Values, expect, to_choice, to_floats, to_switch, to_text
+from pyscore.scene.call import Call, Query
 from pyscore.scene.errors import BadParameters, Problem
 from pyscore.scene.patterns import is_pattern, matcher
 from pyscore.scene.registry import Level, Messages, Registration
@@ -45,7 +45,7 @@ SETTINGS: dict[str, Callable[[Args], Atom]] = {
     "part": _label_or_none,
     "scene": _label_or_none,
     "offset": _offset,
-    "dark": lambda args: int(to_floats(args, 1)[0] != 0),
+    "dark": to_switch,
 }
 
 
@@ -130,7 +130,7 @@ def _order_display(call: Call) -> None:
         score.scheduler.at(score.now, partial(look_for, what, to_label(values[0])), is_last=True)
 
 
-_READINGS: dict[str, Callable[[Call], list[Values]]] = {
+_READINGS: dict[str, Query] = {
     "displays": lambda call: [seat.row for seat in roster_of(call.score).seats.values()],
     "clients": lambda call: [(sum(bool(seat.tell) for seat in roster_of(call.score).seats.values()),)],
 }

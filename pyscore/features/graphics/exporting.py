@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import PurePath
 from typing import NamedTuple, Protocol
 
-from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call, Method
 from pyscore.scene.errors import BadParameters, Refusal
 from pyscore.scene.node import Node
@@ -89,7 +88,7 @@ def order_picture(
 def _export(call: Call, *, with_children: bool) -> None:
     """A file with no name is named after the object, and a file with no extension is a PDF."""
     files, node = call.score.files, call.node
-    name = to_name(expect(call.args, 1)[0]) if call.args else "."
+    name = call.only_name() if call.args else "."
     if files.is_folder(files.locate_new(name, call.folders, call.origin)):
         name = f"{name}/{node.name}"
     name += "" if PurePath(name).suffix else ".pdf"

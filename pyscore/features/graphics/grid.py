@@ -67,7 +67,7 @@ def _map_parts(node: Node, name: str | None) -> list[MapPart]:
 
 
 def _note_cells(call: Call, *_: object) -> None:
-    call.node.changes.note(call.node, "maps")
+    call.node.resend("maps")
 
 
 _GRID = replace(

@@ -8,8 +8,8 @@ from pyscore.features.graphics.shapes import WHOLE_SHAPE
 from pyscore.features.graphics.svg_documents import Drawing, read_svg
 from pyscore.features.sync.map_parts import MapUnits, WrittenMap
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Values, expect, to_floats, to_name, to_switch
-from pyscore.scene.attribute import Attribute, Key
+from pyscore.scene.arguments import Values, to_floats, to_switch
+from pyscore.scene.attribute import Attribute, Key, keyed
 from pyscore.scene.call import Call
 from pyscore.scene.geometry import PIXELS_PER_UNIT, is_leading_side, length
 from pyscore.scene.kind import Content, Kind
@@ -37,7 +37,7 @@ def picture_content(picture: Picture, shown: dict[str, Values], file: Path | Non
 
 
 def _read_image(call: Call) -> Content:
-    name = to_name(expect(call.args, 1)[0])
+    name = call.only_name()
     image = call.score.files.image(path := call.locate(name))
     return picture_content(Picture(name, image.width, image.height, image), {}, path)
 
@@ -60,12 +60,12 @@ def _drawn(written: str, drawing: Drawing, file: Path | None = None) -> Content:
 
 
 def _read_svg(call: Call) -> Content:
-    text = to_name(expect(call.args, 1)[0])
+    text = call.only_name()
     return _drawn(text, call.meanwhile(lambda: read_svg(text.lstrip(), None), len(text)))
 
 
 def _read_svg_file(call: Call) -> Content:
-    name = to_name(expect(call.args, 1)[0])
+    name = call.only_name()
     path = call.locate(name)
     text, file = call.read_text(path), call.score.files.display_name(path)
     return _drawn(name, call.meanwhile(lambda: read_svg(text, file), len(text)), path)
@@ -79,14 +79,7 @@ def _side(name: str, other: str) -> Attribute:
         call.node.put("height", (picture.height * per_pixel,))
 
     doc = "The other side follows, to keep the ratio"
-    row = Attribute(
-        name,
-        "f",
-        doc,
-        lambda node: node.get(name),
-        write,
-        is_saved=lambda node: is_leading_side(node, name, other),
-    )
+    row = keyed(Key(name, (0.0,)), "f", doc, write, is_saved=lambda node: is_leading_side(node, name, other))
     return length(row, overrules=other)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from pyscore.features.graphics.exporting import order_picture
 from pyscore.features.graphics.images import IMG, Picture, picture_content, picture_of
-from pyscore.scene.arguments import Values, to_name
+from pyscore.scene.arguments import Values, expect_any, to_name
 from pyscore.scene.call import Call, object_at
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.geometry import PIXELS_PER_UNIT
@@ -16,8 +16,7 @@ from pyscore.scene.registry import Registration
 
 def _read(call: Call) -> Content:
     """A saved scene includes the picture, in Base64. A new picture's size is a guess until it is painted."""
-    if len(call.args) not in (1, 2):
-        raise BadParameters("the path of an object is expected")
+    expect_any(call.args, (1, 2), "the path of an object is expected")
     path = to_name(call.args[0])
     if len(call.args) == 2:
         try:
@@ -52,7 +51,7 @@ def _after_set(call: Call, former: Picture | None) -> None:
             ):
                 node.put(key, (value,))
 
-    if subject := object_at(call, call.container, awaited.written):
+    if subject := object_at(call, call.node.container, awaited.written):
         order_picture(call, subject, node.address, "png", show)
 
 

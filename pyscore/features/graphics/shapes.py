@@ -1,7 +1,6 @@
 """Geometric types."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 from pyscore.features.graphics.colours import OneColour
@@ -12,7 +11,7 @@ from pyscore.scene.attribute import Key, choice, numbers, switch
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.geometry import SIZE, WINDOW_SHARES, read_length, spell_length
-from pyscore.scene.kind import Content, Kind
+from pyscore.scene.kind import Content, Kind, Reading
 from pyscore.scene.node import Node
 from pyscore.scene.registry import Registration
 
@@ -50,7 +49,7 @@ def _read_line(call: Call) -> Content:
     return Content({"points": (0.0, 0.0, first, second)})
 
 
-def _extent(axis: int) -> Callable[[Node], list[Values]]:
+def _extent(axis: int) -> Reading:
     def read(node: Node) -> list[Values]:
         coordinates = [float(value) for value in _points(node)[axis::2]]
         return [(max(coordinates) - min(coordinates),)]

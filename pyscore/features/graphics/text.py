@@ -7,12 +7,12 @@ from typing import NamedTuple
 from pyscore.features.graphics.html_documents import first_outside_source, html_fault, plain_lines
 from pyscore.features.sync.map_parts import MapUnits
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Args, Values, expect, to_name, to_text
+from pyscore.scene.arguments import Args, Values, to_text
 from pyscore.scene.attribute import Key, choice, positive_integer, word
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters, Refusal
 from pyscore.scene.geometry import PIXELS_PER_UNIT
-from pyscore.scene.kind import Content, Kind
+from pyscore.scene.kind import Content, Kind, Reading
 from pyscore.scene.node import Node, content_of
 from pyscore.scene.registry import Registration
 from pyscore.scene.watch_table import Pointer
@@ -48,7 +48,7 @@ def _read_message(call: Call) -> Content:
 
 
 def _read_file(call: Call) -> Content:
-    name = to_name(expect(call.args, 1)[0])
+    name = call.only_name()
     path = call.locate(name)
     text = call.read_text(path).removesuffix("\n")
     return Content({"text": (text,)}, state=_File(name, len(text)), file=path)
@@ -90,8 +90,8 @@ def _as_html(read: Callable[[Call], Content]) -> Callable[[Call], Content]:
     return read_html
 
 
-def _readings(lines_of: Callable[[str], list[str]]) -> dict[str, Callable[[Node], list[Values]]]:
-    def estimate(ems: Callable[[list[str]], float]) -> Callable[[Node], list[Values]]:
+def _readings(lines_of: Callable[[str], list[str]]) -> dict[str, Reading]:
+    def estimate(ems: Callable[[list[str]], float]) -> Reading:
         return lambda node: [
             (ems(lines_of(str(node.get("text")[0]))) * node.number("fontSize") / PIXELS_PER_UNIT,)
         ]

@@ -87,7 +87,7 @@ def _parsed(text: str) -> Expression:
 def refreshed(call: Call, formula: Formula, *, wholly: bool) -> Formula:
     """Read the operands again: those marked with `&`, or all of them."""
     values = (
-        _text_of(call, call.container, operand) if wholly or operand.prefix == "&" else value
+        _text_of(call, call.node.container, operand) if wholly or operand.prefix == "&" else value
         for operand, value in zip(operands_of(formula.tree), formula.values, strict=True)
     )
     return formula._replace(values=tuple(values))
@@ -135,15 +135,14 @@ def _depth(expression: Expression) -> int:
 
 def _seen_from(call: Call, owner: Node, expression: Expression) -> Expression:
     """Turn names into addresses, in the expression of an object from another container."""
-    assert owner.parent
-    if owner.parent is call.node:
+    if owner.container is call.node:
         return expression
     if isinstance(expression, Operation):
         return Operation(
             expression.operator,
             *(_seen_from(call, owner, each) for each in (expression.first, expression.second)),
         )
-    named = object_at(call, owner.parent, expression.text)
+    named = object_at(call, owner.container, expression.text)
     return expression._replace(text=named.address) if named else expression
 
 

@@ -10,8 +10,8 @@ from pyscore.features.music.contents import Music, music_of
 from pyscore.features.music.sheet import Sheet, arrange, sheet_of
 from pyscore.notation import A4, Breaks, Engraving, Job, Remark, RollStyle
 from pyscore.notation.notes import SEMITONES
-from pyscore.scene.arguments import Args, Values, expect, to_choice, to_floats, to_int
-from pyscore.scene.attribute import Attribute, Key
+from pyscore.scene.arguments import Args, Values, expect, to_choice, to_floats, to_int, within
+from pyscore.scene.attribute import Attribute, Key, keyed
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters, Problem, fault_in_text
 from pyscore.scene.node import Node
@@ -116,7 +116,7 @@ def _show(call: Call, sheet: Sheet, engraving: Engraving) -> None:
     arrange(node)
     if not node.is_duration_given:
         resize(call, engraving.performed)
-    node.tell_followers()
+    node.tell_date_listeners()
     if len(engraving.pages) != former_count:
         call.score.events.fire(node, "pageCount", (len(engraving.pages),))
 
@@ -156,17 +156,12 @@ def _roll_style(node: Node) -> RollStyle:
 
 
 def _page_format(args: Args) -> Values:
-    sides = to_floats(args, 2)
-    if not all(_PAGE_SIDES[0] <= side <= _PAGE_SIDES[1] for side in sides):
-        raise BadParameters("the sides of a page run from {} to {} cm".format(*_PAGE_SIDES))
-    return sides
+    return tuple(within(side, *_PAGE_SIDES, "the sides of a page run", " cm") for side in to_floats(args, 2))
 
 
 def _staff_size(args: Args) -> Values:
     (size,) = to_floats(args, 1)
-    if size and not _STAFF_SIZES[0] <= size <= _STAFF_SIZES[1]:
-        raise BadParameters("a staff is from {} to {} mm high, or 0 to suit the music".format(*_STAFF_SIZES))
-    return (size,)
+    return (size and within(size, *_STAFF_SIZES, "a staff is", " mm high, or 0 to suit the music"),)
 
 
 def _breaks(args: Args) -> Values:
@@ -217,7 +212,7 @@ def _attribute(
             call.node.put(name, values)
             order_engraving(call)
 
-    return Attribute(name, signature, doc, lambda node: node.get(name), write, keys=(Key(name, default),))
+    return keyed(Key(name, default), signature, doc, write)
 
 
 ENGRAVING_ATTRIBUTES = tuple(_attribute(name, *row) for name, row in _SETTINGS.items())

@@ -29,7 +29,7 @@ from pyscore.features.music.sheet import (
 )
 from pyscore.features.sync.map_parts import OwnMaps
 from pyscore.features.sync.maps import name_and_last
-from pyscore.notation import Language
+from pyscore.notation import Engraving, Language
 from pyscore.scene.arguments import (
     LARGEST_INT,
     Values,
@@ -40,11 +40,11 @@ from pyscore.scene.arguments import (
     to_name,
     to_text,
 )
-from pyscore.scene.attribute import Attribute, Key, followed_by, positive_integer
-from pyscore.scene.call import Call, Method
+from pyscore.scene.attribute import Attribute, Key, followed_by, keyed, positive_integer
+from pyscore.scene.call import Call, Method, Query
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.geometry import WINDOW_SHARES, forget_share, has_share, length
-from pyscore.scene.kind import Content, Kind
+from pyscore.scene.kind import Content, Kind, Reading
 from pyscore.scene.node import Node
 from pyscore.scene.registry import Level, Messages, Registration
 from pyscore.script.score_expressions import is_expression, spell_expression
@@ -56,7 +56,7 @@ _MAP_NAME = re.compile(r"|page|system|systemflat|(staff|voice)[1-9]\d{0,3}")
 
 def _read_text(language: Language, call: Call) -> Content:
     """Pd cuts a text into words, so several arguments are joined."""
-    text = " ".join(map(to_text, call.args)) if len(call.args) > 1 else to_name(expect(call.args, 1)[0])
+    text = " ".join(map(to_text, call.args)) if len(call.args) > 1 else call.only_name()
     if language == "gmn" and is_expression(text):
         return Content({}, state=_music_by(call, read_formula(call, text)))
     return Content({}, state=Music(language, text, text))
@@ -83,7 +83,7 @@ def _use_formula(call: Call) -> None:
         call.score.events.fire(node, "newData")
 
 
-def _spelt(part: str) -> Callable[[Node], list[Values]]:
+def _spelt(part: str) -> Reading:
     return lambda node: (
         [(spell_expression(getattr(formula, part)),)] if (formula := music_of(node).formula) else []
     )
@@ -114,7 +114,7 @@ def _after_set(call: Call, _: object) -> None:
 def _before_removal(call: Call) -> None:
     follow(replace(call, args=()))
     sheet_of.drop(call.node)
-    call.node.tell_followers()
+    call.node.tell_date_listeners()
 
 
 def _once_engraved(node: Node, action: Callable[[], None]) -> None:
@@ -155,7 +155,7 @@ def _choose_map(call: Call) -> None:
         raise BadParameters("the maps of notation are page, system, systemflat, staffN and voiceN")
     asked = sheet_of(call.node).asked_maps
     (asked.discard if last == "del" else asked.add)(name)
-    call.node.changes.note(call.node, "maps")
+    call.node.resend("maps")
 
 
 def _refuse_written_map(_: Call) -> None:
@@ -166,7 +166,7 @@ def _rearranging(row: Attribute) -> Attribute:
     def rearrange(call: Call) -> None:
         arrange(call.node)
         if row.name != "page":
-            call.node.tell_followers()
+            call.node.tell_date_listeners()
 
     return followed_by(row, rearrange)
 
@@ -192,14 +192,7 @@ def _fit(room: Callable[..., tuple[float, float]], count: int) -> Method:
 
 def _side(name: str, other: str, room: Callable[[float], tuple[float, float]]) -> Attribute:
     doc = "With the margins. Once set it is kept, and the other side follows"
-    row = Attribute(
-        name,
-        "f",
-        doc,
-        lambda node: node.get(name),
-        _fit(room, 1),
-        is_saved=lambda node: has_share(node, name),
-    )
+    row = keyed(Key(name, (0.0,)), "f", doc, _fit(room, 1), is_saved=lambda node: has_share(node, name))
     return length(row, overrules=other)
 
 
@@ -210,37 +203,27 @@ _ATTRIBUTES = (
     _rearranging(positive_integer("columns", "How many pages stand side by side", default=2)),
     _rearranging(positive_integer("rows", "How many rows of pages there are")),
     *ENGRAVING_ATTRIBUTES,
-    Attribute(
-        "follow",
+    keyed(
+        Key("follow", ("",)),
         "s",
         "The object whose date turns the pages. With no name, none does",
-        lambda node: node.get("follow"),
         follow,
-        keys=(Key("follow", ("",)),),
         is_saved_last=True,
     ),
     _side("width", "height", lambda width: (width, 0.0)),
     _side("height", "width", lambda height: (0.0, height)),
-    Attribute(
-        "fit",
+    keyed(
+        Key("fit", (0.0, 0.0)),
         "f f",
         "A width and a height to fill as far as the ratio allows. 0 is no bound",
-        lambda node: node.get("fit"),
         _fit(lambda *sides: sides, 2),
         is_saved=lambda node: not (has_share(node, "width") or has_share(node, "height")),
-        keys=(Key("fit", (0.0, 0.0)),),
     ),
 )
 
 
-def _systems(node: Node) -> list[Values]:
-    engraving = sheet_of(node).engraving
-    return [engraving.systems if engraving else (0,)]
-
-
-def _movements(node: Node) -> list[Values]:
-    engraving = sheet_of(node).engraving
-    return [(engraving.movements if engraving else 0,)]
+def _count(read: Callable[[Engraving], Values]) -> Reading:
+    return lambda node: [read(engraving) if (engraving := sheet_of(node).engraving) else (0,)]
 
 
 def _notation(name: str, language: Language, doc: str, **methods: Method) -> Kind:
@@ -254,9 +237,9 @@ def _notation(name: str, language: Language, doc: str, **methods: Method) -> Kin
         own_attributes=_ATTRIBUTES,
         own_methods={"map": _choose_map, "map+": _refuse_written_map, "mapf": _refuse_written_map, **methods},
         own_readings={
-            "pageCount": lambda node: [(len(sheet_of(node).pages),)],
-            "systemCount": _systems,
-            "movementCount": _movements,
+            "pageCount": _count(lambda engraving: (len(engraving.pages),)),
+            "systemCount": _count(lambda engraving: engraving.systems),
+            "movementCount": _count(lambda engraving: (engraving.movements,)),
             "expr": _spelt("written"),
             "exprTree": _spelt("tree"),
         },
@@ -300,7 +283,7 @@ NOTATION_KINDS = (
 )
 
 
-_VERSIONS: dict[str, Callable[[Call], list[Values]]] = {
+_VERSIONS: dict[str, Query] = {
     "guido-version": lambda _: [("1.7.8",)],  # pyscore reads the language of this Guido engine.
     "musicxml-version": lambda _: [("4.0",)],
 }

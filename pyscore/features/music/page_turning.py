@@ -7,7 +7,7 @@ from operator import attrgetter
 from pyscore.features.ensemble.parts import shown_in, usual_part
 from pyscore.features.music.sheet import arrange, first_page, pages_on_show, sheet_of
 from pyscore.features.sync.links import motion_in
-from pyscore.scene.arguments import to_int, to_name, to_text
+from pyscore.scene.arguments import expect_any, to_int, to_name, to_text
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node
@@ -27,17 +27,17 @@ class _Turner:
         # This holds the cursor's last motion, and how many turns were behind the cursor.
         self._last: tuple[Anchor, int] | None = None
         for node in (self._node, cursor):
-            node.followers.append(self.reschedule)
+            node.date_listeners.append(self.reschedule)
 
     def stop(self) -> None:
-        self._cancel()
+        self._score.scheduler.cancel(self._timer)
         for node in (self._node, self._cursor):
-            node.followers.remove(self.reschedule)
+            node.date_listeners.remove(self.reschedule)
         sheet_of(self._node).stop_following = None
         self._node.put("follow", ("",))
 
     def reschedule(self) -> None:
-        self._cancel()
+        self._score.scheduler.cancel(self._timer)
         engraving = sheet_of(self._node).engraving
         if self._cursor.deleted:
             self.stop()
@@ -63,18 +63,13 @@ class _Turner:
         sheet.is_turned_by_hand &= runs_on and passed == formerly_passed
         return sheet.is_turned_by_hand
 
-    def _cancel(self) -> None:
-        if self._timer:
-            self._score.scheduler.cancel(self._timer)
-
 
 def follow(call: Call) -> None:
-    if len(call.args) > 1:
-        raise BadParameters("the name of a cursor is expected, or nothing to stop following")
+    expect_any(call.args, (0, 1), "the name of a cursor is expected, or nothing to stop following")
     name = to_name(call.args[0]) if call.args else ""
-    cursor = call.container.children.get(name)
+    cursor = call.node.container.children.get(name)
     if name and cursor in (None, call.node):
-        raise BadParameters(f"there is no other object {name} in {call.container.address}")
+        raise BadParameters(f"there is no other object {name} in {call.node.container.address}")
     sheet = sheet_of(call.node)
     if sheet.stop_following:
         sheet.stop_following()
@@ -87,8 +82,7 @@ def follow(call: Call) -> None:
 
 def _turn_by_hand(call: Call) -> None:
     """Turn the part's own notation. If the part has none, turn the notation that everyone sees."""
-    if not 1 <= len(call.args) <= 2:
-        raise BadParameters("a number of turns is expected, and perhaps a part")
+    expect_any(call.args, (1, 2), "a number of turns is expected, and perhaps a part")
     step = to_int(call.args[0])
     part = "".join(map(to_text, call.args[1:])) or usual_part(call.node.get("part"))
     music = [(node, is_own) for node, is_own in shown_in(call.node, part) if sheet_of.find(node)]

@@ -7,7 +7,7 @@ from pyscore.features.graphics.colours import to_rgba
 from pyscore.features.music.contents import Music
 from pyscore.features.music.engraving import PITCH_CLASSES, order_engraving, voice_colours
 from pyscore.features.music.notation import GMN, GMNF, GMNSTREAM
-from pyscore.scene.arguments import Values, expect, spell_time, to_int, to_name, to_two_times
+from pyscore.scene.arguments import Values, expect, spell_time, to_int, to_name, to_two_times, within
 from pyscore.scene.attribute import Key, followed_by, stored, switch
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
@@ -46,8 +46,7 @@ def _colour_voice(call: Call) -> None:
     """With no colour, one voice loses its colour. With no voice, all voices do."""
     colours = {colour[0]: colour for colour in voice_colours(call.node) if call.args}
     if call.args:
-        if not 1 <= (voice := to_int(call.args[0])) <= _MOST_VOICES:
-            raise BadParameters(f"voices run from 1 to {_MOST_VOICES}")
+        voice = within(to_int(call.args[0]), 1, _MOST_VOICES, "voices run")
         colours.pop(voice, None)
         if call.args[1:]:
             colours[voice] = (voice, *to_rgba(call.args[1:]))

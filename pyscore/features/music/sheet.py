@@ -85,8 +85,7 @@ def arrange(node: Node) -> None:
     if node.kind.has_natural_size:
         node.put("width", (width * factor,))
         node.put("height", (height * factor,))
-    for key in ("sheets", "maps"):
-        node.changes.note(node, key)
+    node.resend("sheets", "maps")
 
 
 def replicate_pages(node: Node) -> Values:
@@ -126,8 +125,7 @@ def has_engraved_map(node: Node, name: str) -> bool:
 
 def _maps_in_use(node: Node) -> list[str]:
     """The maps that `map` has asked for, or that a link uses."""
-    assert node.parent
-    inward = (link for name in slaves_of(node) for link in links_of(node.parent.children[name]))
+    inward = (link for name in slaves_of(node) for link in links_of(node.container.children[name]))
     as_master = {link.master_map for link in inward if link.master == node.name}
     return sorted(sheet_of(node).asked_maps | as_master | {link.slave_map for link in links_of(node)})
 

@@ -9,7 +9,7 @@ from pyscore.boxes.files.reading import is_piece
 from pyscore.features.scripting.budget import STEPS_OF_A_SCRIPT
 from pyscore.features.scripting.javascript import javascript_of, joined_code
 from pyscore.features.scripting.long_scripts import long_scripts_of
-from pyscore.scene.arguments import expect, first_choice, to_choice, to_float, to_name
+from pyscore.scene.arguments import expect, first_choice, to_choice, to_float
 from pyscore.scene.call import Call, messages_in
 from pyscore.scene.errors import BadParameters, Problem, Refusal
 from pyscore.scene.event_variables import values_in
@@ -84,7 +84,7 @@ def _preprocess(call: Call) -> None:
 
 def _read(call: Call) -> None:
     with long_scripts_of(call.score).budget.nested(1):
-        _Script(_at_home(call), call.score.execute).run(to_name(expect(call.args, 1)[0]))
+        _Script(_at_home(call), call.score.execute).run(call.only_name())
 
 
 def _use_javascript(call: Call) -> None:
@@ -116,7 +116,7 @@ def _choose_language(call: Call) -> None:
 
 def _run_file(call: Call, take: Callable[[Message, Origin], None]) -> None:
     score, budget = call.score, long_scripts_of(call.score).budget
-    path = call.locate(to_name(expect(call.args, 1)[0]))
+    path = call.locate(call.only_name())
     name = score.files.display_name(path)
     if path in budget.running:
         raise Refusal(f"{name} loads itself")

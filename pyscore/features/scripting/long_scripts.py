@@ -28,23 +28,11 @@ from pyscore.scene.state import State
 from pyscore.script import Message
 from pyscore.timing import exact
 
-_PAUSE = (
-    "/pyscore/pause"  # In a log, the arguments are the step's number and the second when the pause ended.
-)
+# In a log, the arguments are the step's number and the second when the pause ended.
+_PAUSE = "/pyscore/pause"
 _MANY_NODES, _STATEMENTS_A_NODE = 200, 0.4
-_STARTERS = (
-    "tempo",
-    "dtempo",
-    "start",
-    "play",
-    "note",
-    "param",
-    "resume",
-    "trigger",
-    "key",
-    "eval",
-    "animate",
-)
+_PLAYERS = ("start", "play", "note", "param", "resume", "trigger", "key")
+_STARTERS = ("tempo", "dtempo", "animate", "eval", *_PLAYERS)
 _JUMPS = ("date", "ddate", "clock", "vdate")  # These methods start nothing on an object that stands still.
 _MESSAGE_LIST = re.compile(r"\(\s*+[\w.:-]*+/[^()]*+\)")
 _START = re.compile(

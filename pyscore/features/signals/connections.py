@@ -64,7 +64,7 @@ def _find_target(node: Node, setting: Setting, dimension: int) -> Target:
     name = setting.name
     if (is_whole := node.kind.parameters(node).get(name)) is not None:
         _require_dimension(name, dimension, ["f"])
-        return Target("param", _as_integer if is_whole else _as_float, before=(name,), after=(_GLIDE,))
+        return Target("param", _CONVERSIONS["i" if is_whole else "f"], before=(name,), after=(_GLIDE,))
     row = next((row for row in node.kind.attributes.values() if name in (row.name, *row.relatives)), None)
     types = row.signature.split() if row else []
     if not row or types[0] not in _CONVERSIONS or name in _WITHOUT_VALUES:
@@ -72,7 +72,7 @@ def _find_target(node: Node, setting: Setting, dimension: int) -> Target:
     _require_dimension(name, dimension, types)
     convert = _CONVERSIONS[types[0]]
     if row.name in COLOUR_NAMES:
-        convert = _as_channel if setting.is_whole else _as_share
+        convert = (lambda value: (int(value),)) if setting.is_whole else _as_share
     return Target(name, convert, is_relative=name != row.name)
 
 
@@ -103,18 +103,6 @@ def _read_bound(text: str) -> float:
         raise BadParameters(f"'{text}' is not a number") from None
 
 
-def _as_float(value: float) -> Values:
-    return (value,)
-
-
-def _as_integer(value: float) -> Values:
-    return (round(value),)
-
-
-def _as_channel(value: float) -> Values:
-    return (int(value),)
-
-
 def _as_share(value: float) -> Values:
     """A whole float above 1 would be read as an integer, and the colour would flash as a signal passed it."""
     return (math.nextafter(value, 0) if abs(value) > 1 and value.is_integer() else value,)
@@ -124,7 +112,11 @@ def _as_time(value: float) -> Values:
     return Fraction(value).limit_denominator(_FINEST_TIME).as_integer_ratio()
 
 
-_CONVERSIONS: dict[str, Conversion] = {"f": _as_float, "i": _as_integer, "0/1": _as_integer, "time": _as_time}
+_CONVERSIONS: dict[str, Conversion] = {
+    "f": lambda value: (value,),
+    **dict.fromkeys(("i", "0/1"), lambda value: (round(value),)),
+    "time": _as_time,
+}
 
 
 class Connection:
@@ -151,8 +143,7 @@ class Connection:
             self._run()
 
     def stop(self) -> None:
-        if self._timer:
-            self._call.score.scheduler.cancel(self._timer)
+        self._call.score.scheduler.cancel(self._timer)
 
     def follow_change(self) -> None:
         if not self._target.is_relative:
@@ -243,9 +234,8 @@ def describe_connections(call: Call) -> None:
 
 
 def drop_connections_to(node: Node) -> None:
-    assert node.parent
     for attribute in _driven.find(node) or ():
-        if connection := connections_of(node.parent).pop((node, attribute), None):
+        if connection := connections_of(node.container).pop((node, attribute), None):
             connection.stop()
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from pyscore.features.signals.signal import Ring, Signal
-from pyscore.scene.arguments import Values, spell_time, to_name, to_two_times
+from pyscore.scene.arguments import Values, expect_any, spell_time, to_name, to_two_times
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node
@@ -41,10 +41,10 @@ class Dating:
         self._since = -math.inf
         ring.dating = self
         ring.empty(ring.size)
-        cursor.followers.append(self._note_motion)
+        cursor.date_listeners.append(self._note_motion)
 
     def stop(self) -> None:
-        self._cursor.followers.remove(self._note_motion)
+        self._cursor.date_listeners.remove(self._note_motion)
         self._ring.dating = None
 
     def forget(self, now: Fraction) -> None:
@@ -94,8 +94,7 @@ def follow(call: Call, signal: Signal) -> None:
     name = to_name(call.args[0])
     if name not in call.node.children:
         raise BadParameters(f"there is no object {name} in {call.node.address}")
-    if len(call.args) not in (3, 5):
-        raise BadParameters("a cursor, a start and an end are expected, or nothing to stop following")
+    expect_any(call.args, (3, 5), "a cursor, a start and an end are expected, or nothing to stop following")
     start, end = to_two_times(call.args[1:])
     if start >= end:
         raise BadParameters("the end must be after the start")

@@ -15,7 +15,7 @@ from pyscore.features.signals.signal import (
     signals_of,
 )
 from pyscore.features.sync.map_parts import maps_of
-from pyscore.scene.arguments import LARGEST_FLOAT
+from pyscore.scene.arguments import LARGEST_FLOAT, within
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node
@@ -78,10 +78,9 @@ def redraw_graphs_of(container: Node, name: str) -> None:
 
 
 def redraw(graph: Node, *, is_resized: bool) -> None:
-    for key in graph.kind.own_derived:
-        graph.changes.note(graph, key)
+    graph.resend(*graph.kind.own_derived)
     if is_resized and maps_of.find(graph):
-        graph.changes.note(graph, "maps")
+        graph.resend("maps")
 
 
 def require_room(container: Node) -> None:
@@ -90,9 +89,7 @@ def require_room(container: Node) -> None:
 
 
 def checked_size(call: Call, size: int, resized: Signal | None = None) -> int:
-    if not 0 < size <= LONGEST_SIGNAL:
-        raise BadParameters(f"a size runs from 1 to {LONGEST_SIGNAL}")
-    if size > _LONG:
+    if within(size, 1, LONGEST_SIGNAL, "a size runs") > _LONG:
         signals = (signal for node in call.score.root.descendants() for signal in signals_of(node).values())
         replaced = resized.rings if resized else []
         others = {ring for signal in signals for ring in signal.rings}.difference(replaced)

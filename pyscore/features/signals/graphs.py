@@ -22,7 +22,7 @@ from pyscore.features.signals.signal import (
 )
 from pyscore.features.sync.map_parts import MapUnits
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Values, expect, to_name
+from pyscore.scene.arguments import Values
 from pyscore.scene.attribute import Key
 from pyscore.scene.call import Call
 from pyscore.scene.geometry import SIZE
@@ -77,22 +77,18 @@ def _trace(parts: list[Part], frames: Frames) -> list[Row]:
     return [*others, np.where(unplayed, _CLEAR, alpha)]
 
 
-def _read(call: Call) -> Content:
-    name = to_name(expect(call.args, 1)[0])
-    return Content({}, state=name)
-
-
 def _after_set(call: Call, _: object) -> None:
     node = call.node
-    graphs_of(call.container).add(node)
+    graphs_of(call.node.container).add(node)
     redraw(node, is_resized=True)
-    if (name := signal_name_of(node)) not in signals_of(call.container):
-        call.report(f"{call.container.address} has no signal {name}, so {node.name} is empty until it does")
+    if (name := signal_name_of(node)) not in signals_of(call.node.container):
+        call.report(
+            f"{call.node.container.address} has no signal {name}, so {node.name} is empty until it does"
+        )
 
 
 def _signal(node: Node) -> Signal:
-    assert node.parent
-    return signals_of(node.parent).get(signal_name_of(node)) or Signal([])
+    return signals_of(node.container).get(signal_name_of(node)) or Signal([])
 
 
 def _sweep(node: Node) -> Values:
@@ -106,7 +102,7 @@ _GRAPH = Kind(
     "graph",
     "signal",
     "A [signal](signals.md) of the same container. Each six parts make one trace",
-    _read,
+    lambda call: Content({}, state=call.only_name()),
     lambda node: (signal_name_of(node),),
     own_attributes=SIZE,
     own_readings={"dimension": lambda node: [(_count_traces(_signal(node)),)]},
@@ -114,7 +110,7 @@ _GRAPH = Kind(
     own_derived={"traces": lambda node: _encode_traces(_signal(node))},
     traits=(MapUnits("frames", 1, lambda node, _: Segment((0, _signal(node).size)), is_limit=False),),
     after_set=_after_set,
-    before_removal=lambda call: graphs_of(call.container).discard(call.node),
+    before_removal=lambda call: graphs_of(call.node.container).discard(call.node),
 )
 _FASTGRAPH = replace(_GRAPH, name="fastgraph", doc="Like `graph`, with a bar for each frame")
 _RADIALGRAPH = replace(

@@ -24,7 +24,7 @@ from pyscore.features.signals.feeding import (
 from pyscore.features.signals.formulas import read_parts
 from pyscore.features.signals.signal import Constant, Part, Ring, Signal, Sum, signals_of
 from pyscore.scene import unsupported
-from pyscore.scene.arguments import Args, Values, expect, to_float, to_floats, to_int, to_name
+from pyscore.scene.arguments import Args, Values, expect, to_float, to_floats, to_int, to_name, within
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node
@@ -178,8 +178,7 @@ def _parallel(signals: dict[str, Signal], args: Args) -> Signal:
         parts += read_parts(signals, each) if isinstance(each, str) else [each]
         if len(parts) > MOST_PARTS:
             break
-    if not 0 < len(parts) <= MOST_PARTS:
-        raise BadParameters(f"a parallel signal has from 1 to {MOST_PARTS} parts")
+    within(len(parts), 1, MOST_PARTS, "a parallel signal has", " parts")
     return Signal(parts, composition)
 
 

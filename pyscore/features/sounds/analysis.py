@@ -5,7 +5,7 @@ from fractions import Fraction
 from pyscore.features.signals.feeding import ensure_signal, feed_signal
 from pyscore.features.sounds.commands import FRAME_RATE, FRAME_SECONDS, LIVE_INPUT, Heard
 from pyscore.features.sounds.sound import Sound, send, sound_of
-from pyscore.scene.arguments import Values, to_choice, to_float, to_int, to_name
+from pyscore.scene.arguments import Values, to_choice, to_float, to_int, to_name, within
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node
@@ -30,11 +30,9 @@ def analyse(call: Call) -> None:
         feature = to_choice(call.args[0], _FEATURES)
         if len(call.args) != 2 + (feature == "harmonic"):
             raise BadParameters("a signal's name is expected, after the harmonic's number if it is one")
-        number = to_int(call.args[1]) if feature == "harmonic" else 0
-        if feature == "harmonic" and not 1 <= number <= _MOST_HARMONICS:
-            raise BadParameters(f"harmonics run from 1 to {_MOST_HARMONICS}")
+        number = within(to_int(call.args[1]), 1, _MOST_HARMONICS, "harmonics run") if call.args[2:] else 0
         name = to_name(call.args[-1])
-        ensure_signal(call.on(call.container), name, _NEW_SIGNAL_SIZE)
+        ensure_signal(call.on(call.node.container), name, _NEW_SIGNAL_SIZE)
         analyses[name] = feature, number
     listen(call)
 
@@ -61,7 +59,7 @@ def hear(call: Call) -> None:
     activity = sound_of(call.node).activity
     held = activity.last_pitch = pitch or activity.last_pitch
     values = {"pitch": held, "note": float(round(held)), "voiced": float(pitch > 0), "rms": rms}
-    container = call.on(call.container)
+    container = call.on(call.node.container)
     for name, (feature, number) in list(activity.analyses.items()):
         value = values[feature] if not number else harmonics[number - 1] if number <= len(harmonics) else 0.0
         feed_signal(container, name, [value], exact(age))

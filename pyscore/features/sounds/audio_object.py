@@ -9,8 +9,8 @@ from pyscore.features.sounds.sound import Sound, send, sound_engine_of, sound_of
 from pyscore.features.sounds.sound_object import SOUND, read_process, saved_parameters
 from pyscore.features.sync.map_parts import MapUnits
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Values, expect, spell_time, to_floats, to_int, to_switch, to_time
-from pyscore.scene.attribute import Attribute, Key
+from pyscore.scene.arguments import expect, spell_time, to_floats, to_int, to_switch, to_time
+from pyscore.scene.attribute import Key, keyed
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.geometry import SIZE
@@ -111,6 +111,10 @@ def _set_volume(call: Call, before: float = 0.0) -> None:
     send(call, "param", parameters={"amp": volume}, glide=_GLIDE)
 
 
+def _change_volume(call: Call) -> None:
+    _set_volume(call, call.node.number("volume"))
+
+
 def _set_rate(call: Call) -> None:
     sound = sound_of(call.node)
     [rate], allowed, second = to_floats(call.args, 1), sound.spec.parameters["speed"], _position(call.node)
@@ -119,10 +123,6 @@ def _set_rate(call: Call) -> None:
     sound.parameters["speed"] = rate
     call.node.put("rate", (rate,))
     _go_to(call, second, plays=sound.activity.is_started)
-
-
-def _saved_state(node: Node) -> list[Values]:
-    return [*saved_parameters(node), *SOUND.saved_state(node)]
 
 
 _AUDIO = replace(
@@ -134,23 +134,8 @@ _AUDIO = replace(
     describe=lambda node: sound_of(node).written[1:],
     own_attributes=(
         *SIZE,
-        Attribute(
-            "volume",
-            "f",
-            "From 0 to 1",
-            lambda node: node.get("volume"),
-            _set_volume,
-            {"dvolume": lambda call: _set_volume(call, call.node.number("volume"))},
-            keys=(Key("volume", (1.0,)),),
-        ),
-        Attribute(
-            "rate",
-            "f",
-            "Factor on speed and pitch",
-            lambda node: node.get("rate"),
-            _set_rate,
-            keys=(Key("rate", (1.0,)),),
-        ),
+        keyed(Key("volume", (1.0,)), "f", "From 0 to 1", _set_volume, relatives={"dvolume": _change_volume}),
+        keyed(Key("rate", (1.0,)), "f", "Factor on speed and pitch", _set_rate),
     ),
     own_methods={
         **SOUND.own_methods,
@@ -172,7 +157,7 @@ _AUDIO = replace(
     ),
     has_event=lambda _, name: name in ("ready", "end"),
     path_index=0,
-    saved_state=_saved_state,
+    saved_state=lambda node: [*saved_parameters(node), *SOUND.saved_state(node)],
     after_set=_after_set,
 )
 

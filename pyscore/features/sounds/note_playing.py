@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from pyscore.features.music.sheet import sheet_of
 from pyscore.features.sounds.commands import PAUSE, Parameter, end_parameter
-from pyscore.features.sounds.following import Follower, Position
+from pyscore.features.sounds.date_tracking import DateTracker, Position
 from pyscore.features.sounds.sound import Sound, send, strike
 from pyscore.notation import Engraving, Note, unpack_notes
 from pyscore.scene.call import Call
@@ -54,7 +54,7 @@ def note_index_of(sound: Sound, music: Node) -> NoteIndex | None:
     return sound.activity.index
 
 
-class NotePlayer(Follower):
+class NotePlayer(DateTracker):
     def __init__(self, call: Call, music: Node, leader: Node) -> None:
         super().__init__(call, music, leader)
         # Each held note has its number, and the instant of its strike.

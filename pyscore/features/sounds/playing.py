@@ -5,13 +5,13 @@ from functools import partial
 
 from pyscore.features.music.sheet import sheet_of
 from pyscore.features.sounds.commands import LONGEST_SOUND, ending_of
-from pyscore.features.sounds.file_following import FileFollower
-from pyscore.features.sounds.following import Follower
+from pyscore.features.sounds.date_tracking import DateTracker
+from pyscore.features.sounds.file_playing import FilePlayer
 from pyscore.features.sounds.note_playing import NotePlayer, note_index_of
 from pyscore.features.sounds.sound import Sound, send, send_whole, sound_of, strike
 from pyscore.features.sync.map_parts import first_place
 from pyscore.notation.notes import HIGHEST_PITCH, LOUDEST, MEZZO_FORTE
-from pyscore.scene.arguments import expect, to_float, to_name
+from pyscore.scene.arguments import expect, expect_any, to_float, to_name, within
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node
@@ -29,7 +29,7 @@ def _notation_named(container: Node, name: str) -> Node:
 
 def prepare(call: Call) -> None:
     sound = sound_of(call.node)
-    music = call.container.children.get(sound.music)
+    music = call.node.container.children.get(sound.music)
     index = note_index_of(sound, music) if music else None
     chord = index.largest_chord if index else _TWO_HANDS * (bool(sound.music) or sound.spec.is_polyphonic)
     send_whole(call, "prepare", _offset(call), note=chord)
@@ -44,13 +44,13 @@ def begin(call: Call, skipped: float = 0.0, offset: float | None = None) -> None
     """A file starts at the second `offset`, or else where it would be after the seconds `skipped`."""
     sound = sound_of(call.node)
     activity = sound.activity
-    music = _notation_named(call.container, sound.music) if sound.music else None
+    music = _notation_named(call.node.container, sound.music) if sound.music else None
     leader = _leader(call, activity.leader or call.node.name) if music or sound.follows else call.node
-    if activity.follower:
-        activity.follower.silence()
-    _end_following(call, sound)
+    if activity.tracker:
+        activity.tracker.silence()
+    _stop_tracking(call, sound)
     activity.is_started = True
-    follower: Follower | None = NotePlayer(call, music, leader) if music else None
+    tracker: DateTracker | None = NotePlayer(call, music, leader) if music else None
     if not music:
         changes = _offset(call) if offset is None else {"offset": offset}
         if sound.spec.can_follow:
@@ -58,10 +58,10 @@ def begin(call: Call, skipped: float = 0.0, offset: float | None = None) -> None
             changes = {"offset": min(settings["offset"] + skipped * settings["speed"], LONGEST_SOUND)}
             activity.course = call.score.now, changes["offset"], settings["speed"]
         send_whole(call, "start", changes)
-        follower = FileFollower(call, leader) if sound.follows else None
-    if follower:
-        activity.follower = follower
-        follower.reschedule()
+        tracker = FilePlayer(call, leader) if sound.follows else None
+    if tracker:
+        activity.tracker = tracker
+        tracker.reschedule()
     elif sound.spec.length and (ending := ending_of({"end": sound.settings()["end"]})) != "hold":
         instant = call.score.now + exact(sound.spec.length)
         activity.ending = call.score.scheduler.at(instant, partial(start if ending == "loop" else stop, call))
@@ -73,10 +73,9 @@ def stop(call: Call) -> None:
 
 
 def halt(call: Call, sound: Sound) -> None:
-    _end_following(call, sound)
+    _stop_tracking(call, sound)
     for _, timer in sound.activity.keys.values():
-        if timer:
-            call.score.scheduler.cancel(timer)
+        call.score.scheduler.cancel(timer)
     sound.activity.keys.clear()
     sound.activity.is_started = False
     send(call, "stop")
@@ -86,15 +85,12 @@ def play_note(call: Call) -> None:
     sound = sound_of(call.node)
     if "freq" not in sound.spec.parameters:
         raise BadParameters(f"{sound.name} has no parameter freq, so it plays no notes")
-    if not 1 <= len(call.args) <= 3:
-        raise BadParameters("a pitch is expected, and then a velocity and seconds if wanted")
+    expect_any(call.args, (1, 2, 3), "a pitch is expected, and then a velocity and seconds if wanted")
     pitch, *rest = map(to_float, call.args)
     velocity, seconds = rest[0] if rest else MEZZO_FORTE, rest[1] if len(rest) > 1 else None
-    for name, value, high in (("a pitch", pitch, HIGHEST_PITCH), ("a velocity", velocity, LOUDEST)):
-        if not 0 <= value <= high:
-            raise BadParameters(f"{name} runs from 0 to {high}")
-    if seconds is not None and not 0 <= seconds <= LONGEST_SOUND:
-        raise BadParameters(f"a note lasts from 0 to {LONGEST_SOUND} seconds")
+    within(pitch, 0, HIGHEST_PITCH, "a pitch runs")
+    within(velocity, 0, LOUDEST, "a velocity runs")
+    within(seconds or 0, 0, LONGEST_SOUND, "a note lasts", " seconds")
     _lift(call, pitch)
     if velocity:
         lift, scheduler = partial(_lift, call, pitch), call.score.scheduler
@@ -105,8 +101,7 @@ def play_note(call: Call) -> None:
 def follow(call: Call) -> None:
     """A sound that is playing starts again, with its new leader or with none."""
     sound = sound_of(call.node)
-    if len(call.args) > 1:
-        raise BadParameters("the name of an object is expected, or nothing to stop following")
+    expect_any(call.args, (0, 1), "the name of an object is expected, or nothing to stop following")
     if not (sound.music or sound.spec.can_follow):
         raise BadParameters(f"{sound.name} cannot follow a date; file and notes can")
     name = _leader(call, to_name(call.args[0])).name if call.args else ""
@@ -119,9 +114,9 @@ def follow(call: Call) -> None:
 
 
 def _leader(call: Call, name: str) -> Node:
-    if name not in call.container.children:
-        raise BadParameters(f"there is no object {name} in {call.container.address} to follow")
-    return call.container.children[name]
+    if name not in call.node.container.children:
+        raise BadParameters(f"there is no object {name} in {call.node.container.address} to follow")
+    return call.node.container.children[name]
 
 
 def _offset(call: Call) -> dict[str, float]:
@@ -132,16 +127,14 @@ def _offset(call: Call) -> dict[str, float]:
 
 def _lift(call: Call, pitch: float) -> None:
     number, timer = sound_of(call.node).activity.keys.pop(pitch, (0, None))
-    if timer:
-        call.score.scheduler.cancel(timer)
+    call.score.scheduler.cancel(timer)
     if number:
         send(call, "stop", note=number)
 
 
-def _end_following(call: Call, sound: Sound) -> None:
+def _stop_tracking(call: Call, sound: Sound) -> None:
     activity = sound.activity
-    if activity.follower:
-        activity.follower.stop()
-    if activity.ending:
-        call.score.scheduler.cancel(activity.ending)
-    activity.follower = activity.ending = None
+    if activity.tracker:
+        activity.tracker.stop()
+    call.score.scheduler.cancel(activity.ending)
+    activity.tracker = activity.ending = None

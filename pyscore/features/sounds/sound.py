@@ -18,7 +18,7 @@ from pyscore.script import Location
 from pyscore.timing import Timer
 
 if TYPE_CHECKING:
-    from pyscore.features.sounds.following import Follower
+    from pyscore.features.sounds.date_tracking import DateTracker
     from pyscore.features.sounds.note_playing import NoteIndex
 
 
@@ -28,7 +28,7 @@ class Activity:
 
     leader: str = ""
     is_started: bool = False
-    follower: Follower | None = None
+    tracker: DateTracker | None = None
     index: NoteIndex | None = None
     # These notes are held, by pitch.
     keys: dict[float, tuple[int, Timer | None]] = field(default_factory=dict)

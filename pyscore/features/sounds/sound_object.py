@@ -1,6 +1,5 @@
 """A sound process as an object of the scene."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from pyscore.features.sounds import analysis, playing
@@ -9,8 +8,18 @@ from pyscore.features.sounds.note_playing import NOTES_PARAMETERS
 from pyscore.features.sounds.sound import Sound, send, send_whole, sound_engine_of, sound_of
 from pyscore.features.sync.map_parts import MapUnits
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Args, Values, first_choice, to_choice, to_float, to_int, to_name
-from pyscore.scene.call import Call
+from pyscore.scene.arguments import (
+    Args,
+    Values,
+    expect_any,
+    first_choice,
+    to_choice,
+    to_float,
+    to_int,
+    to_name,
+    within,
+)
+from pyscore.scene.call import Call, Query
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.kind import Content, Kind
 from pyscore.scene.node import Node
@@ -104,13 +113,11 @@ def _after_set(call: Call, former: Sound | None) -> None:
 
 
 def _change_parameter(call: Call) -> None:
-    if len(call.args) not in (2, 3):
-        raise BadParameters("a name and a value are expected, and then seconds to glide if wanted")
+    expect_any(call.args, (2, 3), "a name and a value are expected, and then seconds to glide if wanted")
     sound = sound_of(call.node)
     change = _parameter(sound.spec, call.args)
     glide = to_float(call.args[2]) if len(call.args) == 3 else 0.0
-    if not 0 <= glide <= LONGEST_SOUND:
-        raise BadParameters(f"a glide lasts from 0 to {LONGEST_SOUND} seconds")
+    within(glide, 0, LONGEST_SOUND, "a glide lasts", " seconds")
     sound.parameters |= change
     send(call, "param", parameters=change, glide=glide)
     if change.keys() & {"staff", "voice", "pause", "source"}:
@@ -120,8 +127,8 @@ def _change_parameter(call: Call) -> None:
 def _apply_parameters(call: Call) -> None:
     """The score applies some parameters itself, such as `staff` and `pause`."""
     activity = sound_of(call.node).activity
-    if activity.follower:
-        activity.follower.reschedule()
+    if activity.tracker:
+        activity.tracker.reschedule()
     if activity.analyses:
         analysis.listen(call)
 
@@ -168,7 +175,7 @@ SOUND = Kind(
 )
 
 
-_LOAD: dict[str, Callable[[Call], list[Values]]] = {
+_LOAD: dict[str, Query] = {
     "voices": lambda call: [sound_engine_of(call.score).load[:1]],
     "streams": lambda call: [sound_engine_of(call.score).load[1:]],
 }

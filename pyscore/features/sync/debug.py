@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from pyscore.scene.arguments import expect, first_choice, to_int
+from pyscore.scene.arguments import expect, first_choice, to_int, within
 from pyscore.scene.attribute import Key
 from pyscore.scene.call import Call
-from pyscore.scene.errors import BadParameters
 from pyscore.scene.patterns import messages_to
 from pyscore.scene.registry import Level, Messages, Registration, Saved
 from pyscore.script import Message
@@ -22,9 +21,7 @@ def _use_debug(call: Call) -> None:
                 call.reply(name, *call.node.get(key), address=f"{call.node.address}/debug")
         return
     (key, highest), level = _KEYS[method], to_int(expect(rest, 1)[0])
-    if not 0 <= level <= highest:
-        raise BadParameters(f"{method} runs from 0 to {highest}")
-    call.node.put(key, (level,))
+    call.node.put(key, (within(level, 0, highest, f"{method} runs"),))
 
 
 def _saved(call: Call, _: Path | None) -> Iterator[Message]:

@@ -84,7 +84,7 @@ def _unlink(call: Call) -> None:
     node = call.node
     _store(node, [])
     for name in sorted(slaves_of(node)):
-        _drop(call.container.children[name], lambda link: link.master == node.name)
+        _drop(call.node.container.children[name], lambda link: link.master == node.name)
 
 
 def _side(container: Node, argument: object) -> _Side:
@@ -140,13 +140,12 @@ def _is_master_of(first: Node, last: Node) -> bool:
 
 
 def _reached(start: Node, neighbours: Callable[[Node], set[str]]) -> Iterator[Node]:
-    assert start.parent
     seen, pending = {start.name}, [start]
     while pending:
         yield (node := pending.pop())
         names = neighbours(node) - seen
         seen |= names
-        pending += (start.parent.children[name] for name in names)
+        pending += (start.container.children[name] for name in names)
 
 
 def _drop(slave: Node, is_dropped: Callable[[Link], bool]) -> None:
@@ -154,8 +153,7 @@ def _drop(slave: Node, is_dropped: Callable[[Link], bool]) -> None:
 
 
 def _store(slave: Node, links: list[Link]) -> None:
-    assert slave.parent
-    old, siblings = links_of(slave), slave.parent.children
+    old, siblings = links_of(slave), slave.container.children
     if old == links:
         return
     for link in old:
@@ -168,8 +166,8 @@ def _store(slave: Node, links: list[Link]) -> None:
         slave.put("syncOffset", (0.0,))
     for node in (slave, *(siblings[link.master] for link in links)):
         if own_maps_of(node).are_sent_when_used:
-            node.changes.note(node, "maps")
-    slave.tell_followers()
+            node.resend("maps")
+    slave.tell_date_listeners()
 
 
 def _spell_links(slave: Node) -> list[Values]:

@@ -10,7 +10,7 @@ from pyscore.features.sync.map_parts import MapUnits, WrittenMap, date_under, ma
 from pyscore.features.sync.map_syntax import Entry, MapFault, read_map, spell_map
 from pyscore.mapping import Mapping, Overlap, Segment
 from pyscore.mapping.relation import grow
-from pyscore.scene.arguments import Values, to_name
+from pyscore.scene.arguments import Values, expect_any, to_name
 from pyscore.scene.attribute import Key
 from pyscore.scene.call import LONG_TEXT, Call
 from pyscore.scene.errors import BadParameters, Refusal, fault_in_text
@@ -21,8 +21,7 @@ from pyscore.script import LineIndex, Message
 
 
 def name_and_last(call: Call, what: str) -> tuple[str, str]:
-    if len(call.args) not in (1, 2):
-        raise BadParameters(f"{what} is expected, after the map's name if it has one")
+    expect_any(call.args, (1, 2), f"{what} is expected, after the map's name if it has one")
     return to_name(call.args[0]) if len(call.args) == 2 else "", to_name(call.args[-1])
 
 
@@ -75,8 +74,8 @@ def _store(
 
 
 def _announce(node: Node) -> None:
-    node.changes.note(node, "maps")
-    node.tell_followers()
+    node.resend("maps")
+    node.tell_date_listeners()
 
 
 @contextmanager
@@ -155,7 +154,7 @@ def _after_set(call: Call, former_kind: Kind) -> None:
     node = call.node
     if maps_of.find(node):
         if node.kind.trait(MapUnits) is former_kind.trait(MapUnits):
-            node.changes.note(node, "maps")
+            node.resend("maps")
         else:
             maps_of.drop(node)
 

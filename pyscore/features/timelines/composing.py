@@ -26,8 +26,8 @@ from pyscore.features.timelines.storage import load_skin
 from pyscore.features.timelines.timeline import timeline_of, to_nanoseconds
 from pyscore.features.timelines.transport import to_point
 from pyscore.scene.arguments import (
-    Args,
     expect,
+    expect_any,
     to_choice,
     to_float,
     to_floats,
@@ -35,6 +35,7 @@ from pyscore.scene.arguments import (
     to_name,
     to_text,
     to_time,
+    within,
 )
 from pyscore.scene.call import Call, Method, messages_in
 from pyscore.scene.errors import BadParameters
@@ -44,15 +45,9 @@ from pyscore.script import HOST, Argument, Destination, to_patch
 _POINT_OPTIONS = ("control", "key", "strategy", "until", "maximum", "hurry")
 
 
-def _some(call: Call, least: int, most: int, usage: str) -> Args:
-    if not least <= len(call.args) <= most:
-        raise BadParameters(f"{usage} is expected")
-    return call.args
-
-
 def _box(call: Call, piece: Piece) -> None:
     """A box that exists already is moved, so that a script can be loaded twice."""
-    name, first, length, *inside = _some(call, 3, 4, "ID START DURATION [STRUCTURE]")
+    name, first, length, *inside = expect_any(call.args, (3, 4), "ID START DURATION [STRUCTURE] is expected")
     box = Box(to_text(name), to_text(inside[0]) if inside else TOP)
     start, duration = to_nanoseconds(first), to_nanoseconds(length)
     if box.id not in piece.boxes:
@@ -73,7 +68,7 @@ def _move(call: Call, piece: Piece) -> None:
 
 
 def _resize(call: Call, piece: Piece) -> None:
-    name, duration, *edge = _some(call, 2, 3, "ID DURATION [start]")
+    name, duration, *edge = expect_any(call.args, (2, 3), "ID DURATION [start] is expected")
     moved = START if edge and to_choice(edge[0], ("start", "end")) == "start" else END
     moving.resize(piece, to_text(name), to_nanoseconds(duration), moved)
 
@@ -94,7 +89,7 @@ def _unrelate(call: Call, piece: Piece) -> None:
 
 
 def _gap(call: Call, piece: Piece) -> None:
-    first, second, least, *most = _some(call, 3, 4, "POINT POINT MINIMUM [MAXIMUM]")
+    first, second, least, *most = expect_any(call.args, (3, 4), "POINT POINT MINIMUM [MAXIMUM] is expected")
     maximum = to_nanoseconds(most[0]) if most else None
     gap = Gap(to_point(call, first), to_point(call, second), to_nanoseconds(least), maximum)
     editing.unrelate(piece, gap.first, gap.second)
@@ -145,10 +140,10 @@ def _unpoint(call: Call, piece: Piece) -> None:
 
 def _application(call: Call, piece: Piece) -> None:
     if patch := to_patch(str(call.args[1])) if len(call.args) > 1 else None:
-        name, _, *label = _some(call, 2, 3, "ID PATCH: [NAME]")
+        name, _, *label = expect_any(call.args, (2, 3), "ID PATCH: [NAME] is expected")
         address = patch
     else:
-        name, host, port, *label = _some(call, 3, 4, "ID HOST PORT [NAME]")
+        name, host, port, *label = expect_any(call.args, (3, 4), "ID HOST PORT [NAME] is expected")
         address = Destination(to_name(host), _port_number(port, 1))
     if not HOST.fullmatch(address.host) or name == "":
         raise BadParameters("an application has an id, and a host such as localhost or 127.0.0.1")
@@ -161,14 +156,16 @@ def _port(call: Call, piece: Piece) -> None:
 
 
 def _title(call: Call, piece: Piece) -> None:
-    title, composer, date = (*map(to_text, _some(call, 1, 3, "TITLE [COMPOSER [DATE]]")), "", "")[:3]
+    title, composer, date = (
+        *map(to_text, expect_any(call.args, (1, 2, 3), "TITLE [COMPOSER [DATE]] is expected")),
+        "",
+        "",
+    )[:3]
     piece.put_heading(replace(piece.heading, title=title, composer=composer, date=date))
 
 
 def _port_number(argument: Argument, lowest: int) -> int:
-    if not lowest <= (port := to_int(argument)) < 65536:
-        raise BadParameters(f"a port runs from {lowest} to 65535")
-    return port
+    return within(to_int(argument), lowest, 65535, "a port runs")
 
 
 def _change_property(call: Call, piece: Piece) -> None:
@@ -189,7 +186,7 @@ def _colour(call: Call, box: Box) -> Box:
 def _image(call: Call, box: Box) -> Box:
     if name := _word(call):
         timeline_of(call.node).skins[name] = load_skin(call, name)
-        call.node.changes.note(call.node, "skins")
+        call.node.resend("skins")
     return replace(box, image=name)
 
 
@@ -199,8 +196,7 @@ def _row(call: Call, box: Box) -> Box:
 
 
 def _sound(call: Call, box: Box) -> Box:
-    if len(call.args) > 3:
-        raise BadParameters("a sound is expected, and then a pitch and a velocity if wanted")
+    expect_any(call.args, (0, 1, 2, 3), "a sound is expected, and then a pitch and a velocity if wanted")
     tone = Tone(to_name(call.args[0]), *map(to_float, call.args[1:])).checked() if call.args else None
     return replace(box, tone=tone)
 

@@ -53,7 +53,7 @@ class Cursors:
         leaders = {box.lead.cursor: box for box in running if box.lead}
         for name, course in list(self._courses.items()):
             if leaders.get(name) is not course.box or course.performance is not performance:
-                self._cancel(self._courses.pop(name))
+                self._call.score.scheduler.cancel(self._courses.pop(name).timer)
                 if name not in leaders:
                     self._move(name, course.lead.last, Fraction(0))
         for name, box in leaders.items():
@@ -63,12 +63,12 @@ class Cursors:
 
     def halt(self) -> None:
         for name, course in self._courses.items():
-            self._cancel(course)
+            self._call.score.scheduler.cancel(course.timer)
             self._move(name, None, Fraction(0))
         self._courses.clear()
 
     def _run(self, course: _Course, last: Event, coming: Event, zero: Fraction) -> None:
-        self._cancel(course)
+        self._call.score.scheduler.cancel(course.timer)
         score, moment, name = self._call.score, course.performance.moments[last], course.lead.cursor
         span, written = moment.pace.span(last.date, coming.date), coming.date - last.date
         # A held cursor stays on the note that is held, just short of the next.
@@ -94,12 +94,8 @@ class Cursors:
         course.timer = score.scheduler.at(began + (short - last.date) / speed, hold)
 
     def _move(self, name: str, date: Fraction | None, tempo: Fraction) -> None:
-        if node := self._call.container.children.get(name):
+        if node := self._call.node.container.children.get(name):
             call = self._call.on(node)
             if date is not None and date != node.playhead.date:
                 jump(call, date)
             set_tempo(call, tempo)
-
-    def _cancel(self, course: _Course) -> None:
-        if course.timer:
-            self._call.score.scheduler.cancel(course.timer)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from pyscore.boxes import editing, moving
 from pyscore.boxes.model import END, START, PieceError
@@ -32,29 +33,25 @@ def _show_edit(call: Call, former_revision: int) -> None:
     timeline = timeline_of(call.node)
     call.node.put("unsaved", (1,))
     redrawn = ("chart", "turns") if timeline.piece.revision != former_revision else ()
-    for key in ("times", *redrawn):
-        call.node.changes.note(call.node, key)
+    call.node.resend("times", *redrawn)
 
 
 def _apply_edit(call: Call) -> None:
     timeline = timeline_of(call.node)
     timeline.drag = None
     timeline.player.apply_edit()
-    call.node.changes.note(call.node, "reach")
+    call.node.resend("reach")
     ports_of(call.score).ask(call.node, timeline.piece.heading.port)
 
 
-def _stepping(name: str) -> Method:
-    def method(call: Call) -> None:
-        expect(call.args, 0)
-        piece = timeline_of(call.node).piece
-        revision = piece.revision
-        if not (piece.history.undo() if name == "undo" else piece.history.redo()):
-            raise PieceError(f"there is nothing to {name}")
-        _show_edit(call, revision)
-        _apply_edit(call)
-
-    return method
+def _step(name: str, call: Call) -> None:
+    expect(call.args, 0)
+    piece = timeline_of(call.node).piece
+    revision = piece.revision
+    if not (piece.history.undo() if name == "undo" else piece.history.redo()):
+        raise PieceError(f"there is nothing to {name}")
+    _show_edit(call, revision)
+    _apply_edit(call)
 
 
 def _drag(call: Call) -> None:
@@ -92,8 +89,8 @@ def _drop(call: Call) -> None:
 
 
 EDIT_METHODS: dict[str, Method] = {
-    "undo": _stepping("undo"),
-    "redo": _stepping("redo"),
+    "undo": partial(_step, "undo"),
+    "redo": partial(_step, "redo"),
     "drag": _drag,
     "drop": _drop,
 }

@@ -66,7 +66,7 @@ class Player:
         self.performance, self._turns, self._is_outdated = None, set(), False
         self._halt("stopped")
         self._zero = self._paused_at
-        self._note("times", "turns", "reach")
+        self.call.node.resend("times", "turns", "reach")
 
     def pause(self) -> None:
         if self.state == "playing":
@@ -80,7 +80,7 @@ class Player:
             self.state, self._zero = "playing", self.call.score.now - self.position
             for box in self._running.values():
                 self._sounds.start(box, self._age(box))
-            self._note("transport")
+            self.call.node.resend("transport")
             self._catch_up()
 
     def trigger(self, chosen: Choice, *, only_one: bool) -> None:
@@ -128,7 +128,7 @@ class Player:
         self._running = {name: self._piece.boxes[name] for name in self._running}
         self._leading = {name: box for name, box in self._running.items() if box.lead}
         self._play(graph.in_playing_order(Point(box, START) for box in running - self._running.keys()))
-        self._note("times", "transport", "turns")
+        self.call.node.resend("times", "transport", "turns")
         self._schedule_next(performance)
 
     def _play(self, points: Iterable[Point]) -> None:
@@ -164,10 +164,10 @@ class Player:
                 if point not in self._turns:
                     events.fire(node, "waiting", (str(point),))
             self._turns = set(turns)
-            self._note("turns")
+            self.call.node.resend("turns")
         if self._surprises != performance.surprises:
             self._surprises = performance.surprises
-            self._note("times")
+            self.call.node.resend("times")
         self._wake_at(self.next_instant)
         if performance.is_over:
             self._halt("ended")
@@ -177,19 +177,14 @@ class Player:
         self.state, self._paused_at = state, self.call.score.now
         self._wake_at(None)
         self._cursors.halt()
-        self._note("transport")
+        self.call.node.resend("transport")
 
     def _wake_at(self, instant: Fraction | None) -> None:
         scheduler = self.call.score.scheduler
-        if self._timer:
-            scheduler.cancel(self._timer)
+        scheduler.cancel(self._timer)
         self._timer = None if instant is None else scheduler.at(instant, self._catch_up)
 
     def _age(self, box: Box) -> float:
         assert self.performance
         start = self.performance.graph.event_of[Point(box.id, START)]
         return to_seconds(self._time - self.performance.moments[start].time)
-
-    def _note(self, *keys: str) -> None:
-        for key in keys:
-            self.call.node.changes.note(self.call.node, key)

@@ -9,6 +9,7 @@ from pyscore.boxes.piece import Piece
 from pyscore.features.timelines.timeline import timeline_of, to_seconds
 from pyscore.scene.arguments import Values, expect, to_text
 from pyscore.scene.call import Call
+from pyscore.scene.kind import Reading
 from pyscore.scene.node import Node
 from pyscore.script import Atom
 
@@ -56,11 +57,11 @@ def _waiting(node: Node) -> list[Values]:
     ]
 
 
-def _of_piece(read: Callable[[Piece], list[Values]]) -> Callable[[Node], list[Values]]:
+def _of_piece(read: Callable[[Piece], list[Values]]) -> Reading:
     return lambda node: read(timeline_of(node).piece)
 
 
-READINGS: dict[str, Callable[[Node], list[Values]]] = {
+READINGS: dict[str, Reading] = {
     "box": _of_piece(lambda piece: [_box(piece, box) for box in piece.walk()]),
     "relate": _of_piece(
         lambda piece: [

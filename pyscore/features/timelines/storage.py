@@ -12,7 +12,6 @@ from pyscore.features.graphics.svg_documents import read_svg
 from pyscore.features.timelines.box_sounds import sound_named
 from pyscore.features.timelines.timeline import Timeline, announce, timeline_of, timelines_of
 from pyscore.notation import NotationError
-from pyscore.scene.arguments import expect, to_name
 from pyscore.scene.call import Call
 from pyscore.scene.errors import Problem, Refusal
 from pyscore.scene.keyboard import warn_of_unknown_key
@@ -68,9 +67,7 @@ def load_skin(call: Call, name: str) -> Image | str:
         return read_svg(call.read_text(path), files.display_name(path)).svg
     image, node = files.image(path), call.node
     if not image.digest:
-        call.once_read(
-            image, lambda: node.changes.note(node, "skins") if node in timelines_of(call.score) else None
-        )
+        call.once_read(image, lambda: node.resend("skins") if node in timelines_of(call.score) else None)
     return image
 
 
@@ -88,7 +85,7 @@ def save(call: Call) -> None:
 
 def _target(call: Call, timeline: Timeline) -> Path:
     files = call.score.files
-    name = to_name(expect(call.args, 1)[0]) if call.args else str(timeline.path or f"{call.node.name}.xml")
+    name = call.only_name() if call.args else str(timeline.path or f"{call.node.name}.xml")
     if PurePath(name).suffix.lower() != ".xml" and name != str(timeline.path):
         raise Refusal(f"cannot save as {name}: the name must end in .xml")
     folders = call.folders if call.args else timeline.player.call.folders

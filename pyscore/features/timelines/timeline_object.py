@@ -9,7 +9,7 @@ from pyscore.features.timelines.edits import EDIT_METHODS
 from pyscore.features.timelines.player import Player
 from pyscore.features.timelines.timeline import Timeline, refusing, timeline_of, timelines_of
 from pyscore.features.timelines.transport import TRANSPORT_METHODS, take_control
-from pyscore.scene.arguments import Values, expect, to_floats, to_name
+from pyscore.scene.arguments import Values, to_floats
 from pyscore.scene.attribute import Key, numbers, stored
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
@@ -24,7 +24,7 @@ _EVENTS = ("waiting", "ignored", "finished")
 
 
 def _read(call: Call) -> Content:
-    name = to_name(expect(call.args, 1)[0]) if call.args else ""
+    name = call.only_name() if call.args else ""
     timeline = storage.read_timeline(call, name) if name else Timeline(Piece())
     return Content({}, state=timeline, file=timeline.path)
 
@@ -38,8 +38,7 @@ def _after_set(call: Call, former: Timeline | None) -> None:
     storage.unpack(call, timeline)
     ports_of(call.score).ask(call.node, timeline.piece.heading.port)
     call.node.put("unsaved", (0,))
-    for key in replication.SHOWN:
-        call.node.changes.note(call.node, key)
+    call.node.resend(*replication.SHOWN)
 
 
 def _before_removal(call: Call) -> None:

@@ -1,6 +1,7 @@
 """The messages of a performance: starting and stopping, and the performer's triggers."""
 
 from collections.abc import Callable
+from functools import partial
 
 from pyscore.boxes.model import ANY_POINT_KEY, ORIGIN, Interaction, PieceError, Point
 from pyscore.boxes.performing.performance import Choice, Ignored
@@ -79,19 +80,16 @@ def _start(call: Call) -> None:
         timeline.player.start(date)
 
 
-def _plain(action: Callable[[Player], None]) -> Method:
-    def method(call: Call) -> None:
-        expect(call.args, 0)
-        action(timeline_of(call.node).player)
-
-    return method
+def _tell_player(action: Callable[[Player], None], call: Call) -> None:
+    expect(call.args, 0)
+    action(timeline_of(call.node).player)
 
 
 TRANSPORT_METHODS: dict[str, Method] = {
     "start": _start,
-    "pause": _plain(Player.pause),
-    "resume": _plain(Player.resume),
-    "stop": _plain(Player.stop),
+    "pause": partial(_tell_player, Player.pause),
+    "resume": partial(_tell_player, Player.resume),
+    "stop": partial(_tell_player, Player.stop),
     "trigger": _trigger,
     "key": _press,
 }

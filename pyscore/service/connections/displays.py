@@ -5,7 +5,7 @@ import re
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 from pyscore.features.ensemble.roster import (
@@ -23,7 +23,7 @@ from pyscore.net import display_protocol as protocol
 from pyscore.net import keys
 from pyscore.net.access import Access, is_loopback
 from pyscore.scene import KEY_EVENTS, POINTER_EVENTS, POINTER_LENGTHS, Origin, Score, Values
-from pyscore.script import Argument, Atom, Message
+from pyscore.script import Argument, Message
 from pyscore.service.connections.contents import ContentServer
 from pyscore.service.connections.feeds import Feeds
 from pyscore.service.connections.peers import Peer
@@ -196,16 +196,14 @@ class Displays:
             peer.send(protocol.packet(protocol.WELCOME, greeting.version))
             return
         peer.admit(protocol.LARGEST_FROM_SERVICE)
-        peer.timeout, seat.tell = protocol.HEARTBEAT_SECONDS, partial(self._order, peer)
+        peer.timeout = protocol.HEARTBEAT_SECONDS
+        seat.tell = lambda *order: peer.post(protocol.packet(protocol.ORDER, *order))
         display.ticket = self._content_server.issue_ticket(peer)
         may_command = int(self._access.may_command(peer.host))
         facts = self._name, self._run_id, seat.name, may_command, display.ticket
         peer.send(protocol.packet(protocol.WELCOME, greeting.version, *facts, greeting.proof))
         for what, value in seat.orders.items():
-            self._order(peer, what, value)
-
-    def _order(self, peer: Peer, what: str, value: Atom) -> None:
-        peer.post(protocol.packet(protocol.ORDER, what, value))
+            seat.tell(what, value)
 
     def _free_seat(self, name: str) -> Seat:
         numbered = (f"{name[: LONGEST_LABEL - 4]}-{number}" for number in itertools.count(2))

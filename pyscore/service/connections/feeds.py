@@ -82,9 +82,7 @@ class Feeds:
             self.broadcast()
 
     def broadcast(self, instant: Fraction | None = None) -> None:
-        """Send the changes, or the first of many. Displays show them from `instant`, or from when they
-        happened.
-        """
+        """Send the changes, or the first of many. Displays show them from `instant`, if that is given."""
         if self._unencoded or not self._score.changes:
             return
         if not (update := take_changes(self._score, _NODES_AN_UPDATE)).messages:

@@ -135,9 +135,9 @@ class Bridges:
         origins = self._origins.get(bridge, {})
         match message.address, message.args:
             case protocol.ATTACH, [version, *_] if version != protocol.VERSION:
-                self._refuse(bridge, mismatch(version, protocol.VERSION))
+                bridge.refuse(mismatch(version, protocol.VERSION), "a patch")
             case protocol.ATTACH, [_] if not self._access.may_command(bridge.host):
-                self._refuse(bridge, f"the service was not started with --allow {bridge.host}")
+                bridge.refuse(f"the service was not started with --allow {bridge.host}", "a patch")
             case protocol.ATTACH, [_] if bridge not in self._origins:
                 self._origins[bridge] = {}
                 bridge.admit()
@@ -156,7 +156,7 @@ class Bridges:
                 else:
                     self._receive(Message(path, tuple(args), to), origins[number], sent)
             case _:
-                self._refuse(bridge, f"it sent a faulty {message.address}")
+                bridge.refuse(f"it sent a faulty {message.address}", "a patch")
 
     def lose(self, bridge: Peer) -> None:
         if bridge in self._origins:
@@ -168,9 +168,6 @@ class Bridges:
         if self._is_open:
             self._console.say(f"A patch joined from {bridge.host}.")
             bridge.send(packet(protocol.ATTACHED, self._name, self._patches.run_id))
-
-    def _refuse(self, bridge: Peer, reason: str) -> None:
-        bridge.refuse(reason, "a patch")
 
 
 class _VanillaObject(NamedTuple):

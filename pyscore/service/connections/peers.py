@@ -228,8 +228,7 @@ class Peers:
         if not self._access.may_watch(host):
             peer.refuse("the service was not started with --lan")
         elif len(self.connected) > MOST_PEERS:
-            # The host with the most unadmitted connections loses one, so that no host can lock the others
-            # out.
+            # The host with the most unadmitted connections loses one, so no host can lock others out.
             unadmitted = [each for each in self.connected if not each.is_admitted]
             held = Counter(each.host for each in unadmitted)
             worst = max(unadmitted, key=lambda each: held[each.host])

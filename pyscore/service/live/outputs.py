@@ -26,9 +26,7 @@ _LONGEST_SLEEP_SECONDS = 0.02  # sleeps are short, since the clock may be set fo
 
 
 class Cues:
-    """Cues that wait for their instant. The score's thread sends them, or a second thread if that one is
-    busy.
-    """
+    """Cues that wait for their instant. A second thread sends them while the score's thread is busy."""
 
     def __init__(self, now: Callable[[], float]) -> None:
         self._now = now

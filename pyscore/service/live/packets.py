@@ -85,8 +85,7 @@ class Packets:
 
     def _take(self, packet: bytes, sender: _Sender) -> None:
         score = self._score
-        # A cue that the service sends to itself is confined if another machine or JavaScript may be its
-        # author.
+        # A cue from the service to itself is confined if another machine or JavaScript may have written it.
         distrusts_relayed = bool(self._access.allowed or javascript_of(score).has_run)
         origin = self._origin(sender, sender[1] == self._outputs.sender.port, distrusts_relayed)
         if isinstance(origin, str):

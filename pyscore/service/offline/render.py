@@ -163,9 +163,7 @@ def _play(
 
 @contextmanager
 def _opened(target: Path, temporaries: Mapping[Path, Path], mode: str, **options: Any) -> Iterator[Any]:
-    """Open a target's temporary file. An error in closing it is ignored, so that it cannot hide an earlier
-    one.
-    """
+    """Open a target's temporary file. An error on closing is ignored, or it would hide an earlier error."""
     with writing(target):
         file = temporaries[target].open(mode, **options)
         try:

@@ -83,9 +83,7 @@ def describe(device: Device) -> str:
 
 
 class SoundSupervisor:
-    """Passes sound commands to the engine. While there is no engine, the score plays on by the system's
-    clock.
-    """
+    """Passes sound commands to the engine. With no engine, the score plays on by the system's clock."""
 
     def __init__(self, launcher: EngineLauncher, clock: ScoreClock, console: Console, latency: float) -> None:
         self.device = SILENT

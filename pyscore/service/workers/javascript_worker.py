@@ -56,9 +56,7 @@ class _Engine:
             self._context.set_memory_limit(self._heap)
 
     def _checked_for_memory(self, error: str) -> str:
-        """Recognise a full heap, which has no room even for an error. Add a reserve, so that code can empty
-        it.
-        """
+        """A full heap has no room even for an error. It gets a reserve, so that code can free memory."""
         may_be_full = error.startswith(("null", _NO_MEMORY))
         if may_be_full and self._context.memory()["malloc_size"] > 0.95 * self._heap:
             self._heap = min(self._heap + _RESERVE, MOST_HEAP + 8 * _RESERVE)

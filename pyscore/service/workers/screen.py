@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from pyscore.scene import LOOPBACK
 from pyscore.service import CannotStart
+from pyscore.service.workers.process import module_command
 
 _PROBE_SECONDS = 30
 
@@ -24,7 +25,7 @@ def describe_screen() -> str:
     hints = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     if sys.platform == "linux" and not any(os.environ.get(name) for name in hints):
         raise NoScreen("DISPLAY is not set")
-    command = [sys.executable, "-P", "-m", "pyscore.display.probe"]
+    command = module_command("pyscore.display.probe")
     try:
         probe = subprocess.run(
             command, capture_output=True, text=True, errors="replace", timeout=_PROBE_SECONDS
@@ -48,8 +49,7 @@ class Window(NamedTuple):
 
 def start_display(port: int, window: Window, stack: ExitStack) -> subprocess.Popen[bytes]:
     """Start a display of the service at `port`. `stack` ends it."""
-    command = [sys.executable, "-P", "-m", "pyscore", "display", "--attached"]
-    command += [f"--connect={LOOPBACK}:{port}"]
+    command = [*module_command("pyscore"), "display", "--attached", f"--connect={LOOPBACK}:{port}"]
     command += [f"--{name}" for name in ("fullscreen", "dark", "status") if getattr(window, name)]
     command += [f"--{name}={value}" for name in ("scene", "part") if (value := getattr(window, name))]
     command += ["--size={}x{}".format(*window.size)] if window.size else []
@@ -72,9 +72,7 @@ def needing_qt() -> Iterator[None]:
 
 @contextmanager
 def holding_interrupts() -> Iterator[None]:
-    """Delay Ctrl-C. Qt imports its modules as they are first used, and aborts if an exception reaches it
-    then.
-    """
+    """Delay Ctrl-C, since Qt imports its modules late and aborts if an exception reaches it then."""
     if threading.current_thread() is not threading.main_thread():  # only the main thread runs signal handlers
         yield
         return

@@ -27,8 +27,8 @@ class Position(NamedTuple):
     leap: Fraction  # The date has just jumped by this much.
 
 
-class Follower(ABC):
-    """Keeps one timer, for the date's next boundary. A follower never adds up time, so it cannot drift."""
+class DateTracker(ABC):
+    """Keeps one timer, for the date's next boundary. A tracker never adds up time, so it cannot drift."""
 
     def __init__(self, call: Call, music: Node, leader: Node) -> None:
         self.call, self.music, self._leader = call, music, leader
@@ -38,7 +38,7 @@ class Follower(ABC):
         self._motion: Anchor | None = None
         self._count, self._counted_until = 0, Fraction(0)
         for node in {music, leader}:
-            node.followers.append(self.reschedule)
+            node.date_listeners.append(self.reschedule)
 
     @property
     def sound(self) -> Sound:
@@ -55,12 +55,12 @@ class Follower(ABC):
     def silence(self) -> None: ...
 
     def stop(self) -> None:
-        self._cancel()
+        self.call.score.scheduler.cancel(self._timer)
         for node in {self.music, self._leader}:
-            node.followers.remove(self.reschedule)
+            node.date_listeners.remove(self.reschedule)
 
     def reschedule(self) -> None:
-        self._cancel()
+        self.call.score.scheduler.cancel(self._timer)
         now = self.call.score.now
         boundaries = () if self._leader.deleted or self.music.deleted else self.boundaries()
         motion, former = motion_in(self.music, self._leader, now), self._motion
@@ -91,7 +91,3 @@ class Follower(ABC):
             self._count, self._counted_until = 0, now + _COUNTING_SECONDS
         self._count += 1
         return self._counted_until if self._count > _MOST_BOUNDARIES else now
-
-    def _cancel(self) -> None:
-        if self._timer:
-            self.call.score.scheduler.cancel(self._timer)

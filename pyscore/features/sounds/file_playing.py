@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from pyscore.features.sounds.following import Follower, Position
+from pyscore.features.sounds.date_tracking import DateTracker, Position
 from pyscore.features.sounds.sound import send
 from pyscore.features.sync.map_parts import maps_of
 from pyscore.scene.call import Call
@@ -23,7 +23,7 @@ class _Stretch(NamedTuple):
     last_second: float
 
 
-class FileFollower(Follower):
+class FilePlayer(DateTracker):
     def __init__(self, call: Call, leader: Node) -> None:
         super().__init__(call, call.node, leader)
         self._made_from: object = None
