@@ -13,7 +13,7 @@ TEST_PACKAGES := gcc git iproute2 jackd2 libasound2-plugins libc6-dev libxml2-ut
 	$(shell command -v node >/dev/null || echo nodejs)
 VENV_PACKAGE := $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo python3-venv)
 
-.PHONY: demo test bench reference fuzz run-packages test-packages
+.PHONY: demo test quick bench reference fuzz run-packages test-packages
 
 demo: run-packages .venv/installed
 	$(BIN)/pyscore play
@@ -25,6 +25,9 @@ test: test-packages .venv/installed-for-tests
 	$(BIN)/lint-imports
 	$(COMPILE)
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+quick: .venv/installed-for-tests
+	$(BIN)/pytest --quick --quiet -rfE --numprocesses 2 --dist worksteal
 
 bench: test-packages .venv/installed
 	$(BIN)/python benchmarks/all.py $(MINUTES)

@@ -1,5 +1,6 @@
 import os
 import subprocess
+import sys
 from contextlib import ExitStack, closing
 
 import pytest
@@ -7,9 +8,25 @@ from hypothesis import settings
 
 from benchmarks.venue import Venue
 from support.programs import PYSCORE, Client, Program, require
+from support.stage import Stage
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="skip each test when it starts another process")
+
+
+def pytest_configure(config):
+    if config.getoption("quick"):
+        sys.addaudithook(_skip_at_a_process)
+
+
+def _skip_at_a_process(event, _):
+    """Tests need no marks this way, so a new test cannot be on the wrong side."""
+    if event == "subprocess.Popen" and "PYTEST_CURRENT_TEST" in os.environ:
+        pytest.skip("it needs another process")
 
 
 @pytest.fixture(autouse=True)
@@ -23,6 +40,22 @@ def _no_real_devices(monkeypatch, tmp_path):
     for name in ("XDG_CONFIG_HOME", "XDG_CACHE_HOME"):
         monkeypatch.setenv(name, str(tmp_path / f".{name.lower()}"))
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def piece(tmp_path):
+    """A stage whose piece is in a folder of its own, with these files."""
+
+    def write(files=None):
+        folder = tmp_path / "piece"
+        folder.mkdir(exist_ok=True)
+        for name, text in (files or {}).items():
+            path = folder / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text.replace("~/", "/ITL/scene/"))
+        return Stage(folder=folder)
+
+    return write
 
 
 @pytest.fixture

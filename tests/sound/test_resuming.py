@@ -1,4 +1,4 @@
-"""An engine that takes over from a active plays what one that never stopped would."""
+"""An engine that takes over the active sounds plays what one that never stopped would."""
 
 from fractions import Fraction
 
