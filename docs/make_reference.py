@@ -148,6 +148,16 @@ def node_rows() -> Iterator[Sequence[str]]:
         yield f"[`{address}`]({section})", ", ".join(f"`{name}`" for name in methods.split())
 
 
+def key_rows() -> Iterator[Sequence[str]]:
+    by_types: dict[str, list[str]] = {}
+    for name, key in sorted(REGISTRY.keys.items()):
+        letters = " ".join(each.__name__[0] for each in key.record or map(type, key.default))
+        default = (f'"{value}"' if isinstance(value, str) else f"{value:g}" for value in key.default)
+        types = f"({letters})+?" if key.record else letters
+        by_types.setdefault(types, []).append(f"`{' '.join((name, *default))}`")
+    return ((f"`{types}`", ", ".join(keys)) for types, keys in sorted(by_types.items()))
+
+
 def sections() -> Iterator[str]:
     score = OfflineRun([], print).score
     yield INTRODUCTION
@@ -193,6 +203,9 @@ def sections() -> Iterator[str]:
     yield "### notes"
     yield "`set sound notes name instrument?`: Notation. It has its instrument's parameters, and these."
     yield parameter_table(NOTES_PARAMETERS)
+    yield "## Keys for displays"
+    yield "A display's replica holds these keys. [The protocol](protocol.md#drawing) says how to draw them."
+    yield table(("Types", "Keys, with their defaults"), key_rows())
 
 
 if __name__ == "__main__":

@@ -61,7 +61,7 @@ def test_a_parallel_signal_dates_all_its_rings_and_holds_the_last_value():
 
 
 @pytest.mark.parametrize(
-    ("script", "followers"),
+    ("script", "listeners"),
     [
         ("~/signal/s follow c 0 1", 1),
         ("~/signal/p set s; ~/signal/s del", 1),
@@ -70,8 +70,8 @@ def test_a_parallel_signal_dates_all_its_rings_and_holds_the_last_value():
         ("~/c lock 1; ~ reset", 0),
     ],
 )
-def test_the_cursor_is_let_go_with_the_last_use_of_the_ring(script, followers):
-    assert len(container(Stage(SCENE + script)).node.children["c"].followers) == followers
+def test_the_cursor_is_let_go_with_the_last_use_of_the_ring(script, listeners):
+    assert len(container(Stage(SCENE + script)).node.children["c"].date_listeners) == listeners
 
 
 @pytest.mark.parametrize(
