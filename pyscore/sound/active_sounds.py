@@ -3,22 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import NamedTuple
 
 from pyscore.features.sounds.commands import NOTE_PARAMETERS, SoundCommand
+from pyscore.sound.curves import Segment
 from pyscore.sound.processes import Process
-
-
-class _Glide(NamedTuple):
-    since: float
-    until: float
-    initial: float
-    final: float
-
-    def at(self, now: float) -> float:
-        if now >= self.until:
-            return self.final
-        return self.initial + (self.final - self.initial) * (now - self.since) / (self.until - self.since)
 
 
 @dataclass
@@ -28,7 +16,7 @@ class _Held:
     since: float
     start: SoundCommand
     position: tuple[float, float, float] | None
-    glides: dict[str, _Glide] = field(default_factory=dict)
+    glides: dict[str, Segment[float]] = field(default_factory=dict)
 
     def value(self, name: str, now: float) -> float:
         return self.glides[name].at(now) if name in self.glides else self.start.parameters[name]
@@ -76,7 +64,7 @@ class ActiveSounds:
         now = float(instant)
         yield from self._setup_commands.values()
         for name, notes in self._held.items():
-            glides: dict[str, _Glide] = {}
+            glides: dict[str, Segment[float]] = {}
             for held in notes.values():
                 values = {each: held.value(each, now) for each in held.start.parameters}
                 reached = held.second(now) if held.position else None
@@ -87,8 +75,8 @@ class ActiveSounds:
                     )
                 glides |= held.glides
             for each, glide in glides.items():
-                if glide.until > now:
-                    yield SoundCommand("param", name, parameters={each: glide.final}, glide=glide.until - now)
+                if glide.end > now:
+                    yield SoundCommand("param", name, parameters={each: glide.final}, glide=glide.end - now)
 
     def _is_user_defined(self, held: _Held) -> bool:
         return self._processes[held.start.process].is_user_defined
@@ -104,4 +92,4 @@ class ActiveSounds:
                 continue
             if name == "speed" and held.position:
                 held.position = now, held.second(now), value
-            held.glides[name] = _Glide(now, now + command.glide, held.value(name, now), value)
+            held.glides[name] = Segment(now, now + command.glide, held.value(name, now), value)

@@ -2,42 +2,45 @@
 
 import math
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Samples = NDArray[np.float64]
+Time = TypeVar("Time", bound=float)  # samples or seconds
 
 STRETCH = 4096  # Python costs by the call and not by the sample, so curves are computed in bulk
 _FALL = 0.001  # 60 dB
 _DECAYS_TO_SILENCE = 2  # 120 dB
 
 
-class _Segment(NamedTuple):
-    start: int
-    length: int
+class Segment(NamedTuple, Generic[Time]):
+    """A straight line from `initial` to `final`, which then holds."""
+
+    start: Time
+    end: Time
     initial: float
     final: float
 
-    def at(self, sample: int) -> float:
-        if sample >= self.start + self.length:
+    def at(self, time: Time) -> float:
+        if time >= self.end:
             return self.final
-        return self.initial + (self.final - self.initial) * (sample - self.start) / self.length
+        return self.initial + (self.final - self.initial) * (time - self.start) / (self.end - self.start)
 
 
 class Ramp:
     """A value that steps or glides in straight lines. Each move starts from the value reached so far."""
 
     def __init__(self, value: float, start: int) -> None:
-        self._segments = [_Segment(start, 0, value, value)]
+        self._segments = [Segment(start, start, value, value)]
 
     @property
     def steady_from(self) -> int:
-        return self._segments[-1].start + self._segments[-1].length
+        return self._segments[-1].end
 
     def move(self, sample: int, value: float, length: int) -> None:
-        self._segments.append(_Segment(sample, length, self._segments[-1].at(sample), value))
+        self._segments.append(Segment(sample, sample + length, self._segments[-1].at(sample), value))
 
     def at(self, position: int) -> float:
         """Here and in `render`, `position` must never go back."""
@@ -50,11 +53,11 @@ class Ramp:
         if len(self._segments) == 1 and self.steady_from <= position:
             return float(self._segments[0].final)
         values = np.full(count, float(self._segments[0].initial))
-        for start, length, initial, final in self._segments:
-            first, last = (min(max(0, sample - position), count) for sample in (start, start + length))
+        for start, end, initial, final in self._segments:
+            first, last = (min(max(0, sample - position), count) for sample in (start, end))
             if first < last:
                 elapsed = np.arange(position + first - start, position + last - start)
-                values[first:last] = initial + elapsed * ((final - initial) / length)
+                values[first:last] = initial + elapsed * ((final - initial) / (end - start))
             values[last:] = final
         return values
 

@@ -9,7 +9,7 @@ from pyscore.features.sounds.commands import SoundCommand
 from pyscore.sound.link import Reports, Setup
 from pyscore.sound.player import SWITCH_SECONDS, Player
 from pyscore.sound.processes import Process
-from pyscore.sound.server import boot_live, seed_generators
+from pyscore.sound.server import boot_live
 
 
 class LocalLink:
@@ -21,8 +21,6 @@ class LocalLink:
         self.reports: Reports = queue.SimpleQueue()
         self._wake = wake
         self._own_server = None if server else boot_live(setup)
-        if self._own_server:
-            seed_generators(self._own_server, setup.seed)
         server = server or self._own_server
         if not server.getIsStarted():
             server.start()

@@ -6,8 +6,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from pyscore.features.sounds.commands import LIVE_INPUT, NOTES, ProcessSpec
-from pyscore.sound.processes import PROCESSES, Process
+from pyscore.features.sounds.commands import LIVE_INPUT, NOTES
+from pyscore.sound.processes import CATALOGUE, PROCESSES, Process
 from pyscore.sound.user_processes import describe_fault
 
 
@@ -28,7 +28,7 @@ class ProcessFile(NamedTuple):
 class ProcessRegistry:
     def __init__(self) -> None:
         self.processes = dict(PROCESSES)
-        self.specs: dict[str, ProcessSpec] = {name: each.spec for name, each in PROCESSES.items()}
+        self.specs = dict(CATALOGUE)
         self.files: list[ProcessFile] = []
         self.is_portable = True  # whether a worker can rebuild the registry from `files`
 

@@ -46,7 +46,9 @@ def is_any_booted() -> bool:
 
 def boot_live(setup: Setup) -> Any:
     backend = "manual" if setup.backend == SILENT.backend else setup.backend
-    return boot(backend, SILENT.sample_rate, SILENT.block, setup.outputs, setup.inputs)
+    server = boot(backend, SILENT.sample_rate, SILENT.block, setup.outputs, setup.inputs)
+    seed_generators(server, setup.seed)
+    return server
 
 
 def boot(backend: str, sample_rate: int, block: int, outputs: int = 2, inputs: int = 0) -> Any:

@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable
+from traceback import walk_tb
 from typing import Any, Literal, overload
 
 from pyscore.features.sounds.commands import LONGEST_SOUND, Parameter, ProcessSpec, end_parameter
@@ -99,10 +100,8 @@ def _builder(function: Builder) -> Callable[[Parts], Any]:
 
 def describe_fault(fault: BaseException, file: str) -> str:
     """Describe the fault, with the last line of `file` in its traceback."""
-    line, cause, frame = 1, str(fault), fault.__traceback__
-    while frame:
-        line = frame.tb_lineno if frame.tb_frame.f_code.co_filename == file else line
-        frame = frame.tb_next
+    lines = [line for frame, line in walk_tb(fault.__traceback__) if frame.f_code.co_filename == file]
+    line, cause = lines[-1] if lines else 1, str(fault)
     if isinstance(fault, SyntaxError) and fault.filename == file:
         line, cause = fault.lineno or 1, fault.msg
     return f"{file}:{line}: {type(fault).__name__}: {' '.join(cause.split())}".removesuffix(": ")

@@ -18,7 +18,7 @@ from pyscore.sound.link import SILENT, NoDevice, Setup
 from pyscore.sound.player import SWITCH_SECONDS, Player
 from pyscore.sound.priority import FOR_COMMANDS, ask_for_real_time
 from pyscore.sound.registry import BadProcesses, ProcessFile, ProcessRegistry
-from pyscore.sound.server import boot_live, seed_generators
+from pyscore.sound.server import boot_live
 
 
 def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
@@ -26,7 +26,6 @@ def _play(setup: Setup, say: Callable[[dict[str, Any]], None]) -> None:
     for file in setup.files:
         registry.run(ProcessFile(*file))
     server = boot_live(setup)
-    seed_generators(server, setup.seed)
     player = Player(server, setup, registry.processes, say, is_alone=True)
     gc.freeze()  # a full collection over pyo and numpy would take longer than a block
     if setup.backend != SILENT.backend:
