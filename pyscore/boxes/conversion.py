@@ -1,10 +1,11 @@
 """Notes to boxes, with the relations that their dates show, and interaction points for one player."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import groupby, pairwise
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from pyscore.boxes import editing
@@ -69,16 +70,15 @@ class _Converter:
         self._seconds_at = pulse.clock()
 
     def convert(self) -> None:
-        parts = {number: (part, self._notes_of(part)) for number, part in enumerate(self._pulse.parts, 1)}
-        parts = {number: found for number, found in parts.items() if found[1]}
-        self._write_heading({number: part for number, (part, _) in parts.items()})
+        parts = {number: part for number, part in enumerate(self._pulse.parts, 1) if self._notes_of(part)}
+        self._write_heading(parts)
         taps = self._add_taps(self._choices.part) if self._choices.part else []
         room = 100 - (_TAPS_HEIGHT + _SPACE) * bool(taps)
         voices: list[list[_Span]] = []
-        for place, (number, (part, notes)) in enumerate(parts.items()):
+        for place, (number, part) in enumerate(parts.items()):
             height = room / len(parts)
             row = round(room - place * height, 2), round(height - min(_SPACE, height / 4), 2)
-            voices += self._add_part(number, part, notes, *row)
+            voices += self._add_part(number, part, *row)
         for voice in voices:
             for earlier, later in pairwise(voice):
                 self._relate(earlier, later)
@@ -108,23 +108,15 @@ class _Converter:
         for note in self._notes:
             level = (note.velocity / LOUDEST) ** 2
             changes += [(self._date(note.start), level), (self._date(note.end) + 50 * MILLISECOND, -level)]
-        total = loudest = 0.01
-        for _, level in sorted(changes):
-            loudest = max(loudest, total := total + level)
-        return 1.5 * loudest
+        return 1.5 * max(accumulate((level for _, level in sorted(changes)), initial=0.01))
 
-    def _add_part(
-        self, number: int, part: Part, notes: list[Note], posy: float, height: float
-    ) -> list[list[_Span]]:
-        name = f"part{number}"
-        self._add(
-            Box(name, name=part.name, posy=posy, height=height),
-            0,
-            max(self._date(note.end) for note in notes),
-        )
+    def _add_part(self, number: int, part: Part, posy: float, height: float) -> list[list[_Span]]:
+        name, notes = f"part{number}", self._notes_of(part)
+        end = max(self._date(note.end) for note in notes)
+        self._add(Box(name, name=part.name, posy=posy, height=height), 0, end)
         lowest, highest = min(note.pitch for note in notes), max(note.pitch for note in notes)
         step = 100 / max(highest - lowest + 2, 8)
-        spans = []
+        voices = defaultdict(list)
         for count, note in enumerate(notes, 1):
             key = round(note.pitch)
             box = Box(
@@ -135,9 +127,8 @@ class _Converter:
                 height=round(2 * step, 2),
             )
             span = self._add(self._sounding(box, note, number), self._date(note.start), self._date(note.end))
-            spans.append((note.voice, span))
-        spans.sort(key=lambda pair: pair[0])
-        return [[span for _, span in voice] for _, voice in groupby(spans, key=lambda pair: pair[0])]
+            voices[note.voice].append(span)
+        return [voices[voice] for voice in sorted(voices)]
 
     def _sounding(self, box: Box, note: Note, part: int) -> Box:
         if not self._choices.to:
@@ -170,16 +161,14 @@ class _Converter:
             editing.interact(self.piece, Point(later.box, START), interaction)
         return taps
 
-    def _tap_dates(self, notes: Sequence[Note]) -> Iterator[tuple[Fraction, str]]:
+    def _tap_dates(self, notes: Sequence[Note]) -> list[tuple[Fraction, str]]:
         if self._choices.points == "note":
-            yield from (
-                (date, str(count)) for count, date in enumerate(sorted({note.start for note in notes}), 1)
-            )
-            return
+            starts = sorted({note.start for note in notes})
+            return [(date, str(count)) for count, date in enumerate(starts, 1)]
         marks = list(self._pulse.beats() if self._choices.points == "beat" else self._pulse.bar_starts())
         dates = [date for date, _ in marks]
         first = max(bisect_right(dates, notes[0].start) - 1, 0)
-        yield from marks[first : bisect_left(dates, max(note.end for note in notes))]
+        return marks[first : bisect_left(dates, max(note.end for note in notes))]
 
     def _tie_to(self, taps: Sequence[_Span], voices: Sequence[Sequence[_Span]]) -> None:
         """Relates each note to the tap in which the note starts, and to the tap in which it ends."""

@@ -75,15 +75,10 @@ class Plot:
         return self.first + (x - self.area.left) / self.area.width * self.span
 
     def box(self, index: int) -> Area:
-        figure, left, right = (
-            self.chart.figures[index],
-            self.x(self.times[2 * index]),
-            self.x(self.times[2 * index + 1]),
-        )
-        top, height = (
-            self.area.top + figure.top * self.area.height,
-            (figure.bottom - figure.top) * self.area.height,
-        )
+        figure = self.chart.figures[index]
+        left, right = self.x(self.times[2 * index]), self.x(self.times[2 * index + 1])
+        top = self.area.top + figure.top * self.area.height
+        height = (figure.bottom - figure.top) * self.area.height
         return Area(left, top, max(right - left, 1.0), max(height, 1.0))
 
     def flag_place(self, flag: Flag) -> Place:

@@ -94,9 +94,6 @@ class Display(QObject):
             self.main.showFullScreen() if options.fullscreen else self.main.show()
             self._status.setVisible(options.status)
 
-    def close(self) -> None:
-        self.viewer.close()
-
     def _new_window(self) -> SceneWindow:
         settings, status = self.viewer.settings, self._status
         shortcuts: dict[int, Callable[[], None]] = {
@@ -182,10 +179,10 @@ def run(options: Options) -> int:
     for number in (signal.SIGINT, signal.SIGTERM):
         # Under `play`, a status of 0 means that the user closed the window, and ends the score.
         signal.signal(number, lambda received, _: application.exit(128 + received if options.attached else 0))
-    with closing(Display(options)) as display:
+    display = Display(options)
+    with closing(display.viewer) as viewer:
 
         def give_up() -> None:
-            viewer = display.viewer
             if not (viewer.is_live and viewer.playback.replica.main_scene(viewer.scene)):
                 _fail(viewer.refusal or "found no service with that scene")
 

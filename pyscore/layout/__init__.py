@@ -5,7 +5,7 @@ from pyscore.layout.matrix import Matrix
 from pyscore.layout.outlines import Point, centred_points
 from pyscore.layout.placement import WHOLE, Placed
 from pyscore.layout.replica import Item, Replica
-from pyscore.layout.time_maps import HTML_KINDS, TEXT_KINDS, TextMeasure, all_cells
+from pyscore.layout.time_maps import HTML_KINDS, TEXT_KINDS, all_cells
 
 __all__ = [
     "HTML_KINDS",
@@ -18,7 +18,6 @@ __all__ = [
     "Placed",
     "Point",
     "Replica",
-    "TextMeasure",
     "all_cells",
     "centred_points",
     "lay_out",

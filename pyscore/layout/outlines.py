@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from itertools import accumulate, pairwise
+from operator import mul
 
 from pyscore.layout.replica import Item
 
@@ -75,12 +76,8 @@ def _traced(item: Item, points: list[Point]) -> list[Point]:
         for step in range(_CURVE_STEPS + 1):
             t = step / _CURVE_STEPS
             weights = ((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3)
-            traced.append((_weighted(xs, weights), _weighted(ys, weights)))
+            traced.append((sum(map(mul, xs, weights)), sum(map(mul, ys, weights))))
     return traced
-
-
-def _weighted(values: tuple[float, ...], weights: tuple[float, ...]) -> float:
-    return sum(value * weight for value, weight in zip(values, weights, strict=True))
 
 
 def _bounds(points: list[Point]) -> tuple[Point, Point]:

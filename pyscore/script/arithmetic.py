@@ -9,6 +9,7 @@ from typing import Any
 from pyscore.script.message import Argument, MessageList
 
 _LONGEST_STRING = 1 << 24  # for all the texts of one result together
+_ARITHMETIC = {"+": operators.add, "-": operators.sub, "*": operators.mul}
 _ORDERINGS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operators.lt,
     "<=": operators.le,
@@ -31,10 +32,6 @@ def combine(operator: str, left: Sequence[Argument], right: Sequence[Argument]) 
     ):
         raise ValueError("the joined text is too long")
     return [_apply(operator, a, b) for a, b in zip(left, right, strict=True)]
-
-
-def is_true(values: Sequence[Argument]) -> bool:
-    return all(values)
 
 
 def compare(operator: str, left: Sequence[Argument], right: Sequence[Argument]) -> list[Argument]:
@@ -82,20 +79,13 @@ def _apply(operator: str, a: Argument, b: Argument) -> Argument:
         return f"{a}{b}"
     if operator in "/%" and b == 0:
         raise ValueError("division by zero")
-    result = _calculate(operator, a, b)
+    result: float = _ARITHMETIC[operator](a, b) if operator in _ARITHMETIC else _divide(operator, a, b)
     if not abs(result) < 1e38:
         raise ValueError("the result is too large")
     return result
 
 
-def _calculate(operator: str, a: float, b: float) -> float:
-    match operator:
-        case "+":
-            return a + b
-        case "-":
-            return a - b
-        case "*":
-            return a * b
+def _divide(operator: str, a: float, b: float) -> float:
     # Two integers give an integer, truncated towards zero as in INScore.
     if isinstance(a, int) and isinstance(b, int):
         quotient = abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)

@@ -115,4 +115,4 @@ def as_typed(number: float) -> float:
 
 
 def is_float32(number: float) -> bool:
-    return abs(number) <= LARGEST_FLOAT32 and struct.unpack("f", struct.pack("f", number)) == (number,)
+    return abs(number) <= LARGEST_FLOAT32 and struct.unpack("f", _float32(number)) == (number,)

@@ -119,7 +119,7 @@ class _Parser(ValueReader):
             return [0]
         value = self._surroundings.evaluate(code[1], scanner.location(code.start(1)), self._variables)
         if isinstance(value, str) and _NUMBERS.fullmatch(value):
-            return [float(word) if "." in word else int(word) for word in value.split()]
+            return [_plain_value(word) for word in value.split()]
         return [*value] if isinstance(value, list) else [] if value is None else [value]
 
     def _statement(self) -> Message | None:
@@ -243,12 +243,10 @@ class _Parser(ValueReader):
             if stored := self._list_variable():
                 scanner.take(VARIABLE)
                 messages += stored.messages
+            elif scanner.text.startswith("<?", scanner.position):
+                messages.append(self._deferred_section())
             else:
-                messages.append(
-                    self._deferred_section()
-                    if scanner.text.startswith("<?", scanner.position)
-                    else self._message()
-                )
+                messages.append(self._message())
             self._skip_blanks()
             if len(messages) > _MOST_ARGUMENTS:
                 raise scanner.error(f"more than {_MOST_ARGUMENTS} messages in one list")

@@ -64,7 +64,9 @@ class Scanner:
     def skip_blanks(self, *, newlines: bool = True) -> None:
         while self.take(_BLANK if newlines else _BLANK_IN_LINE) and self.text.startswith("(*", self.position):
             start = self.position
-            if not self._skip_comment():
+            end = comment_end(self.text, start)
+            self.position = end or len(self.text)
+            if end is None:
                 raise self.error("this comment has no closing '*)'", start)
 
     def take_string(self) -> re.Match[str] | None:
@@ -112,8 +114,3 @@ class Scanner:
         if not found:
             self._unclosed[quote] = position
         return found
-
-    def _skip_comment(self) -> bool:
-        end = comment_end(self.text, self.position)
-        self.position = end or len(self.text)
-        return end is not None

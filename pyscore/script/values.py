@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from pyscore.script.arithmetic import FUNCTIONS, combine, compare, is_true
+from pyscore.script.arithmetic import FUNCTIONS, combine, compare
 from pyscore.script.lists import DEEPEST_NESTING
 from pyscore.script.message import LARGEST_FLOAT32, Argument, Message, MessageList
 from pyscore.script.scanner import Scanner
@@ -241,11 +241,11 @@ class ValueReader(ABC):
         is_negated = bool(scanner.take(_NOT))
         left = self._required(self._arguments())
         if not (operator := scanner.take(_COMPARISON)):
-            return is_true(left) != is_negated
+            return all(left) != is_negated
         verdict = self._evaluate(
             operator.start(), compare, operator[0], left, self._required(self._arguments())
         )
-        return is_true(verdict) != is_negated
+        return all(verdict) != is_negated
 
     def _branch(self, mark: str, is_chosen: bool) -> list[Argument]:
         if self._scanner.character != mark:

@@ -35,9 +35,7 @@ class Record:
         try:
             yield
         except PieceError as error:
-            self._findings.faults.append(
-                Remark(f"{subject}: {error}" if subject else str(error), *self.place)
-            )
+            self._report(f"{subject}: {error}" if subject else str(error))
 
     def warn(self, cause: str) -> None:
         self._findings.warnings.append(Remark(cause, *self.place))
@@ -67,7 +65,7 @@ class Record:
         """The text of the child that has one of these tags."""
         texts = [leaf.text() for leaf in self.leaves(*tags)]
         if len(texts) > 1:
-            self._findings.faults.append(Remark(f"<{self.tag}> has more than one <{tags[0]}>", *self.place))
+            self._report(f"<{self.tag}> has more than one <{tags[0]}>")
         return texts[0] if texts else ""
 
     def leaves(self, *tags: str) -> Iterator["Record"]:
@@ -127,9 +125,10 @@ class Record:
 
     def _refuse_stray_text(self) -> None:
         if self._text:
-            self._findings.faults.append(
-                Remark(f"<{self.tag}> holds no text, but has '{self._text[:40]}'", *self.place)
-            )
+            self._report(f"<{self.tag}> holds no text, but has '{self._text[:40]}'")
+
+    def _report(self, cause: str) -> None:
+        self._findings.faults.append(Remark(cause, *self.place))
 
 
 def _markup(element: Element) -> str:

@@ -116,11 +116,9 @@ class _Reader:
                 pending += self._read_box(record, structure)
         for record in self._relations:
             with record.reporting():
-                kind, boxes = (
-                    record.required("type", relation_type),
-                    map(record.field, ("motherbox", "childbox")),
-                )
-                self._relate(record, Relation(next(boxes), kind, next(boxes), record.extras()))
+                kind = record.required("type", relation_type)
+                first, second = record.field("motherbox"), record.field("childbox")
+                self._relate(record, Relation(first, kind, second, record.extras()))
         for record in self._gaps:
             with record.reporting():
                 points = record.required("from", Point.named), record.required("to", Point.named)

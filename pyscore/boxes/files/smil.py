@@ -23,14 +23,10 @@ def write_smil(piece: Piece, pictures: Mapping[str, str], recordings: Mapping[st
                 xml.leaf("root-layout", "", {"width": 1280, "height": 720, "backgroundColor": "white"})
                 length = piece.length
                 for number, figure in enumerate(figures, 1):
-                    left, width = (
-                        piece.dates[Point(figure.id, 0)] / length,
-                        piece.duration(figure.id) / length,
-                    )
                     shares = {
-                        "left": left,
+                        "left": piece.dates[Point(figure.id, 0)] / length,
                         "top": figure.top,
-                        "width": width,
+                        "width": piece.duration(figure.id) / length,
                         "height": figure.bottom - figure.top,
                     }
                     colour = None if figure.is_structure or figure.image in pictures else figure.color

@@ -83,10 +83,6 @@ def read_message(text: str) -> Message:
     return Message(path, tuple(args), to)
 
 
-def spell_number(number: float) -> str:
-    return repr(float(number)).removesuffix(".0")
-
-
 def spell_atoms(atoms: Iterable[Atom]) -> str:
     def spell(atom: Atom) -> str:
         if not isinstance(atom, str) or (re.fullmatch(r'[^\s"]+', atom) and not _NUMBER.fullmatch(atom)):

@@ -3,7 +3,7 @@
 from pyscore.boxes.constraints import Gap, Relation
 from pyscore.boxes.files.markup import Attributes, Markup
 from pyscore.boxes.files.reading import FORMAT
-from pyscore.boxes.files.values import spell_atoms, spell_message, spell_number
+from pyscore.boxes.files.values import spell_atoms, spell_message
 from pyscore.boxes.model import EDGES, Box, Heading, Interaction
 from pyscore.boxes.piece import Piece
 from pyscore.boxes.units import MILLISECOND, decimal
@@ -109,4 +109,4 @@ def _milliseconds(nanoseconds: int | None) -> str | None:
 
 
 def _number(number: float | None) -> str | None:
-    return None if number is None else spell_number(number)
+    return None if number is None else repr(float(number)).removesuffix(".0")

@@ -1,7 +1,7 @@
 """Plain text, and HTML, which Qt lays out in a document that can reach no file."""
 
 import base64
-import binascii
+from contextlib import suppress
 
 from PySide6.QtCore import QRectF, QUrl
 from PySide6.QtGui import (
@@ -76,11 +76,9 @@ class _SealedDocument(QTextDocument):
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return ""
         heading, _, data = QUrl(name).toString().partition(",")
-        try:
+        with suppress(ValueError):
             if heading.startswith("data:") and not (image := Bitmap(base64.b64decode(data)).whole).isNull():
                 return image
-        except (binascii.Error, ValueError):
-            pass
         blank = QImage(1, 1, QImage.Format.Format_ARGB32)
         blank.fill(0)
         return blank
