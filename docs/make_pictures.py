@@ -14,7 +14,7 @@ DOCS = Path(__file__).resolve().parent
 def save_files(page: Path, folder: Path) -> None:
     """Those that the page tells its reader to save."""
     text = page.read_text("utf-8")
-    for name, content in re.findall(r"Save this as `([\w.]+)`[^`]*```\w+\n(.*?)```", text, re.S):
+    for name, content in re.findall(r"Save this as `([\w./]+)`[^`]*```\w+\n(.*?)```", text, re.S):
         (folder / name).write_text(content, "utf-8")
 
 
