@@ -41,7 +41,7 @@ def written_value(element: Element) -> Fraction:
 
 
 def dotted(value: Fraction, dots: int) -> Fraction:
-    return value * (2 - Fraction(1, 2 ** min(dots, 10)))
+    return value * (2 - Fraction(1, 2 ** min(dots, 10))) if dots else value
 
 
 def timed_elements(

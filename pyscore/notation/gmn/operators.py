@@ -60,7 +60,7 @@ def _leading_events(voices: Voices) -> list[Event]:
 
 
 def _rest(length: Fraction) -> list[Item]:
-    return [WrittenNote("_", 0, None, length, 0, 0)] if length > 0 else []
+    return [WrittenNote("_", 0, 1, length, 0, 0)] if length > 0 else []
 
 
 def _opening(voice: list[Item]) -> list[Item]:
@@ -105,7 +105,7 @@ def _cutter(*, keeps_head: bool, counts_events: bool) -> Callable[[Voices, Voice
 
 
 def _pitch_of(note: WrittenNote) -> Pitch:
-    return Pitch.named(note.name, note.accidentals, note.octave or 0)
+    return Pitch.named(note.name, note.accidentals, note.octave)
 
 
 def _lowest(event: Event) -> Pitch | None:
@@ -157,7 +157,7 @@ def _stretched(first: Voices, second: Voices) -> Voices:
     factor = _length(second) / length
 
     def stretch(note: WrittenNote) -> WrittenNote:
-        return note._replace(duration=((note.duration or _ZERO) * factor).limit_denominator(_FINEST))
+        return note._replace(duration=(note.duration * factor).limit_denominator(_FINEST))
 
     return [with_notes(voice, stretch) for voice in first]
 
@@ -208,9 +208,7 @@ def _state_of(item: Item) -> str | None:
     return kind.name if kind and (kind.reach == "state" or kind.name in _LASTING) else None
 
 
-def _excerpt(
-    voice: list[Item], start: Fraction, end: Fraction | None, measure: Measure = length_of
-) -> list[Item]:
+def _excerpt(voice: list[Item], start: Fraction, end: Fraction | None, measure: Measure) -> list[Item]:
     """`measure` gives an event's length. An event that crosses `start` or `end` is shortened."""
     position, states = Fraction(0), dict[str, Item]()
 

@@ -1,4 +1,4 @@
-"""GMN tokens to voices of notes, chords and tags, as they are written."""
+"""GMN tokens to voices of notes, chords and tags. A note takes what it leaves out from the note before."""
 
 import re
 from fractions import Fraction
@@ -15,12 +15,12 @@ _CLOSED = {">>": "chord", "]": "voice", ")": "range", "}": "chord"}
 
 
 class WrittenNote(NamedTuple):
-    """A field of None is taken from the note before. The name may be `_`, `empty` or a fret, as `s1:5:`."""
+    """The name may be `_`, `empty` or a fret, as `s1:5:`."""
 
     name: str
     accidentals: int
-    octave: int | None
-    duration: Fraction | None
+    octave: int
+    duration: Fraction
     dots: int
     place: int
 
@@ -39,6 +39,7 @@ class WrittenTag(NamedTuple):
 
 
 Item = WrittenNote | WrittenChord | WrittenTag
+_BEFORE_FIRST_NOTE = WrittenNote("c", 0, 1, Fraction(1, 4), 0, 0)
 
 
 class _CutShortError(Exception):
@@ -63,6 +64,7 @@ class _Parser:
         self._unfinished = unfinished
         self._tokens = scan(source, unfinished=unfinished)[::-1]
         self._depth = 0
+        self._last = _BEFORE_FIRST_NOTE
         self._in_angles = False  # the chord is written <<c e g>>, and needs no commas
 
     def score(self) -> list[list[Item]]:
@@ -71,11 +73,11 @@ class _Parser:
         if opening := self._take("{"):
             voices = self._voices(opening)
         else:
-            voices = [self._items(self._expect("[", "'[' or '{' to open the score"), "]")]
+            voices = [self._voice("'[' or '{' to open the score")]
             while self._source.in_message and self._tokens[-1].kind in ("[", ","):
                 self._take(",")
                 if not self._has_stopped():
-                    voices.append(self._items(self._expect("[", "'[' to open a voice"), "]"))
+                    voices.append(self._voice())
         self._expect(END, "nothing after the end of the score")
         return voices
 
@@ -105,8 +107,12 @@ class _Parser:
             if voices:
                 self._expect(",", "',' or '}' after a voice")
             if not self._has_stopped():
-                voices.append(self._items(self._expect("[", "'[' to open a voice"), "]"))
+                voices.append(self._voice())
         return voices
+
+    def _voice(self, wanted: str = "'[' to open a voice") -> list[Item]:
+        self._last = _BEFORE_FIRST_NOTE
+        return self._items(self._expect("[", wanted), "]")
 
     def _items(self, opening: Token, closing: str, *, in_chord: bool = False) -> list[Item]:
         self._depth += 1
@@ -146,7 +152,7 @@ class _Parser:
 
     def _note(self) -> WrittenNote:
         name = self._tokens.pop()
-        accidentals, octave, duration = 0, None, None
+        accidentals, octave, duration = 0, self._last.octave, None
         try:
             if self._take("<"):  # a note may carry a number, which means nothing
                 self._expect("number", "a number")
@@ -163,15 +169,17 @@ class _Parser:
             raise self._source.error("a note has three dots at most", dots.place)
         if duration and duration > MAX_LENGTH:
             raise self._source.error(f"this lasts more than {MAX_LENGTH:,} whole notes", name.place)
-        return WrittenNote(
-            name.text, accidentals, octave, duration, len(dots.text) if dots else 0, name.place
-        )
+        dot_count = len(dots.text) if dots else 0
+        if duration is None:
+            duration, dot_count = self._last.duration, dot_count or self._last.dots
+        self._last = WrittenNote(name.text, accidentals, octave, duration, dot_count, name.place)
+        return self._last
 
-    def _octave(self) -> int | None:
+    def _octave(self) -> int:
         token = self._take("number")
         if token and abs(self._integer(token)) > MAX_OCTAVE:
             raise self._source.error(f"there is no octave {token.text}", token.place)
-        return int(token.text) if token else None
+        return int(token.text) if token else self._last.octave
 
     def _duration(self) -> Fraction | None:
         numerator = self._count("'*'") if self._take("*") else None

@@ -1,8 +1,7 @@
-"""Written voices to timed music: durations and octaves carried over, and tags given their reach."""
+"""Written voices to timed music: notes given their dates and pitches, and tags given their reach."""
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 from fractions import Fraction
 
 from pyscore.notation.durations import dotted
@@ -22,15 +21,6 @@ _SLOTS = {
 _SPELLINGS = ((0, 0), (0, 1), (1, 0), (1, 1), (2, 0), (3, 0), (3, 1), (4, 0), (4, 1), (5, 0), (5, 1), (6, 0))
 
 
-@dataclass
-class _CarriedOver:
-    """The values that a note takes from the note before."""
-
-    octave: int = 1
-    duration: Fraction = Fraction(1, 4)
-    dots: int = 0
-
-
 def read(source: Source, *, unfinished: bool = False) -> Music:
     """Raises NotationError. Warnings are left in the source."""
     written = parse(source, unfinished=unfinished)
@@ -38,7 +28,7 @@ def read(source: Source, *, unfinished: bool = False) -> Music:
         raise source.error(f"this score has more than {MAX_VOICES:,} voices", 0)
     voices = [Voice(number, staff=number) for number in range(1, len(written) + 1)]
     for voice, items in zip(voices[:], written, strict=True):
-        _VoiceReader(source, voices, voice, _CarriedOver(), unfinished).read(items)
+        _VoiceReader(source, voices, voice, unfinished).read(items)
     _gather_stray_marks(voices)
     return Music(voices, max((voice.end for voice in voices), default=Fraction(0)))
 
@@ -52,13 +42,10 @@ def _gather_stray_marks(voices: list[Voice]) -> None:
 
 
 class _VoiceReader:
-    def __init__(
-        self, source: Source, voices: list[Voice], voice: Voice, memory: _CarriedOver, unfinished: bool
-    ) -> None:
+    def __init__(self, source: Source, voices: list[Voice], voice: Voice, unfinished: bool) -> None:
         self._source = source
         self._voices = voices
         self._voice = voice
-        self._memory = memory
         self._unfinished = unfinished
         self._staff = voice.staff
         self._chord: Event | None = None
@@ -93,18 +80,14 @@ class _VoiceReader:
                 self._tag(item)
 
     def _note(self, written: WrittenNote) -> None:
-        memory, tags = self._memory, self._in_force
-        if written.duration is not None:
-            memory.duration, memory.dots = written.duration, 0
-        memory.dots = written.dots or memory.dots
-        memory.octave = memory.octave if written.octave is None else written.octave
+        tags = self._in_force
         if self._for_next_note:
             tags, self._for_next_note = tags | self._for_next_note, {}
         # A \grace that opens inside a chord takes its note out of the chord.
         chord = self._chord if tags.get("grace") in (None, self._grace_of_chord) else None
         event = chord or Event(self._voice.end)
-        duration = dotted(memory.duration, memory.dots) if memory.dots else memory.duration
-        note = Note(event, None, duration, memory.dots, self._staff, tags, written.place)
+        duration = dotted(written.duration, written.dots)
+        note = Note(event, None, duration, written.dots, self._staff, tags, written.place)
         self._give_pitch(note, written)
         self._voice.notes.append(note)
         if note.pitch or (written.name == "_" and event.kind == "empty"):
@@ -124,7 +107,7 @@ class _VoiceReader:
             note.pitch = Pitch(*_SPELLINGS[semitone], octave - 4)
         elif written.name not in ("_", "empty"):
             detune = note.tags["alter"].number("detune") if "alter" in note.tags else None
-            note.pitch = Pitch.named(written.name, written.accidentals + (detune or 0), self._memory.octave)
+            note.pitch = Pitch.named(written.name, written.accidentals + (detune or 0), written.octave)
 
     def _add(self, event: Event) -> None:
         if not event.notes:
@@ -248,7 +231,7 @@ class _VoiceReader:
             raise self._source.error(f"with its cues, this score has over {MAX_VOICES:,} voices", tag.place)
         voice = Voice(len(self._voices) + 1, self._staff, end=self._voice.end)
         self._voices.append(voice)
-        reader = _VoiceReader(self._source, self._voices, voice, self._memory, self._unfinished)
+        reader = _VoiceReader(self._source, self._voices, voice, self._unfinished)
         mark = reader._open(tag)
         reader.read(items)
         reader._close(mark)

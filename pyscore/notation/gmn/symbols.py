@@ -17,7 +17,7 @@ class Value(NamedTuple):
 
     @property
     def length(self) -> Fraction:
-        return dotted(self.base, self.dots) if self.dots else self.base
+        return dotted(self.base, self.dots)
 
 
 @dataclass(eq=False, slots=True)

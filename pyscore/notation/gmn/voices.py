@@ -19,7 +19,7 @@ _SILENT = ("_", "empty")
 
 def read_voices(text: str, *, unfinished: bool = False) -> Voices:
     """Raises NotationError."""
-    return [_spelt_out(voice) for voice in parse(Source(text, in_message=True), unfinished=unfinished)]
+    return parse(Source(text, in_message=True), unfinished=unfinished)
 
 
 def write_voices(voices: Voices) -> str:
@@ -57,7 +57,7 @@ def events_in(items: list[Item]) -> Iterator[Event]:
 
 
 def length_of(event: Event) -> Fraction:
-    lengths = (dotted(note.duration or Fraction(0), note.dots) for note in notes_in([event]))
+    lengths = (dotted(note.duration, note.dots) for note in notes_in([event]))
     return max(lengths, default=Fraction(0))
 
 
@@ -85,19 +85,6 @@ def with_events(items: list[Item], change: Callable[[Event], list[Item]]) -> lis
             is_timed = item.range and item.name not in TIMELESS
             changed.append(item._replace(range=with_events(item.range or [], change)) if is_timed else item)
     return changed
-
-
-def _spelt_out(voice: list[Item]) -> list[Item]:
-    last = WrittenNote("c", 0, 1, Fraction(1, 4), 0, 0)
-
-    def whole(note: WrittenNote) -> WrittenNote:
-        nonlocal last
-        if note.duration is None:
-            note = note._replace(duration=last.duration, dots=note.dots or last.dots)
-        last = note._replace(octave=last.octave) if note.octave is None else note
-        return last
-
-    return with_notes(voice, whole)
 
 
 class _Writer:
@@ -129,7 +116,7 @@ class _Writer:
         word = note.name + "#" * note.accidentals + "&" * -note.accidentals
         if has_pitch(note) and note.octave != self._octave:
             word, self._octave = f"{word}{note.octave}", note.octave
-        if note.duration is not None and (note.duration, note.dots) != self._value:
+        if (note.duration, note.dots) != self._value:
             count, unit = note.duration.as_integer_ratio()
             word += f"{f'*{count}' * (count != 1)}/{unit}{'.' * note.dots}"
             self._value = note.duration, note.dots
