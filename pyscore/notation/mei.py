@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.mei_mends import mend_mei
 from pyscore.notation.translation import Translation
-from pyscore.notation.xml_trees import parse_xml
+from pyscore.notation.xml_trees import parse_xml, remove_descendants, words_in
 
 UNLINED = "unlined"  # in the `type` of a staff whose lines are to be left out of the drawing
 
@@ -92,8 +92,7 @@ def _titles(mei: Element, path: str) -> list[str]:
 
 
 def _texts(mei: Element, path: str) -> list[str]:
-    texts = (" ".join(" ".join(element.itertext()).split()) for element in mei.iterfind(path))
-    return [text for text in dict.fromkeys(texts) if text]
+    return [text for text in dict.fromkeys(map(words_in, mei.iterfind(path))) if text]
 
 
 def music_of(mei: Element) -> Element:
@@ -105,9 +104,7 @@ def music_of(mei: Element) -> Element:
         raise NotationError("this MEI has no <score> in its <music>")
     mei[:] = [Element("meiHead"), music]
     mei.attrib = {"xmlns": _NAMESPACE, "meiversion": mei.get("meiversion", "5.1")}
-    for parent in music.iter():
-        if any(child.tag in _LEFT_OUT for child in parent):
-            parent[:] = [child for child in parent if child.tag not in _LEFT_OUT]
+    remove_descendants(music, *_LEFT_OUT)
     _fill_if_empty(music)
     _drop_outer_breaks(music)
     _merge_labels(music)
@@ -148,10 +145,10 @@ def _merge_labels(music: Element) -> None:
         staves = list(group.iter("staffDef"))
         for tag in ("label", "labelAbbr"):
             own = [label for staff in staves if (label := staff.find(tag)) is not None]
-            texts = [" ".join(" ".join(label.itertext()).split()) for label in own]
+            texts = [words_in(label) for label in own]
             if (shared := group.find(tag)) is None or not any(texts):
                 continue
-            name = " ".join(" ".join(shared.itertext()).split())
+            name = words_in(shared)
             are_numbered = len(own) == len(staves) and all(map(_NUMBERS.fullmatch, texts))
             for label, text in zip(own, texts, strict=True) if are_numbered else ():
                 label[:], label.text = [], f"{name} {text}"
@@ -210,7 +207,7 @@ def check_numbers(tag: str, attributes: dict[str, str]) -> str | None:
 def check_staves(score: Element) -> None:
     """Staves and their definitions with no `n` are numbered in order. Five lines are the default."""
     first = next((element for element in score.iter() if element.tag in ("scoreDef", "measure")), None)
-    if first is None or first.find("staffGrp") is None or first.find("staffGrp//staffDef") is None:
+    if first is None or first.find("staffGrp//staffDef") is None:
         raise NotationError("a <score> must open with a <scoreDef> that has a <staffGrp> of <staffDef>")
     defined = [
         staff.attrib.setdefault("n", str(place)) for place, staff in enumerate(first.iter("staffDef"), 1)

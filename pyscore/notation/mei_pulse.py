@@ -14,6 +14,7 @@ from pyscore.notation.playing import marks
 from pyscore.notation.playing.staves import braced_staves, integer
 from pyscore.notation.pulse import USUAL_TEMPO, Bar, Metre, Part, Pulse
 from pyscore.notation.translation import Translation
+from pyscore.notation.xml_trees import words_in
 
 _SYMBOLS = {"common": Metre(4, 4), "cut": Metre(2, 2)}
 
@@ -95,9 +96,7 @@ def read_parts(music: Element, outline: Outline, translation: Translation) -> li
     names: dict[int, str] = {}
     for holder in (*music.iter("staffDef"), *reversed(list(music.iter("staffGrp")))):
         label = holder.find("label")
-        if name := " ".join(
-            (holder.get("label", "") if label is None else " ".join(label.itertext())).split()
-        ):
+        if name := " ".join(holder.get("label", "").split()) if label is None else words_in(label):
             for staff in holder.iter("staffDef"):
                 names.setdefault(outline.staves[staff.get("n", "")], name)
     braced = translation.parts or braced_staves(music, outline.staves)

@@ -18,6 +18,7 @@ from pyscore.notation.mei import put_before_bar
 from pyscore.notation.outline import Measure, Outline
 from pyscore.notation.playing.written import WrittenNote
 from pyscore.notation.translation import PageFormat, Translation
+from pyscore.notation.xml_trees import remove_descendants
 
 LOOSE, CLOSE = 0.295, 0.235  # Verovio's spacing of notes, as INScore has it and as in print
 _PRINTED_SIZE, _SMALLEST_SIZE, _SMALLEST_KEPT_SIZE = 6.5, 3.5, 2.3  # mm
@@ -67,7 +68,7 @@ def choose_layout(
     if breaks and (kept := _with_written_breaks(paper, breaks, widths, translation, job)):
         layout = kept._replace(keeps_lines=True, page_starts=outline.page_starts or None)
     else:
-        _drop_breaks(music)
+        remove_descendants(music, "sb", "pb")
         has_names = music.find(".//staffGrp//label") is not None
         layout = _with_new_breaks(paper, len(outline.staves), _OPENING + _NAMES * has_names, widths, job)
         if job.language == "musicxml" and layout.spacing == LOOSE:
@@ -150,12 +151,6 @@ def _inner_breaks(music: Element, outline: Outline) -> list[int]:
     order = [element for element in music.iter() if element.tag in ("measure", "sb", "pb")]
     after = {element for before, element in pairwise(order) if before.tag != "measure"}
     return [index for index, measure in enumerate(outline.measures) if index and measure.element in after]
-
-
-def _drop_breaks(music: Element) -> None:
-    for tag in ("sb", "pb"):
-        for parent in music.findall(f".//{tag}/.."):
-            parent[:] = [child for child in parent if child.tag != tag]
 
 
 def _width(measure: Measure, dates: Dates, spacing: float) -> float:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in, put_before, space
+from pyscore.notation.xml_trees import remove_children
 
 Signatures = Mapping[str, Element]  # by `clef`, `keySig` and `meterSig`, of which the last may be a group
 
@@ -61,7 +62,7 @@ def defined_by(definition: Element) -> Signatures:
 
 
 def drop_signatures(definition: Element) -> None:
-    definition[:] = [child for child in definition if child.tag not in _KINDS]
+    remove_children(definition, *_KINDS)
     definition.attrib = {name: value for name, value in definition.items() if not _kind_of_attribute(name)}
 
 

@@ -1,8 +1,8 @@
-"""XML text to a tree, without fetching anything or expanding large entities."""
+"""XML text to a tree, without fetching anything or expanding large entities, and helpers for trees."""
 
 from collections.abc import Callable, Container
 from html.entities import name2codepoint
-from xml.etree.ElementTree import Element, TreeBuilder
+from xml.etree.ElementTree import Element, SubElement, TreeBuilder
 from xml.parsers import expat
 
 from pyscore.notation.engraving import NotationError
@@ -90,3 +90,35 @@ def parse_xml(
     except expat.ExpatError as error:
         raise fault(f"malformed XML: {expat.ErrorString(error.code)}") from None
     return builder.close()
+
+
+def nested(path: str, text: object = None, /, **attributes: str) -> Element:
+    """Builds the elements of a path such as `a/b/c`. The innermost gets the text and the attributes."""
+    outer, *inner = path.split("/")
+    root = leaf = Element(outer)
+    for tag in inner:
+        leaf = SubElement(leaf, tag)
+    leaf.text = None if text is None else str(text)
+    leaf.attrib = attributes
+    return root
+
+
+def holding(tag: str, /, **children: object) -> Element:
+    element = Element(tag)
+    element.extend([nested(name.replace("_", "-"), text) for name, text in children.items()])
+    return element
+
+
+def remove_children(parent: Element, *tags: str) -> None:
+    parent[:] = [child for child in parent if child.tag not in tags]
+
+
+def remove_descendants(root: Element, *tags: str) -> None:
+    for parent in root.iter():
+        if any(child.tag in tags for child in parent):
+            remove_children(parent, *tags)
+
+
+def words_in(element: Element) -> str:
+    """All the text in the element, with one space between words and between the texts of its children."""
+    return " ".join(" ".join(element.itertext()).split())

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.abc.markup import holding, nested, plain_text
+from pyscore.notation.abc.markup import plain_text
 from pyscore.notation.abc.tokens import octave_of
+from pyscore.notation.xml_trees import holding, nested
 
 _CLEFS = {"treble": ("G", 2), "bass": ("F", 4), "alto": ("C", 3), "tenor": ("C", 4), "baritone": ("F", 3)}
 _CLEFS |= {"soprano": ("C", 1), "mezzo": ("C", 2), "mezzosoprano": ("C", 2), "none": ("none", 2)}

@@ -3,7 +3,9 @@
 import re
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.abc.markup import direction_of, nested, plain_text
+from pyscore.notation.abc.markup import plain_text
+from pyscore.notation.musicxml.parts import direction_of
+from pyscore.notation.xml_trees import nested
 
 SHORTHANDS = {".": "staccato", "~": "roll", "H": "fermata", "L": "accent", "M": "mordent", "O": "coda"}
 SHORTHANDS |= {"P": "pralltriller", "S": "segno", "T": "trill", "u": "upbow", "v": "downbow"}
@@ -63,6 +65,5 @@ def read_quoted(text: str) -> Element:
         return direction_of("below" if text[:1] == "_" else "above", "words", words)
     harmony = nested("harmony/root/root-step", chord[1])
     quality = chord[2].replace("#", "♯").replace("b", "♭")
-    harmony.append(Element("kind", text=quality))
-    harmony[-1].text = "other"
+    harmony.append(nested("kind", "other", text=quality))
     return harmony

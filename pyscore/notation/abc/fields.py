@@ -5,11 +5,12 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.abc.markup import accidental_name, holding, nested, plain_text
+from pyscore.notation.abc.markup import accidental_name, plain_text
 from pyscore.notation.abc.tokens import ACCIDENTAL, alter_of
 from pyscore.notation.musicxml.marks import BEAT_SYMBOLS
 from pyscore.notation.notes import SHARP_ORDER, key_alterations
 from pyscore.notation.signatures import IMPLIED
+from pyscore.notation.xml_trees import holding, nested
 
 _MODES = {
     "maj": 0,

@@ -6,10 +6,11 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.decorations import read_decoration, read_quoted
-from pyscore.notation.abc.markup import holding, plain_text
+from pyscore.notation.abc.markup import plain_text
 from pyscore.notation.abc.tokens import MARK, NOTE, Token, octave_of
 from pyscore.notation.abc.voice import Head, Item, Voice
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.xml_trees import holding
 
 _SYLLABLE = re.compile(r"((?:\\-|[^\s_*|-])+)(-?)|[_*|-]")
 

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from pyscore.notation.abc.markup import nested
+from pyscore.notation.musicxml.parts import add_barline, is_repeated
 from pyscore.notation.translation import read_passes
 
 _BAR_STYLES = {"||": "light-light", "|]": "light-heavy", "[|": "heavy-light", "[|]": "none", ".|": "dotted"}
@@ -38,20 +38,20 @@ class Repeats:
             closing = opening = max(len(text) // 2, 1)
         if here and closing:
             times = str(max(closing + 1, self._times))
-            _add(bars[-2], "right", "repeat", direction="backward", times=times)
+            add_barline(bars[-2], "right", "repeat", direction="backward", times=times)
             # A repeat with no opening sign goes back to a double bar line, so an opening sign goes there.
             if not self._times and self._last_end < self._section < here:
-                _add(bars[self._section], "left", "repeat", direction="forward")
+                add_barline(bars[self._section], "left", "repeat", direction="forward")
             self._times, self._last_end = 0, here
         elif here and text != "|" and not opening:
-            _add(bars[-2], "right", "bar-style", _BAR_STYLES.get(text, "light-light"))
+            add_barline(bars[-2], "right", "bar-style", _BAR_STYLES.get(text, "light-light"))
             # Before any repeat, a thin double bar line more often marks a phrase of the same section.
             if text == "|]" or (self._last_end and text not in ("[|]", ".|")):
                 self._section = here
         if text not in ("|", ".|", "[|]"):
             self._close_ending(here)
         if opening:
-            _add(bars[-1], "left", "repeat", direction="forward")
+            add_barline(bars[-1], "left", "repeat", direction="forward")
             self._times = opening + 1
 
     def start_ending(self, bars: Sequence[Element], passes: str) -> None:
@@ -64,13 +64,13 @@ class Repeats:
         endings = [(passes, span) for passes, span in endings if span]
         for index, (passes, span) in enumerate(endings):
             following, next_span = endings[index + 1] if index + 1 < len(endings) else ("1", range(0))
-            runs_on = _is_repeated(bars[span[-1]]) or next_span.start == span.stop
+            runs_on = is_repeated(bars[span[-1]]) or next_span.start == span.stop
             if index and not is_first_ending(passes) and is_first_ending(following) and runs_on:
                 # With no double bar line, the last ending would swallow the next repeat.
                 span = span[: len(endings[index - 1][1])]
-            how = "stop" if _is_repeated(bars[span[-1]]) else "discontinue"
-            _add(bars[span[0]], "left", "ending", passes, type="start", number=passes)
-            _add(bars[span[-1]], "right", "ending", type=how, number=passes)
+            how = "stop" if is_repeated(bars[span[-1]]) else "discontinue"
+            add_barline(bars[span[0]], "left", "ending", passes, type="start", number=passes)
+            add_barline(bars[span[-1]], "right", "ending", type=how, number=passes)
 
     def _close_ending(self, here: int) -> None:
         if self._endings and self._endings[-1].stop is None:
@@ -79,16 +79,6 @@ class Repeats:
 
 def is_first_ending(passes: str) -> bool:
     return 1 in read_passes(passes)
-
-
-def _is_repeated(bar: Element) -> bool:
-    return bar.find("barline/repeat[@direction='backward']") is not None
-
-
-def _add(bar: Element, side: str, tag: str, text: str | None = None, /, **attributes: str) -> None:
-    line = nested(f"barline/{tag}", text, **attributes)
-    line.set("location", side)
-    bar.insert(0 if side == "left" else len(bar), line)
 
 
 class Label(NamedTuple):

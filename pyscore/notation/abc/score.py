@@ -6,9 +6,9 @@ from fractions import Fraction
 from math import lcm
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.abc.markup import holding, nested
 from pyscore.notation.abc.repeats import is_first_ending
 from pyscore.notation.abc.voice import Voice
+from pyscore.notation.xml_trees import holding, nested
 
 _LONGEST_UPBEAT = Fraction(3, 4)  # as a share of a bar, for an upbeat that does not complete the bar before
 

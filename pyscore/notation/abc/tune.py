@@ -16,16 +16,18 @@ from pyscore.notation.abc import fields
 from pyscore.notation.abc.book import Line, read_book
 from pyscore.notation.abc.clefs import read_staff
 from pyscore.notation.abc.decorations import SHORTHANDS
-from pyscore.notation.abc.markup import direction_of, nested, plain_text
+from pyscore.notation.abc.markup import plain_text
 from pyscore.notation.abc.music import add_lyrics, read_token
 from pyscore.notation.abc.repeats import Label, bars_in_order, read_order
 from pyscore.notation.abc.score import add_parts
 from pyscore.notation.abc.tokens import is_words, read_tokens
 from pyscore.notation.abc.voice import Voice
 from pyscore.notation.engraving import NotationError, Remark
+from pyscore.notation.musicxml.parts import direction_of
 from pyscore.notation.musicxml.translation import translate_musicxml
 from pyscore.notation.toolkit import Verovio
 from pyscore.notation.translation import Translation
+from pyscore.notation.xml_trees import nested
 
 _FIELD = re.compile(r"\s*([A-Za-z+]):\s*(.*)")
 _BEFORE_REPEAT_SIGN = re.compile(r"\s*[A-Ga-gxyzXZHOS]:[|:\]]")  # so a line of music may look like a field

@@ -10,9 +10,10 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.clefs import Staff
 from pyscore.notation.abc.fields import Key
-from pyscore.notation.abc.markup import accidental_name, holding, nested
+from pyscore.notation.abc.markup import accidental_name
 from pyscore.notation.abc.repeats import Repeats, is_first_ending
 from pyscore.notation.abc.tokens import alter_of
+from pyscore.notation.xml_trees import holding, nested
 
 _Place = tuple[str, int]  # a step and its octave
 

@@ -12,6 +12,7 @@ from pyscore.notation.form.unfolding import MAX_SPANS, OPENING_SIGNS, TOO_MANY, 
 from pyscore.notation.outline import ID, Outline
 from pyscore.notation.playing.staves import integer
 from pyscore.notation.translation import Sign
+from pyscore.notation.xml_trees import remove_children
 
 _DEEPEST_EXPANSION = 20
 
@@ -106,5 +107,5 @@ def take_expansions(music: Element) -> dict[Element, Element]:
     found = {}
     for holder in music.findall(".//expansion/.."):
         found[holder] = holder.findall("expansion")[0]
-        holder[:] = [child for child in holder if child.tag != "expansion"]
+        remove_children(holder, "expansion")
     return found

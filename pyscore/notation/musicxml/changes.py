@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.mei import put_before_bar
-from pyscore.notation.musicxml.parts import number_in
+from pyscore.notation.musicxml.parts import add_barline, is_repeated, number_in
 from pyscore.notation.musicxml.rhythm import Part
 
 _MOST_LINES = 12
@@ -24,12 +24,13 @@ def pair_endings(part: Element) -> None:
             if any(each.find("barline/ending[@type='start'][@number='2']") is not None for each in following):
                 number = "1"  # some programs give this stop the number of the next ending
             stops[0].set("number", number)
-            _add_ending(measure, "start", number)
-        if not stops and opened is not None:
-            is_repeated = measure.find("barline/repeat[@direction='backward']") is not None
-            if is_repeated or not _runs_on(part, index + 1):
-                stops = [_add_ending(measure, "stop" if is_repeated else "discontinue", opened)]
-        opened = None if stops else opened
+            add_barline(measure, "left", "ending", type="start", number=number)
+        if stops:
+            opened = None
+        elif opened is not None and (is_repeated(measure) or not _runs_on(part, index + 1)):
+            how = "stop" if is_repeated(measure) else "discontinue"
+            add_barline(measure, "right", "ending", type=how, number=opened)
+            opened = None
 
 
 def _runs_on(part: Element, start: int) -> bool:
@@ -39,12 +40,6 @@ def _runs_on(part: Element, start: int) -> bool:
             if mark.tag in ("ending", "repeat"):
                 return mark.get("type") != "start" and mark.get("direction") != "forward"
     return False
-
-
-def _add_ending(measure: Element, kind: str, number: str) -> Element:
-    line = Element("barline", location="left" if kind == "start" else "right")
-    measure.insert(0 if kind == "start" else len(measure), line)
-    return SubElement(line, "ending", type=kind, number=number)
 
 
 def take_hidden_staves(part: Element) -> bool:
@@ -70,17 +65,15 @@ def place_line_changes(mei: Element, parts: Sequence[Part]) -> None:
 
 def _line_changes(parts: Sequence[Part]) -> Iterator[tuple[int, int, int]]:
     """The bar, the staff of the score, and its number of lines."""
-    above = 0
     for part in parts:
-        staves = int(number_in(part.element, "measure/attributes/staves", 1))
+        staves = {str(place): staff for place, staff in enumerate(part.staves, 1)}
         current: dict[int, int] = {}
         for bar, measure in enumerate(part.element):
             for attributes in measure.iterfind("attributes"):
                 is_late = any(child.tag == "note" for child in measure[: list(measure).index(attributes)])
                 for details in attributes.iterfind("staff-details[staff-lines]"):
-                    staff = next((n for n in range(1, staves + 1) if details.get("number") == str(n)), 1)
+                    staff = staves.get(details.get("number", ""), part.staves[0])
                     lines = min(max(int(number_in(details, "staff-lines", 5)), 0), _MOST_LINES)
                     if current.get(staff, 5) != lines:
-                        yield bar + (is_late and lines < current.get(staff, 5)), above + staff, lines
+                        yield bar + (is_late and lines < current.get(staff, 5)), staff, lines
                     current[staff] = lines
-        above += staves

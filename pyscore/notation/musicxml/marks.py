@@ -7,9 +7,10 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.fonts import HEAD_SHAPES, SWAPPED, accordion_symbol
 from pyscore.notation.form.signs import kind_of_words
-from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
+from pyscore.notation.musicxml.parts import direction_of, number_in, set_child
 from pyscore.notation.musicxml.rhythm import Note, Part
 from pyscore.notation.outline import ID
+from pyscore.notation.xml_trees import nested, remove_children
 
 _ALTER_SIGNS = {-2: "\U0001d12b", -1: "♭", 1: "♯", 2: "\U0001d12a"}
 _DIRECTION_TEXTS = {"damp": "\ue638", "damp-all": "\ue639", "eyeglasses": "(look)"}
@@ -179,20 +180,16 @@ def _mend_harmony(harmony: Element) -> None:
         if name := _CHORD_NAMES.get(kind.text or ""):
             kind.attrib.setdefault("text", name)
     if harmony.find("root") is None and (function := harmony.findtext("function")):
-        harmony.insert(0, Element("root"))
-        SubElement(harmony[0], "root-step", text=function).text = "C"
+        harmony.insert(0, nested("root/root-step", "C", text=function))
 
 
 def _frame_as_words(frame: Element) -> Element:
     """The frets from the lowest string up, as guitarists write them: x32010."""
     frets = {number_in(note, "string"): str(number_in(note, "fret")) for note in frame.iterfind("frame-note")}
     strings = range(min(int(number_in(frame, "frame-strings", 6)), 12), 0, -1)
-    direction = Element("direction", placement="above")
-    words = SubElement(SubElement(direction, "direction-type"), "words", {"font-style": "normal"})
-    words.text = ("-" if any(len(fret) > 1 for fret in frets.values()) else "").join(
-        frets.get(Fraction(n), "x") for n in strings
-    )
-    return direction
+    separator = "-" if any(len(fret) > 1 for fret in frets.values()) else ""
+    text = separator.join(frets.get(Fraction(n), "x") for n in strings)
+    return direction_of("above", "words", text, **{"font-style": "normal"})
 
 
 def _metronome_text(mark: Element) -> str:

@@ -7,8 +7,9 @@ from fractions import Fraction
 from itertools import accumulate, groupby
 from xml.etree.ElementTree import Element, SubElement
 
-from pyscore.notation.musicxml.parts import number_in, remove_children
+from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.musicxml.rhythm import Note, Part
+from pyscore.notation.xml_trees import nested, remove_children
 
 
 def mend_notes(part: Part) -> None:
@@ -75,8 +76,7 @@ def _close_ties(part: Part) -> None:
     for note in tied:
         end = notes.get((note.voice, starts[note.bar] + note.onset + note.duration, _pitch(note)))
         if end and end is not note and end.element.find("notations/tied[@type='stop']") is None:
-            end.element.insert(0, notations := Element("notations"))
-            SubElement(notations, "tied", type="stop")
+            end.element.insert(0, nested("notations/tied", type="stop"))
 
 
 def _raise_tremolos(notes: Sequence[Note]) -> None:

@@ -31,7 +31,7 @@ class _Mark(NamedTuple):
     number: str
 
 
-def take_octave_lines(part: Part, staves: Sequence[int]) -> list[OctaveLine]:
+def take_octave_lines(part: Part) -> list[OctaveLine]:
     """A line with no stop ends with its bar."""
     if part.element.find("measure/direction/direction-type/octave-shift") is None:
         return []
@@ -40,8 +40,8 @@ def take_octave_lines(part: Part, staves: Sequence[int]) -> list[OctaveLine]:
     for start, stop in _paired(sorted(_take_marks(part), key=lambda mark: (mark.date, bool(mark.octaves)))):
         first, end = (bisect_left(notes, date, key=_date_of) for date in (start.date, stop))
         covered = [note for note in notes[first:end] if note.staff == start.staff]
-        if covered and start.staff <= len(staves):
-            lines.append(OctaveLine(staves[start.staff - 1], start.octaves, _from_the_left(covered)))
+        if covered and start.staff <= len(part.staves):
+            lines.append(OctaveLine(part.staves[start.staff - 1], start.octaves, _from_the_left(covered)))
     return lines
 
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.engraving import NotationError
+from pyscore.notation.xml_trees import nested, remove_children
 
 _MOST_STAVES = 32  # of one part
 _PLACEHOLDER_NAME = "MusicXML Part"  # Finale's, for a staff that has none
@@ -35,10 +36,6 @@ def set_child(parent: Element, tag: str, text: object) -> Element:
     child = SubElement(parent, tag) if child is None else child
     child.text = str(text)
     return child
-
-
-def remove_children(parent: Element, *tags: str) -> None:
-    parent[:] = [child for child in parent if child.tag not in tags]
 
 
 def parts_of(score: Element) -> list[Element]:
@@ -189,3 +186,19 @@ def _complete_first_attributes(part: Element) -> None:
             clef = SubElement(attributes, "clef", number=staff)
             set_child(clef, "sign", "G")
             set_child(clef, "line", 2)
+
+
+def direction_of(placement: str, path: str, text: str | None = None, **attributes: str) -> Element:
+    direction = nested(f"direction/direction-type/{path}", text, **attributes)
+    direction.set("placement", placement)
+    return direction
+
+
+def add_barline(bar: Element, side: str, tag: str, text: str | None = None, /, **attributes: str) -> None:
+    line = nested(f"barline/{tag}", text, **attributes)
+    line.set("location", side)
+    bar.insert(0 if side == "left" else len(bar), line)
+
+
+def is_repeated(bar: Element) -> bool:
+    return bar.find("barline/repeat[@direction='backward']") is not None

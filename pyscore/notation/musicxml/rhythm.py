@@ -20,8 +20,9 @@ from pyscore.notation.durations import (
     timed_elements,
 )
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.musicxml.parts import number_in, remove_children, set_child
+from pyscore.notation.musicxml.parts import number_in, set_child
 from pyscore.notation.outline import ID
+from pyscore.notation.xml_trees import remove_children
 
 _TYPE_NAMES = "maxima long breve whole half quarter eighth 16th 32nd 64th 128th 256th 512th 1024th"
 _TYPES = {name: Fraction(8, 2**place) for place, name in enumerate(_TYPE_NAMES.split())}
@@ -54,17 +55,18 @@ class Note:
 @dataclass
 class Part:
     element: Element
+    staves: range  # numbered across the whole score
     notes: list[Note]
     lengths: list[Fraction]  # of each bar
     metres: list[Fraction | None]
     onsets: dict[Element, Fraction]  # of each <attributes> and <direction>, within its bar
 
 
-def read_part(element: Element) -> Part:
+def read_part(element: Element, first_staff: int) -> Part:
     """Also mends each note, so that it has an id, a type, a staff and a voice of its own."""
-    part = Part(element, [], [], [], {})
-    divisions, metre = Fraction(1), None
     staves = int(number_in(element, "measure/attributes/staves", 1))
+    part = Part(element, range(first_staff, first_staff + staves), [], [], [], {})
+    divisions, metre = Fraction(1), None
     staff_of_voice: dict[str, int] = {}
     for bar, measure in enumerate(element):
         if (time := measure.find("attributes/time")) is not None:

@@ -11,10 +11,11 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from pyscore.notation.mei import key_signature, put_before_bar
-from pyscore.notation.musicxml.parts import number_in, remove_children
+from pyscore.notation.musicxml.parts import number_in
 from pyscore.notation.musicxml.rhythm import Part
 from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS
 from pyscore.notation.signatures import IMPLIED, octave_attributes, put_in_bar
+from pyscore.notation.xml_trees import remove_children
 
 _CLEFS = {"G": ("G", 2), "F": ("F", 4), "C": ("C", 3), "percussion": ("perc", 3), "TAB": ("TAB", 3)}
 _METRE_SYMBOLS = {"common": {"sym": "common"}, "cut": {"sym": "cut"}, "single-number": {"form": "num"}}
@@ -29,7 +30,7 @@ class Change(NamedTuple):
     is_after_barline: bool = False
 
 
-def take_signatures(part: Part, staves: Sequence[int]) -> list[Change]:
+def take_signatures(part: Part) -> list[Change]:
     """Returns the changes in the order of time. The part keeps its opening clefs and its metres."""
     changes = []
     for bar, measure in enumerate(part.element):
@@ -43,7 +44,7 @@ def take_signatures(part: Part, staves: Sequence[int]) -> list[Change]:
                     is_after = child.get("after-barline") == "yes"
                     changes += [
                         Change(*date, staff, deepcopy(signature), is_after)
-                        for staff in _staves_of(child, staves)
+                        for staff in _staves_of(child, part.staves)
                     ]
             for free in attributes.findall("time[senza-misura]"):  # Verovio would divide by zero
                 attributes.remove(free)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.musicxml.parts import number_in
@@ -44,19 +43,14 @@ def read_tones(part: Part) -> Iterator[tuple[str, Tone]]:
             )
 
 
-def staves_of_parts(parts: Sequence[Part]) -> tuple[tuple[int, ...], ...]:
-    counts = (int(number_in(part.element, "measure/attributes/staves", 1)) for part in parts)
-    return tuple(tuple(range(*edges)) for edges in pairwise(accumulate(counts, initial=1)))
-
-
 def mark_long_repeats(measures: Sequence[Element], parts: Sequence[Part]) -> None:
     """Verovio turns a repeat of several bars into one-bar repeats, so each gets its `BARS_BACK`."""
-    for part, staves in zip(parts, staves_of_parts(parts), strict=True):
+    for part in parts:
         bars_back = ""
         for bar, measure in zip(part.element, measures, strict=True):
             for start in bar.iterfind("attributes/measure-style/measure-repeat[@type='start']"):
                 bars_back = (start.text or "").strip()
-            for staff in staves if bars_back else ():
+            for staff in part.staves if bars_back else ():
                 for sign in measure.iterfind(f"staff[@n='{staff}']/layer/mRpt"):
                     sign.set(BARS_BACK, bars_back)
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate
-from xml.etree.ElementTree import Element, SubElement, tostring
+from itertools import accumulate, pairwise
+from xml.etree.ElementTree import Element, tostring
 
 from pyscore.notation.engraving import NotationError
 from pyscore.notation.form.signs import SIGN_NOTE, times_in_words
@@ -12,15 +12,15 @@ from pyscore.notation.musicxml.marks import Swaps, mend_marks, swap_shapes
 from pyscore.notation.musicxml.notes import mend_notes
 from pyscore.notation.musicxml.octave_lines import OctaveLine, place_octave_lines, take_octave_lines
 from pyscore.notation.musicxml.page import own_page, page_texts
-from pyscore.notation.musicxml.parts import number_in, parts_of, remove_children
+from pyscore.notation.musicxml.parts import direction_of, number_in, parts_of
 from pyscore.notation.musicxml.rhythm import Note, Part, align_to_onsets, read_part
 from pyscore.notation.musicxml.signatures import Change, place_signatures, take_signatures
-from pyscore.notation.musicxml.tones import mark_long_repeats, read_tones, staves_of_parts
+from pyscore.notation.musicxml.tones import mark_long_repeats, read_tones
 from pyscore.notation.outline import ID
 from pyscore.notation.signatures import VOICE
 from pyscore.notation.toolkit import Verovio
 from pyscore.notation.translation import Translation
-from pyscore.notation.xml_trees import SOURCE_LINE, parse_xml
+from pyscore.notation.xml_trees import SOURCE_LINE, parse_xml, remove_children
 
 _SOUNDS = {
     "segno": "segno",
@@ -34,8 +34,9 @@ _JUMPS = _SOUNDS.keys() - {"segno", "coda"}
 
 
 def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
-    parts = [read_part(element) for element in parts_of(score)]
-    staves = staves_of_parts(parts)
+    parts: list[Part] = []
+    for element in parts_of(score):
+        parts.append(read_part(element, parts[-1].staves.stop if parts else 1))
     title, composer, footer = page_texts(score)
     page, staff_size = own_page(score)
     remove_children(score, "credit", "defaults", "identification", "work", "movement-title")
@@ -48,12 +49,12 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     swaps: Swaps = {}
     signatures: list[Change] = []
     octave_lines: list[OctaveLine] = []
-    for part, own_staves in zip(parts, staves, strict=True):
+    for part in parts:
         pair_endings(part.element)
         mend_notes(part)
-        octave_lines += take_octave_lines(part, own_staves)
+        octave_lines += take_octave_lines(part)
         swaps |= mend_marks(part)
-        signatures += take_signatures(part, own_staves)
+        signatures += take_signatures(part)
     signs = [list(_signs(bar)) for bar in bars]
     repeats = []
     for index, bar in enumerate(bars):
@@ -70,8 +71,8 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
     has_compound_metre = mei.find(".//meterSigGrp") is not None
     for index, measure in enumerate(measures):
         drawn = {staff.get("n"): staff for staff in measure.iter("staff")}
-        for part, numbers, line in zip(parts, staves, source_lines[index], strict=True):
-            own = [drawn[name] for name in map(str, numbers) if name in drawn]
+        for part, line in zip(parts, source_lines[index], strict=True):
+            own = [drawn[name] for name in map(str, part.staves) if name in drawn]
             align_to_onsets(own, notes, part.lengths[index], has_compound_metre=has_compound_metre)
             for staff in own:
                 staff.set(SOURCE_LINE, line)
@@ -101,7 +102,7 @@ def translate_musicxml(score: Element, verovio: Verovio) -> Translation:
         dates=dates,
         length=length,
         tones={name: tone for part in parts for name, tone in read_tones(part)},
-        parts=staves,
+        parts=tuple(tuple(part.staves) for part in parts),
     )
 
 
@@ -124,10 +125,8 @@ def _show_repeat_count(bar: Sequence[Element]) -> None:
         times_in_words(words.text or "") for words in bar[0].iter("words")
     )
     if repeat is not None and repeat.attrib["times"] not in ("0", "1", "2") and not is_told:
-        direction = Element("direction", placement="above")
-        words = SubElement(SubElement(direction, "direction-type"), "words", justify="right", halign="right")
-        words.text = f"{repeat.attrib['times']}\u00d7"
-        bar[0].append(direction)
+        text = f"{repeat.attrib['times']}\u00d7"
+        bar[0].append(direction_of("above", "words", text, justify="right", halign="right"))
 
 
 def _signs(bar: Sequence[Element]) -> Iterator[Element]:
@@ -196,7 +195,7 @@ def _join_long_rests(mei: Element, measures: Sequence[Element], counts: Sequence
     parents = {
         child: parent for parent in mei.iter() if parent.tag in ("section", "ending") for child in parent
     }
-    following = {a: b for parent in set(parents.values()) for a, b in zip(parent, parent[1:], strict=False)}  # noqa: RUF007
+    following = {a: b for parent in set(parents.values()) for a, b in pairwise(parent)}
     joined = set()
     for first, count in zip(measures, counts, strict=True):
         if count < 2 or first in joined or not _is_silent(first) or first.find("annot") is not None:
