@@ -103,7 +103,7 @@ def _engrave(translation: Translation, job: Job, verovio: Verovio) -> Engraving:
     written = read_written(music, outline, dates, translation.tones)
     tied = tied_from(written.heads, piece.spans, piece.endings)
     cut_at_jumps(outline, dates, piece.spans, written.heads, tied)
-    loose_lines = list(drop_loose_lines(music, outline))
+    loose_lines = list(drop_loose_lines(outline))
     if translation.signs is None:  # Guido's own tags say which accidentals to show
         add_accidentals(written.heads, tied)
     layout = choose_layout(piece, written.heads, translation, job)

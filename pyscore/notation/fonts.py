@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
+from itertools import pairwise
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -181,7 +182,7 @@ def _circle(x: int, y: int, radius: int, turn: int) -> str:
     spokes = [complex(0, turn) ** quarter * radius for quarter in range(5)]
     points = [
         point + complex(x, y)
-        for start, end in zip(spokes, spokes[1:], strict=False)  # noqa: RUF007
+        for start, end in pairwise(spokes)
         for point in (start + end * 0.552, end + start * 0.552, end)
     ]
     return f"M{x + radius} {y}C" + " ".join(f"{point.real:.0f} {point.imag:.0f}" for point in points) + "Z"

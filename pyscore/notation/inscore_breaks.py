@@ -26,9 +26,8 @@ def inscore_breaks(
     homes = {
         voice: staff for measure in reversed(outline.measures) for voice, staff in measure.voices.items()
     }
-    names = {number: name for name, number in outline.staves.items()}
     voices = (
-        f"[ \\staff<{staff}> {' '.join(_voice(outline, dates, notes, voice, names[staff]))} ]"
+        f"[ \\staff<{staff}> {' '.join(_voice(outline, dates, notes, voice, outline.staff_name(staff)))} ]"
         for voice, staff in sorted(homes.items())
     )
     try:

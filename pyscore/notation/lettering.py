@@ -35,7 +35,7 @@ class Style(NamedTuple):
         weight, slant, family = get("font-weight"), get("font-style"), get("font-family")
         colour = get("color") or get("fill")
         return Style(
-            _number(get("font-size")) or self.size,
+            leading_number(get("font-size")) or self.size,
             weight == "bold" if weight else self.bold,
             slant != "normal" if slant else self.italic,
             read_ink(colour, self.ink) if colour else self.ink,
@@ -86,10 +86,10 @@ def draw_text(canvas: Canvas, text: Element, style: Style) -> None:
         style, line = style.within(element), lines[-1]
         anchor = element.get("text-anchor", line.anchor)
         if "x" in element.attrib or "y" in element.attrib:
-            x, y = _number(element.get("x"), line.x), _number(element.get("y"), line.y)
+            x, y = leading_number(element.get("x"), line.x), leading_number(element.get("y"), line.y)
             lines.append(_Line(x, y, anchor, []))
             drop = 0
-        drop += _number(element.get("dy"))
+        drop += leading_number(element.get("dy"))
         lines[-1].runs.extend(runs_of(element.text or "", style, drop))
         for child in element:
             if not child.tag.endswith("title") and child.get("visibility") != "hidden":
@@ -146,6 +146,6 @@ def _draw_letters(canvas: Canvas, run: Run, left: float, y: float, anchor: str) 
     )
 
 
-def _number(text: str | None, otherwise: float = 0) -> float:
+def leading_number(text: str | None, otherwise: float = 0) -> float:
     found = re.match(r"-?\d+(\.\d+)?", text) if text else None
     return float(found[0]) if found else otherwise

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple
 
 from pyscore.mapping.regions import Region, cut, pack_regions
@@ -72,11 +73,8 @@ def page_turns(pages: Sequence[Mapping[str, Regions]], passes: Sequence[Pass]) -
         for number, maps in enumerate(pages)
         for region in _performed(maps["page"], passes)
     )
-    turns = [Turn(Fraction(0), visits[0].page if visits else 0)]
-    for visit in visits:
-        if visit.page != turns[-1].page:
-            turns.append(visit)
-    return tuple(turns)
+    turns = [next(stay) for _, stay in groupby(visits, lambda visit: visit.page)]
+    return Turn(Fraction(0), turns[0].page if turns else 0), *turns[1:]
 
 
 def _system_maps(placed: Placed, measures: Mapping[str, Measure], dates: Dates) -> dict[str, Regions]:

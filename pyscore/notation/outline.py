@@ -46,6 +46,10 @@ class Outline(NamedTuple):
     page_starts: set[str]  # the ids of the bars after page breaks
     staves: dict[str, int]  # numbers by `n`
 
+    def staff_name(self, number: int) -> str:
+        """The `n` of the staff with this number."""
+        return list(self.staves)[number - 1]
+
 
 def target(mark: Element, name: str) -> str:
     """The id that an attribute such as `startid` points to."""

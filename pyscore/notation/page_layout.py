@@ -47,7 +47,7 @@ class PageLayout(NamedTuple):
     @property
     def line_width(self) -> float:
         """The width of a line, in pixels."""
-        return _line_width(self.page)
+        return self.page.inside[0] * PIXELS_PER_CM
 
 
 def choose_layout(
@@ -125,8 +125,8 @@ def _with_new_breaks(paper: PageFormat, staves: int, opening: float, widths: _Wi
         """The largest staff size at which wide bars still share a line, and a system fits on a page."""
         bars = sorted(widths(spacing))
         needed = opening + min(_FEWEST_BARS * bars[len(bars) * 9 // 10], sum(bars))
-        room = (paper.height - paper.top - paper.bottom) * PIXELS_PER_CM
-        return STAFF_SIZE * min(_line_width(paper) / needed, room / (staves * _STAFF))
+        width, height = (side * PIXELS_PER_CM for side in paper.inside)
+        return STAFF_SIZE * min(width / needed, height / (staves * _STAFF))
 
     # A script that gives its own page counts on INScore's staff size, and so does one that shows a phrase.
     is_fixed = job.staff_size or job.page_format != A4 or max(len(widths(LOOSE)), staves) <= _PHRASE
@@ -142,10 +142,6 @@ def _at_size(paper: PageFormat, size: float, spacing: float) -> PageLayout:
     return PageLayout(PageFormat(*(side / scale for side in paper)), scale, spacing)
 
 
-def _line_width(page: PageFormat) -> float:
-    return (page.width - page.left - page.right) * PIXELS_PER_CM
-
-
 def _inner_breaks(music: Element, outline: Outline) -> list[int]:
     """The bars that open a written line."""
     order = [element for element in music.iter() if element.tag in ("measure", "sb", "pb")]
@@ -157,9 +153,9 @@ def _width(measure: Measure, dates: Dates, spacing: float) -> float:
     """About as wide as Verovio sets the bar before it stretches the line, in pixels."""
     rooms = {dates.starts[measure.id]: 0.0}
     for layer in measure.layers:
-        for name, lead, least in _note_widths(layer.element):
+        for name, width in _note_widths(layer.element):
             if (date := dates.starts.get(name)) is not None:
-                rooms[date] = max(rooms.get(date, 0), lead + least)
+                rooms[date] = max(rooms.get(date, 0), width)
     onsets: Sequence[float] = [*map(float, sorted(rooms)), float(dates.ends[measure.id])]
     changes = [len(each.findall(".//clef")) + 2 * len(each.findall(".//keySig")) for each in measure.element]
     return (
@@ -172,8 +168,8 @@ def _width(measure: Measure, dates: Dates, spacing: float) -> float:
     )
 
 
-def _note_widths(layer: Element) -> Iterator[tuple[str, float, float]]:
-    """Each note or rest's id, the width of its accidental and graces, and that of its head or syllable."""
+def _note_widths(layer: Element) -> Iterator[tuple[str, float]]:
+    """Each note or rest's id, and its width: its graces, its accidental, and its head or syllable."""
     graces = 0
     for element in layer.iter():
         if element.tag in ("note", "chord") and "grace" in element.attrib:
@@ -181,9 +177,6 @@ def _note_widths(layer: Element) -> Iterator[tuple[str, float, float]]:
         elif element.tag in ("note", "rest"):
             is_altered = any("accid" in part.attrib for part in element.iter())
             letters = max((len(syllable.text or "") + 1 for syllable in element.iter("syl")), default=0)
-            yield (
-                element.get("xml:id", ""),
-                graces * _HEAD + is_altered * _ACCIDENTAL,
-                max(_HEAD, letters * _LETTER),
-            )
+            width = graces * _HEAD + is_altered * _ACCIDENTAL + max(_HEAD, letters * _LETTER)
+            yield element.get("xml:id", ""), width
             graces = 0

@@ -57,7 +57,7 @@ def make_pages(systems: Sequence[System], layout: PageLayout, texts: Translation
     widest = max((bar.right for system in systems for bar in system.bars), default=0)
     width = max(widest, min(_widest_line(heading + footing), layout.line_width * UNITS_PER_PIXEL))
     head, foot = _block(heading, width), _block(footing, width)
-    room = (page.height - page.top - page.bottom) * _UNITS_PER_CM
+    room = page.inside[1] * _UNITS_PER_CM
     columns: list[list[Placed]] = [[]]
     y = _height_with_gap(head)
     for system in systems:

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.canvas import Canvas, Ink, read_ink
 from pyscore.notation.fonts import music_glyph, swapped_glyph
-from pyscore.notation.lettering import Style, draw_text
+from pyscore.notation.lettering import Style, draw_text, leading_number
 
 SVG = "{http://www.w3.org/2000/svg}"
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
@@ -85,8 +85,7 @@ def _draw_ellipse(canvas: Canvas, ellipse: Element, style: Style) -> None:
 
 
 def _size(shape: Element, name: str) -> int:
-    found = NUMBER.match(shape.get(name, ""))
-    return round(float(found[0])) if found else 0
+    return round(leading_number(shape.get(name)))
 
 
 def stroke_width(shape: Element) -> int:

@@ -52,10 +52,10 @@ class PageFormat(NamedTuple):
     right: float = 2.0
     bottom: float = 2.0
 
-
-def usable(page: PageFormat) -> PageFormat | None:
-    room = page.width - page.left - page.right, page.height - page.top - page.bottom
-    return page if min(page) >= 0 and min(room) >= 3 and max(page) <= 1000 else None
+    @property
+    def inside(self) -> tuple[float, float]:
+        """The width and the height between the margins."""
+        return self.width - self.left - self.right, self.height - self.top - self.bottom
 
 
 @dataclass(frozen=True)

@@ -35,10 +35,6 @@ class Pitches:
     tied: dict[int, dict[_Place, float]] = field(default_factory=dict)  # by overlay
     _altered: dict[_Place, dict[int, tuple[Fraction, float]]] = field(default_factory=dict)
 
-    def set_key(self, alters: dict[str, float]) -> None:
-        self.key = alters
-        self.forget_accidentals()
-
     def forget_accidentals(self) -> None:
         self._altered = {}
 
@@ -135,7 +131,8 @@ class Voice:
 
     def set_key(self, key: Key) -> None:
         self.set_attribute(key.signature)
-        self.pitches.set_key(key.alters)
+        self.pitches.key = key.alters
+        self.pitches.forget_accidentals()
 
     def set_staff(self, staff: Staff) -> None:
         for change in staff.changes_from(self.staff):
@@ -302,9 +299,8 @@ class Voice:
             self._is_beaming = True
         else:
             self.break_beam()
-        actual, normal = (
-            prod(getattr(each, name) for each in self._tuplets) for name in ("actual", "normal")
-        )
+        actual = prod(tuplet.actual for tuplet in self._tuplets)
+        normal = prod(tuplet.normal for tuplet in self._tuplets)
         for note in notes:
             if self._tuplets:
                 note.append(holding("time-modification", actual_notes=actual, normal_notes=normal))

@@ -42,14 +42,13 @@ def bars_off_metre(
 ) -> Iterator[Finding]:
     """An upbeat, a last bar, and the halves of a bar that a repeat sign splits may be short."""
     bars = _bars(outline, dates)
-    names = {number: name for name, number in outline.staves.items()}
     for place, bar in enumerate(bars):
         measure, *others = bar.measures
         if others or measure.element.get("metcon") == "false":  # such music is unmeasured on purpose
             continue
         found = []
         for part in parts:
-            metre = bar_length(measure.signatures.get(names[part.staves[0]], {}))
+            metre = bar_length(measure.signatures.get(outline.staff_name(part.staves[0]), {}))
             if metre and (length := _length(bar, part)):
                 due = _due(bars, place, min(metre, bar.length), metre, movements)
                 if not due - _ROUNDING <= length <= metre + _ROUNDING:

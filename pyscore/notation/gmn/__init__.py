@@ -5,7 +5,7 @@
 
 from pyscore.notation.engraving import A4
 from pyscore.notation.gmn.layout import Layout
-from pyscore.notation.gmn.page import drawn_format, footer, headings, read_pages
+from pyscore.notation.gmn.page import drawn_format, page_texts, read_pages
 from pyscore.notation.gmn.reader import read
 from pyscore.notation.gmn.repeats import playing_signs, read_repeats
 from pyscore.notation.gmn.source import Source
@@ -36,7 +36,7 @@ def translate(
             voice.marks = [mark for mark in voice.marks if mark.tag.name not in ("newSystem", "newPage")]
     repeats = read_repeats(music)
     page, areas = read_pages(music, paper, scale, source)
-    title, composer = headings(music)
+    title, composer, footer = page_texts(music)
     setting = Typesetting(music, repeats, areas, source)
     page = drawn_format(page, music, setting.layout.least_width * scale)
     return Translation(
@@ -46,7 +46,7 @@ def translate(
         page_format=None if page == PageFormat(*paper) else page,
         title=title,
         composer=composer,
-        footer=footer(music),
+        footer=footer,
         warnings=source.warnings(),
         dates=exact_dates(setting),
         length=music.length,

@@ -1,12 +1,11 @@
 """The accidentals that a staff shows, from its key and from what came earlier in the bar."""
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from pyscore.notation.gmn.bars import Bars
+from pyscore.notation.gmn.bars import Bars, date_after
 from pyscore.notation.gmn.staves import START, Staff, Staves
 from pyscore.notation.gmn.symbols import Head, Symbol
 from pyscore.notation.playing.staves import ACCIDENTAL_SIGNS
@@ -50,10 +49,10 @@ def _show_on_staff(
             if date >= next_start:
                 memory, next_start = (
                     _BarAccidentals(staff.key.at(date).alterations()),
-                    _after(starts, date, cuts[-1] + 1),
+                    date_after(starts, date, cuts[-1] + 1),
                 )
             memory.doubt_all()
-            next_cut = _after(cuts, date, next_start)
+            next_cut = date_after(cuts, date, next_start)
         if reading != (reading := (staff.clef.at(date), head.octaves)):
             memory.doubt_all()
         is_clashing = (date, rank, head.degree) in clashes
@@ -74,11 +73,6 @@ def _clashes(soundings: list[_Sounding]) -> set[tuple[Fraction, int, int]]:
             if alters.setdefault(head.degree, head.pitch.alter) != head.pitch.alter:
                 clashes.add((date, rank, head.degree))
     return clashes
-
-
-def _after(dates: list[Fraction], date: Fraction, at_latest: Fraction) -> Fraction:
-    index = bisect_right(dates, date)
-    return min([at_latest, *dates[index : index + 1]])
 
 
 class _BarAccidentals:

@@ -48,6 +48,11 @@ def place_bars(music: Music, staves: Staves, repeats: Repeats, source: Source) -
     return Bars(of_staff, shared, cuts)
 
 
+def date_after(dates: list[Fraction], date: Fraction, at_latest: Fraction) -> Fraction:
+    index = bisect_right(dates, date)
+    return min([at_latest, *dates[index : index + 1]])
+
+
 def check_size(bars: int, staves: Staves, source: Source) -> None:
     if bars > _most_bars(staves):
         raise source.error(f"the music has more than {_most_bars(staves):,} bars", 0)

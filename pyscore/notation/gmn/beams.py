@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, groupby
 
-from pyscore.notation.gmn.bars import Bars
+from pyscore.notation.gmn.bars import Bars, date_after
 from pyscore.notation.gmn.signatures import Meter
 from pyscore.notation.gmn.staves import Staff
 from pyscore.notation.gmn.symbols import Symbol, Tuplet
@@ -69,9 +69,7 @@ class _Beats:
         """The start of the bar and the end of the beat."""
         if not self._latest or date >= self._valid_until:
             self._latest = self._find_beat(date)
-            dates = self._bars.of_staff[self._staff]
-            index = bisect_right(dates, date)
-            self._valid_until = min([self._latest[1], *dates[index : index + 1]])
+            self._valid_until = date_after(self._bars.of_staff[self._staff], date, self._latest[1])
         return self._latest
 
     def _find_beat(self, date: Fraction) -> tuple[Fraction, Fraction]:

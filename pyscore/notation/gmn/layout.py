@@ -1,6 +1,5 @@
 """Line and page breaks where the Guido engine puts them, since scripts turn pages at fixed dates."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -20,7 +19,7 @@ from pyscore.notation.gmn.spacing import (
     measure_widths,
     opening_width,
 )
-from pyscore.notation.gmn.staves import START, Staves
+from pyscore.notation.gmn.staves import START, Staves, Timeline
 from pyscore.notation.gmn.symbols import Symbol
 
 _TIGHTEST, _LOOSEST = 0.5, 2.3  # the tension of a line, where 1 is the usual
@@ -187,8 +186,7 @@ def _higher(first: Heights, second: Heights) -> Heights:
 
 def _automatic(music: Music, cuts: Sequence[Fraction]) -> list[int]:
     """The cuts, by index, at which \\set lets a line break by itself."""
-    dates, states = [START], [True]
+    is_on = Timeline(True)
     for mark in music.marks("auto"):
-        dates.append(mark.date)
-        states.append(mark.tag.flag("autoSystemBreak", mark.tag.flag("systemBreak", states[-1])))
-    return [index for index, cut in enumerate(cuts) if states[bisect_right(dates, cut) - 1]]
+        is_on.set(mark, mark.tag.flag("autoSystemBreak", mark.tag.flag("systemBreak", is_on.at(mark.date))))
+    return [index for index, cut in enumerate(cuts) if is_on.at(cut)]

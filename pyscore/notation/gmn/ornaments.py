@@ -92,7 +92,9 @@ def _fingering(anchors: Anchors, tag: Tag, symbols: list[Symbol]) -> None:
     tags = dict.fromkeys(head.note.tags["fingering"] for head in heads if "fingering" in head.note.tags)
     fingers = [(each, finger) for each in tags for finger in each.text("text").split(",") if finger.strip()]
     is_lowered = (tag.half_spaces("dy") or 0) < 0
-    place = side(tag) or anchors.setting.option("fingeringPos") or symbols[0].side or "below" * is_lowered
+    place = (
+        side(tag) or anchors.setting.options.get("fingeringPos") or symbols[0].side or "below" * is_lowered
+    )
     for each, finger in reversed(fingers) if place == "below" else fingers:
         attributes = {"place": "below" if place == "below" else "above"}
         add_text(anchors.on_symbol("fing", symbols[0], each, attributes), finger.strip())

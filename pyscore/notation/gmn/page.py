@@ -28,17 +28,13 @@ class PageArea(NamedTuple):
 PageAreas = dict[Fraction, PageArea]  # by date
 
 
-def headings(music: Music) -> tuple[str, str]:
-    """The title and the composer. A title in smaller letters than the first joins the composer's lines."""
+def page_texts(music: Music) -> tuple[str, str, str]:
+    """The title, the composer and the footer. A title smaller than the first joins the composer's lines."""
     titles = music.marks("title")
     sizes = [mark.tag.cm("fsize", "pt") or _TITLE_SIZE for mark in titles]
     lesser = [mark for mark, size in zip(titles, sizes, strict=True) if size < sizes[0]]
     main = [mark for mark, size in zip(titles, sizes, strict=True) if size >= sizes[0]]
-    return _lines(main), _lines([*lesser, *music.marks("composer")])
-
-
-def footer(music: Music) -> str:
-    return _lines(music.marks("footer"))
+    return _lines(main), _lines([*lesser, *music.marks("composer")]), _lines(music.marks("footer"))
 
 
 def _lines(marks: list[Mark]) -> str:
@@ -58,7 +54,7 @@ def read_pages(
             unit = tag.text("type")
             continue
         page = _read_format(tag, unit, _GUIDO_MARGINS)
-        if min(_inside(page)) < _SMALLEST or max(page[:2]) > _LARGEST:
+        if min(page.inside) < _SMALLEST or max(page[:2]) > _LARGEST:
             tag.warn(source, "gives no usable page, and is ignored")
         elif pages:
             pages.setdefault(mark.date, page)
@@ -66,7 +62,7 @@ def read_pages(
             drawn, pages[START] = _read_format(tag, unit, drawn[2:]), page
     space = CM_PER_SPACE * scale
     return drawn, {
-        date: PageArea(*(side / space for side in _inside(page)))
+        date: PageArea(*(side / space for side in page.inside))
         for date, page in (pages or {START: drawn}).items()
     }
 
@@ -90,10 +86,6 @@ def _read_format(tag: Tag, unit: str, usual_margins: tuple[float, ...]) -> PageF
     left, right = (left, right) if left + right <= width - _SMALLEST else (0, 0)
     top, bottom = (top, bottom) if top + bottom <= height - _SMALLEST else (0, 0)
     return PageFormat(width, height, left, top, right, bottom)
-
-
-def _inside(page: PageFormat) -> tuple[float, float]:
-    return page.width - page.left - page.right, page.height - page.top - page.bottom
 
 
 def _side(tag: Tag, name: str, unit: str) -> float | None:

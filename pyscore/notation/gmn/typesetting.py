@@ -31,7 +31,8 @@ class Typesetting:
         self.music = music
         self.repeats = repeats
         self.source = source
-        self._options = {
+        # The values that \set tags give, by name.
+        self.options = {
             name: mark.tag.text(name) for mark in music.marks("auto") for name in mark.tag.parameters
         }
         self.staves: Staves = read_staves(music, source)
@@ -54,10 +55,6 @@ class Typesetting:
 
     def measure_at(self, date: Fraction) -> int:
         return min(bisect_right(self.bars.cuts, date), len(self.measures)) - 1
-
-    def option(self, name: str) -> str:
-        """The value that a \\set tag gives to the option."""
-        return self._options.get(name, "")
 
     def _spell_voices(self) -> dict[Voice, list[Symbol]]:
         edges = {staff: sorted({*dates, *self.bars.cuts}) for staff, dates in self.bars.of_staff.items()}

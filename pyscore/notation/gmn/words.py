@@ -79,7 +79,7 @@ def _name(anchors: Anchors, voice: Voice, mark: Mark) -> None:
 
 def _harmony(anchors: Anchors, voice: Voice, mark: Mark) -> None:
     if text := mark.tag.text("text").strip():
-        place = side(mark.tag) or anchors.setting.option("harmonyPos")
+        place = side(mark.tag) or anchors.setting.options.get("harmonyPos")
         element = anchors.chord_names.get((mark.staff, mark.date))
         if element is None:
             element = anchors.on_mark(

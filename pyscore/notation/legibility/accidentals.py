@@ -63,9 +63,7 @@ def in_reading_order(bar: Iterable[WrittenNote]) -> Iterator[WrittenNote]:
 
 
 def _columns(bar: Iterable[WrittenNote]) -> Iterator[list[WrittenNote]]:
-    return (
-        list(notes) for _, notes in groupby(bar, lambda note: note.holder if note.is_grace else note.start)
-    )
+    return (list(notes) for _, notes in groupby(bar, lambda note: note.column))
 
 
 def _signed_first(notes: Sequence[WrittenNote]) -> Sequence[WrittenNote]:

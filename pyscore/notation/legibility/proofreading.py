@@ -169,20 +169,18 @@ def _read_heads(
         drawn = [(notes[name], head) for name, head in system.heads.items() if name in notes]
         # A head that is pushed aside by its neighbour is still under the neighbour's line.
         octaves = {
-            _column(note): size
+            (note.staff, note.column): size
             for note, head in (drawn if system.octave_lines else ())
             if (size := lines[note.staff].octaves_at(head.x))
         }
         for note, head in drawn:
             if reading := lines[note.staff].read(head):
                 readings[note] = (
-                    reading._replace(octaves=octaves.get(_column(note), 0)) if octaves else reading
+                    reading._replace(octaves=octaves.get((note.staff, note.column), 0))
+                    if octaves
+                    else reading
                 )
     return readings
-
-
-def _column(note: WrittenNote) -> tuple[int, object]:
-    return note.staff, note.holder if note.is_grace else note.start
 
 
 def _disagreement(reading: _Reading, alter: float | None, note: WrittenNote) -> str | None:

@@ -80,16 +80,12 @@ def cut_at_jumps(
             tie = SubElement(bar, "tie", startid=f"#{element.attrib[ID]}")
             _end_at_barline(tie, note, outline)
         if note in tied and note.bar in landings and note.start == starts[note.bar]:
-            staff = _staff_name(note, outline)
+            staff = outline.staff_name(note.staff)
             SubElement(bar, "tie", tstamp="0", endid=f"#{element.attrib[ID]}", staff=staff)
 
 
-def _staff_name(note: WrittenNote, outline: Outline) -> str:
-    return next(name for name, number in outline.staves.items() if number == note.staff)
-
-
 def _end_at_barline(line: Element, first: WrittenNote, outline: Outline) -> None:
-    measure, staff = outline.measures[first.bar], _staff_name(first, outline)
+    measure, staff = outline.measures[first.bar], outline.staff_name(first.staff)
     metre = measure.signatures.get(staff, {}).get("meterSig", Element("meterSig"))
     unit = max(integer(part, "unit", 0) for part in metre.iter()) or (2 if metre.get("sym") == "cut" else 4)
     # A time stamp counts the durations that Verovio is given, which a tight line of Guido has shortened.
@@ -98,7 +94,7 @@ def _end_at_barline(line: Element, first: WrittenNote, outline: Outline) -> None
     line.attrib |= {"staff": staff, "tstamp2": f"0m+{float(beats + 1):g}"}
 
 
-def drop_loose_lines(music: Element, outline: Outline) -> Iterator[Finding]:
+def drop_loose_lines(outline: Outline) -> Iterator[Finding]:
     """Removes and reports each line that lacks an end. Verovio would report only how many there are."""
     staves: dict[str | None, int] = {}
     for measure in outline.measures:

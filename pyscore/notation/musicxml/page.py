@@ -4,7 +4,7 @@ import re
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.musicxml.parts import number_in
-from pyscore.notation.translation import PageFormat, usable
+from pyscore.notation.translation import PageFormat
 
 _TENTHS_A_STAFF = 40
 _FILE_NAME = re.compile(r"\.(mxl|xml|musicxml|mscz|mid|krn)\s*$", re.IGNORECASE)
@@ -20,7 +20,9 @@ def own_page(score: Element) -> tuple[PageFormat | None, float]:
     paths = ["page-width", "page-height"]
     paths += [f"page-margins/{side}-margin" for side in ("left", "top", "right", "bottom")]
     sides = [float(number_in(score, f"defaults/page-layout/{path}")) * tenth / 10 for path in paths]
-    return usable(PageFormat(*sides)), tenth * _TENTHS_A_STAFF
+    page = PageFormat(*sides)
+    is_usable = min(page) >= 0 and min(page.inside) >= 3 and max(page) <= 1000
+    return page if is_usable else None, tenth * _TENTHS_A_STAFF
 
 
 def page_texts(score: Element) -> tuple[str, str, str]:

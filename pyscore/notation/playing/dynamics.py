@@ -10,11 +10,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from pyscore.notation.form.unfolding import Pass
+from pyscore.notation.notes import MEZZO_FORTE
 from pyscore.notation.playing.marks import Mark
 from pyscore.notation.playing.staves import integer
-from pyscore.notation.playing.written import WrittenNote
+from pyscore.notation.playing.written import BY_START, WrittenNote
 
-_UNMARKED = 80
 _LEVELS = {"pppp": 10, "ppp": 20, "pp": 34, "p": 48, "mp": 64, "mf": 80}
 _LEVELS |= {"f": 96, "ff": 110, "fff": 120, "ffff": 127}
 _STEP = 16  # the change in velocity over a hairpin that leads to no dynamic
@@ -32,7 +32,6 @@ _GLYPH_NAMES = (
 _GLYPHS = dict(enumerate(f"{_GLYPH_NAMES} sffz rf rfz".split(), 0xE520))
 _DYNAMIC = re.compile(r"\b(?=[fmprs])(?:([sr]f+z?|f+z)|(f+)(?=m?p))?(m[pf]|p+|f+)?\b(?<=[fpz])")
 _SWELL = re.compile(r"\b(?:(cres(?:c|\b))|decr|dimin|dim\b)", re.IGNORECASE)
-_START = attrgetter("start")
 _MARKED = attrgetter("mark.start")
 
 
@@ -93,7 +92,7 @@ def set_velocities(
         ramps = _ramps([change for change in own if not isinstance(change, _Stress)], skips)
         stresses = {change.mark.start: change.velocity for change in own if isinstance(change, _Stress)}
         for note in line:
-            level = ramps[bisect_right(ramps, note.start, key=_START) - 1].at(note.start)
+            level = ramps[bisect_right(ramps, note.start, key=BY_START) - 1].at(note.start)
             if stresses and note.start in stresses and note.is_articulated and not note.is_grace:
                 level = stresses[note.start] or max(_level_before(ramps, note.start), level) + _SFORZANDO
             else:
@@ -103,7 +102,7 @@ def set_velocities(
 
 def _on_nearest_note(mark: Mark, notes: Sequence[WrittenNote]) -> Mark:
     """Engravers nudge a dynamic or a hairpin aside, so a mark near a note is moved onto the note."""
-    index = bisect_left(notes, mark.start, key=_START)
+    index = bisect_left(notes, mark.start, key=BY_START)
     dates = (note.start for note in notes[max(index - 1, 0) : index + 1])
     date = min(dates, key=lambda date: abs(date - mark.start), default=mark.start)
     return mark._replace(start=date) if not mark.voice and abs(date - mark.start) < _NUDGE else mark
@@ -143,7 +142,7 @@ def _skips(passes: Sequence[Pass]) -> dict[Fraction, Fraction]:
 
 
 def _ramps(changes: Sequence[_Level | _Swell], skips: Mapping[Fraction, Fraction]) -> list[_Ramp]:
-    ramps = [_Ramp(Fraction(0), Fraction(0), _UNMARKED, _UNMARKED)]
+    ramps = [_Ramp(Fraction(0), Fraction(0), MEZZO_FORTE, MEZZO_FORTE)]
     landings = sorted(skips, reverse=True)
 
     def land(until: Fraction) -> None:
@@ -165,7 +164,7 @@ def _ramps(changes: Sequence[_Level | _Swell], skips: Mapping[Fraction, Fraction
 
 
 def _level_before(ramps: Sequence[_Ramp], date: Fraction) -> float:
-    return ramps[max(bisect_left(ramps, date, key=_START) - 1, 0)].at(date)
+    return ramps[max(bisect_left(ramps, date, key=BY_START) - 1, 0)].at(date)
 
 
 def _swell(swell: _Swell, level: float, following: _Level | _Swell | None) -> _Ramp:

@@ -1,21 +1,18 @@
 """Tremolos and trills, written out as plain notes."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from operator import attrgetter
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.durations import written_value
 from pyscore.notation.outline import ID, target
 from pyscore.notation.playing.marks import Mark
 from pyscore.notation.playing.staves import integer
-from pyscore.notation.playing.written import WrittenNote, check_count
+from pyscore.notation.playing.written import BY_START, WrittenNote, check_count, starting_in
 
 _TRILL_STROKE = Fraction(1, 32)
 _SHORTEST_STROKE = Fraction(1, 64)
-_START = attrgetter("start")
 
 
 def with_ornaments(
@@ -36,17 +33,13 @@ def with_ornaments(
             if note.starts_tie:
                 trilled.update(
                     each
-                    for each in _at(notes, note.end)
+                    for each in starting_in(notes, note.end, note.end)
                     if (each.voice, each.pitch) == (note.voice, note.pitch)
                 )
         else:
             played.append(note)
         check_count(len(played))
-    return sorted(played, key=_START)
-
-
-def _at(notes: list[WrittenNote], date: Fraction) -> list[WrittenNote]:
-    return notes[bisect_left(notes, date, key=_START) : bisect_right(notes, date, key=_START)]
+    return sorted(played, key=BY_START)
 
 
 def _trilled(notes: list[WrittenNote], trill: Mark) -> WrittenNote | None:
@@ -54,7 +47,7 @@ def _trilled(notes: list[WrittenNote], trill: Mark) -> WrittenNote | None:
     name = target(trill.element, "startid")
     under = [
         note
-        for note in _at(notes, trill.start)
+        for note in starting_in(notes, trill.start, trill.start)
         if (name in (note.element.get(ID), note.holder.get(ID)) if name else note.staff == trill.staff)
     ]
     return max(under, key=lambda note: note.pitch or 0, default=None)

@@ -10,10 +10,9 @@ from operator import attrgetter
 
 from pyscore.notation.form.unfolding import Pass
 from pyscore.notation.notes import Note
-from pyscore.notation.playing.written import WrittenNote, check_count
+from pyscore.notation.playing.written import BY_START, WrittenNote, check_count, starting_in
 
 _GRACE_LENGTH = Fraction(1, 32)
-_START = attrgetter("start")
 
 
 @dataclass(eq=False, slots=True)
@@ -35,7 +34,7 @@ def perform(
     ties: defaultdict[tuple[Fraction, float | None], list[_TiedNote]] = defaultdict(list)  # by end and pitch
     count = 0
     for start, end, delay in passes:
-        visited = notes[bisect_left(notes, start, key=_START) : bisect_right(notes, end, key=_START)]
+        visited = starting_in(notes, start, end)
         check_count(count := count + len(visited))
         for note in visited:
             date = note.start + delay
@@ -92,14 +91,14 @@ def _silence(note: WrittenNote) -> Fraction | None:
 
 def _place_graces(run: list[WrittenNote], date: Fraction, voice: list[_TiedNote]) -> Iterator[_TiedNote]:
     """Graces take up to half of the note before. At the very start, they sound over their main note."""
-    index = bisect_left(voice, date, key=_START)
-    main = voice[index : bisect_right(voice, date, key=_START)]
+    index = bisect_left(voice, date, key=BY_START)
+    main = voice[index : bisect_right(voice, date, key=BY_START)]
     chords = [list(chord) for _, chord in groupby(run, attrgetter("holder"))]
     previous = voice[index - 1].start if index else Fraction(0)
     room = date - previous or (main[0].end if main else _GRACE_LENGTH * 2)
     step = min(_GRACE_LENGTH, room / (2 * len(chords)))
     first = date - step * len(chords) if date else date
-    for held in voice[bisect_left(voice, previous, key=_START) : index]:
+    for held in voice[bisect_left(voice, previous, key=BY_START) : index]:
         if first < held.end <= date:
             held.end = first
     for place, chord in enumerate(chords):

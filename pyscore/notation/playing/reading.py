@@ -1,11 +1,10 @@
 """An MEI score to its written notes, with bar repeats and ornaments written out, and its marks."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from operator import attrgetter
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -16,13 +15,12 @@ from pyscore.notation.playing.layers import REPEAT_SIGNS, SOUNDING, Item, read_l
 from pyscore.notation.playing.marks import Bar, Mark, Place, place_mark
 from pyscore.notation.playing.ornaments import with_ornaments
 from pyscore.notation.playing.staves import Staff, integer
-from pyscore.notation.playing.written import PitchReader, WrittenNote, check_count
+from pyscore.notation.playing.written import BY_START, PitchReader, WrittenNote, check_count, starting_in
 from pyscore.notation.signatures import octave_shift
 from pyscore.notation.translation import Tone
 
 _MARKS = ("dynam", "hairpin", "dir", "octave", "trill")
 _SPACES = ("space", "mSpace")
-_START = attrgetter("start")
 
 
 class _Repeat(NamedTuple):
@@ -67,7 +65,7 @@ class _Reader:
         self.tremolos: dict[Element, Element] = {}  # by the note or chord in each tremolo
         self.repeats: list[_Repeat] = []
         self._numbers, self._dates, self._tones = outline.staves, dates, tones
-        self._measures = {measure.element: measure for measure in outline.measures}
+        self._measures = outline.measures
         self._staves = {number: Staff() for number in outline.staves.values()}
         self._pitches = PitchReader(self._staves)
         self._bars: list[Bar] = []
@@ -76,14 +74,15 @@ class _Reader:
         self._tie_starts = {target(tie, "startid") for tie in music.iter("tie")} - {""}
         self._tie_ends = {target(tie, "endid") for tie in music.iter("tie")} - {""}
         self._trills = {target(trill, "startid"): trill for trill in music.iter("trill")}
-        self._indices = {measure.id: index for index, measure in enumerate(outline.measures)}
+        self._indices = {measure.element: index for index, measure in enumerate(outline.measures)}
         self._index = 0
         self._half_repeated: set[int] = set()  # the staves whose last bar had a two-bar repeat sign
 
     def read(self, parent: Element) -> None:
         for child in readings(parent, self._dates.starts):
             if child.tag == "measure":
-                self._read_bar(self._measures[child])
+                self._index = self._indices[child]
+                self._read_bar(self._measures[self._index])
             elif child.tag == "staffDef":
                 self._staves[self._numbers[child.get("n", "")]].define(child)
             else:
@@ -102,7 +101,6 @@ class _Reader:
 
     def _read_bar(self, measure: Measure) -> None:
         span = self._dates.starts[measure.id], self._dates.ends[measure.id]
-        self._index = self._indices[measure.id]
         for definition in measure.element.iter("staffDef"):
             self._staves[self._numbers[definition.get("n", "")]].define(definition)
         self._gather_marks(measure.element)
@@ -210,7 +208,7 @@ def _shift_octaves(notes: list[WrittenNote], marks: list[Mark]) -> None:
     for line, staff, _, start, last, _ in marks:
         if line.tag == "octave" and last is not None:
             shift = 12 * octave_shift(line)
-            for note in notes[bisect_left(notes, start, key=_START) : bisect_right(notes, last, key=_START)]:
+            for note in starting_in(notes, start, last):
                 if note.staff == staff and note.pitch is not None and "oct.ges" not in note.element.attrib:
                     note.pitch += shift
 
@@ -222,10 +220,10 @@ def _with_repeats(notes: list[WrittenNote], repeats: list[_Repeat]) -> list[Writ
     for note in notes:
         staves[note.layer[0]].append(note)
     count = len(notes)
-    for start, end, delay, number, layer in sorted(repeats, key=_START):
+    for start, end, delay, number, layer in sorted(repeats, key=BY_START):
         staff = staves[number]
         first, stop = (
-            bisect_left(staff, date, key=_START) for date in (start - delay, min(end - delay, start))
+            bisect_left(staff, date, key=BY_START) for date in (start - delay, min(end - delay, start))
         )
         copies = [
             replace(note, start=note.start + delay, end=min(note.end + delay, end))
@@ -233,6 +231,6 @@ def _with_repeats(notes: list[WrittenNote], repeats: list[_Repeat]) -> list[Writ
             if layer in (None, note.layer[1])
         ]
         check_count(count := count + len(copies))
-        first, stop = (bisect_left(staff, date, key=_START) for date in (start, end))
-        staff[first:stop] = sorted(staff[first:stop] + copies, key=_START)
-    return sorted((note for staff in staves.values() for note in staff), key=_START)
+        first, stop = (bisect_left(staff, date, key=BY_START) for date in (start, end))
+        staff[first:stop] = sorted(staff[first:stop] + copies, key=BY_START)
+    return sorted((note for staff in staves.values() for note in staff), key=BY_START)

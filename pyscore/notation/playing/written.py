@@ -1,8 +1,10 @@
 """A note as it stands in the score, and its pitch as a player reads it: by the key, the bar and the tie."""
 
-from collections.abc import Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from operator import attrgetter
 from xml.etree.ElementTree import Element
 
 from pyscore.notation.engraving import NotationError
@@ -10,7 +12,7 @@ from pyscore.notation.notes import SEMITONES
 from pyscore.notation.playing.staves import Staff, alteration, integer, natural_pitch
 
 MOST_NOTES = 200_000
-
+BY_START = attrgetter("start")
 _NEXT_LETTER = dict(zip("cdefgab", "defgabc", strict=True))
 
 _Line = tuple[int, str, int]  # a staff, a letter and an octave
@@ -42,6 +44,11 @@ class WrittenNote:
     def is_grace(self) -> bool:
         return self.start == self.end
 
+    @property
+    def column(self) -> Element | Fraction:
+        """Equal for notes that are struck together. The graces of one date follow each other."""
+        return self.holder if self.is_grace else self.start
+
     def inherited(self, name: str) -> str:
         """An attribute of the note or of its chord."""
         return self.element.get(name) or self.holder.get(name, "")
@@ -50,6 +57,11 @@ class WrittenNote:
         """An articulation on any note of a chord applies to all its notes."""
         parts = self.holder.iter() if self.is_articulated else ()
         return {name for part in parts for name in part.get("artic", "").split()}
+
+
+def starting_in(notes: Sequence[WrittenNote], first: Fraction, last: Fraction) -> Sequence[WrittenNote]:
+    """The notes that start at either date or between them. `notes` must be in the order of time."""
+    return notes[bisect_left(notes, first, key=BY_START) : bisect_right(notes, last, key=BY_START)]
 
 
 def check_count(notes: int) -> None:
