@@ -1,8 +1,11 @@
 """Notation in any language to pages with their time maps."""
 
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 from xml.etree.ElementTree import Element, tostring
 
 from pyscore.notation.abc.tune import translate_abc
@@ -29,7 +32,6 @@ from pyscore.notation.pages import make_pages
 from pyscore.notation.piano_roll import draw_roll
 from pyscore.notation.playing import played_notes, read_written
 from pyscore.notation.playing.staves import braced_staves
-from pyscore.notation.streams import drop_faulty_writes
 from pyscore.notation.toolkit import UNITS_PER_PIXEL, Verovio
 from pyscore.notation.translation import Translation
 from pyscore.notation.xml_trees import parse_xml
@@ -37,6 +39,7 @@ from pyscore.notation.xml_trees import parse_xml
 _ROOM_FOR_A_NOTE = 230
 _ROOMIER = 1.4
 _MOST_COMPLAINTS = 5
+_LEFT_OPEN = re.compile(r"[<{][^<>{}\[\]]*$")
 
 
 def engrave(job: Job) -> Engraving:
@@ -46,8 +49,7 @@ def engrave(job: Job) -> Engraving:
     except NotationError:
         if not job.writes:
             raise
-    read = partial(translate, unfinished=True, in_message=True)
-    text, faults = drop_faulty_writes(str(job.source), job.writes, read)
+    text, faults = _drop_faulty_writes(str(job.source), job.writes)
     return replace(_engrave_whole(job._replace(source=text)), refused_writes=tuple(faults.items()))
 
 
@@ -189,3 +191,32 @@ def _least_width(system: System) -> float:
 def _onsets(outline: Outline, dates: Dates) -> str:
     names = [event.id for measure in outline.measures for event in measure.events]
     return " ".join(map(str, sorted({dates.starts[name] for name in names if name in dates.starts})))
+
+
+def _drop_faulty_writes(text: str, writes: Sequence[str]) -> tuple[str, dict[int, Remark]]:
+    """The stream `text` ends with `writes`. Gives it without the faulty writes, and their faults by index."""
+    head, kept = text.removesuffix("".join(writes)), list(writes)
+    faults: dict[int, Remark] = {}
+
+    def fault_in(parts: Sequence[str]) -> Remark | None:
+        try:
+            translate(head + "".join(parts), unfinished=True, in_message=True)
+        except NotationError as error:
+            return error.remark
+        return None
+
+    start = 0
+    while start < len(kept) and fault_in(kept):
+        index = bisect_left(range(len(kept)), True, start, key=lambda last: bool(fault_in(kept[: last + 1])))
+        start, fault = index, fault_in(kept[: index + 1])
+        assert fault
+        # A write that leaves a tag or a chord open may be found out only by the next write.
+        is_after_a_write = index > (0 if head else 1)
+        if (
+            is_after_a_write
+            and _LEFT_OPEN.search(kept[index - 1])
+            and not fault_in([*kept[: index - 1], kept[index]])
+        ):
+            index -= 1
+        faults[index], kept[index] = fault, ""
+    return head + "".join(kept), faults

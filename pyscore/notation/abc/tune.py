@@ -15,9 +15,8 @@ from xml.etree.ElementTree import Element
 from pyscore.notation.abc import fields
 from pyscore.notation.abc.book import Line, read_book
 from pyscore.notation.abc.clefs import read_staff
-from pyscore.notation.abc.decorations import SHORTHANDS
 from pyscore.notation.abc.markup import plain_text
-from pyscore.notation.abc.music import add_lyrics, read_token
+from pyscore.notation.abc.music import SHORTHANDS, add_lyrics, read_token
 from pyscore.notation.abc.repeats import Label, bars_in_order, read_order
 from pyscore.notation.abc.score import add_parts
 from pyscore.notation.abc.tokens import is_words, read_tokens

@@ -1,5 +1,6 @@
-"""The tracks of a MIDI file to its notes and its pulse."""
+"""Standard MIDI Files, read as a sequencer plays them. What pyscore has no use for is skipped."""
 
+import re
 from bisect import bisect_right
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Sequence
@@ -8,7 +9,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyscore.notation.engraving import NotationError
-from pyscore.notation.midi.file import META, Event, read_file
 from pyscore.notation.notes import Note
 from pyscore.notation.pulse import USUAL_TEMPO, Bar, Metre, Part, Pulse
 
@@ -19,6 +19,27 @@ _MOST_BARS = 100_000
 
 _NOTE_OFF, _NOTE_ON, _CONTROL = 0x80, 0x90, 0xB0
 _SILENCING = (120, 123)  # All Sound Off and All Notes Off
+_META = 0xFF
+_SYSEX = (0xF0, 0xF7)
+_END_OF_TRACK = b"\xff\x2f\x00"
+_DATA_BYTES = {0xC0: 1, 0xD0: 1, 0xF1: 1, 0xF2: 2, 0xF3: 1}  # other channel messages have two
+_CHUNK_NAME = re.compile(rb"[ -~]{4}")
+_QUANTITY = re.compile(rb"[\x80-\xff]{0,7}[\x00-\x7f]")
+
+
+class _Event(NamedTuple):
+    """The data of a meta event starts with its type."""
+
+    tick: int
+    status: int
+    data: bytes
+
+
+class _MidiFile(NamedTuple):
+    format: int
+    division: int
+    tracks: list[list[_Event]]
+    faults: list[str]  # each fault says which music is lost
 
 
 class _TickNote(NamedTuple):
@@ -40,7 +61,7 @@ def read_midi(data: bytes, warn: Callable[[str], None] | None = None) -> tuple[l
 
     With `warn`, a damaged file is read as far as it goes. Without `warn`, the damage is an error.
     """
-    file = read_file(data)
+    file = _read_file(data)
     tick = _tick_length(file.division)
     notes: list[Note] = []
     parts: list[Part] = []
@@ -85,13 +106,13 @@ def _tick_length(division: int) -> Fraction:
     return USUAL_TEMPO / 240 / (frames * (division & 255))
 
 
-def _metas(track: Sequence[Event], kind: int) -> Iterator[tuple[int, bytes]]:
-    return ((tick, data[1:]) for tick, status, data in track if status == META and data[0] == kind)
+def _metas(track: Sequence[_Event], kind: int) -> Iterator[tuple[int, bytes]]:
+    return ((tick, data[1:]) for tick, status, data in track if status == _META and data[0] == kind)
 
 
-def _channels(track: Sequence[Event]) -> dict[int, list[_TickNote]]:
+def _channels(track: Sequence[_Event]) -> dict[int, list[_TickNote]]:
     """The notes of each channel that has any, in the order of the channels."""
-    events: defaultdict[int, list[Event]] = defaultdict(list)
+    events: defaultdict[int, list[_Event]] = defaultdict(list)
     for event in track:
         if event.status < 0xF0:
             events[event.status & 15].append(event)
@@ -126,7 +147,7 @@ def _bars(metres: dict[Fraction, Metre], end: Fraction) -> list[Bar]:
     return bars
 
 
-def _name(track: Sequence[Event]) -> str:
+def _name(track: Sequence[_Event]) -> str:
     """The track's name, read as UTF-8 or else as Windows-1252."""
     data = next((value for _, value in _metas(track, _TRACK_NAME)), b"")
     try:
@@ -136,7 +157,7 @@ def _name(track: Sequence[Event]) -> str:
     return "".join(letter for letter in name if letter.isprintable()).strip()
 
 
-def _pair_notes(events: Sequence[Event], end: int) -> list[_TickNote]:
+def _pair_notes(events: Sequence[_Event], end: int) -> list[_TickNote]:
     """Returns the notes in the order of their starts. `end` is the last tick of the track."""
     keys: defaultdict[int, list[_KeyEvent]] = defaultdict(list)
     silences = []
@@ -197,3 +218,99 @@ def _ons_without_offs(moves: list[_KeyEvent]) -> tuple[set[int], set[int]]:
         elif follows_off(index + 1) and index + 1 not in let_go:
             reversed_ons.add(index + 1)
     return reversed_ons, set(held)
+
+
+def _read_file(data: bytes) -> _MidiFile:
+    """Raises `NotationError`."""
+    start = data.find(b"MThd")  # Windows and the old Mac OS put headers of their own first
+    if start < 0:
+        raise NotationError("this is not a MIDI file")
+    data = data[start:]
+    if len(data) < 14:
+        raise NotationError("this MIDI file is cut short")
+    file = _MidiFile(int.from_bytes(data[8:10]), int.from_bytes(data[12:14], signed=True), [], [])
+    is_cut = False
+    for number, (body, is_cut) in enumerate(_track_chunks(data), 1):
+        events, is_whole = _read_track(body, is_cut=is_cut)
+        file.tracks.append(events)
+        if not is_whole:
+            fault = "cut short" if is_cut else "damaged"
+            file.faults.append(f"this MIDI file is {fault}: the end of track {number} is lost")
+    if is_cut and len(file.tracks) < int.from_bytes(data[10:12]):
+        file.faults.append(f"this MIDI file is cut short: the tracks after track {len(file.tracks)} are lost")
+    return file
+
+
+def _track_chunks(data: bytes) -> Iterator[tuple[bytes, bool]]:
+    """Yields each track, and whether the file cuts it short. Writers miscount both tracks and bytes."""
+    position = 14
+    while position < len(data) and not data.startswith(b"MThd", position):
+        start, end = position + 8, _chunk_end(data, position)
+        if b"MTrk".startswith(data[position : position + 4]):
+            is_followed = data.startswith(b"MTrk", end) or _is_chunk(data, end)
+            is_right = end <= len(data) and (is_followed or data.endswith(_END_OF_TRACK, start, end))
+            position = end if is_right else _next_track(data, start)
+            yield data[start:position], position == len(data) < end
+        else:
+            position = end if _is_chunk(data, position) else _next_track(data, position)
+
+
+def _chunk_end(data: bytes, position: int) -> int:
+    return position + 8 + int.from_bytes(data[position + 4 : position + 8])
+
+
+def _is_chunk(data: bytes, position: int) -> bool:
+    return bool(_CHUNK_NAME.match(data, position)) and _chunk_end(data, position) <= len(data)
+
+
+def _next_track(data: bytes, position: int) -> int:
+    found = data.find(b"MTrk", position)
+    return len(data) if found < 0 else found
+
+
+def _read_track(body: bytes, *, is_cut: bool) -> tuple[list[_Event], bool]:
+    """Returns the events, and whether the track is whole. Bytes after the last End of Track are padding."""
+    events: list[_Event] = []
+    is_whole = not is_cut
+    try:
+        for event in _events(body):
+            events.append(event)
+    except (IndexError, ValueError):
+        is_whole = False
+    ends = [count for count, event in enumerate(events, 1) if event[1:] == (_META, b"\x2f")]
+    return (events[: ends[-1]], True) if ends else (events, is_whole)
+
+
+def _events(body: bytes) -> Iterator[_Event]:
+    """Running status outlives sysex and meta events, as many writers assume."""
+    position = tick = running = 0
+    while position < len(body):
+        delta, position = _quantity(body, position)
+        tick += delta
+        if (status := body[position]) >= 0x80:
+            position += 1
+        elif not (status := running):
+            raise ValueError("data with no status")
+        kind = b""
+        if status == _META:
+            kind, position = body[position : position + 1], position + 1
+        if status == _META or status in _SYSEX:
+            length, position = _quantity(body, position)
+        elif status > 0xF0:
+            length = _DATA_BYTES.get(status, 0)
+        else:
+            length, running = _DATA_BYTES.get(status & 0xF0, 2), status
+        if position + length > len(body):
+            raise ValueError("an event that is cut short")
+        yield _Event(tick, status, kind + body[position : position + length])
+        position += length
+
+
+def _quantity(body: bytes, position: int) -> tuple[int, int]:
+    """A variable-length number, and the position after it."""
+    if not (found := _QUANTITY.match(body, position)):
+        raise ValueError("a number with no end")
+    value = 0
+    for byte in found[0]:
+        value = value << 7 | byte & 0x7F
+    return value, found.end()
