@@ -19,19 +19,10 @@ MAX_SPANS = 10_000
 TOO_MANY = f"the repeats are too many to unfold: the limit is {MAX_SPANS} passages"
 _MAX_STEPS = 200_000
 # At one date, signs that close the earlier music come before signs that open the later music.
-_RANK: dict[SignKind, int] = {
-    "repeatEnd": 0,
-    "fine": 1,
-    "toCoda": 2,
-    "dalSegno": 3,
-    "daCapo": 4,
-    "repeatBegin": 5,
-    "ending": 6,
-    "segno": 7,
-    "coda": 8,
-}
+_CLOSING_SIGNS: tuple[SignKind, ...] = ("repeatEnd", "fine", "toCoda", "dalSegno", "daCapo")
+OPENING_SIGNS: tuple[SignKind, ...] = ("repeatBegin", "ending", "segno", "coda")
+_RANK = {kind: rank for rank, kind in enumerate(_CLOSING_SIGNS + OPENING_SIGNS)}
 _OPENING = _RANK["repeatBegin"]
-OPENING_SIGNS = frozenset(kind for kind, rank in _RANK.items() if rank >= _OPENING)
 
 Span = tuple[Fraction, Fraction]
 

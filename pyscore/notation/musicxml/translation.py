@@ -22,14 +22,8 @@ from pyscore.notation.toolkit import Verovio
 from pyscore.notation.translation import Translation
 from pyscore.notation.xml_trees import SOURCE_LINE, parse_xml, remove_children
 
-_SOUNDS = {
-    "segno": "segno",
-    "coda": "coda",
-    "tocoda": "toCoda",
-    "fine": "fine",
-    "dacapo": "daCapo",
-    "dalsegno": "dalSegno",
-}
+# The attribute of a <sound> is the kind of its sign, in lower case.
+_SOUNDS = {kind.lower(): kind for kind in ("segno", "coda", "toCoda", "fine", "daCapo", "dalSegno")}
 _JUMPS = _SOUNDS.keys() - {"segno", "coda"}
 
 
