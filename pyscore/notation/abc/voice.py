@@ -10,9 +10,10 @@ from xml.etree.ElementTree import Element, SubElement
 
 from pyscore.notation.abc.clefs import Staff
 from pyscore.notation.abc.fields import Key
-from pyscore.notation.abc.markup import accidental_name, holding, nested
+from pyscore.notation.abc.markup import accidental_name
 from pyscore.notation.abc.repeats import Repeats, is_first_ending
 from pyscore.notation.abc.tokens import alter_of
+from pyscore.notation.xml_trees import holding, nested
 
 _Place = tuple[str, int]  # a step and its octave
 
@@ -33,10 +34,6 @@ class Pitches:
     reach: str = "octave"  # how far an accidental holds, as %%propagate-accidentals names it
     tied: dict[int, dict[_Place, float]] = field(default_factory=dict)  # by overlay
     _altered: dict[_Place, dict[int, tuple[Fraction, float]]] = field(default_factory=dict)
-
-    def set_key(self, alters: dict[str, float]) -> None:
-        self.key = alters
-        self.forget_accidentals()
 
     def forget_accidentals(self) -> None:
         self._altered = {}
@@ -134,7 +131,8 @@ class Voice:
 
     def set_key(self, key: Key) -> None:
         self.set_attribute(key.signature)
-        self.pitches.set_key(key.alters)
+        self.pitches.key = key.alters
+        self.pitches.forget_accidentals()
 
     def set_staff(self, staff: Staff) -> None:
         for change in staff.changes_from(self.staff):
@@ -301,9 +299,8 @@ class Voice:
             self._is_beaming = True
         else:
             self.break_beam()
-        actual, normal = (
-            prod(getattr(each, name) for each in self._tuplets) for name in ("actual", "normal")
-        )
+        actual = prod(tuplet.actual for tuplet in self._tuplets)
+        normal = prod(tuplet.normal for tuplet in self._tuplets)
         for note in notes:
             if self._tuplets:
                 note.append(holding("time-modification", actual_notes=actual, normal_notes=normal))
