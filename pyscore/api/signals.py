@@ -13,10 +13,6 @@ from pyscore.script import Atom, Message
 class _Arithmetic:
     __slots__ = ()
 
-    @property
-    def _text(self) -> str:
-        raise NotImplementedError
-
     def __add__(self, other: "Part") -> "Formula":
         return _joined(self, "+", other)
 
@@ -45,19 +41,11 @@ class _Arithmetic:
 class Formula(_Arithmetic):
     written: str
 
-    @property
-    def _text(self) -> str:
-        return self.written
-
 
 class Signal(Addressed, _Arithmetic):
     __slots__ = ()
 
     size = attributes.integer("size")
-
-    @property
-    def _text(self) -> str:
-        return self.name
 
     @property
     def values(self) -> list[float]:
@@ -101,7 +89,9 @@ class Trace(NamedTuple):
 
 
 def spell_part(part: Part) -> Atom:
-    return part._text if isinstance(part, _Arithmetic) else float(atom(part))
+    if isinstance(part, Signal):
+        return part.name
+    return part.written if isinstance(part, Formula) else float(atom(part))
 
 
 def _joined(left: Part, operator: str, right: Part) -> Formula:

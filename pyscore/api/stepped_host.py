@@ -57,7 +57,7 @@ class SteppedHost:
     def _on_block(self) -> None:
         engine, run = self._engine, self._run
         with self._lock:
-            if run.quit_at is not None and engine.position >= run.quit_at * engine.sample_rate:
+            if run.score.quit_at is not None and engine.position >= run.score.quit_at * engine.sample_rate:
                 self.stop()
             if not self._ended.is_set():
                 run.advance(Fraction(engine.position + BLOCKS_AHEAD * engine.block, engine.sample_rate))

@@ -12,20 +12,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("source", type=Path, metavar="IN", help="a MIDI file, notation, or an interactive score")
     add("target", type=Path, metavar="OUT", help=f"a file named {', '.join(FORMATS)}")
-    add("--movement", type=values.integer(1, 9999), default=0, metavar="N", help="the movement to take (all)")
-    add(
-        "--tune",
-        type=values.integer(1, 10**9),
-        default=0,
-        metavar="N",
-        help="the tune of an ABC book (the first)",
-    )
+    number, tempo = values.integer, values.amount(10_000)
+    add("--movement", type=number(1, 9999), default=0, metavar="N", help="the movement to take (all)")
+    add("--tune", type=number(1, 10**9), default=0, metavar="N", help="the tune of an ABC book (the first)")
     add("--part", metavar="PART", help="the part to tap, by its name or its number from 1")
     add("--points", choices=("note", "beat", "bar"), help="what each tap plays (note)")
     add("--strategy", choices=("tempo", "fermata"), help="how the rest follows the taps (tempo)")
-    add(
-        "--tempo", type=values.amount(10_000), metavar="N", help="quarter notes a minute, for the whole piece"
-    )
+    add("--tempo", type=tempo, metavar="N", help="quarter notes a minute, for the whole piece")
     add(
         "--to",
         type=values.receiver,

@@ -97,7 +97,7 @@ class Call:
         return text_of(data, name, lambda warning: self.score.report(warning, self.origin))
 
 
-Method = Callable[[Call], None]
+Method = Callable[[Call], object]
 Query = Callable[[Call], list[Values]]  # The values of each reply to a `get`.
 
 

@@ -97,8 +97,6 @@ class Outputs(Protocol):
 
     def write_log(self, text: str) -> None: ...
 
-    def quit(self, instant: Fraction) -> None: ...
-
 
 class Files(Protocol):
     """Each method raises `Refusal` with the cause."""

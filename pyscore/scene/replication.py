@@ -26,12 +26,9 @@ class Update(NamedTuple):
     ahead: dict[str, list[str]]  # These pages and maps of each address are likely to be shown next.
 
 
-def snapshot(score: Score) -> Update:
-    return _update(score.now, [], ((node, None) for node in score.root.descendants()))
-
-
-def snapshot_of(scene: Node, instant: Fraction) -> Update:
-    return _update(instant, [], ((node, None) for node in (scene, *scene.descendants())))
+def snapshot(score: Score, scene: Node | None = None) -> Update:
+    nodes = (scene, *scene.descendants()) if scene else score.root.descendants()
+    return _update(score.now, [], ((node, None) for node in nodes))
 
 
 def take_changes(score: Score, most: int | None = None) -> Update:

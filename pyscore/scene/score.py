@@ -34,6 +34,7 @@ class Score:
         self.receivers: dict[str, Callable[[Message, Origin], None]] = {}  # Features add these addresses.
         # A relay sees each message on its way to the tree, and returns the origin that it has from there on.
         self.relays: list[Callable[[Message, Origin], Origin]] = []
+        self.quit_at: Fraction | None = None  # Whatever drives the score stops at this instant.
         self.seed: int = 0
         self.chance: Random = Random(0)
         self.events: Events = Events(self)

@@ -90,7 +90,7 @@ def test_scenes():
 
 def test_the_application():
     stage = Stage("/ITL/log show 1; /ITL/log write bar 3; /ITL rate 20; /ITL quit")
-    assert stage.log == ["bar 3", "quit at 0"]
+    assert (stage.log, stage.score.quit_at) == (["bar 3"], 0)
     assert stage.ask("/ITL hello; /ITL get rate") == ['/ITL "127.0.0.1" 7000 7001 7002', "/ITL rate 20"]
 
 

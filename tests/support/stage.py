@@ -102,6 +102,3 @@ class Stage:
 
     def write_log(self, text):
         self.log.append(text)
-
-    def quit(self, instant):
-        self.log.append(f"quit at {instant}")

@@ -160,7 +160,8 @@ def _reset(call: Call) -> None:
 def _quit(call: Call) -> None:
     expect(call.args, 0)
     call.score.finish()
-    call.score.outputs.quit(call.score.now)
+    if call.score.quit_at is None:
+        call.score.quit_at = call.score.now
 
 
 def _set_root_path(call: Call) -> None:

@@ -10,7 +10,7 @@ from pyscore.scene.errors import BadParameters, Refusal
 from pyscore.scene.node import Node
 from pyscore.scene.ports import FileFormat
 from pyscore.scene.registry import Level, Messages, Registration
-from pyscore.scene.replication import Update, snapshot_of
+from pyscore.scene.replication import Update, snapshot
 from pyscore.scene.score import Score
 from pyscore.scene.state import State
 
@@ -77,7 +77,7 @@ def order_picture(
         nonlocal awaited
         awaited -= 1
         if not awaited and not node.deleted:
-            order = PictureOrder(snapshot_of(scene, score.now), node.address, with_children, file_format)
+            order = PictureOrder(snapshot(score, scene), node.address, with_children, file_format)
             painter_of(score).submit(key, order, answer)
 
     for wait in waits:

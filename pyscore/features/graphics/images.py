@@ -1,16 +1,21 @@
-"""Pictures: from image files, and as SVG."""
+"""Pictures: from image files, as SVG, and as `memimg`, which shows another object as it is now."""
 
+import base64
+import binascii
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from pyscore.features.graphics.exporting import order_picture
 from pyscore.features.graphics.shapes import WHOLE_SHAPE
 from pyscore.features.graphics.svg_documents import Drawing, read_svg
 from pyscore.features.sync.map_parts import MapUnits, WrittenMap
 from pyscore.mapping import Segment
-from pyscore.scene.arguments import Values, to_floats, to_switch
+from pyscore.scene.arguments import Values, expect_any, to_floats, to_name, to_switch
 from pyscore.scene.attribute import Attribute, Key, keyed
-from pyscore.scene.call import Call
+from pyscore.scene.call import Call, object_at
+from pyscore.scene.errors import BadParameters
 from pyscore.scene.geometry import PIXELS_PER_UNIT, is_leading_side, length
 from pyscore.scene.kind import Content, Kind
 from pyscore.scene.node import Node, content_of
@@ -31,7 +36,7 @@ class Picture(NamedTuple):
 picture_of = content_of(Picture)
 
 
-def picture_content(picture: Picture, shown: dict[str, Values], file: Path | None = None) -> Content:
+def _content(picture: Picture, shown: dict[str, Values], file: Path | None = None) -> Content:
     size = {"width": (picture.width / PIXELS_PER_UNIT,), "height": (picture.height / PIXELS_PER_UNIT,)}
     return Content(shown | size, state=picture, file=file)
 
@@ -39,7 +44,7 @@ def picture_content(picture: Picture, shown: dict[str, Values], file: Path | Non
 def _read_image(call: Call) -> Content:
     name = call.only_name()
     image = call.score.files.image(path := call.locate(name))
-    return picture_content(Picture(name, image.width, image.height, image), {}, path)
+    return _content(Picture(name, image.width, image.height, image), {}, path)
 
 
 def _show_image(call: Call, _: object) -> None:
@@ -56,7 +61,7 @@ def _show_image(call: Call, _: object) -> None:
 
 def _drawn(written: str, drawing: Drawing, file: Path | None = None) -> Content:
     sheet = (drawing.svg, 0.0, 0.0, 1.0, 1.0)
-    return picture_content(Picture(written, drawing.width, drawing.height), {"sheets": sheet}, file)
+    return _content(Picture(written, drawing.width, drawing.height), {"sheets": sheet}, file)
 
 
 def _read_svg(call: Call) -> Content:
@@ -71,12 +76,14 @@ def _read_svg_file(call: Call) -> Content:
     return _drawn(name, call.meanwhile(lambda: read_svg(text, file), len(text)), path)
 
 
+def _scale(node: Node, per_pixel: float) -> None:
+    node.put("width", (picture_of(node).width * per_pixel,))
+    node.put("height", (picture_of(node).height * per_pixel,))
+
+
 def _side(name: str, other: str) -> Attribute:
     def write(call: Call) -> None:
-        picture = picture_of(call.node)
-        per_pixel = to_floats(call.args, 1)[0] / getattr(picture, name)
-        call.node.put("width", (picture.width * per_pixel,))
-        call.node.put("height", (picture.height * per_pixel,))
+        _scale(call.node, to_floats(call.args, 1)[0] / getattr(picture_of(call.node), name))
 
     doc = "The other side follows, to keep the ratio"
     row = keyed(Key(name, (0.0,)), "f", doc, write, is_saved=lambda node: is_leading_side(node, name, other))
@@ -113,7 +120,7 @@ _SVG_UNITS = MapUnits(
     lambda node, written: WHOLE_SHAPE if written.has_decimals else _pixels(node, written),
 )
 
-IMG = Kind(
+_IMG = Kind(
     "img",
     "path",
     "A PNG, JPEG, GIF, BMP, TIFF or WebP picture, at 400 pixels a unit",
@@ -141,8 +148,61 @@ _SVG, _SVGF = (
 )
 
 
+def _read_subject(call: Call) -> Content:
+    """A saved scene includes the picture, in Base64. A new picture's size is a guess until it is painted."""
+    expect_any(call.args, (1, 2), "the path of an object is expected")
+    path = to_name(call.args[0])
+    if len(call.args) == 2:
+        try:
+            image = call.score.files.image_in(base64.b64decode(to_name(call.args[1]), validate=True))
+        except (binascii.Error, ValueError):
+            raise BadParameters("the picture is not in base 64") from None
+        return _content(Picture(path, image.width, image.height, image), {})
+    if not (subject := object_at(call, call.node, path)):
+        raise BadParameters(f"there is no object {path}, as seen from {call.node.address}")
+    factor = PIXELS_PER_UNIT * (2 if subject is subject.scene else abs(subject.number("scale")))
+    width, height = (max(round(abs(side) * factor), 1) for side in subject.size)
+    return _content(Picture(path, width, height), {})
+
+
+def _take_picture(call: Call, former: Picture | None) -> None:
+    """The former picture stays on show until the new picture has been painted."""
+    node, awaited = call.node, picture_of(call.node)
+    if awaited.image:
+        _IMG.after_set(call, former)
+        return
+    node.content = awaited = awaited._replace(image=former.image if former else None)
+
+    def show(data: bytes) -> None:
+        if node.kind.name == _MEMIMG.name and not node.deleted:
+            image = call.score.files.image_in(data)
+            per_pixel = node.number("width") / picture_of(node).width
+            node.content = Picture(picture_of(node).written, image.width, image.height, image)
+            _scale(node, per_pixel)
+            node.put("image", (image.digest,))
+
+    if subject := object_at(call, call.node.container, awaited.written):
+        order_picture(call, subject, node.address, "png", show)
+
+
+def _with_picture(call: Call) -> Values:
+    written, _, _, image = picture_of(call.node)
+    return written, *([base64.b64encode(image.data).decode()] if image else [])
+
+
+_MEMIMG: Kind = replace(
+    _IMG,
+    name="memimg",
+    signature="object",
+    doc="A picture of a scene, or of an object with its children, as it is now. `../scene` is the scene",
+    read_content=_read_subject,
+    saved_content=_with_picture,
+    after_set=_take_picture,
+)
+
+
 REGISTRATION = Registration(
-    kinds=(IMG, _SVG, _SVGF),
+    kinds=(_IMG, _MEMIMG, _SVG, _SVGF),
     suffixes={"img": "png jpg jpeg gif bmp tif tiff webp", "svgf": "svg"},
     keys=(
         Key("image", ("",), is_content=True),  # The SHA-256 of the file.

@@ -43,10 +43,6 @@ def _joined(args: Args) -> str:
     return " ".join(map(to_text, args))
 
 
-def _read_message(call: Call) -> Content:
-    return Content({"text": (_joined(call.args),)})
-
-
 def _read_file(call: Call) -> Content:
     name = call.only_name()
     path = call.locate(name)
@@ -76,9 +72,9 @@ def _check_html(text: str, name: str) -> None:
         raise Refusal(f"cannot show {name}: {fault}")
 
 
-def _as_html(read: Callable[[Call], Content]) -> Callable[[Call], Content]:
-    def read_html(call: Call) -> Content:
-        content = read(call)
+def _html(model: Kind, name: str, doc: str) -> Kind:
+    def read(call: Call) -> Content:
+        content = model.read_content(call)
         text = str(content.values["text"][0])
         _check_html(text, call.score.files.display_name(content.file) if content.file else "the HTML")
         if source := first_outside_source(text):
@@ -87,7 +83,9 @@ def _as_html(read: Callable[[Call], Content]) -> Callable[[Call], Content]:
             )
         return content
 
-    return read_html
+    return replace(
+        model, name=name, doc=doc, read_content=read, own_readings=_readings(plain_lines), traits=()
+    )
 
 
 def _readings(lines_of: Callable[[str], list[str]]) -> dict[str, Reading]:
@@ -117,7 +115,7 @@ _TXT = Kind(
     "txt",
     "value+",
     "Text. Several values are joined by spaces, and `write value+` adds a line",
-    _read_message,
+    lambda call: Content({"text": (_joined(call.args),)}),
     lambda node: node.get("text"),
     own_attributes=_FONT,
     own_methods={"write": _append_line},
@@ -134,25 +132,10 @@ _TXTF = replace(
     describe=lambda node: (_file_of(node).written,),
     saved_state=_added_lines,
 )
-_HTML, _HTMLF = (
-    replace(
-        model,
-        name=name,
-        doc=doc,
-        read_content=_as_html(model.read_content),
-        own_readings=_readings(plain_lines),
-        traits=(),
-    )
-    for model, name, doc in (
-        (
-            _TXT,
-            "html",
-            "Rich text, in the part of HTML 4 that Qt knows. It fetches nothing, and runs no script",
-        ),
-        (_TXTF, "htmlf", "The HTML in a file"),
-    )
+_HTML = _html(
+    _TXT, "html", "Rich text, in the part of HTML 4 that Qt knows. It fetches nothing, and runs no script"
 )
-
+_HTMLF = _html(_TXTF, "htmlf", "The HTML in a file")
 
 REGISTRATION = Registration(
     kinds=(_TXT, _TXTF, _HTML, _HTMLF),

@@ -19,14 +19,7 @@ from pyscore.scene.score import Score
 from pyscore.scene.state import State
 from pyscore.scene.time_attributes import resize
 
-_CALLED = {
-    "midi": "MIDI",
-    "gmn": "gmn code",
-    "gmnstream": "gmn code",
-    "musicxml": "MusicXML",
-    "mei": "MEI",
-    "abc": "ABC",
-}
+_CALLED = {"gmn": "gmn code", "gmnstream": "gmn code", "musicxml": "MusicXML"}  # The rest go by capitals.
 PITCH_CLASSES = {
     letter.upper() + sign: (semitone + shift) % 12
     for letter, semitone in SEMITONES.items()
@@ -81,11 +74,10 @@ def _take_answer(call: Call, sheet: Sheet, music: Music, number: int, answer: En
     elif isinstance(answer, Remark):
         # A new setting engraves the same faulty music again.
         if music is not sheet.faulty or answer != sheet.fault:
-            _report(call, music, f"invalid {_CALLED[music.language]}", answer)
+            _report(call, music, f"invalid {_CALLED.get(music.language, music.language.upper())}", answer)
         sheet.faulty, sheet.fault = music, answer
     else:
-        cause = f"cannot engrave {music.file or call.node.address}: {answer}"
-        call.report(cause)
+        call.report(f"cannot engrave {music.file or call.node.address}: {answer}")
     due = [action for awaited, action in sheet.waiting if awaited <= number]
     del sheet.waiting[: len(due)]
     for action in due:

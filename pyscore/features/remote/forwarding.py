@@ -137,10 +137,6 @@ def _destinations(call: Call) -> list[Values]:
     return [tuple(map(str, _routes(call).get(call.node, _Route()).destinations))]
 
 
-def _forget(call: Call) -> None:
-    _routes(call).pop(call.node, None)
-
-
 REGISTRATION = Registration(
     messages=(
         Messages(
@@ -150,6 +146,6 @@ REGISTRATION = Registration(
             {"filter": _use_filter},
         ),
     ),
-    on_removal=_forget,
+    on_removal=lambda call: _routes(call).pop(call.node, None),
     on_reset=lambda call: _routes(call).clear(),
 )

@@ -56,11 +56,9 @@ class JavaScript:
         self._is_shared |= origin.confined and origin.fence is None
         if self._is_shared:
             return replace(call, origin=replace(origin, confined=True, fence=None))
-        return (
-            call
-            if origin.confined
-            else replace(call, origin=replace(origin, confined=True, fence=call.folders))
-        )
+        if origin.confined:
+            return call
+        return replace(call, origin=replace(origin, confined=True, fence=call.folders))
 
     def evaluate(self, call: Call, code: str, variables: Variables, *, is_in_file: bool) -> JavaScriptValue:
         """`call.where` is where the code starts if it `is_in_file`. Raises `Refusal`."""

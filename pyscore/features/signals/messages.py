@@ -1,12 +1,14 @@
 """The messages to `signal` and `signal/NAME`, in any container. `call.node` is the container."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from pyscore.features.remote.aliases import aliases_of
 from pyscore.features.signals.connections import (
     connect,
+    connections_of,
     describe_connections,
     disconnect,
     drop_connections_to,
@@ -25,13 +27,16 @@ from pyscore.features.signals.formulas import read_parts
 from pyscore.features.signals.signal import Constant, Part, Ring, Signal, Sum, signals_of
 from pyscore.scene import unsupported
 from pyscore.scene.arguments import Args, Values, expect, to_float, to_floats, to_int, to_name, within
+from pyscore.scene.attribute import saved_attributes
 from pyscore.scene.call import Call
-from pyscore.scene.errors import BadParameters
+from pyscore.scene.errors import BadParameters, Refusal
 from pyscore.scene.node import Node
-from pyscore.scene.patterns import is_pattern, matcher, require_name
-from pyscore.scene.registry import Level, Messages, NodeGroup, Registration
+from pyscore.scene.patterns import is_pattern, matcher, messages_to, require_name
+from pyscore.scene.registry import Level, Messages, NodeGroup, Registration, Saved
+from pyscore.script import Message
 
 MOST_PARTS = 600
+_VALUES_A_LINE = 1000  # A saved signal has so many values in each message.
 _PROJECTION = re.compile(r"\[(\d{1,6})(~([1-9]\d{0,5})?)?\]")
 _READINGS: dict[str, Callable[[Signal], Values]] = {
     "size": lambda signal: (signal.size,),
@@ -213,9 +218,59 @@ def _before_removal(call: Call) -> None:
     _remove_signals(call)
 
 
+def _saved_signals(call: Call, _: Path | None) -> Iterator[Message]:
+    """A parallel signal is written after the signals that it names."""
+    container = call.node
+    pending, made = dict(signals_of(container)), dict[str, Signal]()
+    while name := next((name for name, signal in pending.items() if _can_be_built(signal, made)), ""):
+        made[name] = signal = pending.pop(name)
+        address = _address(container, name)
+        yield from messages_to(address, _building(signal))
+        yield from aliases_of(call.score).saved(address)
+    for name in pending:
+        call.report(f"{_address(container, name)} is not saved: a signal in it is gone", is_warning=True)
+
+
+def _saved_connections(call: Call, _: Path | None) -> Iterator[Message]:
+    """What ties signals to objects: the cursors that date a signal, and what `connect` has made."""
+    container = call.node
+    for name, signal in signals_of(container).items():
+        if not signal.composition and (ring := signal.rings[0]).is_laid_out:
+            address = _address(container, name)
+            if ring.dating:
+                yield Message(address, ("follow", *ring.dating.written))
+            for first, values in ring.runs() or [(0, [])]:
+                for start in range(0, len(values) or 1, _VALUES_A_LINE):
+                    yield Message(address, ("at", first + start, *values[start : start + _VALUES_A_LINE]))
+    for connection in connections_of(container).values():
+        yield Message(f"{container.address}/signal", ("connect", connection.source, str(connection)))
+    # Connecting sets an attribute, so the object's own values are written again.
+    for connected in dict.fromkeys(child for child, _ in connections_of(container)):
+        yield from saved_attributes(connected)
+
+
+def _can_be_built(signal: Signal, made: dict[str, Signal]) -> bool:
+    try:
+        return all(read_parts(made, part) for part in signal.composition if isinstance(part, str))
+    except Refusal:
+        return False
+
+
+def _building(signal: Signal) -> Iterator[Values]:
+    if signal.composition:
+        yield "set", *signal.written
+        return
+    [ring] = signal.rings
+    yield from (("size", ring.size), ("default", ring.default))
+    values = [] if ring.is_laid_out else ring.values()
+    for start in range(0, len(values), _VALUES_A_LINE):
+        yield tuple(values[start : start + _VALUES_A_LINE])
+
+
 REGISTRATION = Registration(
     messages=(Messages(Level.NODE, nodes={"signal": _use_signal_node}),),
     groups={"signal": NodeGroup(_use_signals, signals_of)},
+    saved=(Saved("contents", _saved_signals), Saved("links", _saved_connections)),
     on_removal=_before_removal,
     on_scene_reset=_remove_signals,
 )

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from pyscore.features.sounds import playing
 from pyscore.features.sounds.commands import ending_of
@@ -27,7 +28,7 @@ _GLIDE = 0.01  # Changes glide for so many seconds, to avoid clicks.
 def _read(call: Call) -> Content:
     sound = read_process(call, "file", expect(call.args, 1))
     sound.where, sound.parameters = call.where, {"release": _GLIDE}
-    return Content({}, state=sound, file=sound.path)
+    return Content({}, state=sound, file=Path(sound.file))
 
 
 def _after_set(call: Call, former: Sound | None) -> None:
@@ -43,7 +44,7 @@ def _after_set(call: Call, former: Sound | None) -> None:
         if node.content is sound and not node.deleted:
             node.put("sheets", (svg, 0.0, 0.0, 1.0, 1.0))
 
-    sound_engine_of(call.score).files.waveform(sound.path, show)
+    sound_engine_of(call.score).files.waveform(Path(sound.file), show)
     call.score.scheduler.at(call.score.events.next_tick, partial(_announce, call, sound, "ready"))
 
 

@@ -61,10 +61,6 @@ class Sound:
         return NOTES if self.music else self.process
 
     @property
-    def path(self) -> Path:
-        return Path(self.file)
-
-    @property
     def follows(self) -> bool:
         """Whether the engine is to be told where in the file to play."""
         return self.spec.can_follow and bool(self.activity.leader)

@@ -1,6 +1,7 @@
 """A sound process as an object of the scene."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from pyscore.features.sounds import analysis, playing
 from pyscore.features.sounds.commands import LONGEST_SOUND, NOTES, ProcessSpec, ending_of
@@ -76,7 +77,7 @@ def _read(call: Call) -> Content:
         raise BadParameters("parameters come as pairs of a name and a value")
     for index in range(0, len(pairs), 2):
         sound.parameters |= _parameter(sound.spec, pairs[index : index + 2])
-    return Content({}, state=sound, file=sound.path if sound.file else None)
+    return Content({}, state=sound, file=Path(sound.file) if sound.file else None)
 
 
 def _spelt(sound: Sound, values: dict[str, float]) -> list[Values]:

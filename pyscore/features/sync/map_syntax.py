@@ -116,13 +116,8 @@ class _Reader:
 
     def _expect(self, mark: str, hint: str = "") -> None:
         if self.token != mark:
-            hint = (
-                DECIMAL_COMMA
-                if self.token == ","
-                else CURLY_QUOTES
-                if CURLY_QUOTE.search(self.token)
-                else hint
-            )
+            hint = CURLY_QUOTES if CURLY_QUOTE.search(self.token) else hint
+            hint = DECIMAL_COMMA if self.token == "," else hint
             raise MapFault(f"'{mark}' is expected, not {self._found()}{hint and '; '}{hint}", self.offset)
         self.token, self.offset = next(self._tokens)
 

@@ -126,11 +126,8 @@ def _located(overlap: Overlap, entries: list[Entry], text: str) -> MapFault:
     ]
     offset, later = found[-1]
     [other] = (each for each in overlap.segments if each is not later)
-    whose = (
-        f"on line {LineIndex(text).line_and_column(found[0][0])[0]}"
-        if len(found) > 1
-        else "which the map already has"
-    )
+    line, _ = LineIndex(text).line_and_column(found[0][0])
+    whose = f"on line {line}" if len(found) > 1 else "which the map already has"
     return MapFault(f"{later} overlaps {other}, {whose}", offset)
 
 

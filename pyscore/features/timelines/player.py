@@ -50,6 +50,12 @@ class Player:
         time = self.performance.next_time() if self.performance and self.state == "playing" else None
         return None if time is None else self._zero + Fraction(time, SECOND)
 
+    @property
+    def turns(self) -> list[Point]:
+        """The interaction points that the performer can fire now."""
+        events = self.performance.turns if self.performance else ()
+        return [point for event in events for point in event.interactions]
+
     def start(self, date: int) -> None:
         """Everything written before `date` counts as played on time."""
         self.stop()
@@ -158,8 +164,7 @@ class Player:
     def _schedule_next(self, performance: Performance) -> None:
         node, events = self.call.node, self.call.score.events
         self._cursors.follow(performance, self._leading.values(), self._zero)
-        turns = [point for event in performance.turns for point in event.interactions]
-        if self._turns != set(turns):
+        if self._turns != set(turns := self.turns):
             for point in turns:
                 if point not in self._turns:
                     events.fire(node, "waiting", (str(point),))

@@ -59,11 +59,8 @@ def _by_event(performance: Performance) -> tuple[np.ndarray, np.ndarray]:
 
 def _turns(node: Node) -> Values:
     timeline = timeline_of(node)
-    events, numbers = (
-        timeline.player.performance.turns if timeline.player.performance else (),
-        timeline.numbers(),
-    )
-    return tuple(numbers[point] for event in events for point in event.interactions if point in numbers)
+    numbers = timeline.numbers()
+    return tuple(numbers[point] for point in timeline.player.turns if point in numbers)
 
 
 def _transport(node: Node) -> Values:

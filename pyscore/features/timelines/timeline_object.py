@@ -1,24 +1,28 @@
-"""An interactive score as an object of the scene."""
+"""An interactive score as an object of the scene. `get` answers with the messages that would make it."""
 
-from pyscore.boxes.model import EDGES
+from collections.abc import Callable, Iterator
+
+from pyscore.boxes.constraints import Gap, Relation
+from pyscore.boxes.files.values import spell_message
+from pyscore.boxes.model import EDGES, Box, Interaction
 from pyscore.boxes.piece import Piece
 from pyscore.features.application.messages import ports_of
-from pyscore.features.timelines import readings, replication, storage
+from pyscore.features.timelines import replication, storage
 from pyscore.features.timelines.composing import COMPOSING_METHODS
 from pyscore.features.timelines.edits import EDIT_METHODS
 from pyscore.features.timelines.player import Player
-from pyscore.features.timelines.timeline import Timeline, refusing, timeline_of, timelines_of
+from pyscore.features.timelines.timeline import Timeline, refusing, timeline_of, timelines_of, to_seconds
 from pyscore.features.timelines.transport import TRANSPORT_METHODS, take_control
-from pyscore.scene.arguments import Values, to_floats
+from pyscore.scene.arguments import Values, expect, to_floats, to_text
 from pyscore.scene.attribute import Key, numbers, stored
 from pyscore.scene.call import Call
 from pyscore.scene.errors import BadParameters
-from pyscore.scene.kind import Content, Kind
+from pyscore.scene.kind import Content, Kind, Reading
 from pyscore.scene.node import Node
 from pyscore.scene.ports import Origin
 from pyscore.scene.registry import Registration
 from pyscore.scene.score import Score
-from pyscore.script import Message
+from pyscore.script import Atom, Message
 
 _EVENTS = ("waiting", "ignored", "finished")
 
@@ -75,6 +79,60 @@ def _stop_all(score: Score) -> None:
         score.execute(Message(node.address, ("stop",)), Origin())
 
 
+def _where(call: Call) -> None:
+    """`get box` for one box. Like any `get`, it has no reply for an unknown name."""
+    piece = timeline_of(call.node).piece
+    if box := piece.boxes.get(to_text(expect(call.args, 1)[0])):
+        call.reply("box", *_box(piece, box))
+
+
+def _box(piece: Piece, box: Box) -> Values:
+    times = to_seconds(piece.start(box.id)), to_seconds(piece.duration(box.id))
+    return box.id, *times, *filter(None, [box.parent])
+
+
+def _gap(gap: Gap) -> Values:
+    limits = (to_seconds(limit) for limit in (gap.minimum, gap.maximum) if limit is not None)
+    return str(gap.first), str(gap.second), *limits
+
+
+def _options(interaction: Interaction) -> Iterator[Atom]:
+    options: dict[str, Atom | None] = {
+        "control": spell_message(interaction.control) if interaction.control else None,
+        "key": interaction.key or None,
+        "strategy": interaction.strategy,
+        "until": interaction.until and str(interaction.until),
+        "maximum": None if interaction.maximum is None else to_seconds(interaction.maximum),
+        "hurry": 1 if interaction.hurry else None,
+    }
+    return (part for name, value in options.items() if value is not None for part in (name, value))
+
+
+def _points(piece: Piece) -> list[Values]:
+    pairs = (pair for box in piece.walk() for pair in zip(box.points, box.interactions, strict=True))
+    return [(str(point), *_options(interaction)) for point, interaction in pairs if interaction]
+
+
+def _of_piece(read: Callable[[Piece], list[Values]]) -> Reading:
+    return lambda node: read(timeline_of(node).piece)
+
+
+_READINGS: dict[str, Reading] = {
+    "box": _of_piece(lambda piece: [_box(piece, box) for box in piece.walk()]),
+    "relate": _of_piece(
+        lambda piece: [
+            (each.first, each.type, each.second) for each in piece.relations() if isinstance(each, Relation)
+        ]
+    ),
+    "gap": _of_piece(lambda piece: [_gap(each) for each in piece.relations() if isinstance(each, Gap)]),
+    "point": _of_piece(_points),
+    "length": _of_piece(lambda piece: [(to_seconds(piece.length),)]),
+    "state": lambda node: [(timeline_of(node).player.state,)],
+    "position": lambda node: [(float(timeline_of(node).player.position),)],
+    "waiting": lambda node: [tuple(map(str, timeline_of(node).player.turns))],
+}
+
+
 _METHODS = {**COMPOSING_METHODS, **EDIT_METHODS, **TRANSPORT_METHODS, "save": storage.save}
 
 _TIMELINE = Kind(
@@ -93,8 +151,8 @@ _TIMELINE = Kind(
             _view,
         ),
     ),
-    own_methods={"where": readings.where, **{name: refusing(method) for name, method in _METHODS.items()}},
-    own_readings=readings.READINGS,
+    own_methods={"where": _where, **{name: refusing(method) for name, method in _METHODS.items()}},
+    own_readings=_READINGS,
     saved_content=_saved_content,
     own_derived=replication.SHOWN,
     has_event=_has_event,

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Self, TypeAlias
+from typing import TypeAlias
 
 import soundfile
 
@@ -44,26 +44,19 @@ class LocalFiles:
         self,
         piece: Path | None = None,
         *,
+        scores: Sequence[Path] = (),
         writes: bool = True,
         trust: bool = False,
         background: Background | None = None,
     ) -> None:
+        """The first of `scores` is in the piece's folder. No score may overwrite one that is yet to load."""
         self._background = background or Background()
         self.images = ImageFiles(self._background)
         self.seen: dict[Path, Stamp] = {}  # each file that the score looked for, with its stamp at that time
         self.written: set[Path] = set()
-        self.opened: set[Path] = set()  # the files that this run reads
+        self.opened = set(scores)  # the files that this run reads
         self.trust, self._writes = trust, writes
-        self.piece = piece.resolve() if piece else None
-
-    @classmethod
-    def for_scores(
-        cls, scores: Sequence[Path], *, writes: bool = True, trust: bool, background: Background | None = None
-    ) -> Self:
-        """The first score's folder is the piece's. No score may overwrite one that is yet to be loaded."""
-        files = cls(scores[0].parent if scores else None, writes=writes, trust=trust, background=background)
-        files.opened.update(scores)
-        return files
+        self.piece = piece.resolve() if piece else scores[0].parent.resolve() if scores else None
 
     @property
     def sources(self) -> dict[Path, Stamp]:

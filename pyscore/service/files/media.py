@@ -107,10 +107,9 @@ def draw_waveform(path: Path, _version: object) -> str:
     """An SVG of the lowest and highest sample in each column. An unreadable file is drawn as silence."""
     try:
         with SoundReader(str(path)) as file:
-            wanted = min(
-                max(file.frames * _COLUMNS_A_SECOND // file.samplerate, _FEWEST_COLUMNS), _MOST_COLUMNS
-            )
-            edges = np.linspace(0, file.frames, max(min(wanted, file.frames), 1) + 1).astype(int).tolist()
+            wanted = max(file.frames * _COLUMNS_A_SECOND // file.samplerate, _FEWEST_COLUMNS)
+            columns = max(min(wanted, _MOST_COLUMNS, file.frames), 1)
+            edges = np.linspace(0, file.frames, columns + 1).astype(int).tolist()
             extremes = np.stack([_extremes(file, *column) for column in pairwise(edges)], axis=1)
     except (soundfile.SoundFileError, OSError):
         extremes = np.zeros((2, 1, 1), np.float32)

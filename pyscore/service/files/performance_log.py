@@ -26,10 +26,6 @@ class Entry(NamedTuple):
     is_heading: bool = False
 
 
-def format_heading(seed: int) -> str:
-    return json.dumps({"format": FORMAT, "t": 0.0, "address": "/ITL", "args": ["seed", seed]}) + "\n"
-
-
 def recorded_seed(entries: list[Entry]) -> tuple[int | None, list[Entry]]:
     """Split the seed from the other entries, since it must be set before the scores load."""
     match entries[:1]:
@@ -107,7 +103,9 @@ class Recorder:
             raise CannotStart(f"{path} exists, and a recording is never overwritten") from None
         except OSError as error:
             raise CannotStart(f"cannot record to {path}: {error.strerror}") from None
-        self._write(format_heading(seed))
+        self._write(
+            json.dumps({"format": FORMAT, "t": 0.0, "address": "/ITL", "args": ["seed", seed]}) + "\n"
+        )
 
     def write(self, instant: Fraction, message: Message, origin: Origin) -> None:
         self._write(format_entry(instant, message, origin))

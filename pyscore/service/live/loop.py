@@ -14,7 +14,7 @@ from pyscore.service.connections.feeds import Feeds
 from pyscore.service.connections.peers import Peers
 from pyscore.service.console import Console
 from pyscore.service.live.garbage import GarbageCollector
-from pyscore.service.live.outputs import Cues, LiveOutputs
+from pyscore.service.live.outputs import Cues
 
 _HOUSEKEEPING_SECONDS = 0.05
 TURN_SECONDS = 0.002  # the longest that UDP packets, or the score's events, keep other work waiting
@@ -33,20 +33,10 @@ class ScoreDriver:
     """Advances the score by the clock. Its `is_running` is False while the scores load."""
 
     def __init__(
-        self,
-        score: Score,
-        clock: ScoreClock,
-        latency: Callable[[], float],
-        outputs: LiveOutputs,
-        cues: Cues,
-        feeds: Feeds,
+        self, score: Score, clock: ScoreClock, latency: Callable[[], float], cues: Cues, feeds: Feeds
     ) -> None:
         self.clock, self.latency, self.is_running = clock, latency, False
-        self._score, self._outputs, self._cues, self._feeds = score, outputs, cues, feeds
-
-    @property
-    def quit_at(self) -> float | None:
-        return self._outputs.quit_at
+        self._score, self._cues, self._feeds = score, cues, feeds
 
     def start(self) -> None:
         self.is_running = True
@@ -55,7 +45,7 @@ class ScoreDriver:
     def catch_up(self, offset: float = 0.0, overshoot: int = 0) -> None:
         """Advance to the present plus `offset` seconds. A score that is too heavy falls behind instead."""
         present = whole_microseconds(self.clock.now() + offset + self.latency())
-        if self.run_events(self.horizon(offset), overshoot) and self._outputs.quit_at is None:
+        if self.run_events(self.horizon(offset), overshoot) and self._score.quit_at is None:
             self._score.advance(present)
 
     def horizon(self, offset: float = 0.0) -> float:
@@ -76,7 +66,7 @@ class ScoreDriver:
 
     def next_event(self) -> Fraction | None:
         """No event runs after a `quit`, though the service goes on until that instant has sounded."""
-        return self._score.scheduler.next_instant() if self._outputs.quit_at is None else None
+        return self._score.scheduler.next_instant() if self._score.quit_at is None else None
 
     def send_due_cues(self) -> float:
         """Returns the second of the next cue."""
@@ -107,7 +97,7 @@ class EventLoop:
         driver.start()
         while True:
             driver.catch_up()
-            next_cue, quit_at = driver.send_due_cues(), driver.quit_at
+            next_cue, quit_at = driver.send_due_cues(), self._score.quit_at
             if quit_at is not None and clock.now() >= quit_at:
                 return
             if self._waiting:
@@ -165,7 +155,7 @@ class EventLoop:
     def _next_due(self, next_cue: float) -> float:
         """The second at which this thread must next be awake."""
         driver = self._driver
-        latency, event, quit_at = driver.latency(), driver.next_event(), driver.quit_at
+        latency, event, quit_at = driver.latency(), driver.next_event(), self._score.quit_at
         instant = math.inf if event is None else float(event)
         # Waking early costs processor time, so it is done only when the latency is next to none.
         is_tight = latency < _SAFE_LATENCY
@@ -173,7 +163,7 @@ class EventLoop:
             self._margin.time_to_wake(min(next_cue, instant), driver.clock.now()) if is_tight else math.inf,
             next_cue - _LEAST_MARGIN,
             instant - max(latency, _LEAST_LEAD_SECONDS),
-            math.inf if quit_at is None else quit_at,
+            math.inf if quit_at is None else float(quit_at),
         )
 
     def _guarded(self, action: Callable[..., object], *arguments: Any) -> None:

@@ -78,7 +78,6 @@ class LiveOutputs:
         console: Console,
         prints_in_patch: bool,
     ) -> None:
-        self.quit_at: float | None = None
         self.sender = UdpSender(console.complain, commands)
         self._settings, self._audio, self._console = settings, audio, console
         self._receiving, self._prints_in_patch = receiving, prints_in_patch
@@ -146,10 +145,6 @@ class LiveOutputs:
 
     def write_log(self, text: str) -> None:
         self._console.say(text)
-
-    def quit(self, instant: Fraction) -> None:
-        if self.quit_at is None:
-            self.quit_at = float(instant)
 
     def close(self) -> None:
         self.sender.close()

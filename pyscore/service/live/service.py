@@ -113,8 +113,8 @@ class Service:
 
         # The score, with its files and workers.
         self._engraver = own(LiveEngraver(mailbox, self.now))
-        self._files = files = LocalFiles.for_scores(
-            settings.scores, trust=settings.trust, background=own(Background(mailbox))
+        self._files = files = LocalFiles(
+            scores=settings.scores, trust=settings.trust, background=own(Background(mailbox))
         )
         self._painter = own(LivePainter(mailbox))
         workers = Workers(self._engraver, own(JavaScriptProcess()), self._painter)
@@ -124,7 +124,7 @@ class Service:
         # What moves the score on: time, and inputs. The displays' feeds carry each change out.
         contents = ContentStore()
         feeds = Feeds(score, contents)
-        driver = ScoreDriver(score, clock, audio.latency, outputs, cues, feeds)
+        driver = ScoreDriver(score, clock, audio.latency, cues, feeds)
         queue = InputQueue(console)
         self._recorder = own(Recorder(settings.record, console.alert)) if settings.record else None
         self._inputs = inputs = Inputs(score, driver, queue, feeds, self._recorder)

@@ -65,13 +65,8 @@ class Reloader:
             take(result)
 
         self._is_busy = True
-        job = (
-            self._scores,
-            self._composed,
-            dict(sound_engine_of(self._score).processes),
-            self._score.seed,
-            self._files.trust,
-        )
+        processes = dict(sound_engine_of(self._score).processes)
+        job = self._scores, self._composed, processes, self._score.seed, self._files.trust
         self._background.run(lambda: self._process.call(job), finish)
 
     def _take_first(self, result: _TrialResult) -> None:
@@ -111,11 +106,8 @@ class WatchedFiles:
 
     def changes(self) -> Iterator[Message]:
         """A message for each watched file that has changed. They are inputs, so a replay has them too."""
-        watches = [
-            (scene, *each)
-            for scene in self._score.root.children.values()
-            for each in file_watches_of(scene).items()
-        ]
+        scenes = self._score.root.children.values()
+        watches = [(scene, *each) for scene in scenes for each in file_watches_of(scene).items()]
         self._known = {watch.path: self._stamp(watch.path) for _, _, watch in watches}
         changed = self._detector.changed(self._known)
         self._known |= changed

@@ -152,7 +152,7 @@ def _play(
                 draw(snapshot(run.score), {name: temporaries[target]})
         sound.advance(end, partial(after_step, total=end))
         runs = {each.player: each.player.starts for each in timelines_of(run.score).values() if is_open_ended}
-        while run.quit_at is None and (coming := _still_to_come(runs)) and coming < _LONGEST_BY_DEFAULT:
+        while run.score.quit_at is None and (coming := _still_to_come(runs)) and coming < _LONGEST_BY_DEFAULT:
             if not sound.lengthen(coming + _TAIL_SECONDS):
                 break
             seconds = coming + _TAIL_SECONDS

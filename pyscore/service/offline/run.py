@@ -38,10 +38,9 @@ class OfflineRun:
         on_message: Callable[[Fraction, Message], None] = _ignore,
     ) -> None:
         self._on_sound, self._on_message = on_sound, on_message
-        self.quit_at: Fraction | None = None
         self.on_problem = on_problem
         self._scores = scores
-        self.files = LocalFiles.for_scores(scores, writes=writes, trust=trust)
+        self.files = LocalFiles(scores=scores, writes=writes, trust=trust)
         workers = Workers(shared_engraver(), JavaScriptProcess(), shared_painter() if writes else NoPainter())
         self.score: Score = make_score(self, self.files, processes, workers)
 
@@ -72,11 +71,11 @@ class OfflineRun:
     def advance(self, until: Fraction, should_pause: Callable[[], bool] = lambda: False) -> Fraction:
         """As `Score.advance`, but nothing happens after a `quit`. Returns the instant that it reached."""
         scheduler = self.score.scheduler
-        while self.quit_at is None and (due := scheduler.next_instant()) is not None and due <= until:
+        while self.score.quit_at is None and (due := scheduler.next_instant()) is not None and due <= until:
             scheduler.advance(due)
             if should_pause():
                 return due
-        if self.quit_at is None:
+        if self.score.quit_at is None:
             scheduler.advance(until)
         return until
 
@@ -103,6 +102,3 @@ class OfflineRun:
 
     def write_log(self, text: str) -> None:
         """What a score writes to `/ITL/log` is for a performer to watch, and is not kept."""
-
-    def quit(self, instant: Fraction) -> None:
-        self.quit_at = instant
