@@ -58,6 +58,6 @@ def perform(job: Job, view: Namespace) -> int:
         render(job, problems.report, draw, progress.show)
     finally:
         progress.clear()
-    for target in job.targets:
+    for target, _ in job.outputs:
         say(f"Wrote {target}")
     return problems.status

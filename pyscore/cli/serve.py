@@ -31,14 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--name", type=values.service_name, default="pyscore", help="the name to advertise")
     add("--no-advertise", action="store_true", help="do not announce the service by zeroconf")
     add("--lan", action="store_true", help="let displays on the network join, watch and click")
-    add(
-        "--allow",
-        type=values.network,
-        action="append",
-        default=[],
-        metavar="CIDR",
-        help="take commands from these",
-    )
+    add("--allow", type=values.network, action="append", metavar="CIDR", help="take commands from these")
     values.add_key_argument(parser, "admit only those displays on the network that know it")
     values.add_trust_argument(parser)
     add("--record", type=Path, metavar="LOG", help="write every input to a new log")
@@ -62,7 +55,7 @@ def perform(options: Namespace, scores: Sequence[Path], window: Window | None = 
         latency=float(options.latency) / 1000,
         name=options.name,
         advertise=not options.no_advertise,
-        access=Access(options.lan, tuple(options.allow), options.key or ""),
+        access=Access(options.lan, tuple(options.allow or ()), options.key or ""),
         record=options.record,
         seed=options.seed,
         outputs=options.channels,

@@ -108,18 +108,12 @@ def add_sound_arguments(parser: ArgumentParser) -> None:
 
 
 def add_processes_argument(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--processes",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="FILE.py",
-        help="sound processes of your own",
-    )
+    add = parser.add_argument
+    add("--processes", type=Path, action="append", metavar="FILE.py", help="sound processes of your own")
 
 
 def load_processes(options: Namespace) -> ProcessRegistry:
     loaded = ProcessRegistry()
-    for path in options.processes:
+    for path in options.processes or ():
         loaded.load(path)
     return loaded

@@ -5,15 +5,7 @@ from dataclasses import dataclass, field, replace
 from operator import add
 from typing import Any, NamedTuple
 
-from pyscore.scene.arguments import (
-    LARGEST_INT,
-    Values,
-    expect,
-    to_choice,
-    to_float,
-    to_floats,
-    to_switch,
-)
+from pyscore.scene.arguments import LARGEST_INT, Values, expect, to_choice, to_float, to_floats, to_switch
 from pyscore.scene.call import Call, Method
 from pyscore.scene.errors import BadParameters
 from pyscore.scene.node import Node

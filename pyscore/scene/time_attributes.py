@@ -4,15 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
-from pyscore.scene.arguments import (
-    Spelling,
-    expect,
-    spell_time,
-    to_float,
-    to_floats,
-    to_spelling,
-    to_time,
-)
+from pyscore.scene.arguments import Spelling, expect, spell_time, to_float, to_floats, to_spelling, to_time
 from pyscore.scene.attribute import Attribute, Key
 from pyscore.scene.call import Call, Query
 from pyscore.scene.node import Node

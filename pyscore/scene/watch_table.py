@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pyscore.scene.errors import Refusal
 from pyscore.scene.ports import Origin
-from pyscore.script import Message
+from pyscore.script import Message, MessageList
 from pyscore.timing import Interval, IntervalSet, Playhead
 
 MOUSE_EVENTS = ("mouseDown", "mouseUp", "mouseMove", "mouseEnter", "mouseLeave", "doubleClick")
@@ -44,6 +44,10 @@ class Reaction(NamedTuple):
 
 
 Reactions = tuple[Reaction, ...]
+
+
+def listed(reactions: Reactions) -> MessageList:
+    return MessageList(tuple(reaction.message for reaction in reactions))
 
 
 def added(former: Reactions, more: Reactions) -> Reactions:

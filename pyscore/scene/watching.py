@@ -36,6 +36,7 @@ from pyscore.scene.watch_table import (
     Reaction,
     Reactions,
     added,
+    listed,
 )
 from pyscore.script import Argument, Message, MessageList, flatten, looks_like_address, suggestion
 from pyscore.script.writing import can_be_listed
@@ -61,21 +62,13 @@ _EVENTS_ELSEWHERE = {  # Other programs call events by these names.
 def _spell_watch(event: Event, reactions: Reactions) -> tuple[Argument, ...]:
     """The arguments of the `watch` that would set these reactions."""
     bounds = [part for bound in event.interval or () for part in spell_time(bound)]
-    return (
-        event.name,
-        *bounds,
-        *filter(None, [event.key]),
-        MessageList(tuple(each.message for each in reactions)),
-    )
+    return event.name, *bounds, *filter(None, [event.key]), listed(reactions)
 
 
 def _describe_stack(call: Call) -> list[Values]:
     """Each watch that was pushed, after its place in the stack."""
-    return [
-        (place, *watch)
-        for place, table in enumerate(call.node.watches.stack, 1)
-        for watch in _described(table)
-    ]
+    tables = enumerate(call.node.watches.stack, 1)
+    return [(place, *watch) for place, table in tables for watch in _described(table)]
 
 
 def _described(table: dict[Event, Reactions]) -> list[Values]:

@@ -39,12 +39,7 @@ class Menus:
     """Decides which menus are open. Scenes and parts are asked for only on joining, never in mid-piece."""
 
     def __init__(
-        self,
-        viewer: Viewer,
-        *,
-        browses: bool,
-        has_player: bool,
-        clock: Callable[[], float] = time.monotonic,
+        self, viewer: Viewer, *, browses: bool, has_player: bool, clock: Callable[[], float] = time.monotonic
     ) -> None:
         self._viewer, self._has_player, self._clock = viewer, has_player, clock
         self._browses = browses

@@ -100,9 +100,7 @@ def worked_out(formula: Formula) -> str:
 
     def voices_of(expression: Expression) -> voices.Voices:
         if isinstance(expression, Operation):
-            return operators.apply(
-                expression.operator, voices_of(expression.first), voices_of(expression.second)
-            )
+            return operators.apply(expression.operator, *map(voices_of, expression[1:]))
         try:
             return voices.read_voices(next(values))
         except NotationError as error:
@@ -128,9 +126,7 @@ def operands_of(expression: Expression) -> Iterator[Operand]:
 
 
 def _depth(expression: Expression) -> int:
-    return (
-        0 if isinstance(expression, Operand) else 1 + max(_depth(expression.first), _depth(expression.second))
-    )
+    return 0 if isinstance(expression, Operand) else 1 + max(map(_depth, expression[1:]))
 
 
 def _seen_from(call: Call, owner: Node, expression: Expression) -> Expression:
@@ -138,10 +134,7 @@ def _seen_from(call: Call, owner: Node, expression: Expression) -> Expression:
     if owner.container is call.node:
         return expression
     if isinstance(expression, Operation):
-        return Operation(
-            expression.operator,
-            *(_seen_from(call, owner, each) for each in (expression.first, expression.second)),
-        )
+        return Operation(expression.operator, *(_seen_from(call, owner, each) for each in expression[1:]))
     named = object_at(call, owner.container, expression.text)
     return expression._replace(text=named.address) if named else expression
 

@@ -11,9 +11,9 @@ from pyscore.scene.node import Node
 from pyscore.scene.patterns import saved_path
 from pyscore.scene.registry import Level, Messages, Registration, Saved
 from pyscore.scene.state import State
-from pyscore.scene.watch_table import Reactions, added
+from pyscore.scene.watch_table import Reactions, added, listed
 from pyscore.scene.watching import reactions_in
-from pyscore.script import Message, MessageList, flatten
+from pyscore.script import Message, flatten
 
 MOST_WATCHED_FILES = 1000
 
@@ -21,10 +21,6 @@ MOST_WATCHED_FILES = 1000
 class FileWatch(NamedTuple):
     path: Path
     reactions: Reactions
-
-    @property
-    def messages(self) -> MessageList:
-        return MessageList(tuple(reaction.message for reaction in self.reactions))
 
 
 # Each scene has its watches, by the file's name as written.
@@ -36,9 +32,8 @@ def _use_file_watcher(call: Call) -> None:
     match first_choice(call.args, ("watch", "watch+", "get", "changed")), len(rest):
         case "get", _:
             for name, watch in watches.items():
-                call.reply(
-                    "watch", name, *flatten([watch.messages]), address=f"{call.node.address}/fileWatcher"
-                )
+                messages = flatten([listed(watch.reactions)])
+                call.reply("watch", name, *messages, address=f"{call.node.address}/fileWatcher")
         case "changed", _:
             if found := watches.get(name := to_name(expect(rest, 1)[0])):
                 call.score.events.react(call.node, f"fileWatcher {name}", found.reactions)
@@ -58,7 +53,7 @@ def _use_file_watcher(call: Call) -> None:
 
 def _saved(call: Call, folder: Path | None) -> Iterator[Message]:
     for name, watch in (file_watches_of.find(call.node) or {}).items():
-        args = "watch", saved_path(name, watch.path, folder), watch.messages
+        args = "watch", saved_path(name, watch.path, folder), listed(watch.reactions)
         yield Message(f"{call.node.address}/fileWatcher", args)
 
 

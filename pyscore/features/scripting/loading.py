@@ -136,12 +136,10 @@ def _run_made(
     call: Call, value: JavaScriptValue, take: Callable[[Message, Origin], None], variables: Variables | None
 ) -> None:
     if isinstance(value, str):
-        with long_scripts_of(call.score).budget.nested(1):
+        budget, fenced = long_scripts_of(call.score).budget, javascript_of(call.score).fenced
+        with budget.nested(1):
             # The outermost section may make as long a score as a file may hold.
-            is_outermost = len(long_scripts_of(call.score).budget.running) <= 2
-            _Script(javascript_of(call.score).fenced(call), take, is_charged=not is_outermost).run(
-                value, variables=variables
-            )
+            _Script(fenced(call), take, is_charged=len(budget.running) > 2).run(value, variables=variables)
 
 
 def _at_home(call: Call) -> Call:

@@ -55,9 +55,8 @@ class Ring:
             self._slots[self._count % self.size] = values[0]
         else:
             kept = min(count, self.size)
-            self._slots[np.arange(self._count + count - kept, self._count + count) % self.size] = values[
-                -kept:
-            ]
+            end = self._count + count
+            self._slots[np.arange(end - kept, end) % self.size] = values[-kept:]
         self._count += count
         self._latest = values[-1]
 

@@ -61,11 +61,8 @@ def _position(node: Node) -> float:
         return settings["offset"]
     since, first, speed = sound.activity.course
     second = first + float(node.playhead.now - since) * speed
-    return (
-        second % sound.seconds
-        if ending_of(settings) == "loop" and sound.seconds
-        else min(second, sound.seconds)
-    )
+    loops = ending_of(settings) == "loop" and sound.seconds
+    return second % sound.seconds if loops else min(second, sound.seconds)
 
 
 def _go_to(call: Call, second: float, *, plays: bool) -> None:

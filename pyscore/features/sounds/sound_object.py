@@ -45,12 +45,11 @@ def _read_notes(call: Call, args: Args) -> Sound:
     if not args or args[0] == "":
         raise BadParameters("the name of a notation object is missing")
     music = to_name(args[0])
-    instruments = [
-        name for name, spec in sound_engine_of(call.score).processes.items() if "freq" in spec.parameters
-    ]
+    processes = sound_engine_of(call.score).processes
+    instruments = [name for name, spec in processes.items() if "freq" in spec.parameters]
     named = [str(word) for word in args[1:2] if word in instruments]
     instrument = named[0] if named else _INSTRUMENT
-    spec = sound_engine_of(call.score).processes[instrument]
+    spec = processes[instrument]
     spec = replace(spec, parameters={**spec.parameters, **NOTES_PARAMETERS}, length=None)
     return Sound(instrument, spec, {}, music=music, written=(NOTES, music, *named))
 

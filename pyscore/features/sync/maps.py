@@ -117,13 +117,8 @@ def _checked(
 
 def _located(overlap: Overlap, entries: list[Entry], text: str) -> MapFault:
     # Segments are compared by identity, since a place on one axis may equal a time.
-    found = [
-        (entry.offset, each)
-        for entry in entries
-        for each in entry[:2]
-        for bad in overlap.segments
-        if each is bad
-    ]
+    written = ((entry.offset, each) for entry in entries for each in entry[:2])
+    found = [(offset, each) for offset, each in written for bad in overlap.segments if each is bad]
     offset, later = found[-1]
     [other] = (each for each in overlap.segments if each is not later)
     line, _ = LineIndex(text).line_and_column(found[0][0])

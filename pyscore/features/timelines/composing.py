@@ -156,11 +156,8 @@ def _port(call: Call, piece: Piece) -> None:
 
 
 def _title(call: Call, piece: Piece) -> None:
-    title, composer, date = (
-        *map(to_text, expect_any(call.args, (1, 2, 3), "TITLE [COMPOSER [DATE]] is expected")),
-        "",
-        "",
-    )[:3]
+    given = expect_any(call.args, (1, 2, 3), "TITLE [COMPOSER [DATE]] is expected")
+    title, composer, date = (*map(to_text, given), "", "")[:3]
     piece.put_heading(replace(piece.heading, title=title, composer=composer, date=date))
 
 

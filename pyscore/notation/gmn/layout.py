@@ -48,11 +48,7 @@ class _Line(NamedTuple):
 
 
 def lay_out(
-    music: Music,
-    voices: Mapping[Voice, Sequence[Symbol]],
-    staves: Staves,
-    bars: Bars,
-    areas: PageAreas,
+    music: Music, voices: Mapping[Voice, Sequence[Symbol]], staves: Staves, bars: Bars, areas: PageAreas
 ) -> Layout:
     cuts = bars.cuts
     if len(cuts) < 2:

@@ -8,12 +8,7 @@ from xml.etree.ElementTree import Element
 
 from pyscore.notation.durations import WHOLE_BAR_EVENTS, onsets_in
 from pyscore.notation.playing.staves import degree, integer
-from pyscore.notation.signatures import (
-    bar_length,
-    octave_shift,
-    put_in_bar,
-    signatures_by_bar,
-)
+from pyscore.notation.signatures import bar_length, octave_shift, put_in_bar, signatures_by_bar
 
 _ON_ITS_LINE = {"G": degree("g", 4), "GG": degree("g", 3), "C": degree("c", 4), "F": degree("f", 3)}
 

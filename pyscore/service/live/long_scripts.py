@@ -1,10 +1,4 @@
-"""Keeps the performance going while a long script runs.
-
-A script holds the score's thread, so the event loop cannot turn. The score therefore pauses between
-statements and calls `LivePacer`, which does the loop's urgent work: it runs the events that are due, sends
-cues, updates displays and reads the sockets. Inputs that are read during a pause must not cut into the
-script, so they wait in `InputQueue`, and the loop runs them in order once the script has ended.
-"""
+"""The live service's part in a long script. `features/scripting/long_scripts.py` explains the whole."""
 
 import time
 from collections import deque
@@ -38,7 +32,7 @@ Result = TypeVar("Result")
 
 
 class InputQueue:
-    """Inputs that wait for their turn. The event loop runs them from `waiting`."""
+    """Inputs must not cut into a script, so they wait. The event loop runs them from `waiting`."""
 
     def __init__(self, console: Console) -> None:
         self.waiting: deque[Callable[[], object]] = deque()
@@ -91,7 +85,7 @@ class LivePacer:
         return self._driver.is_running and time.monotonic() >= self._next_pause
 
     def pause(self, may_move: bool) -> None:
-        """Pause the script for one short turn of the loop."""
+        """Do the loop's urgent work: run the events that are due, send cues and updates, and read sockets."""
         driver, loop = self._driver, self._loop
         with self._holding_inputs():
             if may_move:

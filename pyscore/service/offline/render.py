@@ -61,10 +61,6 @@ class Job:
     trust: bool = False
 
     @property
-    def targets(self) -> list[Path]:
-        return [target for target, _ in self.outputs]
-
-    @property
     def outputs(self) -> list[tuple[Path, FileFormat]]:
         pictures = ((path, PICTURES[name]) for name, path in self.pictures.items())
         return [(path, form) for path, form in ((self.wav, WAV), (self.log, OUTPUT_LOG), *pictures) if path]
@@ -79,8 +75,9 @@ def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Pr
     sources = [*job.scores, *filter(None, [job.inputs, job.audio_input])]
     require_files(sources)
     sources += [Path(file.path) for file in job.registry.files]
-    for target in job.targets:
-        if sum(is_same_file(target, other) for other in (*sources, *job.targets)) > 1:
+    targets = [target for target, _ in job.outputs]
+    for target in targets:
+        if sum(is_same_file(target, other) for other in (*sources, *targets)) > 1:
             raise CannotStart(f"{target} is named twice, and would be overwritten")
     problems: set[Problem] = set()
 
@@ -93,7 +90,7 @@ def render(job: Job, report: Callable[[Problem], None], draw: Draw, progress: Pr
         if job.audio_input:
             LocalFiles().sound_seconds(job.audio_input, is_for_pyo=True)
         with ExitStack() as stack:
-            temporaries = {target: stack.enter_context(temporary_for(target)) for target in job.targets}
+            temporaries = {target: stack.enter_context(temporary_for(target)) for target in targets}
             _play(job, temporaries, report_once, draw, progress)
     except Refusal as refusal:
         raise CannotStart(str(refusal)) from None

@@ -7,10 +7,7 @@ INPUT = Process(
     LIVE_INPUT,
     ProcessSpec(
         "One input of the audio device",
-        {
-            "source": Parameter(1.0, 1, MOST_CHANNELS, "The input, from 1", True, is_whole=True),
-            **common(1.0),
-        },
+        {"source": Parameter(1.0, 1, MOST_CHANNELS, "The input, from 1", True, is_whole=True), **common(1.0)},
     ),
     lambda parts: parts.pyo.Input(int(parts.parameters["source"]) - 1),
 )
