@@ -27,7 +27,7 @@ test: test-packages .venv/installed-for-tests
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 quick: .venv/installed-for-tests
-	$(BIN)/pytest --quick --quiet -rfE --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --quick --quiet -rfE --numprocesses 2 --dist worksteal --ignore tests/notation/test_repertoire.py
 
 bench: test-packages .venv/installed
 	$(BIN)/python benchmarks/all.py $(MINUTES)
