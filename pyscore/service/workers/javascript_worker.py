@@ -4,6 +4,7 @@ import json
 import math
 import re
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
@@ -19,6 +20,7 @@ LONGEST_OUTPUT = 32 << 20
 _MOST_MEMORY = 2 << 30
 _RESERVE = 1 << 20
 _NO_MEMORY = "InternalError: out of memory"
+_START_SECONDS, _SECONDS_A_LETTER = 0.002, 1e-8  # A job takes less processor time than this to start.
 _MOST_PROMISES = 10_000
 _OUTERMOST = re.compile(r"(?s).*at (?:<eval> \()?<input>:(\d+):(\d+)")
 
@@ -39,8 +41,8 @@ class _Engine:
         outcome: dict[str, Any] = {}
         try:
             self._context.set_time_limit(seconds)
-            with self._admitting_calls():
-                outcome["value"] = _decoded(self._step(json.dumps([code, variables, seed])))
+            with self._admitting_calls(len(text := json.dumps([code, variables, seed]))):
+                outcome["value"] = _decoded(self._step(text))
             self._context.set_time_limit(seconds)
             for _ in range(_MOST_PROMISES):
                 if not self._context.execute_pending_job():
@@ -64,19 +66,27 @@ class _Engine:
         return error
 
     @contextmanager
-    def _admitting_calls(self) -> Iterator[None]:
+    def _admitting_calls(self, size: int) -> Iterator[None]:
         """Let JavaScript call Python, which the binding refuses while a time limit is set.
 
-        The binding arms the limit only as a run starts. So a timer unsets the limit just after the start, and
-        `readfile` tries again until then.
+        The binding arms the limit only as a run starts, so a thread unsets the limit once the run has used
+        some processor time. Wall time would not show that the run has started. `readfile` retries until then.
         """
-        timer = threading.Timer(0.002, self._context.set_time_limit, [-1])
-        timer.start()
+        started, ended = time.process_time() + _START_SECONDS + size * _SECONDS_A_LETTER, threading.Event()
+
+        def admit() -> None:
+            while not ended.wait(0.001):
+                if time.process_time() - time.thread_time() > started:
+                    self._context.set_time_limit(-1)
+                    return
+
+        thread = threading.Thread(target=admit)
+        thread.start()
         try:
             yield
         finally:
-            timer.cancel()
-            timer.join()
+            ended.set()
+            thread.join()
 
 
 def _decoded(text: object) -> Any:
